@@ -1,0 +1,40 @@
+"""Measurement uncertainty by the GUM and by Monte Carlo, from a budget file.
+
+result = gumcore.evaluate(gumcore.load("budget.yaml"), seed=1)
+result.outputs["dL"].gum.u
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from gumcore.errors import InputError
+
+if TYPE_CHECKING:
+    from gumcore.budget.budget import Budget
+    from gumcore.budget.loading import load, loads
+    from gumcore.budget.schema import schema
+    from gumcore.propagation.evaluation import evaluate
+    from gumcore.propagation.results import Result
+
+__version__ = "0.1.0"
+__all__ = ["Budget", "InputError", "Result", "evaluate", "load", "loads", "schema"]
+
+# Imported on first use, so that `gumcore --help` does not wait for Numba and sympy.
+_HOMES = {
+    "Budget": "budget.budget",
+    "Result": "propagation.results",
+    "evaluate": "propagation.evaluation",
+    "load": "budget.loading",
+    "loads": "budget.loading",
+    "schema": "budget.schema",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'gumcore' has no attribute {name!r}")
+    return getattr(importlib.import_module(f"gumcore.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,3 @@
+from gumcore.cli import main
+
+main()

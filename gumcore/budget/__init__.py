@@ -1,0 +1,1 @@
+"""Budget files: from text to checked inputs and a measurement model."""

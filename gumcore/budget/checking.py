@@ -1,0 +1,123 @@
+"""Holds a tree against its schema, and words pydantic's findings for a metrologist."""
+
+import typing
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from gumcore.budget.schema import FORMAT
+from gumcore.budget.tree import Path, Spot
+from gumcore.errors import InputError, printable, quoted, suggestion
+
+Schema = TypeVar("Schema", bound=BaseModel)
+
+# What people write for a key when spelling alone does not lead to it.
+_KEYS_MEANT = {
+    "U": "expanded",
+    "uncertainty": "u",
+    "std": "u",
+    "sigma": "u",
+    "estimate": "value",
+    "nu": "dof",
+    "ν": "dof",
+    "df": "dof",
+    "dist": "distribution",
+    "equation": "model",
+    "equations": "model",
+    "constants": "parameters",
+}
+_SHAPES = {
+    "string_type": ("a single value", "If it is text with a colon or brackets, put it in quotes."),
+    "list_type": ("a list", "Write it as [first, second], or as lines that start with a dash."),
+    "dict_type": ("a mapping", 'Write each entry as "name: …" on an indented line.'),
+    "model_type": (
+        "a mapping of keys",
+        "Write it as {key: value, key: value}. An exact quantity belongs under parameters.",
+    ),
+    "bool_parsing": ("true or false", "Write one of the two."),
+    "int_parsing": ("a whole number", "Write one."),
+}
+
+
+def checked(tree: Any, root: Spot, schema: type[Schema]) -> Schema:
+    _check_format(tree, root)
+    try:
+        return schema.model_validate(tree)
+    except ValidationError as error:
+        findings = error.errors(include_url=False)
+    # A misspelt key also shows as a missing one, and the misspelling is the better message.
+    first = min(findings, key=lambda f: (f["type"] == "missing", _spot(root, f).place.line or 0))
+    raise InputError(*_wording(first, schema), _spot(root, first).place)
+
+
+def _check_format(tree: Any, root: Spot) -> None:
+    if not isinstance(tree, dict) or "gumcore" not in tree:
+        raise InputError(
+            "the file is empty." if tree is None else 'the file has no "gumcore" key.',
+            f'Start a budget with the line "gumcore: {FORMAT}", then give its model and inputs.',
+            root.place,
+        )
+    if tree["gumcore"] not in (f"{FORMAT}", f"{FORMAT}.0"):
+        raise InputError(
+            f'"gumcore" must give the format of the file, and this version reads format {FORMAT}.',
+            f'Write "gumcore: {FORMAT}", or upgrade gumcore if a later version wrote the file.',
+            (root / "gumcore").place,
+        )
+
+
+def _spot(root: Spot, finding: ErrorDetails) -> Spot:
+    return Spot(root.file, root.lines, finding["loc"])
+
+
+def _wording(finding: ErrorDetails, schema: type[BaseModel]) -> tuple[str, str]:
+    path, kind, context = finding["loc"], finding["type"], finding.get("ctx", {})
+    key = str(path[-1])
+    if kind == "extra_forbidden":
+        fix = _fix_for_key(key, _keys_at(schema, path[:-1]), finding["input"] is None)
+        return f"{_named(path[:-1])} has the unknown key {quoted(key)}.", fix
+    if kind == "missing":
+        return f"{_named(path[:-1])} has no {quoted(key)}.", f'Add "{key}: …".'
+    if finding["input"] is None:
+        return f"{_named(path)} is blank.", "Fill it in, or remove it."
+    if kind in _SHAPES:
+        return f"{_named(path)} must be {_SHAPES[kind][0]}.", _SHAPES[kind][1]
+    if kind in ("too_short", "too_long"):
+        wanted = context.get("min_length") or context["max_length"]
+        bound = "at least" if kind == "too_short" else "at most"
+        cause = f"{_named(path)} needs {bound} {wanted} and has {context['actual_length']}."
+        return cause, "Separate the items with a comma and a space."
+    return f"{_named(path)} is not valid.", printable(finding["msg"].replace("Input", "It")) + "."
+
+
+def _fix_for_key(key: str, known: list[str], blank: bool) -> str:
+    meant = _KEYS_MEANT.get(key)
+    near = f"Did you mean {quoted(meant)}? " if meant in known else suggestion(key, known)
+    if blank:
+        near += "Put a space after each colon, and quotes around text with a comma. "
+    return f"{near}The keys here are {', '.join(known)}."
+
+
+def _keys_at(schema: type[BaseModel], path: Path) -> list[str]:
+    """The keys of the section that the path leads to."""
+    steps = list(path)
+    while steps:
+        annotation = schema.model_fields[str(steps.pop(0))].annotation
+        while not (isinstance(annotation, type) and issubclass(annotation, BaseModel)):
+            if typing.get_origin(annotation) in (list, dict):
+                steps.pop(0)
+                annotation = typing.get_args(annotation)[-1]
+            else:
+                annotation = typing.get_args(annotation)[0]
+        schema = annotation
+    return [field.alias or name for name, field in schema.model_fields.items()]
+
+
+def _named(path: Path) -> str:
+    """A path in words, such as: "u" of input "dt"."""
+    if not path:
+        return "the file"
+    if len(path) == 2 and path[0] in ("inputs", "outputs", "parameters"):
+        return f"{str(path[0])[:-1]} {quoted(str(path[1]))}"
+    last = f"item {path[-1] + 1}" if isinstance(path[-1], int) else quoted(path[-1])
+    return f"{last} of {_named(path[:-1])}" if path[:-1] else last

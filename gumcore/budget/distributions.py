@@ -1,0 +1,57 @@
+"""The distributions that an input may have (JCGM 101 6.4)."""
+
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from gumcore.errors import InputError, quoted, suggestion
+
+
+@dataclass(frozen=True)
+class Distribution:
+    name: str
+    synonyms: str = ""
+    # For one with limits: u over the half-width, from its shape parameter.
+    relative_deviation: Callable[[float], float] | None = None
+    shape_key: str = ""  # the key of the budget file that gives the shape parameter
+    positive: bool = False  # whether it starts at zero
+
+
+DISTRIBUTIONS = {
+    distribution.name: distribution
+    for distribution in (
+        Distribution("normal", "gaussian gauss norm"),
+        Distribution("t", "student studentt studentst students"),
+        Distribution("rectangular", "uniform rect rectangle", lambda _: math.sqrt(1 / 3)),
+        Distribution("triangular", "triangle tri triang", lambda _: math.sqrt(1 / 6)),
+        Distribution(
+            "trapezoidal", "trapezoid trapezium trap", lambda b: math.sqrt((1 + b * b) / 6), "beta"
+        ),
+        Distribution(
+            "curvilinear",
+            "curvilineartrapezoid curvilineartrapezoidal ctrap",
+            lambda tolerance: math.sqrt(1 / 3 + tolerance**2 / 9),
+            "limit_tolerance",
+        ),
+        Distribution("arcsine", "arcsin ushaped ushape u", lambda _: math.sqrt(1 / 2)),
+        Distribution("exponential", "exp", positive=True),
+        Distribution("gamma", positive=True),
+        Distribution("lognormal", "lognorm", positive=True),
+    )
+}
+_BY_SPELLING = {
+    spelling: distribution
+    for distribution in DISTRIBUTIONS.values()
+    for spelling in (distribution.name, *distribution.synonyms.split())
+}
+
+
+def find_distribution(name: str) -> Distribution:
+    spelling = re.sub(r"[\W_]|distribution", "", name.lower())
+    if spelling not in _BY_SPELLING:
+        raise InputError(
+            f"{quoted(name)} is not a known distribution.",
+            suggestion(name, DISTRIBUTIONS) + f"Choose from {', '.join(DISTRIBUTIONS)}.",
+        )
+    return _BY_SPELLING[spelling]

@@ -1,0 +1,245 @@
+"""From the way that an entry states its spread to a standard uncertainty and a distribution."""
+
+import math
+import statistics
+from dataclasses import dataclass, replace
+
+from gumcore.budget.amounts import require_same_dimension, with_default_unit
+from gumcore.budget.budget import Spread, t_factor
+from gumcore.budget.distributions import DISTRIBUTIONS, Distribution, find_distribution
+from gumcore.budget.entries import WIDTH_KEYS, Entry
+from gumcore.errors import InputError, listed, quoted
+from gumcore.model.quantities import Quantity
+from gumcore.model.units import Unit
+
+SPREAD_KEYS = (*WIDTH_KEYS, "limits", "readings")
+# Keys that mean something only beside one of these others.
+_COMPANIONS = {"k": ("expanded",), "p": ("expanded",), "relative": WIDTH_KEYS}
+_IMPLIED_DISTRIBUTIONS = {"readings": ("t", "normal"), "resolution": ("rectangular",)}
+
+
+def read_spread(entry: Entry, estimate: Quantity, reference: Quantity) -> Spread:
+    """The entry's own estimate is given, and the one to which a relative spread refers."""
+    distribution = _distribution(entry)
+    way = _way(entry, distribution)
+    reader = _SpreadReader(entry, distribution, reference, _dof(entry, distribution))
+    if distribution.positive and estimate.si <= 0:
+        raise entry.error(
+            f"has the {distribution.name} distribution, which needs a value above zero.",
+            "Give its mean as the value.",
+        )
+    if way is None:
+        return Spread(estimate.si, estimate.unit.difference(), distribution.name, reader.dof)
+    spread = reader.spread(way)
+    if distribution.name == "exponential" and not math.isclose(
+        spread.standard_uncertainty, estimate.si
+    ):
+        raise entry.error(
+            "has the exponential distribution, whose u is always its value.",
+            f'Remove "{way}", or choose the gamma distribution.',
+            way,
+        )
+    if distribution.name == "t" and math.isinf(spread.dof):
+        return replace(spread, distribution="normal")
+    return spread
+
+
+def _way(entry: Entry, distribution: Distribution) -> str | None:
+    """The key that states the spread. Only the exponential distribution needs none."""
+    ways = [key for key in SPREAD_KEYS if entry.has(key)]
+    if len(ways) > 1:
+        raise entry.error(
+            f"states its spread in more than one way: {listed(ways)}.",
+            "Keep one. List independent effects under components.",
+            ways[-1],
+        )
+    if not ways and distribution.name != "exponential":
+        raise entry.error(
+            "states no uncertainty.",
+            f"Add one of {', '.join(SPREAD_KEYS)}. An exact quantity belongs under parameters.",
+        )
+    for key, companions in _COMPANIONS.items():
+        if entry.has(key) and not any(map(entry.has, companions)):
+            fix = f'Remove "{key}", or state the spread by {listed(companions, "or")}.'
+            raise entry.error(f'has "{key}", which does not apply to it.', fix, key)
+    return ways[0] if ways else None
+
+
+def _distribution(entry: Entry) -> Distribution:
+    stated = entry.read("distribution", find_distribution) if entry.has("distribution") else None
+    for key, allowed in _IMPLIED_DISTRIBUTIONS.items():
+        if entry.has(key):
+            stated = stated or DISTRIBUTIONS[allowed[0]]
+            if stated.name not in allowed:
+                raise entry.error(
+                    f"has {key}, which cannot have the {stated.name} distribution.",
+                    f'Remove "distribution"; it is then {allowed[0]}.',
+                    "distribution",
+                )
+    for key, wording in (("half_width", "a half_width"), ("limits", "limits")):
+        if entry.has(key) and stated is None:
+            raise entry.error(
+                f"has {wording} but no distribution.",
+                'Add "distribution: rectangular" (or triangular, arcsine).',
+            )
+        if entry.has(key) and stated and not stated.relative_deviation:
+            raise entry.error(
+                f"has {wording}, but the {stated.name} distribution has no limits.",
+                'State "u", or "expanded" with "k", or choose a distribution such as rectangular.',
+                key,
+            )
+    distribution = stated or DISTRIBUTIONS["normal"]
+    for other in DISTRIBUTIONS.values():
+        if other.shape_key and entry.has(other.shape_key) != (other is distribution):
+            raise entry.error(
+                f'needs both "{other.shape_key}" and the {other.name} distribution, or neither.',
+                "Add the one that is missing.",
+                other.shape_key,
+            )
+    return distribution
+
+
+def _dof(entry: Entry, distribution: Distribution) -> float:
+    given = [key for key in ("readings", "dof", "reliability") if entry.has(key)]
+    dof = math.inf
+    if entry.has("dof"):
+        dof = entry.read("dof", entry.amounts.dof)
+    if entry.has("readings") and not (entry.has("dof") and dof != len(entry.data) - 1):
+        dof = len(entry.data) - 1
+        given = [key for key in given if key != "dof"]
+    if len(given) > 1:
+        cause = f"has its degrees of freedom from {listed(given)}."
+        raise entry.error(cause, f'Remove "{given[-1]}".', given[-1])
+    if entry.has("reliability"):
+        reliability = entry.read("reliability", entry.amounts.number)
+        if not 0 <= reliability <= 1:
+            cause = "has a reliability outside 0 to 100 %."
+            fix = 'Give the relative uncertainty of u, such as "25 %" or 0.25.'
+            raise entry.error(cause, fix, "reliability")
+        dof = 0.5 * (1 / reliability) ** 2 if reliability else math.inf  # GUM G.4.2
+    if distribution.name == "t" and (not given or dof < 0.5):
+        cause = "has the t distribution, which needs degrees of freedom of 0.5 or more."
+        raise entry.error(cause, 'Give them as "dof: …".', "dof")
+    return dof
+
+
+@dataclass(frozen=True)
+class _SpreadReader:
+    entry: Entry
+    distribution: Distribution
+    reference: Quantity
+    dof: float
+
+    def spread(self, way: str) -> Spread:
+        width, unit = self._from_data(way) if self.entry.data else self.entry.read(way, self._width)
+        if way == "resolution":
+            width /= 2
+        elif way == "expanded":
+            width /= self._coverage_factor()
+        is_half_width = way in ("half_width", "limits", "resolution")
+        shape = self._shape(width, is_half_width)
+        if is_half_width and self.distribution.relative_deviation:
+            width *= self.distribution.relative_deviation(shape)
+        return Spread(width, unit, self.distribution.name, self.dof, shape)
+
+    def _from_data(self, way: str) -> tuple[float, Unit]:
+        numbers = [item.number for item in self.entry.data]
+        unit = self.entry.data[0].unit.difference()
+        if way == "readings":
+            variance_of_mean = statistics.variance(numbers) / len(numbers)
+            return math.sqrt(variance_of_mean * unit.factor**2), unit
+        if numbers[0] > numbers[1]:
+            raise self.entry.error("has its limits reversed.", "Put the lower one first.", way)
+        return float((numbers[1] - numbers[0]) / 2 * unit.factor), unit
+
+    def _width(self, text: str) -> tuple[float, Unit]:
+        """A width in SI units, and the unit in which to show it."""
+        width = self.entry.amounts.difference(text)
+        if width.number < 0:
+            raise InputError(f"{quoted(text)} is negative.", "Remove the minus sign.")
+        if self._is_relative(width):
+            return self._relative(width) * abs(self.reference.si), self.reference.unit.difference()
+        unit = with_default_unit(width, self.entry.bare_unit).unit.difference()
+        if width.number or unit.symbol:
+            fix = 'Check both units. For a fraction of the value, add "relative: true".'
+            require_same_dimension(unit, self.reference.unit, fix)
+            if self.reference.unit.is_like_degrees and not unit.symbol:
+                raise InputError(f"{quoted(text)} has no unit.", "Add the unit of the angle.")
+            if unit.is_like_degrees and not self.reference.unit.symbol:
+                raise InputError("it is an angle, but the value has no unit.", "Add that unit.")
+        return unit.to_si(width.number), unit if unit.symbol else self.reference.unit.difference()
+
+    def _is_relative(self, width: Quantity) -> bool:
+        if self.entry.keys.relative is not None:
+            return self.entry.keys.relative
+        unit = with_default_unit(width, self.entry.bare_unit).unit
+        if not unit.is_ratio:
+            return False
+        if self.reference.unit.is_ratio and self.reference.unit.factor != unit.factor:
+            raise InputError(
+                f"a spread in {unit.symbol} on a value in {self.reference.unit.symbol} "
+                "could be relative or absolute.",
+                'Add "relative: true" or "relative: false".',
+            )
+        return not self.reference.unit.is_ratio
+
+    def _relative(self, width: Quantity) -> float:
+        if width.unit.dimension or width.unit.angle:
+            raise InputError("a relative spread must be a pure number.", 'Write 0.03 or "3 %".')
+        if self.reference.unit.offset:
+            raise InputError(
+                f"a fraction of a temperature in {self.reference.unit.symbol} is ambiguous.",
+                "State the spread in K.",
+            )
+        # A formula may pass through zero in a sweep; a plain zero is a slip.
+        if self.reference.number == 0 and not self.entry.value_is_formula:
+            raise InputError(
+                "a fraction of a value of zero is no uncertainty at all.",
+                'State the spread in the value\'s unit, or write the value as "0 %" or "0 ppm".',
+            )
+        unit = self.entry.bare_unit if self.entry.bare_unit.is_ratio else width.unit
+        return with_default_unit(width, unit).si
+
+    def _coverage_factor(self) -> float:
+        entry = self.entry
+        if entry.has("k") == entry.has("p"):
+            raise entry.error(
+                'has an expanded uncertainty, which needs either "k" or "p".',
+                'Give one of them, such as "k: 2".',
+                "expanded",
+            )
+        if entry.has("k"):
+            return entry.read("k", entry.amounts.positive)
+        if self.distribution.name not in ("normal", "t"):
+            raise entry.error(
+                f'has "p" with the {self.distribution.name} distribution.',
+                'Give "k" instead; "p" serves the normal and t distributions.',
+                "p",
+            )
+        return t_factor(entry.read("p", entry.amounts.probability), self.dof)
+
+    def _shape(self, width: float, is_half_width: bool) -> float:
+        entry = self.entry
+        if entry.has("beta"):
+            beta = entry.read("beta", entry.amounts.number)
+            if not 0 <= beta <= 1:
+                fix = "Give the width of the top over the width of the base."
+                raise entry.error("has a beta outside 0 to 1.", fix, "beta")
+            return beta
+        if not entry.has("limit_tolerance"):
+            return 0.0
+        tolerance = entry.read("limit_tolerance", self._tolerance)
+        half_width = width if is_half_width else math.sqrt(max(0, 3 * width**2 - tolerance**2 / 3))
+        if tolerance > half_width * (1 + 1e-12):
+            cause = "has a limit_tolerance that is larger than its half-width."
+            raise entry.error(cause, "Check both figures.", "limit_tolerance")
+        return tolerance / half_width if tolerance else 0.0
+
+    def _tolerance(self, text: str) -> float:
+        tolerance = self.entry.amounts.difference(text)
+        if self._is_relative(tolerance) and not any(map(self._is_relative, self.entry.widths)):
+            raise InputError(
+                "it could be a fraction of the value or of the half-width.",
+                "State it in the unit of the half-width.",
+            )
+        return self._width(text)[0]

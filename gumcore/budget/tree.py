@@ -1,0 +1,231 @@
+"""YAML or JSON text as plain mappings, lists and strings, each with its line.
+
+Every scalar stays text. YAML's own guesses (no is false, 010 is 8, 1e-6 is a string) never apply,
+and no tag constructs anything.
+"""
+
+import itertools
+import json
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from ruamel.yaml import YAML, events
+from ruamel.yaml.error import MarkedYAMLError, YAMLError
+from ruamel.yaml.reader import ReaderError
+
+from gumcore import limits
+from gumcore.errors import InputError, Place, printable, quoted
+from gumcore.model.quantities import decimal_comma
+
+Path = tuple[str | int, ...]
+
+_HARMLESS_TAGS = {None, *(f"tag:yaml.org,2002:{t}" for t in ("str", "int", "float", "map", "seq"))}
+_NULLS = ("", "~", "null", "Null", "NULL")
+
+
+@dataclass(frozen=True)
+class Spot:
+    """A position in the tree that knows its place in the file. `spot / key` goes one deeper."""
+
+    file: str
+    lines: Mapping[Path, int] = field(repr=False)
+    path: Path = ()
+
+    def __truediv__(self, key: str | int) -> "Spot":
+        return Spot(self.file, self.lines, (*self.path, key))
+
+    @property
+    def place(self) -> Place:
+        path = self.path
+        while path and path not in self.lines:
+            path = path[:-1]
+        return Place(self.file, self.lines.get(path, 1))
+
+
+def read_tree(text: str, file: str) -> tuple[Any, Spot]:
+    reader = _Reader(text, file)
+    try:
+        return reader.document(), Spot(file, reader.lines)
+    except ReaderError as error:
+        raise InputError(
+            f"the file has the control character U+{error.character:04X}.",
+            "Remove it, and save the file as plain text.",
+            Place(file, text.count("\n", 0, error.position) + 1),
+        ) from None
+    except MarkedYAMLError as error:
+        raise _syntax_error(error, text, file) from None
+    except InputError:
+        raise
+    except (YAMLError, ValueError, OverflowError, AssertionError):
+        # ruamel.yaml lets these out for an impossible \U escape or %YAML version.
+        raise InputError(
+            "this is not valid YAML or JSON.",
+            "Check the directives and backslash escapes from here on.",
+            Place(file, reader.line),
+        ) from None
+
+
+def _syntax_error(error: Any, text: str, file: str) -> InputError:
+    line = min(error.problem_mark.line, text.rstrip().count("\n")) + 1
+    cause = f"this is not valid YAML or JSON: {printable(str(error.problem))}"
+    if error.context_mark and error.context_mark.line + 1 < line:
+        cause += f" ({error.context} from line {error.context_mark.line + 1})"
+    fix = (
+        "Indent with spaces, not tabs."
+        if "\t" in text.split("\n")[line - 1]
+        else "Check the indentation and the brackets. Put quotes around text that has a colon, "
+        "or that has a comma or brackets within { } or [ ]."
+    )
+    return InputError(cause + ".", fix, Place(file, line))
+
+
+def _is_json(text: str) -> bool:
+    try:
+        json.loads(text)
+    except (ValueError, RecursionError):
+        return False
+    return True
+
+
+class _Reader:
+    def __init__(self, text: str, file: str) -> None:
+        self.is_json = _is_json(text)
+        # In JSON a tab can only be spacing, and YAML is fussier about where it may stand.
+        self.text = text.replace("\t", " ") if self.is_json else text
+        self.file = file
+        self.events: Iterator[Any] = YAML(typ="safe", pure=True).parse(self.text)
+        self.line = 1
+        self.lines: dict[Path, int] = {}
+        self.anchors: dict[str, tuple[Any, int]] = {}
+        self.values = 0
+
+    def error(self, cause: str, fix: str) -> InputError:
+        return InputError(cause, fix, Place(self.file, self.line))
+
+    def take(self) -> Any:
+        event = next(self.events)
+        self.line = event.start_mark.line + 1
+        return event
+
+    def until(self, end: type) -> Iterator[Any]:
+        return itertools.takewhile(lambda event: not isinstance(event, end), iter(self.take, None))
+
+    def document(self) -> Any:
+        documents: list[Any] = []
+        for event in self.until(events.StreamEndEvent):
+            if isinstance(event, events.NodeEvent):
+                content = self.value(event, ())
+                if content is not None and documents:
+                    self.line = event.start_mark.line + 1
+                    raise self.error("a second document starts here.", "Keep one in each file.")
+                documents += [content] if content is not None else []
+        return documents[0] if documents else None
+
+    def value(self, event: Any, path: Path) -> Any:
+        self.lines.setdefault(path, self.line)
+        if isinstance(event, events.AliasEvent):
+            return self.alias(event.anchor)
+        if len(path) > limits.FILE_NESTING:
+            raise self.error(
+                f"the file nests deeper than the limit of {limits.FILE_NESTING} levels.",
+                "Check the brackets and the indentation.",
+            )
+        if event.tag not in _HARMLESS_TAGS:
+            raise self.error(f"the tag {quoted(event.tag)} is not allowed.", "Remove the tag.")
+        before = self.values
+        self.count(1)
+        content: Any
+        if isinstance(event, events.MappingStartEvent):
+            content = self.mapping(path)
+        elif isinstance(event, events.SequenceStartEvent):
+            content = self.sequence(path)
+        else:
+            if event.style in ("|", ">"):
+                self.lines[path] = self.line + 1  # a block of text starts below its marker
+            content = None if not event.style and event.value in _NULLS else _text(event)
+        if event.anchor:
+            self.anchors[event.anchor] = (content, self.values - before)
+        return content
+
+    def alias(self, anchor: str) -> Any:
+        if anchor not in self.anchors:
+            raise self.error(
+                f"the alias {quoted('*' + anchor)} refers to nothing complete before it.",
+                'Define its anchor first, or put quotes around text that starts with "*".',
+            )
+        content, size = self.anchors[anchor]
+        self.count(size)
+        return content
+
+    def count(self, values: int) -> None:
+        self.values += values
+        if self.values > limits.FILE_VALUES:
+            raise self.error(
+                f"with its aliases expanded, the file exceeds the limit of {limits.FILE_VALUES} "
+                "values.",
+                "Use fewer aliases; state long series by their mean, u and dof.",
+            )
+
+    def mapping(self, path: Path) -> dict[str, Any]:
+        content: dict[str, Any] = {}
+        previous = None
+        for event in self.until(events.MappingEndEvent):
+            if not isinstance(event, events.ScalarEvent):
+                raise self.error("a key must be a plain name.", "Check the brackets and colons.")
+            if self.split_at_comma(previous, event):
+                raise self.decimal_comma(previous, event)
+            key = _text(event).strip()
+            if key in content:
+                raise self.error(
+                    f"{quoted(key)} is repeated; it first stands on line {self.lines[*path, key]}.",
+                    "Remove or rename one of the two.",
+                )
+            self.lines[*path, key] = self.line
+            previous = self.take()
+            content[key] = self.value(previous, (*path, key))
+        return self.merged(content, path)
+
+    def merged(self, content: dict[str, Any], path: Path) -> dict[str, Any]:
+        """YAML's `<<: *defaults`."""
+        defaults = content.pop("<<", [])
+        for mapping in defaults if isinstance(defaults, list) else [defaults]:
+            if not isinstance(mapping, dict):
+                self.line = self.lines[*path, "<<"]
+                raise self.error('"<<" must be followed by a mapping.', "Check the alias.")
+            content = mapping | content
+        return content
+
+    def sequence(self, path: Path) -> list[Any]:
+        content, items = [], []
+        for index, event in enumerate(self.until(events.SequenceEndEvent)):
+            items.append(event)
+            content.append(self.value(event, (*path, index)))
+        pairs = list(itertools.pairwise(items))
+        suspects = [pair for pair in pairs if self.split_at_comma(*pair)]
+        # A list that is tight throughout is safe if a program wrote it, or if it shows a point.
+        all_tight = all(right.start_mark.index == left.end_mark.index + 1 for left, right in pairs)
+        has_point = any(isinstance(item, str) and "." in item for item in content)
+        if suspects and not (all_tight and (self.is_json or has_point)):
+            raise self.decimal_comma(*suspects[0])
+        return content
+
+    def split_at_comma(self, left: Any, right: Any) -> bool:
+        """Whether two neighbours in { } or [ ] could be the halves of a number such as 1,5."""
+        if not all(isinstance(e, events.ScalarEvent) and not e.style for e in (left, right)):
+            return False
+        return (
+            self.text[left.end_mark.index : right.start_mark.index] == ","
+            and re.search(r"(?<![\w.^])\d+$", left.value[-limits.QUANTITY_LENGTH :]) is not None
+            and re.match(r"\d+(?![\d.])", right.value) is not None
+        )
+
+    def decimal_comma(self, left: Any, right: Any) -> InputError:
+        error = decimal_comma(f"{left.value},{right.value}")
+        return InputError(error.cause, error.fix, Place(self.file, left.start_mark.line + 1))
+
+
+def _text(event: Any) -> str:
+    # JSON writes a character beyond U+FFFF as two escapes, which YAML leaves apart.
+    return str(event.value.encode("utf-16", "surrogatepass").decode("utf-16", "replace"))

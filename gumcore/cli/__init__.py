@@ -1,0 +1,49 @@
+"""The command line. Commands import the library only when they run, so that help is quick."""
+
+from typing import Annotated
+
+import typer
+
+import gumcore
+from gumcore.cli import console
+from gumcore.cli.evaluate import evaluate
+from gumcore.errors import InputError
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command("eval")(evaluate)
+
+
+@app.command()
+def schema(as_json: console.JsonFlag = False) -> None:
+    """Print the JSON Schema of a budget file, for editors."""
+    console.print_json(gumcore.schema())
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"gumcore {gumcore.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Measurement uncertainty by the GUM and by Monte Carlo, from a budget file."""
+
+
+def main() -> None:
+    console.prepare()
+    try:
+        app(prog_name="gumcore")
+    except InputError as error:
+        console.note(str(error))
+        raise SystemExit(2) from None

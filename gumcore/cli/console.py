@@ -1,0 +1,80 @@
+"""What all commands share: the streams, Ctrl-C, and the progress bar."""
+
+import io
+import json
+import os
+import signal
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+if TYPE_CHECKING:
+    from gumcore.report.document import Document
+
+JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON document, unrounded.")]
+
+_SHOW_CURSOR = "\x1b[?25h"
+_SECONDS_BEFORE_PROGRESS = 0.5
+
+
+def prepare() -> None:
+    # A redirected stream on Windows has a code page with no ν or ″.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    signal.signal(signal.SIGINT, _interrupted)
+
+
+def _interrupted(*_: object) -> None:
+    """Leave at once. A KeyboardInterrupt would be lost if it arose while LLVM was compiling."""
+    restore = _SHOW_CURSOR if os.isatty(2) and os.name != "nt" else ""
+    os.write(2, f"{restore}\nInterrupted.\n".encode())
+    os._exit(128 + signal.SIGINT)
+
+
+def note(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def print_json(document: Any) -> None:
+    print(json.dumps(document, indent=2, allow_nan=False))
+
+
+def print_document(document: "Document") -> None:
+    from rich.console import Console
+
+    from gumcore.report.terminal import show
+
+    show(document, Console())
+
+
+@contextmanager
+def monte_carlo_progress() -> Iterator[Callable[[int, int], None]]:
+    """Says when the kernel is compiled, and shows a bar in a terminal once a run proves long."""
+    from rich import progress
+    from rich.console import Console
+
+    from gumcore.montecarlo.kernel.jit import on_first_compilation
+
+    columns = (progress.BarColumn(), progress.TaskProgressColumn(), progress.TimeRemainingColumn())
+    bar = progress.Progress(
+        "{task.description}", *columns, console=Console(stderr=True), transient=True
+    )
+    task = bar.add_task("Monte Carlo")
+    started = None
+
+    def update(done: int, expected: int) -> None:
+        nonlocal started
+        started = started or time.monotonic()
+        if time.monotonic() - started > _SECONDS_BEFORE_PROGRESS and sys.stderr.isatty():
+            bar.update(task, completed=done, total=expected)
+            if not bar.live.is_started:
+                stack.enter_context(bar)
+
+    message = "Compiling the Monte Carlo kernel. This takes some seconds, once after installing."
+    with ExitStack() as stack, on_first_compilation(lambda: note(message)):
+        yield update

@@ -1,0 +1,81 @@
+"""Text from a file, however it was saved."""
+
+import codecs
+import re
+import unicodedata
+from pathlib import Path
+
+from gumcore import limits
+from gumcore.errors import InputError, Place, located, suggestion
+
+# UTF-32 first: its little-endian mark begins with that of UTF-16.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_SAVE_AS_TEXT = "Save it as plain text in UTF-8."
+
+
+def read_text(path: Path) -> str:
+    with located(Place(str(path))):
+        return decode(_read_bytes(path))
+
+
+def _read_bytes(path: Path) -> bytes:
+    try:
+        if not path.exists():
+            neighbours = (entry.name for entry in path.parent.glob("*"))
+            raise InputError(
+                "there is no such file.", suggestion(path.name, neighbours) + "Check the path."
+            )
+        if not path.is_file():  # reading a device or a pipe might never end
+            raise InputError("this is not an ordinary file.", "Give the path of a budget file.")
+        with path.open("rb") as file:
+            content = file.read(limits.FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(
+            f"the file cannot be read ({error.strerror}).", "Check its path and permissions."
+        ) from None
+    check_size(len(content))
+    return content
+
+
+def check_size(size: int) -> None:
+    if size > limits.FILE_BYTES:
+        raise InputError(
+            f"the file is larger than the limit of {limits.FILE_BYTES} bytes.",
+            "Check that it is a budget file; state long series by their mean, u and dof.",
+        )
+
+
+def decode(content: bytes) -> str:
+    for encoding in _candidate_encodings(content):
+        try:
+            text = content.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text
+    raise InputError("the file is not text in UTF-8, UTF-16 or Windows-1252.", _SAVE_AS_TEXT)
+
+
+def _candidate_encodings(content: bytes) -> tuple[str, ...]:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if content.startswith(mark):
+            return (encoding,)
+    # Unmarked UTF-16: every other byte of ASCII text is zero.
+    if content[0::2].count(0) > len(content) / 4:
+        return ("utf-16-be",)
+    if content[1::2].count(0) > len(content) / 4:
+        return ("utf-16-le",)
+    return ("utf-8", "cp1252")
+
+
+def tidy(text: str) -> str:
+    """Undo what editors and word processors do to text without showing it."""
+    text = re.sub("[\ufeff\u200b\u2060]", "", text).rstrip("\x1a")
+    text = re.sub("[\u00a0\u2009\u202f]", " ", text)
+    return unicodedata.normalize("NFC", re.sub("\r+\n?", "\n", text))

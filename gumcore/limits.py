@@ -1,0 +1,25 @@
+"""Bounds, far above real use, that keep a stranger's file from hanging the program.
+
+docs/limits.md states each of them.
+"""
+
+FILE_BYTES = 1_000_000
+FILE_NESTING = 20
+FILE_VALUES = 50_000  # after aliases are expanded
+
+NAME_LENGTH = 100
+QUANTITY_LENGTH = 200
+EQUATION_LENGTH = 50_000
+EQUATION_NESTING = 50
+EXPONENT = 1000
+OPERATIONS = 50_000
+
+SOURCES = 2000
+OUTPUTS = 200
+ROWS = 20_000  # over all outputs
+
+TRIALS = 10**9
+ADAPTIVE_TRIALS = 10**8
+ADAPTIVE_WORK = 2 * 10**10  # trials times operations
+KEPT_VALUES = 250_000_000  # the tails that are sorted for coverage intervals
+THREADS = 1024

@@ -1,0 +1,1 @@
+"""Measurement equations: their grammar, units, functions and derivatives."""

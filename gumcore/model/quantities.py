@@ -1,0 +1,82 @@
+"""A number with its unit, as people write one."""
+
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+
+from gumcore import limits
+from gumcore.errors import InputError, quoted
+from gumcore.model.units import FROM_SUPERSCRIPTS, NO_UNIT, Unit, parse_unit
+
+_NUMBER = re.compile(
+    r"""(?P<sign>[-+]?)\s*
+        (?P<digits>(?:\d{1,3}(?:[ _]\d{3})+(?!\d)|\d+|(?=\.\d))
+                   (?:\.(?:(?:\d{3}[ _])+\d{1,4}(?![\d/])|\d*))?)
+        (?:[eE](?P<exponent>[-+]?\d+)
+          |\s*[×x·⋅*]\s*10(?:\^|\*\*|(?=[⁻⁺⁰¹²³⁴-⁹]))(?P<power>[-+⁻⁺]?[\d⁰¹²³⁴-⁹]+))?""",
+    re.VERBOSE,
+)
+_SEXAGESIMAL = re.compile(
+    r"""(?P<sign>[-+]?)\s*(?:(?P<degrees>\d+)\s*[°º]\s*)?
+        (?:(?P<minutes>\d+(?:\.\d+)?)\s*['′’](?!['′’])\s*)?
+        (?:(?P<seconds>\d+(?:\.\d+)?)\s*(?:["″”]|['′’]{2}))?""",
+    re.VERBOSE,
+)
+
+
+@dataclass(frozen=True)
+class Quantity:
+    number: Fraction
+    unit: Unit = NO_UNIT
+
+    @property
+    def si(self) -> float:
+        return self.unit.to_si(self.number)
+
+
+def parse_quantity(text: str) -> Quantity:
+    if len(text) > limits.QUANTITY_LENGTH:
+        raise InputError(
+            f"{quoted(text)} is longer than the limit of {limits.QUANTITY_LENGTH} characters.",
+            'Write one number and its unit, such as "50.000623 mm".',
+        )
+    plain = re.sub("[−–‐‑]", "-", text.strip())
+    if re.search(r"^[-+]?,\d|\d,\d", plain):
+        raise decimal_comma(text)
+    if angle := _sexagesimal(plain):
+        return angle
+    match = _NUMBER.match(plain)
+    rest = plain[match.end() :].strip() if match else ""
+    if match is None or re.match(r"(?!1\s*/|1$)[\d.^*]|[-+±×]|\(\d+\)|/\s*\d", rest):
+        raise InputError(
+            f"{quoted(text)} is not a number with an optional unit.",
+            'Write one like "11.5e-6 1/K", or start a formula with "=", as in "= 0.1/sqrt(3)".',
+        )
+    exponent = int((match["exponent"] or match["power"] or "0").translate(FROM_SUPERSCRIPTS))
+    if abs(exponent) > 300:
+        raise InputError(f"the exponent of {quoted(text)} is beyond ±300.", "Check the exponent.")
+    digits = Fraction(match["sign"] + re.sub("[ _]", "", match["digits"]))
+    return Quantity(digits * Fraction(10) ** exponent, parse_unit(rest))
+
+
+def _sexagesimal(text: str) -> Quantity | None:
+    """An angle such as 30° 15′ 10″, in the smallest of its units."""
+    match = _SEXAGESIMAL.fullmatch(text)
+    if match is None:
+        return None
+    parts = [match[name] for name in ("degrees", "minutes", "seconds")]
+    if parts.count(None) > 1:
+        return None
+    degrees, minutes, seconds = (Fraction(part or 0) for part in parts)
+    total = (degrees * 3600 + minutes * 60 + seconds) * (-1 if match["sign"] == "-" else 1)
+    if match["seconds"] is None:
+        return Quantity(total / 60, parse_unit("′"))
+    return Quantity(total, parse_unit("″"))
+
+
+def decimal_comma(text: str) -> InputError:
+    return InputError(
+        f"{quoted(text)} seems to have a decimal comma.",
+        "Write decimals with a point (1.5) and no thousands separator, "
+        "and put a space after a comma that separates two numbers.",
+    )

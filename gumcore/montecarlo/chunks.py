@@ -1,0 +1,74 @@
+"""Runs chunks on threads, and hands their summaries back in order."""
+
+import itertools
+import os
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from gumcore.montecarlo.program import CHUNK, Machine, Program
+from gumcore.montecarlo.summaries import Summary, Window
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+
+# A task is a few milliseconds: long against its overhead, short against a wait for Ctrl-C.
+_INSTRUCTIONS_PER_TASK = 100
+
+
+def available_threads() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+@dataclass(frozen=True)
+class Job:
+    program: Program
+    seed: int
+    windows: Sequence[Window]
+    trials: int
+
+    def summarise(self, chunks: range) -> list[list[Summary]]:
+        """For each of these chunks, a summary of each output."""
+        machine, scratch = Machine(self.program, self.seed), np.empty(CHUNK)
+        result = []
+        for chunk in chunks:
+            rows = machine.run(chunk, min(CHUNK, self.trials - chunk * CHUNK))
+            pairs = zip(rows, self.windows, strict=True)
+            result.append([Summary.of(row, window, scratch) for row, window in pairs])
+        return result
+
+    def stream(self, threads: int) -> Generator[list[Summary], None, None]:
+        chunks = range(-(-self.trials // CHUNK))
+        size = max(
+            1, min(_INSTRUCTIONS_PER_TASK // len(self.program.code), 8, len(chunks) // threads)
+        )
+        tasks = (chunks[start : start + size] for start in chunks[::size])
+        with closing(ordered_map(self.summarise, tasks, threads)) as results:
+            yield from itertools.chain.from_iterable(results)
+
+
+def ordered_map(
+    function: Callable[[Item], Outcome], items: Iterable[Item], threads: int
+) -> Generator[Outcome, None, None]:
+    """Like map. It works only a little ahead, so that stopping early wastes little."""
+    if threads == 1:
+        yield from map(function, items)
+        return
+    pool = ThreadPoolExecutor(threads)
+    pending: deque[Future[Outcome]] = deque()
+    try:
+        for item in items:
+            pending.append(pool.submit(function, item))
+            if len(pending) > 2 * threads:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)

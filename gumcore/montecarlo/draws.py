@@ -1,0 +1,73 @@
+"""Each distribution in terms of the standard variates that the kernel samples (JCGM 101 6.4)."""
+
+import math
+from collections.abc import Callable
+
+from gumcore.budget.budget import Spread
+from gumcore.montecarlo.kernel.machine import Op
+from gumcore.montecarlo.steps import Operand, fixed, step
+
+
+def _within(half_width: float, centre: float = 0.0) -> Operand:
+    return step(Op.UNIFORM).affine(2 * half_width, -half_width).affine(1, centre)
+
+
+def _normal(estimate: float, spread: Spread) -> Operand:
+    return step(Op.NORMAL).affine(spread.standard_uncertainty, estimate)
+
+
+def _t(estimate: float, spread: Spread) -> Operand:
+    return step(Op.T, fixed(spread.dof)).affine(spread.standard_uncertainty, estimate)
+
+
+def _rectangular(estimate: float, spread: Spread) -> Operand:
+    return _within(spread.half_width, estimate)
+
+
+def _trapezoidal(estimate: float, spread: Spread) -> Operand:
+    wide, narrow = _within((1 + spread.shape) / 2), _within((1 - spread.shape) / 2)
+    return step(Op.ADD, wide, narrow).affine(spread.half_width, estimate)
+
+
+def _curvilinear(estimate: float, spread: Spread) -> Operand:
+    uncertain_width = _within(spread.shape, centre=1.0)
+    return step(Op.MUL, uncertain_width, _within(1.0)).affine(spread.half_width, estimate)
+
+
+def _arcsine(estimate: float, spread: Spread) -> Operand:
+    return step(Op.ARCSINE).affine(spread.half_width, estimate)
+
+
+def _exponential(estimate: float, _: Spread) -> Operand:
+    return step(Op.EXPONENTIAL).affine(estimate)
+
+
+def _gamma(estimate: float, spread: Spread) -> Operand:
+    shape = (estimate / spread.standard_uncertainty) ** 2
+    return step(Op.GAMMA, fixed(shape)).affine(estimate / shape)
+
+
+def _lognormal(estimate: float, spread: Spread) -> Operand:
+    variance = math.log1p((spread.standard_uncertainty / estimate) ** 2)
+    logarithm = step(Op.NORMAL).affine(math.sqrt(variance), -variance / 2)
+    return step(Op.EXP, logarithm).affine(estimate)
+
+
+_DRAWS: dict[str, Callable[[float, Spread], Operand]] = {
+    "normal": _normal,
+    "t": _t,
+    "rectangular": _rectangular,
+    "triangular": _trapezoidal,  # with a beta of zero
+    "trapezoidal": _trapezoidal,
+    "curvilinear": _curvilinear,
+    "arcsine": _arcsine,
+    "exponential": _exponential,
+    "gamma": _gamma,
+    "lognormal": _lognormal,
+}
+
+
+def draw(estimate: float, spread: Spread) -> Operand:
+    if spread.standard_uncertainty == 0:
+        return fixed(estimate)
+    return _DRAWS[spread.distribution](estimate, spread)

@@ -1,0 +1,1 @@
+"""The code that Numba compiles: once per installation, whatever the model."""

@@ -1,0 +1,91 @@
+"""How kernels are compiled and cached, and the few instructions that Numba lacks."""
+
+import hashlib
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba.core import event
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Words = NDArray[np.uint64]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Contraction is the only liberty taken with IEEE 754: full fast-math would hide NaN.
+_OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}, "no_cfunc_wrapper": True}
+
+# Numba notices changes only in the file of the cached function, and not in those that it calls.
+_SOURCE_DIGEST = hashlib.sha256(
+    b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+).hexdigest()[:8]
+
+
+def entry_point(function: Function) -> Function:
+    """A kernel that Python calls. It releases the GIL, and is cached on disk where possible."""
+    function.__qualname__ += f"_{_SOURCE_DIGEST}"
+    try:
+        return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+    except RuntimeError:  # neither the installation nor the user's cache folder is writable
+        return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
+
+
+def loop(function: Function) -> Function:
+    """A pass over a block, which only other kernels call."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def inline(function: Function) -> Function:
+    """A scalar function that must melt into its caller's loop for LLVM to vectorise that."""
+    options = {"forceinline": True, "no_cpython_wrapper": True, **_OPTIONS}
+    return cast(Function, numba.njit(**options)(function))
+
+
+def on_first_compilation(notify: Callable[[], None]) -> AbstractContextManager[Any]:
+    """Within this context, be told if the kernels are not in the cache."""
+    pending = [notify]
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        def on_start(self, _: Any) -> None:
+            if pending:
+                pending.pop()()
+
+        def on_end(self, _: Any) -> None:
+            pass
+
+    return cast(AbstractContextManager[Any], event.install_listener("numba:compile", Listener()))
+
+
+def _bit_cast(source: Any, target: Any) -> Any:
+    def typed(_: Any, value: Any) -> Any:
+        def generate(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+            return builder.bitcast(arguments[0], context.get_value_type(target))
+
+        return target(source), generate
+
+    return intrinsic(typed)
+
+
+def _horner(_: Any, x: Any, coefficients: Any) -> Any:
+    def generate(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        double = ir.DoubleType()
+        signature = ir.FunctionType(double, [double] * 3)
+        multiply_add = builder.module.declare_intrinsic("llvm.fmuladd", [double], signature)
+        terms = [builder.extract_value(arguments[1], i) for i in range(len(coefficients))]
+        result = terms.pop()
+        while terms:
+            result = builder.call(multiply_add, [result, arguments[0], terms.pop()])
+        return result
+
+    return numba.float64(numba.float64, coefficients), generate
+
+
+to_bits: Callable[[float], np.uint64] = _bit_cast(numba.float64, numba.uint64)
+from_bits: Callable[[np.uint64], float] = _bit_cast(numba.uint64, numba.float64)
+# The polynomial in x with these coefficients, lowest power first, fully unrolled.
+horner: Callable[[float, tuple[float, ...]], float] = intrinsic(_horner)

@@ -1,0 +1,111 @@
+"""Translates a budget into instructions for the block machine. Nothing is compiled here."""
+
+import functools
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gumcore.budget.budget import Budget
+from gumcore.model.graph import Node, nodes_below, post_order
+from gumcore.model.operations import compute
+from gumcore.montecarlo.draws import draw
+from gumcore.montecarlo.kernel.jit import Floats
+from gumcore.montecarlo.kernel.machine import BLOCK, RESERVED_REGISTERS, Op, run_chunk
+from gumcore.montecarlo.steps import ZERO, Operand, Step, fixed, step
+
+CHUNK = 64 * BLOCK  # trials that are a pure function of the program, the seed and their number
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    code: NDArray[np.int64]  # a line is: operation, target, first register, second register
+    constants: Floats  # a line is: scale and offset of each operand
+    registers: int
+    outputs: int
+
+
+class Machine:
+    """The memory in which one thread runs a program."""
+
+    def __init__(self, program: Program, seed: int) -> None:
+        self._program = program
+        self._seed = np.uint64(seed)
+        self._registers = _aligned(program.registers, BLOCK)
+        self._registers[0] = 0.0
+        self._results = _aligned(program.outputs, CHUNK)
+
+    def run(self, chunk: int, trials: int = CHUNK) -> Floats:
+        """A row of values for each output, which the next run overwrites."""
+        code, constants = self._program.code, self._program.constants
+        run_chunk(code, constants, self._registers, self._seed, chunk, trials, self._results)
+        return self._results[:, :trials]
+
+
+def _aligned(rows: int, columns: int) -> Floats:
+    """A vector that straddles two cache lines takes twice as long to load."""
+    memory = np.empty(rows * columns + 8)
+    start = -memory.ctypes.data % 64 // 8
+    return memory[start : start + rows * columns].reshape(rows, columns)
+
+
+def translate(budget: Budget) -> Program:
+    operands = {source.node: draw(source.node.value, source.spread) for source in budget.sources}
+    shared_step = functools.cache(step)  # common subexpressions are computed once
+    for node in nodes_below(*(output.node for output in budget.outputs)):
+        if node not in operands:
+            operands[node] = _operand(node, [operands[a] for a in node.arguments], shared_step)
+    return _assemble([operands[output.node] for output in budget.outputs])
+
+
+def _operand(node: Node, arguments: list[Operand], step: Callable[..., Operand]) -> Operand:
+    if not node.varies:
+        return fixed(node.value)
+    if node.operation in ("sum", "name"):
+        return _sum(arguments, step)
+    if all(argument.step is None for argument in arguments):
+        return fixed(compute(node.operation, [argument.offset for argument in arguments]))
+    first, last = arguments[0], arguments[-1]
+    if node.operation == "neg":
+        return first.affine(-1)
+    if node.operation == "mul" and first.step is None:
+        return last.affine(first.offset)
+    if node.operation == "mul" and last.step is None:
+        return first.affine(last.offset)
+    if node.operation == "div" and last.step is None and last.offset != 0:
+        return first.affine(1 / last.offset)
+    return step(Op[node.operation.upper()], *arguments)
+
+
+def _sum(terms: list[Operand], step: Callable[..., Operand]) -> Operand:
+    """The offsets are summed apart, so that 50 mm cancels before any nanometres are added."""
+    varying = [term._replace(offset=0.0) for term in terms if term.step is not None]
+    offsets = [term.offset for term in terms]
+    offset = math.fsum(offsets) if math.isfinite(sum(map(abs, offsets))) else sum(offsets)
+    return functools.reduce(functools.partial(step, Op.ADD), varying or [ZERO]).affine(1, offset)
+
+
+def _assemble(outputs: Sequence[Operand]) -> Program:
+    """Order the steps depth first and reuse registers, so that few blocks are alive at once."""
+    stores = {Step(Op.STORE, operand, ZERO): row for row, operand in enumerate(outputs)}
+    steps = post_order(stores, lambda step: step.needs)
+    last_use = {needed: step for step in steps for needed in step.needs}
+    register_of: dict[Step | None, int] = {None: 0}
+    free: list[int] = []
+    registers = RESERVED_REGISTERS
+    code = []
+    for current in steps:
+        if current in stores:
+            register_of[current] = stores[current]
+        elif free:
+            register_of[current] = free.pop()
+        else:
+            register_of[current], registers = registers, registers + 1
+        a, b = current.a.step, current.b.step
+        code.append((current.op, register_of[current], register_of[a], register_of[b]))
+        # Freed only now: a loop whose target is also its operand would not be vectorised.
+        free += sorted({register_of[s] for s in current.needs if last_use[s] is current})
+    constants = [(s.a.scale, s.a.offset, s.b.scale, s.b.offset) for s in steps]
+    return Program(np.array(code, np.int64), np.array(constants, float), registers, len(outputs))

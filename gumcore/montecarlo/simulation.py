@@ -1,0 +1,165 @@
+"""A Monte Carlo run, with a fixed or an adaptive number of trials. All values are in SI units."""
+
+import math
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from dataclasses import dataclass, replace
+
+from gumcore import limits
+from gumcore.budget.budget import Budget, Output
+from gumcore.errors import InputError, Place
+from gumcore.model.graph import varying_below
+from gumcore.montecarlo import summaries
+from gumcore.montecarlo.adaptive import FEWEST_BATCHES, Stability, Target
+from gumcore.montecarlo.chunks import Job, ordered_map
+from gumcore.montecarlo.intervals import Interval, shortest_interval, symmetric_interval
+from gumcore.montecarlo.program import CHUNK, Machine, Program, translate
+from gumcore.montecarlo.summaries import ShortTailsError, Summary, Window
+
+Progress = Callable[[int, int], None]  # trials done, and trials now expected
+
+# When one trial among this many carries this share of the variance, u is not settling.
+_MANY_TRIALS = 10_000
+_DOMINANT_SHARE = 0.05
+
+
+@dataclass(frozen=True)
+class Statistics:
+    """What the trials say of one output."""
+
+    valid: int
+    mean: float
+    deviation: float
+    symmetric: Interval
+    shortest: Interval
+    tolerance_basis: float
+    erratic: bool  # its standard deviation hangs on a few extreme trials
+
+
+@dataclass(frozen=True)
+class Outcome:
+    valid: int
+    statistics: Statistics | None  # None if too few trials were valid
+    stable: bool | None  # None for a fixed number of trials
+
+
+@dataclass(frozen=True)
+class Simulation:
+    trials: int
+    seed: int
+    outcomes: Sequence[Outcome]  # in the order of the outputs
+
+
+def simulate(
+    budget: Budget, trials: int | None, seed: int, threads: int, progress: Progress
+) -> Simulation:
+    program = translate(budget)
+    target = Target(budget.coverage.probability, budget.digits, budget.interval)
+    most = trials or _adaptive_limit(program, target)
+    _check_trials(most, program, target, Place(budget.declaration.root.file))
+    first_trials = Machine(program, seed).run(0, min(most, CHUNK))
+    windows = [Window.around(row, target.probability) for row in first_trials]
+    has_variance = [_has_variance(budget, output) for output in budget.outputs]
+    run = _Run(target, has_variance, trials is None, threads, progress)
+    try:
+        return run.complete(Job(program, seed, windows, most))
+    except ShortTailsError:
+        keep_all = [replace(window, low=math.inf, high=-math.inf) for window in windows]
+        return run.complete(Job(program, seed, keep_all, most))
+
+
+def advised_trials(probability: float) -> int:
+    """JCGM 101 7.2.2."""
+    return round(1e4 / (1 - probability))
+
+
+def _has_variance(budget: Budget, output: Output) -> bool:
+    heavy = {source.node for source in budget.sources if not source.spread.has_variance}
+    return not heavy or heavy.isdisjoint(varying_below(output.node))
+
+
+def _most_trials_in_memory(program: Program, target: Target) -> int:
+    return int(limits.KEPT_VALUES / (2 * (1 - target.probability) * program.outputs))
+
+
+def _adaptive_limit(program: Program, target: Target) -> int:
+    affordable = max(limits.ADAPTIVE_WORK // len(program.code), FEWEST_BATCHES * CHUNK)
+    most = min(limits.ADAPTIVE_TRIALS, affordable, _most_trials_in_memory(program, target) // 4)
+    return max(most // CHUNK, 1) * CHUNK
+
+
+def _check_trials(trials: int, program: Program, target: Target, place: Place) -> None:
+    if not 0 < summaries.trials_outside(trials, target.probability) < trials:
+        needed = advised_trials(target.probability)
+        raise InputError(
+            f"{trials} trials are too few for a coverage probability of {target.probability:.10g}.",
+            f"Ask for about {needed} trials, for a lower probability, or for no Monte Carlo.",
+            place,
+        )
+    if trials > (most := _most_trials_in_memory(program, target)):
+        raise InputError(
+            f"the coverage intervals of {trials} trials would take too much memory.",
+            f"Ask for at most {most} trials, or for fewer outputs.",
+            place,
+        )
+
+
+@dataclass(frozen=True)
+class _Run:
+    target: Target
+    has_variance: Sequence[bool]
+    adaptive: bool
+    threads: int
+    progress: Progress
+
+    def complete(self, job: Job) -> Simulation:
+        per_batch = self.target.chunks_per_batch
+        outputs = list(zip(job.windows, self.has_variance, strict=True))
+        monitors = [Stability(window, self.target, finite) for window, finite in outputs]
+        columns: list[list[Summary]] = [[] for _ in outputs]
+        done, expected = 0, job.trials
+        with closing(job.stream(self.threads)) as chunks:
+            for count, chunk in enumerate(chunks, start=1):
+                done = min(count * CHUNK, job.trials)
+                for column, summary in zip(columns, chunk, strict=True):
+                    column.append(summary)
+                if self.adaptive and count % per_batch == 0:
+                    for monitor, column in zip(monitors, columns, strict=True):
+                        monitor.add(column[-per_batch:])
+                    shortfall = max(monitor.shortfall() for monitor in monitors)
+                    if shortfall <= 1:
+                        break
+                    expected = int(min(job.trials, done * shortfall))
+                self.progress(done, max(done, expected))
+        self.progress(done, done)
+        outcomes = [
+            Outcome(
+                sum(summary.valid for summary in column),
+                self._statistics(column, *output),
+                monitor.shortfall() <= 1 if self.adaptive else None,
+            )
+            for column, output, monitor in zip(columns, outputs, monitors, strict=True)
+        ]
+        return Simulation(done, job.seed, outcomes)
+
+    def _statistics(
+        self, column: Sequence[Summary], window: Window, has_variance: bool
+    ) -> Statistics | None:
+        valid, mean, deviation = summaries.moments(column, window)
+        outside = summaries.trials_outside(valid, self.target.probability)
+        if not 0 < outside < valid:
+            return None
+        lower, upper = ordered_map(
+            lambda tail: tail(column, window, outside),
+            (summaries.lowest, summaries.highest),
+            min(self.threads, 2) if outside > CHUNK else 1,
+        )
+        symmetric = symmetric_interval(lower, upper, valid)
+        extreme = max(mean - float(lower[0]), float(upper[-1]) - mean)
+        erratic = not math.isfinite(deviation) or (
+            valid >= _MANY_TRIALS and extreme > deviation * math.sqrt(_DOMINANT_SHARE * valid) > 0
+        )
+        width = symmetric.high - symmetric.low
+        basis = self.target.tolerance_basis(deviation, width, has_variance and not erratic)
+        shortest = shortest_interval(lower, upper, valid)
+        return Statistics(valid, mean, deviation, symmetric, shortest, basis, erratic)

@@ -1,0 +1,1 @@
+"""The law of propagation, and its validation by Monte Carlo."""

@@ -1,0 +1,88 @@
+"""Evaluates a budget by both methods."""
+
+import numbers
+import secrets
+from dataclasses import replace
+
+from gumcore import limits
+from gumcore.budget.budget import Budget
+from gumcore.errors import InputError, quoted
+from gumcore.montecarlo.chunks import available_threads
+from gumcore.montecarlo.simulation import Progress, simulate
+from gumcore.propagation import sampled
+from gumcore.propagation.gum import gum_result
+from gumcore.propagation.results import OutputResult, Result
+from gumcore.propagation.validation import validate
+
+
+def evaluate(
+    budget: Budget,
+    *,
+    trials: int | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    monte_carlo: bool = True,
+    progress: Progress | None = None,
+) -> Result:
+    """Propagate uncertainty by the GUM and by Monte Carlo, and hold one against the other.
+
+    Without `trials` the run is adaptive (JCGM 101 7.9). Without `seed` one is drawn; the result
+    reports it. `threads` changes only the speed. `progress` is called now and then with the
+    number of trials done and the number expected.
+    """
+    trials = _whole("trials", trials, 2, limits.TRIALS)
+    seed = _whole("seed", seed, 0, 2**64 - 1)
+    threads = _whole("threads", threads, 1, limits.THREADS) or available_threads()
+
+    warnings = list(budget.warnings)
+    results = {
+        output.name: OutputResult(
+            unit=output.unit.symbol,
+            description=output.description,
+            gum=gum_result(output, budget, warnings),
+            monte_carlo=None,
+            validation=None,
+        )
+        for output in budget.outputs
+    }
+    if monte_carlo:
+        seed = secrets.randbelow(10**9) if seed is None else seed
+        simulation = simulate(budget, trials, seed, threads, progress or (lambda *_: None))
+        warnings += sampled.doubts_about_run(budget, simulation)
+        for output, outcome in zip(budget.outputs, simulation.outcomes, strict=True):
+            warnings += sampled.doubts_about_output(output, outcome, simulation.trials)
+            gum, statistics = results[output.name].gum, outcome.statistics
+            results[output.name] = replace(
+                results[output.name],
+                monte_carlo=sampled.monte_carlo_result(output, outcome, simulation, budget),
+                validation=validate(gum, statistics, simulation.trials, output.unit, budget)
+                if gum and statistics
+                else None,
+            )
+    for output in budget.outputs:
+        if not (results[output.name].gum or results[output.name].monte_carlo):
+            raise InputError(
+                f"{quoted(output.name)} has no result: the model has no value or no derivative "
+                "at the estimates" + (", and almost no trial has a value." if monte_carlo else "."),
+                "Look for a division by zero, or an argument outside the domain of its function"
+                + ("." if monte_carlo else "; or let Monte Carlo run."),
+                output.place,
+            )
+    return Result(
+        title=budget.title,
+        model=budget.equations,
+        parameters=dict(budget.parameters),
+        outputs=results,
+        warnings=tuple(warnings),
+    )
+
+
+def _whole(name: str, number: float | None, least: int, most: int) -> int | None:
+    if number is None:
+        return None
+    if not isinstance(number, numbers.Real) or not least <= number <= most or number % 1:
+        raise InputError(
+            f"{name} cannot be {quoted(str(number))}.",
+            f"Give a whole number from {least} to {most}.",
+        )
+    return int(number)

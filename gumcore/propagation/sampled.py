@@ -1,0 +1,65 @@
+"""The Monte Carlo result of one output in the user's units, and the reasons to doubt it."""
+
+from collections.abc import Iterator
+
+from gumcore.budget.budget import Budget, Output
+from gumcore.errors import listed, quoted
+from gumcore.montecarlo.simulation import Outcome, Simulation, advised_trials
+from gumcore.propagation.results import MonteCarloResult
+from gumcore.rounding import format_number
+
+
+def monte_carlo_result(
+    output: Output, outcome: Outcome, simulation: Simulation, budget: Budget
+) -> MonteCarloResult | None:
+    statistics, unit = outcome.statistics, output.unit
+    if statistics is None:
+        return None
+    symmetric, shortest = statistics.symmetric, statistics.shortest
+    return MonteCarloResult(
+        value=unit.from_si(statistics.mean),
+        u=unit.difference_from_si(statistics.deviation),
+        p=budget.coverage.probability,
+        interval=(unit.from_si(symmetric.low), unit.from_si(symmetric.high)),
+        shortest_interval=(unit.from_si(shortest.low), unit.from_si(shortest.high)),
+        trials=simulation.trials,
+        invalid_trials=simulation.trials - outcome.valid,
+        seed=simulation.seed,
+        adaptive=outcome.stable is not None,
+        stable=outcome.stable,
+    )
+
+
+def doubts_about_output(output: Output, outcome: Outcome, trials: int) -> Iterator[str]:
+    name = quoted(output.name)
+    if invalid := trials - outcome.valid:
+        rest = "The Monte Carlo figures describe only the rest."
+        yield (
+            f"{invalid} of {trials} trials ({format_number(100 * invalid / trials, 2)} %) left "
+            f"the domain of the model and gave no finite value of {name}. "
+            + (rest if outcome.statistics else "Too few remain for a Monte Carlo result.")
+        )
+    if outcome.statistics and outcome.statistics.erratic:
+        yield (
+            f"A single extreme trial has a large part in the Monte Carlo u of {name}, so that u "
+            "may not exist. Rely on the coverage interval."
+        )
+    if outcome.statistics and outcome.stable is False:
+        yield (
+            f"The adaptive run stopped at its limit of {trials} trials before the figures for "
+            f"{name} were stable. Their last digits are uncertain."
+        )
+
+
+def doubts_about_run(budget: Budget, simulation: Simulation) -> Iterator[str]:
+    if heavy := [source.name for source in budget.sources if not source.spread.has_variance]:
+        yield (
+            f"A t distribution with 2 or fewer degrees of freedom ({listed(heavy)}) has no "
+            "variance, so the Monte Carlo u may not exist. Rely on the coverage interval."
+        )
+    advised = advised_trials(budget.coverage.probability)
+    if simulation.trials < advised and simulation.outcomes[0].stable is None:
+        yield (
+            f"{simulation.trials} trials are fewer than the {advised} that JCGM 101 7.2.2 "
+            "advises at this coverage probability."
+        )

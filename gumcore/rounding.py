@@ -1,0 +1,74 @@
+"""All rounding of results: GUM 7.2.6, and the numerical tolerance of JCGM 101 7.9.2."""
+
+import math
+from decimal import ROUND_HALF_UP, Context, Decimal
+
+UNCERTAINTY_DIGITS = 2
+
+_WIDE = Context(prec=700, rounding=ROUND_HALF_UP)  # any double at any place of another
+_PLAIN_EXPONENTS = range(-6, 12)  # beyond these, figures are written with a power of ten
+
+
+def last_place(uncertainty: float, digits: int = UNCERTAINTY_DIGITS) -> int:
+    """The power of ten of the last digit kept. Rounding comes first: 0.0996 ends as 0.10."""
+    rounded = Context(prec=digits, rounding=ROUND_HALF_UP).plus(_decimal(uncertainty))
+    return rounded.adjusted() - digits + 1
+
+
+def numerical_tolerance(standard_uncertainty: float, digits: int) -> float:
+    """Half a unit in the last meaningful digit of u (JCGM 101 7.9.2)."""
+    if standard_uncertainty == 0:
+        return 0.0
+    return float(Decimal(5).scaleb(last_place(standard_uncertainty, digits) - 1))
+
+
+def format_uncertainty(uncertainty: float, digits: int = UNCERTAINTY_DIGITS) -> str:
+    """An uncertainty to its significant digits, trailing zeros kept."""
+    return format_estimate(uncertainty, uncertainty, digits)
+
+
+def format_estimate(estimate: float, uncertainty: float, digits: int = UNCERTAINTY_DIGITS) -> str:
+    """An estimate that ends at the same place as its rounded uncertainty."""
+    if uncertainty == 0 or not math.isfinite(estimate) or not math.isfinite(uncertainty):
+        return format_number(estimate, 12)
+    place = last_place(uncertainty, digits)
+    rounded = _WIDE.quantize(_decimal(estimate), Decimal(1).scaleb(place))
+    return _written(rounded) if rounded or place in _PLAIN_EXPONENTS else "0"
+
+
+def format_number(number: float, digits: int = 4) -> str:
+    """A figure that has no uncertainty of its own, without trailing zeros."""
+    if not math.isfinite(number):
+        return "undefined" if math.isnan(number) else "∞" if number > 0 else "-∞"
+    return _written(Context(prec=digits, rounding=ROUND_HALF_UP).normalize(_decimal(number)))
+
+
+def format_fixed(number: float, decimals: int) -> str:
+    return format_estimate(number, 10.0**-decimals, digits=1)
+
+
+def format_dof(dof: float) -> str:
+    """Degrees of freedom, cut off so that 18.9987 never reads as the 19 that k did not use."""
+    if math.isinf(dof) or dof < 1:
+        return format_number(dof, 2)
+    if dof >= 1e6:
+        return f"{dof:.0e}".replace("e+0", "e").replace("e+", "e")
+    return str(truncate(dof)) if dof >= 100 else format_number(truncate(10 * dof) / 10)
+
+
+def truncate(number: float) -> int:
+    """The whole number below, unless only floating-point error keeps it from the one above."""
+    return math.floor(number * (1 + 1e-9))
+
+
+def _decimal(number: float) -> Decimal:
+    # Fifteen digits shed the binary representation's error, so that 0.145 is a true half.
+    return Decimal(f"{number:.15g}")
+
+
+def _written(number: Decimal) -> str:
+    if not number:
+        return f"{abs(number):f}"
+    if number.adjusted() in _PLAIN_EXPONENTS:
+        return f"{number:f}"
+    return f"{number:e}".replace("e+", "e")
