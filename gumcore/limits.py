@@ -5,14 +5,16 @@ docs/limits.md states each of them.
 
 FILE_BYTES = 1_000_000
 FILE_NESTING = 20
-FILE_VALUES = 50_000  # after aliases are expanded
+# These two hold with aliases expanded.
+FILE_VALUES = 50_000
+FILE_CHARACTERS = 300_000  # in all its values
 
 NAME_LENGTH = 100
 QUANTITY_LENGTH = 200
 EQUATION_LENGTH = 50_000
 EQUATION_NESTING = 50
 EXPONENT = 1000
-OPERATIONS = 50_000
+OPERATIONS = 30_000
 
 SOURCES = 2000
 OUTPUTS = 200
@@ -20,6 +22,6 @@ ROWS = 20_000  # over all outputs
 
 TRIALS = 10**9
 ADAPTIVE_TRIALS = 10**8
-ADAPTIVE_WORK = 2 * 10**10  # trials times operations
+ADAPTIVE_WORK = 5 * 10**10  # trials times the cost of one, in additions
 KEPT_VALUES = 250_000_000  # the tails that are sorted for coverage intervals
 THREADS = 1024

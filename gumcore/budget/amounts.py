@@ -89,7 +89,7 @@ def first_unit(quantities: Iterable[Quantity]) -> Unit | None:
 def require_same_dimension(unit: Unit, expected: Unit, fix: str = "Check both units.") -> None:
     if unit.dimension != expected.dimension:
         raise InputError(f"it is {_in(unit)}, but the quantity is {_in(expected)}.", fix)
-    if unit is _RATIO and expected.is_like_degrees:
+    if unit.symbol == _RATIO.symbol and expected.is_like_degrees:
         raise InputError(
             f"it is a pure number, but the quantity is {_in(expected)}.",
             "Multiply it by its unit, such as [1 rad] or [1 arcsec].",

@@ -98,8 +98,8 @@ class _Reader:
         self.events: Iterator[Any] = YAML(typ="safe", pure=True).parse(self.text)
         self.line = 1
         self.lines: dict[Path, int] = {}
-        self.anchors: dict[str, tuple[Any, int]] = {}
-        self.values = 0
+        self.anchors: dict[str, tuple[Any, int, int]] = {}
+        self.values = self.characters = 0
 
     def error(self, cause: str, fix: str) -> InputError:
         return InputError(cause, fix, Place(self.file, self.line))
@@ -134,8 +134,8 @@ class _Reader:
             )
         if event.tag not in _HARMLESS_TAGS:
             raise self.error(f"the tag {quoted(event.tag)} is not allowed.", "Remove the tag.")
-        before = self.values
-        self.count(1)
+        values, characters = self.values, self.characters
+        self.count(1, len(getattr(event, "value", "")))
         content: Any
         if isinstance(event, events.MappingStartEvent):
             content = self.mapping(path)
@@ -146,7 +146,11 @@ class _Reader:
                 self.lines[path] = self.line + 1  # a block of text starts below its marker
             content = None if not event.style and event.value in _NULLS else _text(event)
         if event.anchor:
-            self.anchors[event.anchor] = (content, self.values - before)
+            self.anchors[event.anchor] = (
+                content,
+                self.values - values,
+                self.characters - characters,
+            )
         return content
 
     def alias(self, anchor: str) -> Any:
@@ -155,16 +159,17 @@ class _Reader:
                 f"the alias {quoted('*' + anchor)} refers to nothing complete before it.",
                 'Define its anchor first, or put quotes around text that starts with "*".',
             )
-        content, size = self.anchors[anchor]
-        self.count(size)
+        content, values, characters = self.anchors[anchor]
+        self.count(values, characters)
         return content
 
-    def count(self, values: int) -> None:
+    def count(self, values: int, characters: int) -> None:
         self.values += values
-        if self.values > limits.FILE_VALUES:
+        self.characters += characters
+        if self.values > limits.FILE_VALUES or self.characters > limits.FILE_CHARACTERS:
             raise self.error(
                 f"with its aliases expanded, the file exceeds the limit of {limits.FILE_VALUES} "
-                "values.",
+                f"values or {limits.FILE_CHARACTERS} characters.",
                 "Use fewer aliases; state long series by their mean, u and dof.",
             )
 

@@ -146,6 +146,8 @@ def multiply(left: Term, right: Term, text: str, divide: bool = False) -> Term:
     if right.kind.temperature and _is_weight(left) and not divide:
         return Term(node, _scaled(right.kind, left.node.value), text)
     a, b, sign = scalable(left), scalable(right), -1 if divide else 1
+    if b.bare:
+        return Term(node, a, text)
     kind = Kind(
         a.dimension * b.dimension**sign,
         bare=a.bare and b.bare,
@@ -187,7 +189,7 @@ def scalable(term: Term) -> Kind:
     """The term's kind, unless its value depends on where a temperature scale has its zero."""
     if term.kind.celsius:
         raise scaled_temperature(term.kind)
-    return replace(term.kind, kelvin=0.0, temperature="")
+    return replace(term.kind, kelvin=0.0, temperature="") if term.kind.temperature else term.kind
 
 
 def scaled_temperature(kind: Kind) -> InputError:

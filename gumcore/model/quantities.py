@@ -1,5 +1,6 @@
 """A number with its unit, as people write one."""
 
+import functools
 import re
 from dataclasses import dataclass
 from fractions import Fraction
@@ -34,6 +35,7 @@ class Quantity:
         return self.unit.to_si(self.number)
 
 
+@functools.lru_cache(maxsize=4096)
 def parse_quantity(text: str) -> Quantity:
     if len(text) > limits.QUANTITY_LENGTH:
         raise InputError(

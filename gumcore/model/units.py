@@ -13,6 +13,7 @@ from typing import Any
 
 import pint
 
+from gumcore import limits
 from gumcore.errors import InputError, quoted, suggestion
 
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
@@ -128,7 +129,7 @@ def per(numerator: str, denominator: str) -> str:
         return ""
     if denominator in ("", "1"):
         return numerator
-    if re.fullmatch(r"1?/\w+", denominator):
+    if re.fullmatch(r"1?/\w+", denominator) and "/" not in numerator:
         return f"{numerator} {denominator.partition('/')[2]}".strip()
     if re.search(r"[ */·⋅]", denominator):
         denominator = f"({denominator})"
@@ -190,6 +191,8 @@ _UNIT_TOKEN = re.compile(
 @functools.lru_cache(maxsize=1024)
 def parse_unit(text: str) -> Unit:
     text = text.strip()
+    if len(text) > limits.QUANTITY_LENGTH:
+        raise _unreadable(text)
     tokens = _unit_tokens(text)
     if len(tokens) == 1 and tokens[0][0] == "symbol":
         return replace(_named_unit(tokens[0][1]), symbol=text)

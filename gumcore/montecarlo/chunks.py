@@ -18,7 +18,7 @@ Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
 # A task is a few milliseconds: long against its overhead, short against a wait for Ctrl-C.
-_INSTRUCTIONS_PER_TASK = 100
+_COST_PER_TASK = 400
 
 
 def available_threads() -> int:
@@ -46,9 +46,7 @@ class Job:
 
     def stream(self, threads: int) -> Generator[list[Summary], None, None]:
         chunks = range(-(-self.trials // CHUNK))
-        size = max(
-            1, min(_INSTRUCTIONS_PER_TASK // len(self.program.code), 8, len(chunks) // threads)
-        )
+        size = max(1, min(_COST_PER_TASK // self.program.cost, 8, len(chunks) // threads))
         tasks = (chunks[start : start + size] for start in chunks[::size])
         with closing(ordered_map(self.summarise, tasks, threads)) as results:
             yield from itertools.chain.from_iterable(results)

@@ -26,6 +26,13 @@ class Program:
     registers: int
     outputs: int
 
+    @property
+    def cost(self) -> int:
+        """Roughly the time of a trial, in additions."""
+        ops = self.code[:, 0]
+        is_call = (ops >= Op.POW) & (ops < Op.STORE)
+        return int(np.select([ops < Op.ADD, is_call], [6, 60], default=1).sum())
+
 
 class Machine:
     """The memory in which one thread runs a program."""

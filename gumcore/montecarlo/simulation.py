@@ -83,7 +83,7 @@ def _most_trials_in_memory(program: Program, target: Target) -> int:
 
 
 def _adaptive_limit(program: Program, target: Target) -> int:
-    affordable = max(limits.ADAPTIVE_WORK // len(program.code), FEWEST_BATCHES * CHUNK)
+    affordable = max(limits.ADAPTIVE_WORK // program.cost, FEWEST_BATCHES * CHUNK)
     most = min(limits.ADAPTIVE_TRIALS, affordable, _most_trials_in_memory(program, target) // 4)
     return max(most // CHUNK, 1) * CHUNK
 

@@ -90,7 +90,7 @@ def _table(table: Table, available: int) -> list[Text]:
     rule = Text("─" * min(available, sum(widths) + gap * (len(widths) - 1)), "dim")
 
     def lines_of(row: TableRow) -> Iterator[Text]:
-        cells = []
+        cells: list[list[str]] = []
         for column, width, text in zip(table.columns, widths, row.cells, strict=True):
             indent = _INDENT if row.indented and not cells else ""
             lines = [printable(text)] if column.numeric else _wrapped(text, width, indent, indent)

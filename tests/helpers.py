@@ -1,0 +1,59 @@
+"""Short ways to write a budget in a test."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import gumcore
+
+ROOT = Path(__file__).parents[1]
+BUDGETS = ROOT / "budgets"
+
+
+def text_of(model, more="", **inputs):
+    """The model is on line 2, and the inputs, each the inside of { }, start on line 4."""
+    entries = "".join(f"  {name}: {{{keys}}}\n" for name, keys in inputs.items())
+    return f"gumcore: 1\nmodel: {json.dumps(model, ensure_ascii=False)}\ninputs:\n{entries}{more}\n"
+
+
+def budget(model, more="", **inputs):
+    return gumcore.loads(text_of(model, more, **inputs), name="b.yaml")
+
+
+def by_gum(model, more="", **inputs):
+    return gumcore.evaluate(budget(model, more, **inputs), monte_carlo=False)
+
+
+def gum(model, more="", **inputs):
+    return by_gum(model, more, **inputs).outputs["y"].gum
+
+
+def by_both(model, more="", trials=10**6, **inputs):
+    return gumcore.evaluate(budget(model, more, **inputs), trials=trials, seed=1)
+
+
+def refusal(text):
+    with pytest.raises(gumcore.InputError) as caught:
+        gumcore.evaluate(gumcore.loads(text, name="b.yaml"), trials=1000, seed=1)
+    assert caught.value.cause
+    assert caught.value.fix
+    return str(caught.value)
+
+
+def warned(result, words):
+    return any(words in warning for warning in result.warnings)
+
+
+def run_command(*arguments, cwd=None, **environment):
+    return subprocess.run(
+        [sys.executable, "-m", "gumcore", *map(str, arguments)],
+        capture_output=True,
+        encoding="utf-8",
+        cwd=cwd,
+        env={**os.environ, **environment},
+        timeout=300,
+    )

@@ -1,0 +1,47 @@
+import io
+
+import pytest
+from rich.cells import cell_len
+from rich.console import Console
+
+import gumcore
+from gumcore.report.evaluation import evaluation_document
+from gumcore.report.terminal import show
+from tests.helpers import BUDGETS, by_both, by_gum
+
+
+def shown(result, width=80):
+    stream = io.StringIO()
+    show(evaluation_document(result), Console(file=stream, width=width, legacy_windows=False))
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize("path", sorted(BUDGETS.rglob("*.yaml")), ids=lambda path: path.name)
+def test_every_shipped_budget_fits_and_loses_nothing(path):
+    result = gumcore.evaluate(gumcore.load(path), trials=10**4, seed=1)
+    words = set(shown(result, 1000).replace("─", " ").split())
+    for width in (80, 120):
+        text = shown(result, width)
+        assert max(map(cell_len, text.splitlines())) <= width
+        figures = {word for word in words if word.lstrip("-[(")[:1].isdigit() and "*" not in word}
+        assert figures <= set(text.split())
+
+
+def test_the_row_and_the_statement():
+    result = by_gum("y = 2*x", x="value: 0.498135 mm, u: 24.9 µm, dof: 1e4")
+    lines = [" ".join(line.split()) for line in shown(result, 120).splitlines()]
+    assert "x 0.498 mm 25 µm normal 10000 2 0.002 mm/µm 0.050 100.0 %" in lines
+    assert "GUM: y = (1.00 ± 0.10) mm, k = 2.00, p = 95.45 %, ν_eff = 10000" in lines
+
+
+def test_a_result_without_gum_shows_monte_carlo_the_seed_and_the_warning():
+    text = shown(by_both("y = abs(x)", x="value: 0, u: 1"))
+    assert ["0.80", "0.60"] in [line.split()[2:4] for line in text.splitlines()]
+    assert "seed 1" in text
+    assert "Warning: The law of propagation has no answer" in text
+
+
+def test_a_users_text_stays_text():
+    text = shown(by_gum("y = x", 'title: "[bold]a[/x] :smile: \\e[2J"', x="value: 1, u: 1"))
+    assert text.startswith("[bold]a[/x] :smile: ")
+    assert "\x1b" not in text
