@@ -14,15 +14,31 @@ if TYPE_CHECKING:
     from gumcore.budget.loading import load, loads
     from gumcore.budget.schema import schema
     from gumcore.propagation.evaluation import evaluate
-    from gumcore.propagation.results import Result
+    from gumcore.propagation.results import Result, Sweep
+    from gumcore.propagation.sweeps import sweep
+    from gumcore.verification.running import verify
 
 __version__ = "0.1.0"
-__all__ = ["Budget", "InputError", "Result", "evaluate", "load", "loads", "schema"]
+__all__ = [
+    "Budget",
+    "InputError",
+    "Result",
+    "Sweep",
+    "evaluate",
+    "load",
+    "loads",
+    "schema",
+    "sweep",
+    "verify",
+]
 
 # Imported on first use, so that `gumcore --help` does not wait for Numba and sympy.
 _HOMES = {
     "Budget": "budget.budget",
     "Result": "propagation.results",
+    "Sweep": "propagation.results",
+    "sweep": "propagation.sweeps",
+    "verify": "verification.running",
     "evaluate": "propagation.evaluation",
     "load": "budget.loading",
     "loads": "budget.loading",

@@ -71,6 +71,14 @@ def _candidate_encodings(content: bytes) -> tuple[str, ...]:
         return ("utf-16-be",)
     if content[1::2].count(0) > len(content) / 4:
         return ("utf-16-le",)
+    # Reading damaged UTF-8 as Windows-1252 would garble every µ and ° in it.
+    text = content.decode("utf-8", "replace")
+    damaged = text.count("\ufffd")
+    if 0 < 2 * damaged < len(re.findall("[^\0-\x7f]", text)) and b"\xef\xbf\xbd" not in content:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(
+            f"line {line} has a character that is not in UTF-8, as the rest is.", "Type it again."
+        )
     return ("utf-8", "cp1252")
 
 

@@ -15,8 +15,12 @@ EQUATION_LENGTH = 50_000
 EQUATION_NESTING = 50
 EXPONENT = 1000
 OPERATIONS = 30_000
+FRINGES = 10_000  # that the method of exact fractions tries
+SECOND_ORDER_WORK = 10**8  # elements of all the matrices of second derivatives
 
+BUDGET_FILES = 30  # that one budget draws on
 SOURCES = 2000
+CORRELATED_SOURCES = 300
 OUTPUTS = 200
 ROWS = 20_000  # over all outputs
 
@@ -25,3 +29,5 @@ ADAPTIVE_TRIALS = 10**8
 ADAPTIVE_WORK = 5 * 10**10  # trials times the cost of one, in additions
 KEPT_VALUES = 250_000_000  # the tails that are sorted for coverage intervals
 THREADS = 1024
+REGION_TRIALS = 2**20
+SWEEP_POINTS = 1000

@@ -6,7 +6,7 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 UNCERTAINTY_DIGITS = 2
 
 _WIDE = Context(prec=700, rounding=ROUND_HALF_UP)  # any double at any place of another
-_PLAIN_EXPONENTS = range(-6, 12)  # beyond these, figures are written with a power of ten
+_PLAIN_EXPONENTS = range(-4, 12)  # beyond these, figures are written with a power of ten
 
 
 def last_place(uncertainty: float, digits: int = UNCERTAINTY_DIGITS) -> int:
@@ -32,15 +32,33 @@ def format_estimate(estimate: float, uncertainty: float, digits: int = UNCERTAIN
     if uncertainty == 0 or not math.isfinite(estimate) or not math.isfinite(uncertainty):
         return format_number(estimate, 12)
     place = last_place(uncertainty, digits)
-    rounded = _WIDE.quantize(_decimal(estimate), Decimal(1).scaleb(place))
-    return _written(rounded) if rounded or place in _PLAIN_EXPONENTS else "0"
+    # The first rounding sheds the error of the arithmetic, which must not decide a half.
+    rounded = _WIDE.quantize(_decimal(estimate), Decimal(1).scaleb(place - 8))
+    rounded = _WIDE.quantize(rounded, Decimal(1).scaleb(place))
+    return _written(rounded) if rounded or place > -10 else "0"
+
+
+def format_pair(estimate: float, uncertainty: float) -> tuple[str, str]:
+    """An estimate and its uncertainty, to stand side by side in the same notation."""
+    shown, spread = format_estimate(estimate, uncertainty), format_uncertainty(uncertainty)
+    if "e" not in shown and shown != "0" and "e-" in spread:
+        spread = f"{Decimal(spread):f}"
+    return shown, spread
+
+
+def format_sexagesimal(seconds: float, uncertainty: float) -> str:
+    """An angle such as 30° 15′ 10.30″."""
+    rounded = Decimal(format_estimate(seconds, uncertainty))
+    minutes, rest = _WIDE.divmod(abs(rounded), 60)
+    return f"{'-' * (rounded < 0)}{int(minutes) // 60}° {int(minutes) % 60}′ {rest:f}″"
 
 
 def format_number(number: float, digits: int = 4) -> str:
     """A figure that has no uncertainty of its own, without trailing zeros."""
     if not math.isfinite(number):
         return "undefined" if math.isnan(number) else "∞" if number > 0 else "-∞"
-    return _written(Context(prec=digits, rounding=ROUND_HALF_UP).normalize(_decimal(number)))
+    rounded = Context(prec=digits, rounding=ROUND_HALF_UP).normalize(_decimal(number))
+    return _written(rounded, plain=rounded.adjusted() < max(digits, 6))
 
 
 def format_fixed(number: float, decimals: int) -> str:
@@ -66,9 +84,9 @@ def _decimal(number: float) -> Decimal:
     return Decimal(f"{number:.15g}")
 
 
-def _written(number: Decimal) -> str:
+def _written(number: Decimal, plain: bool = True) -> str:
     if not number:
         return f"{abs(number):f}"
-    if number.adjusted() in _PLAIN_EXPONENTS:
+    if plain and number.adjusted() in _PLAIN_EXPONENTS:
         return f"{number:f}"
     return f"{number:e}".replace("e+", "e")

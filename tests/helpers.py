@@ -48,6 +48,11 @@ def warned(result, words):
     return any(words in warning for warning in result.warnings)
 
 
+def write(folder, **texts):
+    for name, text in texts.items():
+        (folder / f"{name}.yaml").write_text(text, encoding="utf-8")
+
+
 def run_command(*arguments, cwd=None, **environment):
     return subprocess.run(
         [sys.executable, "-m", "gumcore", *map(str, arguments)],

@@ -1,90 +1,110 @@
-"""The shipped budgets against their publications.
+"""The shipped laboratory budgets against their publications.
 
-Monte Carlo figures are held to the exact values, within five times their scatter at 10⁶ trials.
+The standards' examples are in the figures of `gumcore verify`, which tests/verification checks.
 """
 
+import math
+
+import numpy as np
 import pytest
 from pytest import approx
 
 import gumcore
+from gumcore.examples import all_examples
 from tests.helpers import BUDGETS
 
 
-def evaluated(pattern, **parameters):
-    (path,) = BUDGETS.rglob(pattern)
-    result = gumcore.evaluate(gumcore.load(path, parameters=parameters), trials=10**6, seed=1)
-    return next(iter(result.outputs.values()))
+def evaluated(name, trials=None, show=(), **parameters):
+    budget = gumcore.load(BUDGETS / f"{name}.yaml", parameters=parameters, show=show)
+    return gumcore.evaluate(budget, trials=trials, seed=1, monte_carlo=bool(trials))
 
 
-def test_kim_lipi_30_degrees():
-    gum = evaluated("angle-block-kim-lipi-30deg.yaml").gum
-    assert gum.u == approx(0.1306, abs=5e-5)
-    assert gum.dof == approx(397, abs=1)
-    assert (gum.value, gum.U) == approx((-0.70, 0.26), abs=0.005)
-
-
-def test_jv_line_scale():
-    gum = evaluated("line-scale-jv.yaml").gum
-    assert (gum.value, gum.u, gum.U) == approx((-0.43, 0.55, 1.15), abs=0.005)
-    assert {row.name: row.sensitivity for row in gum.rows}["ΔT"] == approx(-8.69)
-
-
-def test_gum_h1():
-    gum = evaluated("gum-h1-*").gum
-    assert gum.value == approx(50_000_838, abs=1e-3)
-    assert (gum.u, gum.dof, gum.k, gum.U) == approx((31.6583, 16.741, 2.92078, 92.467), abs=5e-4)
-    assert (gum.inputs[0].u, gum.inputs[0].dof) == approx((9.6636, 25.622), abs=5e-4)
-    contributions = {row.name: row.contribution for row in gum.rows}
-    assert [contributions[n] for n in ("l_S", "δα", "δθ")] == approx([25, 2.9, 16.6], abs=0.05)
+def first_output(*arguments, **parameters):
+    return next(iter(evaluated(*arguments, **parameters).outputs.values()))
 
 
 @pytest.mark.parametrize(
-    ("clause", "u", "gum_end", "exact_end", "scatter", "passed"),
+    ("block", "value", "u", "dof", "expanded"),
     [
-        ("9.2.2", 2, 3.91993, 3.91993, 0.0053, True),
-        ("9.2.3", 2, 3.91993, 3.87941, 0.0048, None),  # its verdict is within the noise
-        ("9.2.4", 10.14889, 19.89146, 17.01581, 0.0096, False),
+        ("30deg", -0.70, 0.1306, 397, 0.26),
+        ("5deg", -0.29, 0.1350, 399, 0.27),
+        ("30arcmin", 0.05, 0.1417, 278, 0.28),
+        ("5arcmin", -1.05, 0.3593, 66, 0.72),
+        ("10arcsec", 0.97, 0.1382, 376, 0.28),
     ],
 )
-def test_additive_model(clause, u, gum_end, exact_end, scatter, passed):
-    output = evaluated(f"jcgm101-{clause}-*")
-    assert (output.gum.u, output.gum.U) == approx((u, gum_end), abs=1e-5)
-    assert output.monte_carlo.u == approx(u, rel=0.0035)
-    assert output.monte_carlo.interval == approx((-exact_end, exact_end), abs=5 * scatter)
-    assert (None if output.validation.within_noise else output.validation.passed) is passed
+def test_kim_lipi(block, value, u, dof, expanded):
+    gum = first_output(f"angle-block-kim-lipi-{block}").gum
+    assert gum.u == approx(u, abs=5e-5)
+    assert gum.dof == approx(dof, abs=1)
+    assert (gum.value, gum.U) == approx((value, expanded), abs=0.005)
 
 
-def test_mass_calibration():
-    output = evaluated("jcgm101-9.3-*")
-    assert (output.gum.value, output.gum.u) == approx((1.234, 0.053852), abs=1e-6)
-    assert (output.monte_carlo.value, output.monte_carlo.u) == approx((1.234, 0.07548), abs=3e-4)
-    assert output.monte_carlo.shortest_interval == approx((1.08443, 1.38357), abs=0.006)
-    assert (output.validation.passed, output.validation.tolerance) == (False, 0.005)
-    assert (output.validation.d_low, output.validation.d_high) == approx((0.044, 0.044), abs=0.006)
+def test_lne():
+    gum = first_output("angle-block-lne").gum
+    assert gum.u == approx(0.0967, abs=5e-5)
+    assert gum.dof == approx(263, abs=1)  # the printed 238 does not follow from the rows
+    assert approx(0.44, abs=0.005) == first_output("angle-block-lne", flatness="0.6 µm").gum.U
 
 
-@pytest.mark.parametrize(
-    ("x1", "by_gum", "exact", "shortest", "scatter"),
-    [
-        (0, (0, 0), (50, 50), (0, 149.79), 0.2),
-        (0.01, (100, 100), (150, 111.80), (0, 366.01), 0.5),
-        (0.05, (2500, 500), (2550, 502.49), (1593.57, 3548.57), 3.7),
-    ],
-)
-def test_comparison_loss(x1, by_gum, exact, shortest, scatter):
-    output = evaluated("jcgm101-9.4-*", x1=x1)
-    assert (output.gum.value, output.gum.u) == approx(by_gum)
-    assert (output.monte_carlo.value, output.monte_carlo.u) == approx(exact, abs=0.007 * exact[1])
-    assert output.monte_carlo.shortest_interval == approx(shortest, abs=5 * scatter)
-    assert not output.validation.passed
+def test_sim_angle_block():
+    gum = first_output("angle-block").gum
+    assert (gum.value, gum.u) == approx((0.41, 0.107), abs=5e-4)
 
 
-def test_gauge_block():
-    output = evaluated("jcgm101-9.5-*")
-    assert (output.gum.value, output.gum.u, output.gum.dof) == approx(
-        (838, 32.138, 16.004), abs=5e-4
+@pytest.mark.parametrize("name", ["line-scale-jv", "line-scale"])
+def test_line_scale_at_one_metre(name):
+    gum = first_output(name).gum
+    assert (gum.value, gum.u) == approx((-0.43, 0.55), abs=0.005)
+    (product,) = gum.second_order_rows
+    assert "α" in product.between
+    assert product.contribution == approx(0.03)
+
+
+def test_jv_expanded_uncertainty():
+    assert approx(1.15, abs=0.005) == first_output("line-scale-jv").gum.U
+
+
+def test_line_scale_at_any_position():
+    constant, per_metre = math.hypot(0.11, 0.2, 0.36, 0.06), math.hypot(0.2, 0.1, 0.2607, 0.03)
+    assert first_output("line-scale", L="250 mm").gum.u == approx(
+        math.hypot(constant, per_metre / 4)
     )
-    assert approx(93.87, abs=0.005) == output.gum.U
-    assert (output.monte_carlo.value, output.monte_carlo.u) == approx((838, 35.808), abs=0.18)
-    assert output.monte_carlo.interval == approx((744.3, 931.7), abs=1)
-    assert output.monte_carlo.shortest_interval == approx((744.3, 931.7), abs=2.5)
+
+
+def test_metas():
+    output = first_output("gauge-block-metas", 10**6)
+    assert output.gum.u == approx(11.75, abs=0.005)
+    assert output.gum.value == approx(0, abs=1e-3)
+    assert output.monte_carlo.u == approx(11.75, abs=0.045)
+
+
+@pytest.mark.parametrize("millimetres", [0.5, 1.01, 25, 100])
+def test_the_interferometer_finds_the_block_whose_fractions_it_is_given(millimetres):
+    output = first_output("gauge-block-interferometry", 10**6, L=f"{millimetres} mm")
+    # The simulated fractions leave out the aperture, and round the expansion to 0.56e-6.
+    left_out = 1e6 * millimetres * ((0.25 / 463) ** 2 / 16 - (11.56e-6 * 0.05 - 0.56e-6))
+    assert output.gum.value == approx(-115 + left_out, abs=1e-3)
+    assert output.monte_carlo.u == approx(output.gum.u, rel=0.004)
+
+
+def test_the_polygon_closes():
+    result = evaluated("polygon", 10**6)
+    outputs = list(result.outputs.values())
+    assert len(outputs) == 12
+    assert sum(output.gum.value for output in outputs) == approx(0, abs=1e-8)
+    assert sum(output.monte_carlo.value for output in outputs) == approx(0, abs=1e-8)
+    one_pitch = math.hypot(0.025, 0.041, 0.003, 0.03, 0.012, 0.004)
+    assert [output.gum.u for output in outputs] == approx([one_pitch * math.sqrt(11 / 12)] * 12)
+    expected = np.eye(12) * 12 / 11 - 1 / 11
+    assert np.array(result.joint.gum.correlation) == approx(expected)
+    assert np.array(result.joint.monte_carlo.correlation) == approx(expected, abs=0.005)
+    assert result.joint.gum.rank == result.joint.monte_carlo.rank == 11
+    assert result.joint.monte_carlo.k_ellipsoid == approx(result.joint.gum.k_ellipsoid, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    "example", [e for e in all_examples() if e.path.parent == BUDGETS], ids=lambda e: e.name
+)
+def test_laboratory_budgets_give_no_warning(example):
+    assert evaluated(example.name, 10**6).warnings == ()

@@ -56,8 +56,13 @@ def test_json_as_programs_write_it(style):
 
 @pytest.mark.parametrize(
     ("content", "words"),
-    [(b"", "empty"), (b"PK\x03\x04\x00\x81", "not text"), (b"#" * 1_000_001, "larger than")],
-    ids=["empty", "binary", "huge"],
+    [
+        (b"", "empty"),
+        (TEXT.encode() + b"# \xe9", "line 11"),
+        (b"PK\x03\x04\x00\x81", "not text"),
+        (b"#" * 1_000_001, "larger than"),
+    ],
+    ids=["empty", "mixed", "binary", "huge"],
 )
 def test_what_is_no_budget_is_refused(tmp_path, content, words):
     (tmp_path / "b.yaml").write_bytes(content)

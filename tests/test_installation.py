@@ -18,12 +18,14 @@ def test_the_wheel_runs_where_nothing_can_be_written(tmp_path):
     blocked = site / "gumcore/montecarlo/kernel/__pycache__"
     blocked.touch()
     homes = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), str(blocked))
-    path = BUDGETS / "line-scale-jv.yaml"
+    path = tmp_path / "line-scale-jv.yaml"
     # The generic processor has neither AVX2 nor fused multiply-add.
     options = {"PYTHONPATH": str(site), "NUMBA_CPU_NAME": "generic", **homes}
+    run_command("examples", path.stem, cwd=tmp_path, **options)
     run = run_command(
         "eval", path, "--json", "--trials", "1e6", "--seed", 1, cwd=tmp_path, **options
     )
     assert run.returncode == 0, run.stderr
+    assert path.read_bytes() == (BUDGETS / path.name).read_bytes()
     sampled = json.loads(run.stdout)["outputs"]["ΔY"]["monte_carlo"]
     assert (sampled["value"], sampled["u"]) == pytest.approx((-0.43, 0.55), abs=0.005)

@@ -1,18 +1,21 @@
 """The numbers of a budget file: plain, with a unit, or a formula of the parameters."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from gumcore.errors import InputError, quoted
 from gumcore.model import kinds, syntax
+from gumcore.model.calls import Value, single
+from gumcore.model.kinds import Term
 from gumcore.model.quantities import Quantity, parse_quantity
 from gumcore.model.scope import Scope
 from gumcore.model.units import Unit, parse_unit
 
 _RATIO = parse_unit("1")  # what a formula gives when its units cancel
 _INFINITE = ("inf", ".inf", "+.inf", "infinity", "infinite", "∞")
+_MISTAKEN_UNITS = {"sec": "arcsec", "s": "arcsec", "min": "arcmin", "F": "degF"}
 
 
 def is_formula(text: str) -> bool:
@@ -23,27 +26,61 @@ def formula_of(text: str) -> syntax.Expression:
     return syntax.parse_expression(text.lstrip()[1:])
 
 
+def units_behind(expression: syntax.Expression, units: Mapping[str, set[Unit]]) -> set[Unit]:
+    """Those in an expression, and in the parameters that it uses."""
+    of_names = (units.get(name, set()) for name in syntax.names_in(expression))
+    return set(syntax.units_in(expression)).union(*of_names)
+
+
 @dataclass(frozen=True)
 class Amounts:
     parameters: Scope
-    units: tuple[Unit, ...]  # those in which the parameters are written
+    units: Mapping[str, set[Unit]]  # in which the file writes each parameter, whatever --set says
+    index: int | None = None  # the element to take where a formula gives an array
+    _formulas: dict[str, tuple[Value, set[Unit]]] = field(default_factory=dict)
+
+    def _formula(self, text: str) -> tuple[Value, set[Unit]]:
+        if text not in self._formulas:
+            expression = formula_of(text)
+            units = units_behind(expression, self.units)
+            self._formulas[text] = self.parameters.build(expression), units
+        return self._formulas[text]
+
+    def _term(self, text: str) -> Term:
+        value = self._formula(text)[0]
+        if isinstance(value, tuple) and self.index is not None:
+            return value[self.index]
+        return single(value, "it")
+
+    def size(self, text: str) -> int | None:
+        """That of the array which a formula gives."""
+        value = self._formula(text)[0] if is_formula(text) else None
+        return len(value) if isinstance(value, tuple) else None
+
+    def has_one_unit(self, text: str) -> bool:
+        """Whether "the unit of this amount" has only one meaning."""
+        if not is_formula(text) or self._term(text).kind.bare:
+            return True
+        unit = self.quantity(text).unit
+        alike = [u for u in self._formula(text)[1] if u.symbol and u.dimension == unit.dimension]
+        return {other.factor for other in alike} == {unit.factor} or unit == _RATIO
 
     def quantity(self, text: str) -> Quantity:
         if not is_formula(text):
             return parse_quantity(text)
-        expression = formula_of(text)
-        term = self.parameters.build(expression)
-        if term.kind.celsius not in (0, 1):
+        term, units = self._term(text), self._formula(text)[1]
+        if term.kind.celsius and not term.kind.is_temperature:
             raise kinds.scaled_temperature(term.kind)
         if term.kind.bare:
             return Quantity(Fraction(term.node.value))
-        own = [u for u in syntax.units_in(expression) if u.dimension == term.kind.dimension]
-        unit = kinds.natural_unit(term.kind, own or self.units)
-        unit = unit if unit.symbol else _RATIO
-        return Quantity((Fraction(term.node.value) - unit.offset) / unit.factor, unit)
+        unit = kinds.natural_unit(term.kind, units)
+        if not unit.symbol:
+            ratios = (other for other in units if other.is_ratio)
+            unit = max(ratios, key=lambda ratio: (ratio.factor, ratio.symbol), default=_RATIO)
+        return Quantity.from_si(term.node.value, unit)
 
     def difference(self, text: str) -> Quantity:
-        quantity = self.quantity(text)
+        quantity = self.quantity(text.strip().removeprefix("±"))
         return replace(quantity, unit=quantity.unit.difference())
 
     def number(self, text: str) -> float:
@@ -88,8 +125,12 @@ def first_unit(quantities: Iterable[Quantity]) -> Unit | None:
 
 def require_same_dimension(unit: Unit, expected: Unit, fix: str = "Check both units.") -> None:
     if unit.dimension != expected.dimension:
+        for one, other in ((unit, expected), (expected, unit)):
+            meant = _MISTAKEN_UNITS.get(one.symbol)
+            if meant and parse_unit(meant).dimension == other.dimension:
+                fix = f"If {quoted(one.symbol)} stands for {meant}, write that. {fix}"
         raise InputError(f"it is {_in(unit)}, but the quantity is {_in(expected)}.", fix)
-    if unit.symbol == _RATIO.symbol and expected.is_like_degrees:
+    if unit == _RATIO and expected.is_like_degrees:
         raise InputError(
             f"it is a pure number, but the quantity is {_in(expected)}.",
             "Multiply it by its unit, such as [1 rad] or [1 arcsec].",

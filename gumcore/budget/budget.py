@@ -1,17 +1,20 @@
 """A checked budget: its sources of uncertainty and its model, in SI floats."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal
 
+import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from gumcore.budget.distributions import DISTRIBUTIONS
 from gumcore.budget.schema import BudgetFile
 from gumcore.budget.tree import Spot
 from gumcore.errors import Place
-from gumcore.model.graph import Node
+from gumcore.model.graph import Node, post_order
 from gumcore.model.units import Unit
 
 
@@ -48,6 +51,8 @@ class Source:
     spread: Spread
     group: str
     description: str
+    series: tuple[str, str] | None = None  # the file, and the name within it
+    imported: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,17 +64,59 @@ class Input:
     description: str
 
     @property
-    def has_components(self) -> bool:
-        return self.sources[0].name != self.name
+    def is_composite(self) -> bool:
+        """Whether it has components, or comes from another budget."""
+        return [source.name for source in self.sources] != [self.name]
 
 
 @dataclass(frozen=True, eq=False)
 class Output:
     name: str
+    array: str  # the name of the array of which it is an element, if any
     node: Node
     unit: Unit  # with no offset if the output is a difference of temperatures
     description: str
     place: Place
+    declared: bool  # False if it is only shown at the caller's wish
+
+
+@dataclass(frozen=True)
+class Link:
+    """The correlation of two sources, and the statement from which it follows."""
+
+    first: Node
+    second: Node
+    r: float
+    between: tuple[str, str]
+    stated_r: float
+    place: Place
+
+
+@dataclass(frozen=True, eq=False)
+class Correlations:
+    row: Mapping[Node, int]  # of the matrix, for each source that has a link
+    matrix: NDArray[np.float64]
+    links: tuple[Link, ...]
+
+    def among(self, sources: Sequence[Source]) -> NDArray[np.float64]:
+        rows = [self.row[source.node] for source in sources]
+        return self.matrix[np.ix_(rows, rows)]
+
+    def blocks(self, sources: Iterable[Source]) -> Iterator[list[Source]]:
+        """The linked ones among these sources, in sets that are independent of one another."""
+        linked = [source for source in sources if source.node in self.row]
+        joined = (self.among(linked) != 0) | _in_one_series(linked)
+        left = set(range(len(linked)))
+        while left:
+            members = post_order([min(left)], lambda i: np.flatnonzero(joined[i]).tolist())
+            left.difference_update(members)
+            yield [linked[index] for index in sorted(members)]
+
+
+def _in_one_series(sources: Sequence[Source]) -> NDArray[np.bool_]:
+    keys = [source.series or source for source in sources]
+    numbers = np.array([keys.index(key) for key in keys])
+    return np.asarray(numbers[:, None] == numbers)
 
 
 @dataclass(frozen=True)
@@ -84,7 +131,9 @@ class Declaration:
 
     content: BudgetFile
     root: Spot
-    overrides: Mapping[str, str]
+    overrides: Mapping[str, str | list[str]]
+    shown: tuple[str, ...]
+    files: dict[Path, tuple[BudgetFile, Spot]]  # those that it draws on, each read only once
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -95,16 +144,22 @@ class Budget:
     equations: tuple[str, ...]
     parameters: Mapping[str, str]
     inputs: tuple[Input, ...]
+    sources: tuple[Source, ...]
+    correlations: Correlations
     outputs: tuple[Output, ...]
+    order: int
     coverage: Coverage
     digits: int
     interval: Literal["symmetric", "shortest"]
-    warnings: tuple[str, ...]
+    input_warnings: tuple[str, ...]
+    model_warnings: tuple[str, ...]
     declaration: Declaration
 
     @property
-    def sources(self) -> list[Source]:
-        return [source for quantity in self.inputs for source in quantity.sources]
+    def joint_outputs(self) -> list[Output]:
+        """Those that form one multivariate result. They come first among the outputs."""
+        declared = [output for output in self.outputs if output.declared]
+        return declared if len(declared) > 1 else []
 
     def __repr__(self) -> str:
         return f"<Budget {self.title or self.declaration.root.file!r}>"

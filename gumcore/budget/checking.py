@@ -4,6 +4,7 @@ import typing
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
+from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 from gumcore.budget.schema import FORMAT
@@ -27,14 +28,21 @@ _KEYS_MEANT = {
     "equations": "model",
     "constants": "parameters",
 }
+_EXAMPLES: dict[str | int, str] = {
+    "inputs": "{value: 5 mm, u: 2 µm}. An exact quantity belongs under parameters",
+    "components": "{name: drift, u: 2 nm}",
+    "from": "{budget: other.yaml, output: y}",
+    "outputs": "{unit: nm}",
+    "correlations": "{between: [a, b], r: 0.5}",
+    "coverage": "{p: 0.95} or {k: 2}",
+    "validation": "{digits: 1}",
+    "": "{key: value}",
+}
 _SHAPES = {
     "string_type": ("a single value", "If it is text with a colon or brackets, put it in quotes."),
     "list_type": ("a list", "Write it as [first, second], or as lines that start with a dash."),
     "dict_type": ("a mapping", 'Write each entry as "name: …" on an indented line.'),
-    "model_type": (
-        "a mapping of keys",
-        "Write it as {key: value, key: value}. An exact quantity belongs under parameters.",
-    ),
+    "amounts": ("a single value, or a list of them", "Check its brackets and colons."),
     "bool_parsing": ("true or false", "Write one of the two."),
     "int_parsing": ("a whole number", "Write one."),
 }
@@ -80,6 +88,9 @@ def _wording(finding: ErrorDetails, schema: type[BaseModel]) -> tuple[str, str]:
         return f"{_named(path[:-1])} has no {quoted(key)}.", f'Add "{key}: …".'
     if finding["input"] is None:
         return f"{_named(path)} is blank.", "Fill it in, or remove it."
+    if kind == "model_type":
+        section = next((step for step in reversed(path) if step in _EXAMPLES), "")
+        return f"{_named(path)} must be a mapping of keys.", f"Write it like {_EXAMPLES[section]}."
     if kind in _SHAPES:
         return f"{_named(path)} must be {_SHAPES[kind][0]}.", _SHAPES[kind][1]
     if kind in ("too_short", "too_long"):
@@ -102,7 +113,7 @@ def _keys_at(schema: type[BaseModel], path: Path) -> list[str]:
     """The keys of the section that the path leads to."""
     steps = list(path)
     while steps:
-        annotation = schema.model_fields[str(steps.pop(0))].annotation
+        annotation = _fields(schema)[str(steps.pop(0))].annotation
         while not (isinstance(annotation, type) and issubclass(annotation, BaseModel)):
             if typing.get_origin(annotation) in (list, dict):
                 steps.pop(0)
@@ -110,7 +121,11 @@ def _keys_at(schema: type[BaseModel], path: Path) -> list[str]:
             else:
                 annotation = typing.get_args(annotation)[0]
         schema = annotation
-    return [field.alias or name for name, field in schema.model_fields.items()]
+    return [key for key in _fields(schema) if not key.startswith("$")]
+
+
+def _fields(schema: type[BaseModel]) -> dict[str, FieldInfo]:
+    return {field.alias or name: field for name, field in schema.model_fields.items()}
 
 
 def _named(path: Path) -> str:

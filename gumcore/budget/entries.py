@@ -1,23 +1,20 @@
 """An input or a component as the file states it, and the estimate that it gives."""
 
 import math
+import re
 import statistics
 from collections.abc import Callable
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 from typing import TypeVar
 
-from gumcore.budget.amounts import (
-    Amounts,
-    first_unit,
-    is_formula,
-    require_same_dimension,
-    with_default_unit,
-)
+from gumcore.budget.amounts import Amounts, first_unit, is_formula, require_same_dimension
+from gumcore.budget.budget import Output
+from gumcore.budget.library import Origin
 from gumcore.budget.schema import Effect
 from gumcore.budget.tree import Spot
-from gumcore.errors import InputError, located
+from gumcore.errors import InputError, located, quoted
+from gumcore.model.kinds import LOWEST_KELVIN_TEMPERATURE
 from gumcore.model.quantities import Quantity
 from gumcore.model.units import NO_UNIT, Unit, parse_unit
 
@@ -32,35 +29,55 @@ class Entry:
     spot: Spot
     subject: str  # how messages name it
     amounts: Amounts
+    origin: Origin | None = None
     parent: "Entry | None" = None  # the input of a component
 
     def has(self, key: str) -> bool:
         return getattr(self.keys, key, None) is not None
 
+    def text(self, key: str) -> str:
+        return getattr(self.keys, key) or ""
+
     def read(self, key: str, convert: Callable[[str], Value]) -> Value:
         with located((self.spot / key).place, f'"{key}" of {self.subject}'):
-            return convert(getattr(self.keys, key))
+            return convert(self.text(key))
 
     def error(self, cause: str, fix: str, key: str = "") -> InputError:
         return InputError(f"{self.subject} {cause}", fix, (self.spot / key).place)
 
-    @property
-    def stated_unit(self) -> Unit | None:
-        """The entry's `unit`, else the unit of its value."""
-        if self.has("unit"):
-            return self.read("unit", parse_unit)
-        return first_unit([self.read("value", self.amounts.quantity)] if self.has("value") else [])
+    @cached_property
+    def _unit_giver(self) -> "Entry | None":
+        """The entry whose `unit` or value gives this one's bare numbers their unit."""
+        if self.has("unit") or (self.has("value") and self._written_value.unit.symbol):
+            return self
+        return self.parent._unit_giver if self.parent else None
+
+    @cached_property
+    def _written_value(self) -> Quantity:
+        return self.read("value", self.amounts.quantity)
 
     @cached_property
     def bare_unit(self) -> Unit:
-        """The unit of its bare numbers."""
-        return self.stated_unit or (self.parent.bare_unit if self.parent else NO_UNIT)
+        giver = self._unit_giver
+        if giver and giver.has("unit"):
+            return giver.read("unit", parse_unit)
+        return first_unit([giver._written_value] if giver else []) or NO_UNIT
+
+    def with_unit(self, quantity: Quantity) -> Quantity:
+        if quantity.unit.symbol:
+            return quantity
+        giver = self._unit_giver
+        by_value = giver.text("value") if giver and not giver.has("unit") else ""
+        if quantity.number and not self.amounts.has_one_unit(by_value):
+            raise InputError(
+                f"it has no unit, and the value {quoted(by_value)} could be in more than one.",
+                "Add its unit.",
+            )
+        return Quantity(quantity.number, self.bare_unit)
 
     @property
     def value_is_formula(self) -> bool:
-        return is_formula(self.keys.value or "") or bool(
-            self.parent and self.parent.value_is_formula
-        )
+        return is_formula(self.text("value")) or bool(self.parent and self.parent.value_is_formula)
 
     @property
     def widths(self) -> list[Quantity]:
@@ -70,20 +87,45 @@ class Entry:
     def value(self) -> Quantity | None:
         return self.read("value", self._quantity) if self.has("value") else None
 
+    @property
+    def imported(self) -> Output | None:
+        if self.origin is None:
+            return None
+        return self.origin.outputs[(self.amounts.index or 0) if self.origin.is_array else 0]
+
     @cached_property
     def data(self) -> list[Quantity]:
         """The readings or the limits, in the unit of the first."""
         key = "readings" if self.has("readings") else "limits"
+        texts = getattr(self.keys, key) or []
         items: list[Quantity] = []
-        for index, text in enumerate(getattr(self.keys, key) or []):
+        for index, text in enumerate(texts):
             with located((self.spot / key / index).place, f'"{key}" of {self.subject}'):
                 item = self._quantity(text)
-                items.append(_converted(item, items[0].unit) if items else item)
+                items.append(_converted(item, items[0]) if items else item)
+        if key == "readings":
+            self._refuse_joined_readings(texts, items)
         return items
+
+    def _refuse_joined_readings(self, texts: list[str], items: list[Quantity]) -> None:
+        """Without its comma, "215 204" reads as one number with grouped digits."""
+        grouped = [bool(re.match(r"\W*\d+ \d{3}", text)) for text in texts]
+        others = [abs(item.number) for item, flag in zip(items, grouped, strict=True) if not flag]
+        for text, item, flag in zip(texts, items, grouped, strict=True):
+            if flag and others and abs(item.number) > 50 * max(others):
+                fix = "Put a comma between each two readings."
+                raise self.error(f"has the reading {quoted(text)}.", fix, "readings")
 
     @cached_property
     def centre(self) -> Quantity | None:
-        """The mean of the readings, or the midpoint of the limits."""
+        """The mean of the readings, the midpoint of the limits, or the imported estimate."""
+        if output := self.imported:
+            if not math.isfinite(output.node.value):
+                fix = "Check that budget on its own."
+                raise self.error(
+                    "comes from an output with no value at its estimates.", fix, "from"
+                )
+            return Quantity.from_si(output.node.value, output.unit)
         if not self.data:
             return None
         return Quantity(statistics.mean(item.number for item in self.data), self.data[0].unit)
@@ -92,27 +134,37 @@ class Entry:
         if self.value is None or self.centre is None:
             return
         with located((self.spot / key).place, f'"{key}" of {self.subject}'):
-            value = _converted(self.value, self.centre.unit).number
+            value = _converted(self.value, self.centre).number
         width = max(abs(item.number - self.centre.number) for item in self.data)
-        if not math.isclose(value - self.centre.number, 0, abs_tol=1e-9 * width):
-            middle = "mean" if key == "readings" else "midpoint"
-            raise self.error(
-                f"has a value that is not the {middle} of its {key}.",
-                f"Remove the value: the {middle} is the estimate.",
-                "value",
-            )
+        if abs(value - self.centre.number) <= 1e-9 * width:
+            return
+        if key == "readings":
+            fix = "Remove the value: the mean is the estimate."
+            raise self.error("has a value that is not the mean of its readings.", fix, "value")
+        fix = "Limits are the lowest and the highest value. For ± about the value, use half_width."
+        raise self.error("has a value that is not the midpoint of its limits.", fix, "value")
 
     def _quantity(self, text: str) -> Quantity:
-        quantity = with_default_unit(self.amounts.quantity(text), self.bare_unit)
+        quantity = self.with_unit(self.amounts.quantity(text))
         if self.bare_unit.symbol:
             require_same_dimension(quantity.unit, self.bare_unit)
         quantity.unit.to_si(quantity.number)  # refuses a number out of range while it has a place
         return quantity
 
 
-def _converted(quantity: Quantity, unit: Unit) -> Quantity:
+def _converted(quantity: Quantity, like: Quantity) -> Quantity:
+    unit = like.unit
+    if quantity.unit == unit:
+        return quantity
     if bool(quantity.unit.symbol) != bool(unit.symbol) and quantity.number:
         raise InputError("some numbers have a unit and some have none.", 'Add "unit: …".')
     require_same_dimension(quantity.unit, unit, 'Check the units, or give one as "unit: …".')
-    si: Fraction = quantity.number * quantity.unit.factor + quantity.unit.offset
-    return Quantity((si - unit.offset) / unit.factor, unit)
+    if (
+        quantity.unit.offset != unit.offset
+        and min(quantity.si, like.si) < LOWEST_KELVIN_TEMPERATURE
+    ):
+        raise InputError(
+            "temperatures stand beside differences of temperature.",
+            "Give temperatures in degC, and what is added to them in K.",
+        )
+    return quantity.converted(unit)

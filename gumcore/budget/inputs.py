@@ -1,141 +1,149 @@
-"""An input's estimate, unit and sources of uncertainty."""
+"""Each input's estimate, unit and sources of uncertainty."""
 
+from collections.abc import Sequence
 from dataclasses import replace
-from fractions import Fraction
 
+from gumcore import limits
 from gumcore.budget import schema
-from gumcore.budget.amounts import Amounts, first_unit, require_same_dimension
-from gumcore.budget.budget import Input, Source
+from gumcore.budget.amounts import Amounts
+from gumcore.budget.arrays import array_size, element_keys
+from gumcore.budget.budget import Budget, Input, Output, Source
+from gumcore.budget.components import estimates_of, unit_for_zero
 from gumcore.budget.entries import Entry
+from gumcore.budget.library import Library
 from gumcore.budget.spreads import read_spread
 from gumcore.budget.tree import Spot
 from gumcore.errors import located, quoted
 from gumcore.model import graph
+from gumcore.model.graph import Node
 from gumcore.model.quantities import Quantity
-from gumcore.model.units import NO_UNIT, Unit
+from gumcore.model.scope import element_name
 
-_KEYS_BESIDE_COMPONENTS = {"value", "unit", "description", "group", "components"}
-
-
-def read_input(
-    name: str, keys: schema.Input, spot: Spot, amounts: Amounts, warnings: list[str]
-) -> Input:
-    entry = Entry(keys, spot, f"input {quoted(name)}", amounts)
-    if keys.components:
-        return _with_components(name, entry, _components(keys.components, entry), warnings)
-    entry.check_value_against_data("readings" if entry.has("readings") else "limits")
-    estimate = entry.value or entry.centre
-    if estimate is None:
-        raise entry.error("has no value.", 'Add its estimate, such as "value: 0".')
-    estimate = _unit_for_zero(estimate, [entry])
-    source = _source(name, name, entry, estimate, estimate, warnings)
-    return Input(name, source.node, estimate.unit, (source,), source.description)
+_COMMON_KEYS = {"name", "size", "description", "group"}
+_KEYS_BESIDE_COMPONENTS = {*_COMMON_KEYS, "components", "value", "unit"}
 
 
-def _components(components: list[schema.Component], parent: Entry) -> dict[str, Entry]:
-    for key in sorted(parent.keys.model_fields_set - _KEYS_BESIDE_COMPONENTS):
-        if parent.has(key):
-            fix = f'Move "{key}" into the component to which it belongs.'
-            raise parent.error(f'has both components and "{key}".', fix, key)
-    entries = {}
-    for index, keys in enumerate(components):
-        subject = f"component {quoted(keys.name)} of {parent.subject}"
-        entry = Entry(keys, parent.spot / "components" / index, subject, parent.amounts, parent)
-        if keys.name in entries:
-            raise entry.error("is repeated.", "Remove or rename one of the two.")
-        entries[keys.name] = entry
-    return entries
+class InputReader:
+    """Reads the inputs of one file, and gathers what else they bring."""
 
+    def __init__(self, amounts: Amounts, library: Library) -> None:
+        self._amounts = amounts
+        self._library = library
+        self._count = 0
+        self.warnings: list[str] = []
+        self.series: dict[str, list[tuple[Source, Entry]]] = {}
+        self.imports: dict[Budget, None] = {}  # an ordered set
 
-def _with_components(
-    name: str, entry: Entry, components: dict[str, Entry], warnings: list[str]
-) -> Input:
-    """One entry, the anchor, gives the estimate. The others are corrections to it."""
-    anchor = _anchor(entry, list(components.values()))
-    base = anchor.value or anchor.centre
-    if base is None:
-        base = Quantity(Fraction(0), entry.bare_unit)
-        warnings.append(f'No value is given for {entry.subject}, so it is 0. Add "value: 0".')
-    base = _unit_for_zero(base, list(components.values()))
-    if anchor is not entry and not entry.has("unit"):
-        # Bare numbers take the unit of the input's value, which this component has given.
-        entry = replace(entry, keys=entry.keys.model_copy(update={"unit": base.unit.symbol}))
-        components = {
-            n: e if e is anchor else replace(e, parent=entry) for n, e in components.items()
-        }
+    def read(self, name: str, keys: schema.Input, spot: Spot) -> Input | tuple[Input, ...]:
+        entry = self._entry(keys, spot, f"input {quoted(name)}")
+        components = self._components(keys.components or [], entry)
+        size = array_size([entry, *components])
+        self._count += (size or 1) * (len(components) or 1)
+        if self._count > limits.SOURCES:
+            cause = f"takes the budget past the limit of {limits.SOURCES} inputs and components."
+            raise entry.error(cause, "Combine small effects into one.")
+        if size is None:
+            return self._input(name, entry, components)
+        return tuple(self._element(name, index, entry, components) for index in range(size))
 
-    estimates = {
-        n: base if e is anchor else _correction(e, base.unit) for n, e in components.items()
-    }
-    corrections = [q for n, q in estimates.items() if components[n] is not anchor]
-    shift = sum(q.number * q.unit.factor for q in corrections) / base.unit.factor
-    whole = Quantity(base.number + shift, base.unit)
-    sources = []
-    for own_name, component in components.items():
-        if component.has("limits"):
-            component.check_value_against_data("limits")
-        own = estimates[own_name]
-        reference = own if own.number else whole
-        sources.append(_source(f"{name}.{own_name}", name, component, own, reference, warnings))
-    stated = [] if anchor in components.values() else [graph.constant(base.si)]
-    node = graph.total(stated + [source.node for source in sources])
-    return Input(name, node, base.unit, tuple(sources), entry.keys.description or "")
-
-
-def _anchor(entry: Entry, components: list[Entry]) -> Entry:
-    located_by_data = [e for e in components if not e.value and e.centre and _off_zero(e)]
-    anchors = [entry] * entry.has("value") + located_by_data
-    if len(anchors) > 1:
-        raise anchors[1].error(
-            f"gives an estimate by its readings or limits, and so does {anchors[0].subject}.",
-            'To use only its spread, add "value: 0" to readings, or state a half_width. '
-            "To add it as a correction, give that correction as its value.",
+    def _entry(self, keys: schema.Effect, spot: Spot, subject: str) -> Entry:
+        origin = (
+            self._library.origin(keys.origin, spot / "from", self._amounts) if keys.origin else None
         )
-    with_value = [e for e in components if e.value]
-    temperatures = [e for e in with_value if e.value and e.value.unit.offset and e.value.number]
-    return [*anchors, *temperatures, *with_value, *(e for e in components if e.centre), entry][0]
+        entry = Entry(keys, spot, subject, self._amounts, origin)
+        if origin:
+            # A component's value says how much of the imported estimate to add.
+            allowed = {*_COMMON_KEYS, "origin", *["value"] * isinstance(keys, schema.Component)}
+            _refuse_other_keys(entry, allowed, '"from"', "Remove {key}; the other budget gives it.")
+        return entry
 
+    def _components(self, declared: Sequence[schema.Component], parent: Entry) -> list[Entry]:
+        if declared:
+            fix = "Move {key} into the component to which it belongs."
+            _refuse_other_keys(parent, _KEYS_BESIDE_COMPONENTS, "components", fix)
+        entries = {}
+        for index, keys in enumerate(declared):
+            subject = f"component {quoted(keys.name)} of {parent.subject}"
+            entry = self._entry(keys, parent.spot / "components" / index, subject)
+            if keys.name in entries:
+                raise entry.error("is repeated.", "Remove or rename one of the two.")
+            entries[keys.name] = replace(entry, parent=parent)
+        return list(entries.values())
 
-def _off_zero(entry: Entry) -> bool:
-    return entry.has("readings") or bool(entry.centre and entry.centre.number)
+    def _element(self, array: str, index: int, entry: Entry, components: list[Entry]) -> Input:
+        name, amounts = element_name(array, index), replace(self._amounts, index=index)
 
+        def narrowed(whole: Entry, parent: Entry | None) -> Entry:
+            subject = whole.subject.removesuffix(quoted(array)) + quoted(name)
+            keys = element_keys(whole.keys, index)
+            return replace(whole, keys=keys, subject=subject, amounts=amounts, parent=parent)
 
-def _correction(component: Entry, unit: Unit) -> Quantity:
-    correction = component.value or component.centre
-    if correction is None:
-        return Quantity(Fraction(0), unit.difference())
-    with located(component.spot.place, component.subject):
-        if correction.number or correction.unit.symbol:
-            require_same_dimension(correction.unit, unit)
-        if component.centre:
-            require_same_dimension(component.centre.unit, unit)
-    if correction.number and correction.unit.offset:
-        raise component.error(
-            "would add one temperature to another.", "Give a correction in K.", "value"
+        own = narrowed(entry, None)
+        return self._input(name, own, [narrowed(component, own) for component in components])
+
+    def _input(self, name: str, entry: Entry, components: list[Entry]) -> Input:
+        description = entry.text("description")
+        if not components:
+            entry.check_value_against_data("readings" if entry.has("readings") else "limits")
+            estimate = entry.value or entry.centre
+            if estimate is None:
+                raise entry.error("has no value.", 'Add its estimate, such as "value: 0".')
+            estimate = unit_for_zero(estimate, [entry])
+            node, sources = self._effect(name, name, entry, estimate, estimate)
+            return Input(name, node, estimate.unit, tuple(sources), description)
+
+        estimates = estimates_of(entry, components, self.warnings)
+        terms = [graph.constant(estimates.own.si)] if estimates.own else []
+        sources = []
+        for component, own in estimates.parts:
+            if component.has("limits"):
+                component.check_value_against_data("limits")
+            own_name, reference = component.text("name"), own if own.number else estimates.whole
+            node, more = self._effect(f"{name}.{own_name}", name, component, own, reference)
+            terms.append(node)
+            sources += more
+        return Input(name, graph.total(terms), estimates.whole.unit, tuple(sources), description)
+
+    def _effect(
+        self, name: str, input: str, entry: Entry, own: Quantity, reference: Quantity
+    ) -> tuple[Node, list[Source]]:
+        group = entry.text("group") or (entry.parent.text("group") if entry.parent else "")
+        if entry.origin and entry.imported:
+            node, sources = self._imported(entry, entry.origin.budget, entry.imported)
+            node = graph.opaque(node if own.si == node.value else node - node.value + own.si, name)
+            return node, [
+                replace(s, name=f"{name}.{s.name}", input=input, group=group, imported=True)
+                for s in sources
+            ]
+
+        spread = read_spread(entry, own, reference)
+        if entry.has("readings") and spread.standard_uncertainty == 0:
+            self.warnings.append(
+                f"The readings of {entry.subject} are all the same, so they give u = 0. "
+                "Add the resolution as a component."
+            )
+        series = (entry.spot.file, entry.text("series")) if entry.has("series") else None
+        node = graph.source(own.si, name)
+        source = Source(
+            name, input, node, own.unit, spread, group, entry.text("description"), series
         )
-    return correction if correction.number else Quantity(Fraction(0), unit.difference())
+        if series:
+            self.series.setdefault(entry.text("series"), []).append((source, entry))
+        return node, [source]
+
+    def _imported(self, entry: Entry, budget: Budget, output: Output) -> tuple[Node, list[Source]]:
+        """The other budget's own graph, so that what two routes share is one quantity."""
+        self.imports[budget] = None
+        nodes = set(graph.nodes_below(output.node))
+        with located(entry.spot.place, entry.subject):
+            self._library.allowance.spend(len(nodes) // 4)
+        return output.node, [source for source in budget.sources if source.node in nodes]
 
 
-def _unit_for_zero(estimate: Quantity, entries: list[Entry]) -> Quantity:
-    """A bare zero is zero in any unit, so it takes that of its spread."""
-    if estimate.number or estimate.unit.symbol:
-        return estimate
-    widths = [width for entry in entries for width in entry.widths if not width.unit.is_ratio]
-    unit = first_unit(widths + [e.centre for e in entries if e.centre]) or next(
-        (entry.bare_unit for entry in entries if entry.bare_unit.symbol), NO_UNIT
-    )
-    return Quantity(estimate.number, unit.difference())
-
-
-def _source(
-    name: str, input: str, entry: Entry, own: Quantity, reference: Quantity, warnings: list[str]
-) -> Source:
-    spread = read_spread(entry, own, reference)
-    if entry.has("readings") and spread.standard_uncertainty == 0:
-        warnings.append(
-            f"The readings of {entry.subject} are all the same, so they give u = 0. "
-            "Add the resolution as a component."
-        )
-    group = entry.keys.group or (entry.parent and entry.parent.keys.group) or ""
-    node = graph.source(own.si, name)
-    return Source(name, input, node, own.unit, spread, group, entry.keys.description or "")
+def _refuse_other_keys(entry: Entry, allowed: set[str], beside: str, fix: str) -> None:
+    for key in sorted(entry.keys.model_fields_set - allowed):
+        if entry.has(key):
+            shown = "from" if key == "origin" else key
+            raise entry.error(
+                f'has both {beside} and "{shown}".', fix.format(key=quoted(shown)), shown
+            )

@@ -3,74 +3,106 @@
 import math
 import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from gumcore import files, limits
 from gumcore.budget import schema
 from gumcore.budget.amounts import Amounts
-from gumcore.budget.budget import Budget, Coverage, Declaration, Input, Output
-from gumcore.budget.checking import checked
-from gumcore.budget.inputs import read_input
+from gumcore.budget.budget import Budget, Coverage, Declaration, Input, Output, Source
+from gumcore.budget.correlations import read_correlations
+from gumcore.budget.inputs import InputReader
+from gumcore.budget.library import Library, declare
 from gumcore.budget.outputs import read_outputs
-from gumcore.budget.parameters import read_parameters
-from gumcore.budget.tree import Spot, read_tree
+from gumcore.budget.parameters import as_text, read_parameters
+from gumcore.budget.tree import Spot
 from gumcore.errors import InputError, Place, listed, located, quoted
 from gumcore.model import graph, kinds, syntax
+from gumcore.model.kinds import Term
 from gumcore.model.scope import Equation, in_dependency_order
 
-Settings = Mapping[str, str | float]
+Settings = Mapping[str, str | float | Sequence[str | float]]
 
 
-def load(path: str | os.PathLike[str], *, parameters: Settings | None = None) -> Budget:
-    """Read and check a budget file. `parameters` overrides the file's, as in {"L": "80 mm"}."""
-    return loads(files.read_text(Path(path)), name=os.fspath(path), parameters=parameters)
+def load(
+    path: str | os.PathLike[str], *, parameters: Settings | None = None, show: Sequence[str] = ()
+) -> Budget:
+    """Read and check a budget file.
+
+    `parameters` overrides the file's, as in {"L": "80 mm"}. `show` names intermediate results
+    to report beside the outputs.
+    """
+    text = files.read_text(Path(path))
+    return loads(text, name=os.fspath(path), parameters=parameters, show=show)
 
 
-def loads(text: str, *, name: str = "<text>", parameters: Settings | None = None) -> Budget:
-    """Read and check a budget from YAML or JSON text. Messages call it by `name`."""
-    with located(Place(name)):
-        files.check_size(len(text))
-    tree, root = read_tree(files.tidy(text), name)
-    overrides = {key: files.tidy(str(value)) for key, value in (parameters or {}).items()}
-    return build(Declaration(checked(tree, root, schema.BudgetFile), root, overrides))
+def loads(
+    text: str, *, name: str = "<text>", parameters: Settings | None = None, show: Sequence[str] = ()
+) -> Budget:
+    """Read and check a budget from YAML or JSON text, as if it were in the file `name`."""
+    overrides = {key: _setting(value) for key, value in (parameters or {}).items()}
+    shown = (show,) if isinstance(show, str) else tuple(show)
+    return build(Declaration(*declare(text, name), overrides, shown, {}))
 
 
-def build(declaration: Declaration) -> Budget:
+def _setting(value: object) -> str | list[str]:
+    if isinstance(value, str) or not isinstance(value, Iterable):
+        return files.tidy(str(value))
+    return [files.tidy(str(item)) for item in value] or ""
+
+
+def build(declaration: Declaration, library: Library | None = None) -> Budget:
+    library = library or Library(declaration, build)
     content, root = declaration.content, declaration.root
     texts = list(_equation_texts(content.model, root / "model"))
     equations = [_equation(text, place) for text, place in texts]
     _check_names(content, root, equations)
 
-    parameters = content.parameters or {}
-    amounts = read_parameters(parameters, declaration.overrides, root / "parameters")
-    warnings: list[str] = []
-    inputs = _read_inputs(content.inputs, root / "inputs", amounts, warnings)
-
-    scope = amounts.parameters.extended(
-        "Declare it under inputs or parameters, or give it an equation."
+    parameters, overrides = content.parameters or {}, declaration.overrides
+    amounts = read_parameters(parameters, overrides, root / "parameters", library.allowance)
+    reader = InputReader(amounts, library)
+    declared = {n: reader.read(n, keys, root / "inputs" / n) for n, keys in content.inputs.items()}
+    inputs = [q for v in declared.values() for q in (v if isinstance(v, tuple) else [v])]
+    sources = _distinct_sources(inputs, root / "inputs")
+    correlations = read_correlations(
+        content.correlations or [], root / "correlations", declared, sources, reader, amounts
     )
-    for quantity in inputs:
-        kind = kinds.kind_of(quantity.unit, quantity.node.value, quantity.name)
-        scope.define(quantity.name, quantity.node, kind)
+
+    how_to_declare = "Declare it under inputs or parameters, or give it an equation."
+    scope = amounts.parameters.extended(how_to_declare)
+    for name, value in declared.items():
+        scope.define(name, tuple(map(_term, value)) if isinstance(value, tuple) else _term(value))
     for equation in in_dependency_order(equations):
         scope.define_by(equation)
 
-    units = [*amounts.units, *(quantity.unit for quantity in inputs)]
-    outputs = read_outputs(content.outputs, root / "outputs", equations, scope, units)
-    _check_rows(outputs, root)
+    units = [unit for written in amounts.units.values() for unit in written]
+    units += [unit for equation in equations for unit in syntax.units_in(equation.expression)]
+    outputs = read_outputs(declaration, equations, scope, units + [q.unit for q in inputs])
+    warnings = [
+        *(f"In {b.declaration.root.file}: {w}" for b in reader.imports for w in b.input_warnings),
+        *reader.warnings,
+    ]
     return Budget(
         title=content.title or "",
         equations=tuple(text for text, _ in texts),
-        parameters={**parameters, **declaration.overrides},
-        inputs=inputs,
+        parameters={name: as_text(text) for name, text in {**parameters, **overrides}.items()},
+        inputs=tuple(inputs),
+        sources=sources,
+        correlations=correlations,
         outputs=outputs,
+        order=content.order,
         coverage=_read_coverage(content.coverage, root / "coverage", amounts),
         digits=content.validation.digits,
         interval=content.validation.interval,
-        warnings=(*warnings, *_unused(inputs, outputs)),
+        input_warnings=tuple(warnings),
+        model_warnings=tuple(_model_warnings(inputs, outputs)),
         declaration=declaration,
     )
+
+
+def _term(quantity: Input) -> Term:
+    kind = kinds.kind_of(quantity.unit, quantity.node.value, quantity.name)
+    return Term(quantity.node, kind, quantity.name)
 
 
 def _equation_texts(model: Sequence[str], spot: Spot) -> Iterator[tuple[str, Place]]:
@@ -107,32 +139,19 @@ def _check_names(content: schema.BudgetFile, root: Spot, equations: Sequence[Equ
         seen[syntax.canonical(name)] = (role, place)
 
 
-def _read_inputs(
-    declared: Mapping[str, schema.Input], spot: Spot, amounts: Amounts, warnings: list[str]
-) -> tuple[Input, ...]:
-    if sum(len(keys.components or [keys]) for keys in declared.values()) > limits.SOURCES:
+def _distinct_sources(inputs: Sequence[Input], spot: Spot) -> tuple[Source, ...]:
+    """A source that comes by several routes keeps the name of the first."""
+    by_node: dict[graph.Node, Source] = {}
+    for quantity in inputs:
+        for source in quantity.sources:
+            by_node.setdefault(source.node, source)
+    if len(by_node) > limits.SOURCES:
         raise InputError(
-            f"the budget has more than the limit of {limits.SOURCES} inputs and components.",
-            "Combine small effects into one.",
+            f"with its imports, the budget exceeds the limit of {limits.SOURCES} inputs.",
+            "State some of the imported results by value, u and dof.",
             spot.place,
         )
-    return tuple(read_input(n, keys, spot / n, amounts, warnings) for n, keys in declared.items())
-
-
-def _check_rows(outputs: Sequence[Output], root: Spot) -> None:
-    """Each output is worked out on its own, so shared parts count once for each."""
-    rows = operations = 0
-    for output in outputs:
-        nodes = graph.nodes_below(output.node)
-        rows += sum(node.operation == "source" for node in nodes)
-        operations += len(nodes)
-        if rows > limits.ROWS or operations > 4 * limits.OPERATIONS:
-            raise InputError(
-                f"the outputs together exceed the limit of {limits.ROWS} rows "
-                f"or {4 * limits.OPERATIONS} operations.",
-                'List fewer of them under "outputs".',
-                (root / "outputs").place,
-            )
+    return tuple(by_node.values())
 
 
 def _read_coverage(keys: schema.Coverage, spot: Spot, amounts: Amounts) -> Coverage:
@@ -147,7 +166,9 @@ def _read_coverage(keys: schema.Coverage, spot: Spot, amounts: Amounts) -> Cover
         return Coverage() if keys.p is None else Coverage(amounts.probability(keys.p))
 
 
-def _unused(inputs: Sequence[Input], outputs: Sequence[Output]) -> Iterator[str]:
-    used = set(graph.varying_below(*(output.node for output in outputs)))
+def _model_warnings(inputs: Sequence[Input], outputs: Sequence[Output]) -> Iterator[str]:
+    nodes = graph.nodes_below(*(output.node for output in outputs))
+    yield from dict.fromkeys(node.warning for node in nodes if node.warning)
+    used = set(nodes)
     if names := [quantity.name for quantity in inputs if quantity.node not in used]:
         yield f"No output depends on {listed(names)}. Check that the model is complete."

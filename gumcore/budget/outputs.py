@@ -1,55 +1,67 @@
 """Which results a budget reports, and in which units."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from gumcore import limits
 from gumcore.budget import schema
-from gumcore.budget.budget import Output
-from gumcore.budget.tree import Spot
-from gumcore.errors import InputError, located, quoted, suggestion
-from gumcore.model import kinds, syntax
+from gumcore.budget.budget import Declaration, Output
+from gumcore.errors import InputError, Place, located, quoted, suggestion
+from gumcore.model import graph, kinds, syntax
+from gumcore.model.calls import elements
 from gumcore.model.kinds import Term
-from gumcore.model.scope import Equation, Scope
+from gumcore.model.scope import Equation, Scope, element_name
 from gumcore.model.units import Unit, parse_unit
 
 
 def read_outputs(
-    declared: dict[str, schema.Output | None] | None,
-    spot: Spot,
-    equations: Sequence[Equation],
-    scope: Scope,
-    units: Sequence[Unit],
+    declaration: Declaration, equations: Sequence[Equation], scope: Scope, units: Sequence[Unit]
 ) -> tuple[Output, ...]:
-    places = {syntax.canonical(equation.name): equation.place for equation in equations}
+    spot, declared = declaration.root / "outputs", declaration.content.outputs
     if not declared:
         used = {name for equation in equations for name in syntax.names_in(equation.expression)}
         declared = {e.name: None for e in equations if syntax.canonical(e.name) not in used}
-    if len(declared) > limits.OUTPUTS:
-        raise InputError(
-            f"the budget has more than the limit of {limits.OUTPUTS} outputs.",
-            'List those that you need under "outputs".',
-            spot.place,
-        )
-    outputs = []
-    for name, keys in declared.items():
+    places = {syntax.canonical(equation.name): equation.place for equation in equations}
+
+    outputs: dict[str, Output] = {}
+    for name in [*declared, *declaration.shown]:
+        is_declared = name in declared
+        place = (spot / name).place if is_declared else Place(spot.file)
         if name not in scope:
             raise InputError(
                 f"output {quoted(name)} has no equation.",
                 suggestion(name, [e.name for e in equations]) + "Add its equation to the model.",
-                (spot / name).place,
+                place,
             )
-        place = places.get(syntax.canonical(name), (spot / name).place)
-        term, symbol = scope[name], keys.unit if keys else None
-        with located(place, f"in output {quoted(name)}"):
-            if term.kind.celsius and not term.kind.is_temperature:
-                raise kinds.scaled_temperature(term.kind)
-        with located((spot / name / "unit").place, f"output {quoted(name)}"):
-            unit = kinds.natural_unit(term.kind, units) if symbol is None else _unit(term, symbol)
-        outputs.append(Output(name, term.node, unit, (keys and keys.description) or "", place))
-    return tuple(outputs)
+        keys = declared.get(name) or schema.Output.model_construct()
+        equation_place = places.get(syntax.canonical(name.partition("[")[0]), place)
+        for own_name, array, term in _terms(name, scope):
+            with located(equation_place, f"in output {quoted(own_name)}"):
+                if term.kind.celsius and not term.kind.is_temperature:
+                    raise kinds.scaled_temperature(term.kind)
+            with located((spot / name / "unit").place, f"output {quoted(own_name)}"):
+                unit = _unit(term, keys.unit, units)
+            description = keys.description or ""
+            output = Output(
+                own_name, array, term.node, unit, description, equation_place, is_declared
+            )
+            outputs.setdefault(own_name, output)
+    _check_size(list(outputs.values()), spot.place)
+    return tuple(outputs.values())
 
 
-def _unit(term: Term, symbol: str) -> Unit:
+def _terms(name: str, scope: Scope) -> Iterator[tuple[str, str, Term]]:
+    value = scope[name]
+    for index, term in enumerate(elements(value)):
+        yield (
+            (element_name(name, index), name, term)
+            if isinstance(value, tuple)
+            else (name, "", term)
+        )
+
+
+def _unit(term: Term, symbol: str | None, written: Sequence[Unit]) -> Unit:
+    if symbol is None:
+        return kinds.natural_unit(term.kind, written)
     unit, kind = parse_unit(symbol), term.kind
     if unit.dimension != kind.dimension:
         raise InputError(
@@ -70,3 +82,22 @@ def _unit(term: Term, symbol: str) -> Unit:
         'For a difference, use "unit: K". For a temperature, add the zero of its scale in the '
         "equation: + [0 degC].",
     )
+
+
+def _check_size(outputs: Sequence[Output], place: Place) -> None:
+    fix = 'List fewer of them under "outputs".'
+    if len(outputs) > limits.OUTPUTS:
+        raise InputError(f"the budget exceeds the limit of {limits.OUTPUTS} outputs.", fix, place)
+    # Each output is worked out on its own, so shared parts count once for each.
+    rows = operations = 0
+    for output in outputs:
+        nodes = graph.nodes_below(output.node)
+        rows += sum(node.operation == "source" for node in nodes)
+        operations += len(nodes)
+        if rows > limits.ROWS or operations > 4 * limits.OPERATIONS:
+            raise InputError(
+                f"the outputs together exceed the limit of {limits.ROWS} rows "
+                f"or {4 * limits.OPERATIONS} operations.",
+                fix,
+                place,
+            )

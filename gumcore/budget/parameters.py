@@ -2,52 +2,72 @@
 
 from collections.abc import Mapping
 
-from gumcore.budget.amounts import Amounts, formula_of, is_formula
+from gumcore.budget.amounts import Amounts, formula_of, is_formula, units_behind
 from gumcore.budget.tree import Spot
 from gumcore.errors import InputError, Place, listed, located, quoted, suggestion
 from gumcore.model import syntax
+from gumcore.model.calls import elements
 from gumcore.model.quantities import parse_quantity
-from gumcore.model.scope import Equation, Scope, in_dependency_order
+from gumcore.model.scope import Allowance, Equation, Scope, in_dependency_order
+from gumcore.model.units import Unit
+
+Texts = Mapping[str, str | list[str]]
 
 
-def read_parameters(stated: Mapping[str, str], overrides: Mapping[str, str], spot: Spot) -> Amounts:
+def read_parameters(stated: Texts, overrides: Texts, spot: Spot, allowance: Allowance) -> Amounts:
     equations = {name: _equation(name, text, (spot / name).place) for name, text in stated.items()}
-    original = _defined(equations)
+    units: dict[str, set[Unit]] = {}
+    original = _defined(equations, allowance)
+    for equation in in_dependency_order(list(equations.values())):
+        units[syntax.canonical(equation.name)] = units_behind(equation.expression, units)
     if not overrides:
-        return original
+        return Amounts(original, units)
+
     for name, text in overrides.items():
         place = Place(f"{spot.file}, setting {quoted(name)}")
         if name not in stated:
             known = f"The parameters are {listed(stated)}." if stated else "The budget has none."
             raise InputError("there is no such parameter.", suggestion(name, stated) + known, place)
         equations[name] = _equation(name, text, place)
-    amounts = _defined(equations)
+    scope = _defined(equations, allowance)
     for name, text in overrides.items():
-        old, new = original.parameters[name].kind, amounts.parameters[name].kind
-        unit_is_missing = new.bare and old.degrees
-        if (
-            new.dimension != old.dimension
-            or unit_is_missing
-            or (old.celsius and not new.temperature)
-        ):
-            raise InputError(
-                f"{quoted(text)} cannot take the place of {quoted(stated[name])}.",
-                "Give the new value with a unit of the same kind.",
-                equations[name].place,
-            )
-    return amounts
+        old = elements(original[name])[0].kind
+        for new in (term.kind for term in elements(scope[name])):
+            is_in_percent = any(unit.is_ratio for unit in units[syntax.canonical(name)])
+            lacks_unit = new.bare and (old.degrees or is_in_percent)
+            if (
+                new.dimension != old.dimension
+                or lacks_unit
+                or (old.celsius and not new.temperature)
+            ):
+                raise InputError(
+                    f"{quoted(as_text(text))} cannot replace {quoted(as_text(stated[name]))}.",
+                    "Give the new value with a unit of the same kind.",
+                    equations[name].place,
+                )
+    return Amounts(scope, units)
 
 
-def _equation(name: str, text: str, place: Place) -> Equation:
+def as_text(parameter: str | list[str]) -> str:
+    return parameter if isinstance(parameter, str) else f"[{', '.join(parameter)}]"
+
+
+def _equation(name: str, text: str | list[str], place: Place) -> Equation:
     with located(place, f"parameter {quoted(name)}"):
-        if is_formula(text):
-            return Equation(name, formula_of(text), place)
-        return Equation(name, syntax.Literal(f"[{text}]", parse_quantity(text)), place)
+        if isinstance(text, str):
+            return Equation(name, _expression(text), place)
+        items = tuple(map(_expression, text))
+        return Equation(name, syntax.Listed(as_text(text), items), place)
 
 
-def _defined(equations: Mapping[str, Equation]) -> Amounts:
-    scope = Scope("A formula can use only parameters, so declare it as one.")
+def _expression(text: str) -> syntax.Expression:
+    return (
+        formula_of(text) if is_formula(text) else syntax.Literal(f"[{text}]", parse_quantity(text))
+    )
+
+
+def _defined(equations: Mapping[str, Equation], allowance: Allowance) -> Scope:
+    scope = Scope("A formula can use only parameters, so declare it as one.", allowance)
     for equation in in_dependency_order(list(equations.values())):
         scope.define_by(equation)
-    units = (unit for e in equations.values() for unit in syntax.units_in(e.expression))
-    return Amounts(scope, tuple(units))
+    return scope

@@ -7,6 +7,8 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    PlainValidator,
+    TypeAdapter,
     ValidationInfo,
     WithJsonSchema,
     field_validator,
@@ -19,7 +21,38 @@ FORMAT = 1
 
 Text = Annotated[str, WithJsonSchema({"type": ["string", "number"]})]
 Amount = Text  # a number, a number with its unit, or "=" and a formula
-_MAY_BE_EMPTY = {"title", "description", "group", "dof", "outputs", "parameters"}
+_MAY_BE_EMPTY = {"correlations", "title", "description", "group", "dof", "outputs", "parameters"}
+
+
+def _is_list_of(kind: type, value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and all(isinstance(v, kind) for v in value)
+
+
+def _one_or_each(value: Any) -> Any:
+    if not (isinstance(value, str) or _is_list_of(str, value)):
+        raise PydanticCustomError("amounts", "amounts")
+    return value
+
+
+def _data(least: int, most: int | None = None) -> Any:
+    """A list of amounts, or one such list for each element of an array."""
+    one = Annotated[list[Amount], Field(min_length=least, max_length=most)]
+    adapter: TypeAdapter[list[str]] = TypeAdapter(one)
+
+    def check(value: Any) -> Any:
+        for row in value if _is_list_of(list, value) else [value]:
+            adapter.validate_python(row)
+        return value
+
+    return PlainValidator(check, json_schema_input_type=one | list[one])
+
+
+# Checked by hand, because pydantic reports a failed union once for each of its branches.
+Amounts = Annotated[
+    str | list[str], PlainValidator(_one_or_each, json_schema_input_type=Amount | list[Amount])
+]
+Limits = Annotated[list[Any], _data(2, 2)]
+Readings = Annotated[list[Any], _data(2)]
 
 
 def _key(description: str, **more: Any) -> Any:
@@ -38,28 +71,36 @@ class Section(BaseModel):
         return value
 
 
+class From(Section):
+    """The output of another budget."""
+
+    budget: str = Field(description="Its file, by the path from the folder of this one.")
+    output: str | None = _key("The name of the output, if it has several.")
+    set: dict[str, Amount] | None = _key("Values for its parameters.")
+
+
 class Effect(Section):
     """What is known about a quantity, or about one effect on it."""
 
     description: Text | None = _key("What it is, in words.")
     group: Text | None = _key("Rows with the same group get a subtotal.")
-    value: Amount | None = _key('The estimate, such as "50.000623 mm".')
+    value: Amounts | None = _key('The estimate, such as "50.000623 mm".')
     unit: Text | None = _key("The unit of this entry's bare numbers.")
-    u: Amount | None = _key("The standard uncertainty; for a t distribution, its scale.")
-    expanded: Amount | None = _key("An expanded uncertainty, with k or p.")
-    k: Amount | None = _key("The coverage factor of the expanded uncertainty.")
-    p: Amount | None = _key("The coverage probability of the expanded uncertainty.")
-    half_width: Amount | None = _key("Half the distance between the limits.")
-    limits: list[Amount] | None = _key("The lower and upper limit.", min_length=2, max_length=2)
-    resolution: Amount | None = _key("The step of a display; half of it is the half-width.")
-    readings: list[Amount] | None = _key(
-        "Repeated readings, for a Type A evaluation.", min_length=2
-    )
+    u: Amounts | None = _key("The standard uncertainty; for a t distribution, its scale.")
+    expanded: Amounts | None = _key("An expanded uncertainty, with k or p.")
+    k: Amounts | None = _key("The coverage factor of the expanded uncertainty.")
+    p: Amounts | None = _key("The coverage probability of the expanded uncertainty.")
+    half_width: Amounts | None = _key("Half the distance between the limits.")
+    limits: Limits | None = _key("The lower and the upper limit.")
+    resolution: Amounts | None = _key("The step of a display; half of it is the half-width.")
+    readings: Readings | None = _key("Repeated readings, for a Type A evaluation.")
+    series: Text | None = _key("Readings with the same series were taken together.")
+    origin: From | None = _key("Take it from the output of another budget.", alias="from")
     distribution: str | None = _key("The default is normal.", examples=list(DISTRIBUTIONS))
-    beta: Amount | None = _key("Trapezoidal: the width of the top over that of the base.")
-    limit_tolerance: Amount | None = _key("Curvilinear: how far each limit may be off.")
-    dof: Amount | None = _key("Degrees of freedom; the default is infinite.")
-    reliability: Amount | None = _key("The relative uncertainty of u, which gives the dof.")
+    beta: Amounts | None = _key("Trapezoidal: the width of the top over that of the base.")
+    limit_tolerance: Amounts | None = _key("Curvilinear: how far each limit may be off.")
+    dof: Amounts | None = _key("Degrees of freedom; the default is infinite.")
+    reliability: Amounts | None = _key("The relative uncertainty of u, which gives the dof.")
     relative: bool | None = _key("Whether the spread is a fraction of the value.")
 
 
@@ -72,6 +113,7 @@ class Component(Effect):
 class Input(Effect):
     """An input quantity of the model."""
 
+    size: int | None = _key("Makes it an array of this many independent inputs.", ge=1)
     components: list[Component] | None = _key("Independent effects on it.", min_length=1)
 
 
@@ -80,6 +122,13 @@ class Output(Section):
 
     unit: Text | None = _key("The unit in which it is reported.")
     description: Text | None = _key("What it is, in words.")
+
+
+class Correlation(Section):
+    """The correlation coefficient of each pair among some inputs."""
+
+    between: list[str] = Field(description="Inputs or components, or the name of one array.")
+    r: Amount
 
 
 class Coverage(Section):
@@ -118,6 +167,7 @@ class BudgetFile(Section):
     model_config = ConfigDict(title="gumcore budget")
 
     gumcore: Annotated[str, WithJsonSchema({"const": FORMAT})] = Field(description="The format.")
+    schema_: str | None = _key("For editors; gumcore ignores it.", alias="$schema")
     title: Text | None = _key("The heading of reports.")
     description: Text | None = _key("What is measured and how, and the source of the figures.")
     model: Annotated[
@@ -127,8 +177,10 @@ class BudgetFile(Section):
         _Outputs,
         BeforeValidator(_names_to_mapping, json_schema_input_type=_Outputs | list[str] | str),
     ] = _key("The results to report; the default is those that no equation uses.")
-    parameters: dict[str, Amount] | None = _key("Exact quantities, which --set overrides.")
+    parameters: dict[str, Amounts] | None = _key("Exact quantities, which --set overrides.")
     inputs: dict[str, Input] = Field(min_length=1, description="The uncertain quantities.")
+    correlations: list[Correlation] | None = _key("Correlations between inputs.")
+    order: int = Field(1, ge=1, le=2, description="The order of the stated GUM result.")
     coverage: Coverage = Coverage.model_construct()
     validation: Validation = Validation.model_construct()
 

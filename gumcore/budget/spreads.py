@@ -4,7 +4,7 @@ import math
 import statistics
 from dataclasses import dataclass, replace
 
-from gumcore.budget.amounts import require_same_dimension, with_default_unit
+from gumcore.budget.amounts import is_formula, require_same_dimension, with_default_unit
 from gumcore.budget.budget import Spread, t_factor
 from gumcore.budget.distributions import DISTRIBUTIONS, Distribution, find_distribution
 from gumcore.budget.entries import WIDTH_KEYS, Entry
@@ -14,7 +14,12 @@ from gumcore.model.units import Unit
 
 SPREAD_KEYS = (*WIDTH_KEYS, "limits", "readings")
 # Keys that mean something only beside one of these others.
-_COMPANIONS = {"k": ("expanded",), "p": ("expanded",), "relative": WIDTH_KEYS}
+_COMPANIONS = {
+    "k": ("expanded",),
+    "p": ("expanded",),
+    "relative": WIDTH_KEYS,
+    "series": ("readings",),
+}
 _IMPLIED_DISTRIBUTIONS = {"readings": ("t", "normal"), "resolution": ("rectangular",)}
 
 
@@ -56,7 +61,7 @@ def _way(entry: Entry, distribution: Distribution) -> str | None:
     if not ways and distribution.name != "exponential":
         raise entry.error(
             "states no uncertainty.",
-            f"Add one of {', '.join(SPREAD_KEYS)}. An exact quantity belongs under parameters.",
+            f"Add one of {', '.join(SPREAD_KEYS)}, from. An exact quantity is a parameter.",
         )
     for key, companions in _COMPANIONS.items():
         if entry.has(key) and not any(map(entry.has, companions)):
@@ -157,9 +162,9 @@ class _SpreadReader:
         width = self.entry.amounts.difference(text)
         if width.number < 0:
             raise InputError(f"{quoted(text)} is negative.", "Remove the minus sign.")
-        if self._is_relative(width):
+        if self._is_relative(width, is_formula(text)):
             return self._relative(width) * abs(self.reference.si), self.reference.unit.difference()
-        unit = with_default_unit(width, self.entry.bare_unit).unit.difference()
+        unit = self.entry.with_unit(width).unit.difference()
         if width.number or unit.symbol:
             fix = 'Check both units. For a fraction of the value, add "relative: true".'
             require_same_dimension(unit, self.reference.unit, fix)
@@ -169,19 +174,21 @@ class _SpreadReader:
                 raise InputError("it is an angle, but the value has no unit.", "Add that unit.")
         return unit.to_si(width.number), unit if unit.symbol else self.reference.unit.difference()
 
-    def _is_relative(self, width: Quantity) -> bool:
+    def _is_relative(self, width: Quantity, by_formula: bool = False) -> bool:
         if self.entry.keys.relative is not None:
             return self.entry.keys.relative
-        unit = with_default_unit(width, self.entry.bare_unit).unit
-        if not unit.is_ratio:
+        unit, of_value = with_default_unit(width, self.entry.bare_unit).unit, self.reference.unit
+        if not unit.is_ratio or (of_value.is_ratio and of_value.factor == unit.factor):
             return False
-        if self.reference.unit.is_ratio and self.reference.unit.factor != unit.factor:
+        # Such as % on ppm, ppm on µmol/mol or on ppm/K, or "= [1 %]*x0" on a pure number.
+        same_unit = not of_value.dimension and not of_value.angle and of_value.factor == unit.factor
+        maybe_absolute = by_formula and not of_value.dimension
+        if of_value.is_ratio or same_unit or unit.symbol in of_value.symbol or maybe_absolute:
             raise InputError(
-                f"a spread in {unit.symbol} on a value in {self.reference.unit.symbol} "
-                "could be relative or absolute.",
-                'Add "relative: true" or "relative: false".',
+                f"in {unit.symbol} it could be relative to the value, or absolute.",
+                'Add "relative: true", or "relative: false" with a unit like that of the value.',
             )
-        return not self.reference.unit.is_ratio
+        return True
 
     def _relative(self, width: Quantity) -> float:
         if width.unit.dimension or width.unit.angle:

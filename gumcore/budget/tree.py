@@ -72,12 +72,15 @@ def _syntax_error(error: Any, text: str, file: str) -> InputError:
     cause = f"this is not valid YAML or JSON: {printable(str(error.problem))}"
     if error.context_mark and error.context_mark.line + 1 < line:
         cause += f" ({error.context} from line {error.context_mark.line + 1})"
+    content = text.split("\n")[line - 1]
     fix = (
-        "Indent with spaces, not tabs."
-        if "\t" in text.split("\n")[line - 1]
-        else "Check the indentation and the brackets. Put quotes around text that has a colon, "
+        "Check the indentation and the brackets. Put quotes around text that has a colon, "
         "or that has a comma or brackets within { } or [ ]."
     )
+    if "\t" in content:
+        fix = "Use spaces, not tabs, to indent and after a colon."
+    elif content.startswith("```"):
+        fix = "Remove the lines of backticks around the budget."
     return InputError(cause + ".", fix, Place(file, line))
 
 

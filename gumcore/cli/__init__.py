@@ -7,6 +7,8 @@ import typer
 import gumcore
 from gumcore.cli import console
 from gumcore.cli.evaluate import evaluate
+from gumcore.cli.examples import examples
+from gumcore.cli.verify import verify
 from gumcore.errors import InputError
 
 app = typer.Typer(
@@ -17,6 +19,8 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command("eval")(evaluate)
+app.command()(examples)
+app.command()(verify)
 
 
 @app.command()

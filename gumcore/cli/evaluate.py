@@ -1,6 +1,6 @@
 """gumcore eval"""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -25,28 +25,54 @@ def evaluate(
         list[str] | None,
         typer.Option("--set", metavar="NAME=VALUE", help='Override a parameter: "L=80 mm".'),
     ] = None,
+    over: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME=VALUES", help='Sweep a parameter: "L=0.5 mm..100 mm" or "L=1 mm, 5 mm".'
+        ),
+    ] = None,
+    points: Annotated[
+        int | None, typer.Option(metavar="N", help="Values in the range of --over. Default: 11.")
+    ] = None,
+    log: Annotated[bool, typer.Option("--log", help="Space them geometrically.")] = False,
+    show: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Add the budget of an intermediate result or element."),
+    ] = None,
+    order: Annotated[
+        int | None, typer.Option(metavar="1|2", help="The order of the stated GUM result.")
+    ] = None,
     gum_only: Annotated[bool, typer.Option("--gum-only", help="Leave Monte Carlo out.")] = False,
     as_json: console.JsonFlag = False,
 ) -> None:
     """Evaluate a budget by the GUM and by Monte Carlo."""
-    loaded = gumcore.load(budget, parameters=_assignments(settings or [], "--set"))
+    from gumcore.model.quantities import split_list
+    from gumcore.report.evaluation import evaluation_document, sweep_document
+
+    parameters = {
+        name: split_list(text[1:-1]) if text[0] + text[-1] == "[]" and "," in text else text
+        for name, text in _assignments(settings or [], "--set").items()
+    }
+    if over is None and (points is not None or log):
+        raise InputError("--points and --log belong to a sweep.", 'Add --over "L=1 mm..100 mm".')
+    loaded = gumcore.load(budget, parameters=parameters, show=show or ())
+    options: dict[str, Any] = {"trials": trials, "seed": seed, "threads": threads, "order": order}
     with console.monte_carlo_progress() as progress:
-        result = gumcore.evaluate(
-            loaded,
-            trials=trials,  # type: ignore[arg-type]  # the library refuses a fraction
-            seed=seed,
-            threads=threads,
-            monte_carlo=not gum_only,
-            progress=progress,
-        )
+        options |= {"monte_carlo": not gum_only, "progress": progress}
+        result: gumcore.Result | gumcore.Sweep
+        if over is None:
+            result = gumcore.evaluate(loaded, **options)
+        else:
+            ((name, values),) = _assignments([over], "--over").items()
+            result = gumcore.sweep(loaded, name, values, points=points, log=log, **options)
     if as_json:
         console.print_json(result.to_dict())
         for warning in result.warnings:
             console.note(f"Warning: {warning}")
+    elif isinstance(result, gumcore.Sweep):
+        console.print_document(sweep_document(result))
     else:
-        from gumcore.report.evaluation import evaluation_document
-
-        console.print_document(evaluation_document(result))
+        console.print_document(evaluation_document(result, detailed=show or ()))
 
 
 def _assignments(texts: list[str], option: str) -> dict[str, str]:

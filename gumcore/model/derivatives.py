@@ -6,7 +6,7 @@ Expanding a whole model into one expression can take exponential time. This take
 import math
 from collections import defaultdict
 
-from gumcore.model.graph import Node, varying_below
+from gumcore.model.graph import LINEAR, Node, varying_below
 from gumcore.model.operations import partial
 
 
@@ -24,7 +24,7 @@ def sensitivities(output: Node) -> dict[Node, float]:
 
 def local_derivative(node: Node, *positions: int) -> float:
     """The derivative of a node by its own arguments at these positions."""
-    if node.operation in ("sum", "name"):
+    if node.operation in LINEAR:
         return 1.0 if len(positions) == 1 else 0.0
     return partial(node.operation, [argument.value for argument in node.arguments], *positions)
 

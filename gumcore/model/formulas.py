@@ -3,17 +3,28 @@
 import functools
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import sympy
 from sympy.printing.str import StrPrinter
 
-from gumcore.model.graph import Node, nodes_below
+from gumcore.model.graph import LINEAR, Node, post_order
 from gumcore.model.operations import ARGUMENTS, OPERATIONS, symbolic_partial
 
 # sympy's time grows steeply with an expression's size, and nobody reads one larger than this.
 _LARGEST_SIZE = 400
 _MOST_NODES = 10_000
+
+
+class _Part(NamedTuple):
+    """All that a formula takes from a node. It stays the same when a parameter changes."""
+
+    operation: str
+    label: str
+    arguments: tuple[int, ...]  # the positions of earlier parts
+    number: float  # of a constant without a label
+    varies: bool
 
 
 class _Formula(NamedTuple):
@@ -24,45 +35,81 @@ class _Formula(NamedTuple):
 _TOO_LARGE = _Formula(None, _LARGEST_SIZE + 1)
 
 
-def sensitivity_formulas(output: Node) -> dict[str, str]:
-    """The derivative of the output by each source and name, but for those too long to be of use."""
-    nodes = nodes_below(output)
+def sensitivity_formulas(output: Node) -> dict[Node, str]:
+    """The derivative by each source and named quantity, but for those too long to be of use."""
+    nodes = post_order([output], _shown_arguments)
     if len(nodes) > _MOST_NODES or not output.varies:
         return {}
-    values: dict[Node, _Formula] = {}
-    for node in nodes:
-        values[node] = _value(node, [values[argument] for argument in node.arguments])
+    position = {node: index for index, node in enumerate(nodes)}
+    parts = tuple(
+        _Part(
+            node.operation,
+            node.label,
+            tuple(position[argument] for argument in _shown_arguments(node)),
+            node.value if node.operation == "constant" and not node.label else 0.0,
+            node.varies,
+        )
+        for node in nodes
+    )
+    return {nodes[index]: formula for index, formula in _differentiate(parts).items()}
 
-    routes: defaultdict[Node, list[_Formula]] = defaultdict(list)
-    routes[output].append(_Formula(sympy.S.One, 1))
+
+def _shown_arguments(node: Node) -> Sequence[Node]:
+    if node.operation == "name" and not node.varies:
+        return ()
+    return node.operands if node.operation == "opaque" else node.arguments
+
+
+@functools.lru_cache(maxsize=256)
+def _differentiate(parts: tuple[_Part, ...]) -> dict[int, str]:
+    values: list[_Formula] = []
+    for part in parts:
+        values.append(_value(part, [values[index] for index in part.arguments]))
+    names = {p.arguments[0]: p.label for p in parts[:-1] if p.operation == "name" and p.varies}
+
+    routes: defaultdict[int, list[_Formula]] = defaultdict(list)
+    routes[len(parts) - 1].append(_Formula(sympy.S.One, 1))
     formulas = {}
-    for node in reversed([node for node in nodes if node.varies]):
-        derivative = _combined(sympy.Add, routes.pop(node))
-        if node.label and derivative.expression is not None:
-            formulas[node.label] = _Printer().doprint(derivative.expression).replace("**", "^")
-        for position, argument in enumerate(node.arguments):
-            if argument.varies:
-                routes[argument].append(_chained(derivative, node, position, values))
+    for index, part in reversed(list(enumerate(parts))):
+        if not part.varies:
+            continue
+        outer = _combined(sympy.Add, routes.pop(index))
+        if (part.label or index in names) and outer.expression is not None:
+            formulas[index] = _printed(outer)
+        arguments = [values[argument] for argument in part.arguments]
+        for position, argument in enumerate(part.arguments):
+            if not parts[argument].varies:
+                continue
+            if part.operation == "opaque":
+                inner = _named_derivative(names.get(index), values[index], arguments[position])
+                routes[argument].append(_combined(sympy.Mul, [outer, inner]))
+            elif part.operation in LINEAR:
+                routes[argument].append(outer)
+            else:
+                inner = _substituted(_template(part.operation, position), part, arguments)
+                routes[argument].append(_combined(sympy.Mul, [outer, inner]))
     return formulas
 
 
-def _value(node: Node, arguments: list[_Formula]) -> _Formula:
-    if node.label:
-        return _Formula(sympy.Symbol(node.label), 1)
-    if node.operation == "constant":
-        whole = node.value.is_integer() and abs(node.value) <= 1e6
-        return _Formula(sympy.Integer(int(node.value)) if whole else sympy.Float(node.value), 1)
-    if node.operation == "sum":
+def _value(part: _Part, arguments: list[_Formula]) -> _Formula:
+    if part.operation == "kelvin" or (part.operation == "opaque" and arguments):
+        return _combined(sympy.Function(part.label or part.operation), arguments)
+    if part.label:
+        return _Formula(sympy.Symbol(part.label), 1)
+    if part.operation == "constant":
+        whole = part.number.is_integer() and abs(part.number) <= 1e6
+        return _Formula(sympy.Integer(int(part.number)) if whole else sympy.Float(part.number), 1)
+    if part.operation == "sum":
         return _combined(sympy.Add, arguments)
-    return _substituted(_template(node.operation), node, arguments)
+    return _substituted(_template(part.operation), part, arguments)
 
 
-def _chained(outer: _Formula, node: Node, position: int, values: dict[Node, _Formula]) -> _Formula:
-    if node.operation in ("sum", "name") or outer.expression is None:
-        return outer
-    arguments = [values[argument] for argument in node.arguments]
-    inner = _substituted(_template(node.operation, position), node, arguments)
-    return _combined(sympy.Mul, [outer, inner])
+def _named_derivative(name: str | None, call: _Formula, argument: _Formula) -> _Formula:
+    """Such as (∂n/∂t). Written out, a derivative of Ciddor's equation would fill a page."""
+    if call.expression is None:
+        return _TOO_LARGE
+    by = _printed(argument) if argument.expression.is_Symbol else f"({_printed(argument)})"
+    return _Formula(sympy.Symbol(f"(∂{name or _printed(call)}/∂{by})"), 3)
 
 
 @functools.cache
@@ -76,17 +123,17 @@ def _template(operation: str, *positions: int) -> Any:
     )
 
 
-def _substituted(template: Any, node: Node, arguments: list[_Formula]) -> _Formula:
+def _substituted(template: Any, part: _Part, arguments: list[_Formula]) -> _Formula:
     used = {s: a for s, a in zip(ARGUMENTS, arguments, strict=False) if template.has(s)}
     size = 1 + sum(argument.size for argument in used.values())
-    if node.operation == "pow":
+    if part.operation == "pow":
         # sympy works out exact powers of the numbers in the base, however many digits they have.
         exponent = arguments[1].expression
         if exponent is not None and exponent.is_Rational:
             size *= math.ceil(min(abs(exponent), 8)) or 1
             if abs(exponent) > 8:
                 used[ARGUMENTS[1]] = _Formula(sympy.Float(exponent), 1)
-    if size > _LARGEST_SIZE or not math.isfinite(node.value):
+    if size > _LARGEST_SIZE:
         return _TOO_LARGE
     return _Formula(template.xreplace({s: a.expression for s, a in used.items()}), size)
 
@@ -96,6 +143,10 @@ def _combined(operator: Any, parts: list[_Formula]) -> _Formula:
     if size > _LARGEST_SIZE:
         return _TOO_LARGE
     return _Formula(operator(*(part.expression for part in parts)), size)
+
+
+def _printed(formula: _Formula) -> str:
+    return str(_Printer().doprint(formula.expression)).replace("**", "^")
 
 
 class _Printer(StrPrinter):  # type: ignore[misc]

@@ -1,38 +1,40 @@
 """The functions that an equation may call."""
 
 import functools
+import itertools
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from gumcore.errors import InputError, quoted, suggestion
 from gumcore.model import graph, kinds
+from gumcore.model.air_functions import AIR_FUNCTIONS
+from gumcore.model.calls import Function, Value, elements, elementwise, exact_whole_number, reducing
+from gumcore.model.fringe_functions import FRINGE_FUNCTIONS
 from gumcore.model.kinds import ANGLE, Kind, Term
 from gumcore.model.units import TEMPERATURE
-
-Builder = Callable[[Sequence[Term], str], Term]
-
-
-@dataclass(frozen=True)
-class Function:
-    build: Builder  # from the arguments and the text of the call
-    arity: int | None = 1  # None for any number of arguments
 
 
 def _of_pure_number(operation: str, result: Kind | None = None) -> Function:
     def build(arguments: Sequence[Term], text: str) -> Term:
         (x,) = arguments
         kinds.require_pure_number(x, f"the argument of {operation}")
-        return Term(graph.apply(operation, x.node), result or Kind(bare=x.kind.bare), text)
+        node = graph.apply(operation, x.node)
+        if operation in ("sin", "cos", "tan") and kinds.looks_like_degrees(x):
+            node = kinds.warned(
+                node, f"{quoted(x.text)} has no unit, so {operation} takes it as radians."
+            )
+        return Term(node, result or Kind(bare=x.kind.bare), text)
 
-    return Function(build)
+    return elementwise(build)
 
 
 def _log10(arguments: Sequence[Term], text: str) -> Term:
-    natural = FUNCTIONS["log"].build(arguments, text)
-    base = graph.constant(math.log(10), "log(10)")
-    return replace(natural, node=graph.apply("div", natural.node, base))
+    (x,) = arguments
+    kinds.require_pure_number(x, "the argument of log10")
+    node = graph.apply("log", x.node) / graph.constant(math.log(10), "log(10)")
+    return Term(node, Kind(bare=x.kind.bare), text)
 
 
 def _sqrt(arguments: Sequence[Term], text: str) -> Term:
@@ -71,7 +73,7 @@ def _extreme(operation: str) -> Function:
         nodes = (x.node for x in arguments)
         return Term(functools.reduce(functools.partial(graph.apply, operation), nodes), kind, text)
 
-    return Function(build, None)
+    return reducing(build)
 
 
 def _mean(arguments: Sequence[Term], text: str) -> Term:
@@ -87,28 +89,47 @@ def _kelvin(arguments: Sequence[Term], text: str) -> Term:
             "Give it in degC, or leave kelvin() out.",
         )
     kind = Kind(TEMPERATURE, kelvin=1.0, temperature=text)
-    return Term(graph.named(x.node, text), kind, text)
+    return Term(graph.Node("kelvin", (x.node,), x.node.value, x.node.varies), kind, text)
+
+
+def _size(values: Sequence[Value], text: str) -> Value:
+    return Term(graph.constant(float(len(elements(values[0])))), kinds.BARE, text)
+
+
+def _roll(values: Sequence[Value], _: str) -> Value:
+    array = elements(values[0])
+    shift = exact_whole_number(values[1], "the shift of roll") % len(array)
+    return array[-shift:] + array[:-shift]
+
+
+def _cumsum(values: Sequence[Value], text: str) -> Value:
+    return tuple(itertools.accumulate(elements(values[0]), lambda a, b: kinds.add([a, b], text)))
 
 
 FUNCTIONS: dict[str, Function] = {
     **{f: _of_pure_number(f) for f in ("exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh")},
     **{f: _of_pure_number(f, ANGLE) for f in ("asin", "acos", "atan")},
     "ln": _of_pure_number("log"),
-    "log10": Function(_log10),
-    "sqrt": Function(_sqrt),
-    "abs": Function(_abs),
-    "atan2": Function(_atan2, 2),
-    "Q": Function(_quadrature, None),
-    "hypot": Function(_quadrature, None),
+    "log10": elementwise(_log10),
+    "sqrt": elementwise(_sqrt),
+    "abs": elementwise(_abs),
+    "atan2": elementwise(_atan2, 2),
+    "kelvin": elementwise(_kelvin),
+    "Q": reducing(_quadrature),
+    "hypot": reducing(_quadrature),
     "min": _extreme("min"),
     "max": _extreme("max"),
-    "sum": Function(kinds.add, None),
-    "mean": Function(_mean, None),
-    "kelvin": Function(_kelvin),
+    "sum": reducing(kinds.add, also_elementwise=False),
+    "mean": reducing(_mean, also_elementwise=False),
+    "size": Function(_size),
+    "roll": Function(_roll, 2),
+    "cumsum": Function(_cumsum),
+    **AIR_FUNCTIONS,
+    **FRINGE_FUNCTIONS,
 }
 
 
-def call(name: str, arguments: Sequence[Term], text: str) -> Term:
+def find_function(name: str, arguments: int, text: str) -> Function:
     if name not in FUNCTIONS:
         raise InputError(
             f"{quoted(name)} is not a known function.",
@@ -116,9 +137,9 @@ def call(name: str, arguments: Sequence[Term], text: str) -> Term:
             + f'For a product, write "*" before "(". The functions are {", ".join(FUNCTIONS)}.',
         )
     function = FUNCTIONS[name]
-    if function.arity not in (None, len(arguments)):
+    if function.arity not in (None, arguments):
         raise InputError(
             f"{quoted(text)} gives {name} the wrong number of arguments.",
             f"Give it {function.arity}.",
         )
-    return function.build(arguments, text)
+    return function

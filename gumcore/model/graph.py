@@ -13,18 +13,56 @@ from gumcore.model.operations import compute
 
 _LARGEST_MULTIPLIED_POWER = 64
 
+# Operations that only add up their arguments. All but "sum" have one, and serve formulas.
+LINEAR = ("sum", "name", "kelvin", "opaque")
+
 Item = TypeVar("Item", bound=Hashable)
 
 
 @dataclass(frozen=True, eq=False, repr=False, slots=True)
 class Node:
-    """One quantity. Its operation is one of OPERATIONS, or "constant", "source", "name", "sum"."""
+    """One quantity. Its operation is one of OPERATIONS, of LINEAR, "constant" or "source"."""
 
     operation: str
     arguments: tuple["Node", ...]
     value: float  # at the estimates
     varies: bool  # whether any source of uncertainty reaches it
     label: str = ""
+    operands: tuple["Node", ...] = ()  # what formulas show in place of an opaque node's argument
+    warning: str = ""  # about its use at the estimates
+
+    # Arithmetic, with which the formulas of `length` build their part of the graph.
+
+    def __add__(self, other: "Node | float") -> "Node":
+        return total([self, _node(other)])
+
+    def __sub__(self, other: "Node | float") -> "Node":
+        return self + (apply("neg", other) if isinstance(other, Node) else -other)
+
+    def __rsub__(self, other: float) -> "Node":
+        return apply("neg", self) + other
+
+    def __mul__(self, other: "Node | float") -> "Node":
+        return apply("mul", self, _node(other))
+
+    def __truediv__(self, other: "Node | float") -> "Node":
+        return apply("div", self, _node(other))
+
+    def __rtruediv__(self, other: float) -> "Node":
+        return apply("div", _node(other), self)
+
+    def __pow__(self, exponent: float) -> "Node":
+        return power(self, _node(exponent))
+
+    def __rpow__(self, base: float) -> "Node":
+        return apply("exp", self * math.log(base))
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+
+def _node(value: Node | float) -> Node:
+    return value if isinstance(value, Node) else constant(float(value))
 
 
 def constant(value: float, label: str = "") -> Node:
@@ -38,6 +76,11 @@ def source(estimate: float, label: str) -> Node:
 def named(node: Node, label: str) -> Node:
     """The same quantity, which formulas show by this name."""
     return Node("name", (node,), node.value, node.varies, label)
+
+
+def opaque(node: Node, label: str, operands: tuple[Node, ...] = (), warning: str = "") -> Node:
+    """The same quantity, which formulas show as a function of the operands and do not open."""
+    return Node("opaque", (node,), node.value, node.varies, label, operands, warning)
 
 
 def total(terms: Sequence[Node]) -> Node:
@@ -57,6 +100,8 @@ def apply(operation: str, *arguments: Node) -> Node:
 
 def power(base: Node, exponent: Node) -> Node:
     """Whole powers become products, which are fast and have every derivative at zero."""
+    if exponent.operation == "constant" and exponent.value == 0.5:
+        return apply("sqrt", base)
     whole = exponent.operation == "constant" and exponent.value.is_integer()
     if not whole or not 0 < abs(exponent.value) <= _LARGEST_MULTIPLIED_POWER:
         return apply("pow", base, exponent)

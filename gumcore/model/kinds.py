@@ -11,6 +11,7 @@ from fractions import Fraction
 
 from gumcore import limits
 from gumcore.errors import InputError, quoted
+from gumcore.length.air import ICE_POINT
 from gumcore.model import graph
 from gumcore.model.graph import Node
 from gumcore.model.units import (
@@ -39,7 +40,7 @@ class Kind:
 
     @property
     def is_temperature(self) -> bool:
-        return 1 in (self.celsius, self.celsius + self.kelvin)
+        return _net([self.celsius, self.kelvin]) == 1
 
     @property
     def is_angle(self) -> bool:
@@ -106,11 +107,10 @@ def common_kind(terms: Sequence[Term]) -> Kind:
                 "Check the units of both. A constant with a unit goes in brackets: [5 nm].",
             )
     angles = [term for term in terms if term.kind.is_angle]
-    in_degrees = next((term for term in angles if term.kind.degrees), None)
     bare = next((term for term in terms if term.kind.bare), None)
-    if in_degrees and bare:
+    if angles and bare and (any(a.kind.degrees for a in angles) or looks_like_degrees(bare)):
         raise InputError(
-            f"{quoted(in_degrees.text)} is an angle, but {quoted(bare.text)} has no unit.",
+            f"{quoted(angles[0].text)} is an angle, but {quoted(bare.text)} has no unit.",
             "Give it one, as in [30 deg] or [0.5 rad].",
         )
     return Kind(
@@ -128,7 +128,30 @@ def add(terms: Sequence[Term], text: str) -> Term:
     if _net([celsius, kelvin]) == 0:
         celsius = kelvin = 0.0
     kind = replace(common_kind(terms), celsius=celsius, kelvin=kelvin)
-    return Term(graph.total([term.node for term in terms]), kind, text)
+    node = graph.total([term.node for term in terms])
+    return Term(warned(node, _correction_in_celsius(terms)), kind, text)
+
+
+def _correction_in_celsius(terms: Sequence[Term]) -> str:
+    """0.02 °C beside 20 °C is far more often a correction than a temperature."""
+    readings = {t: abs(abs(t.node.value) - ICE_POINT) for t in terms if abs(t.kind.celsius) == 1}
+    for term, reading in readings.items():
+        is_zero_of_scale = reading == 0 and term.text.startswith("[")
+        if reading <= 1 and max(readings.values()) >= 10 and not is_zero_of_scale:
+            return (
+                f"{quoted(term.text)} is in °C, so it counts as a temperature near 273 K. "
+                "If it is a correction or a difference, give it in K."
+            )
+    return ""
+
+
+def looks_like_degrees(term: Term) -> bool:
+    """A bare number that, as radians, would be more than a turn."""
+    return term.kind.bare and abs(term.node.value) > 2 * math.pi
+
+
+def warned(node: Node, warning: str) -> Node:
+    return replace(node, warning=warning) if warning else node
 
 
 def negate(term: Term) -> Term:

@@ -34,6 +34,13 @@ class Quantity:
     def si(self) -> float:
         return self.unit.to_si(self.number)
 
+    @classmethod
+    def from_si(cls, value: float | Fraction, unit: Unit) -> "Quantity":
+        return cls((Fraction(value) - unit.offset) / unit.factor, unit)
+
+    def converted(self, unit: Unit) -> "Quantity":
+        return Quantity.from_si(self.number * self.unit.factor + self.unit.offset, unit)
+
 
 @functools.lru_cache(maxsize=4096)
 def parse_quantity(text: str) -> Quantity:
@@ -70,10 +77,17 @@ def _sexagesimal(text: str) -> Quantity | None:
     if parts.count(None) > 1:
         return None
     degrees, minutes, seconds = (Fraction(part or 0) for part in parts)
+    if seconds >= 60 or (match["degrees"] and minutes >= 60):
+        raise InputError(f"{quoted(text)} has 60 or more minutes or seconds.", "Check the angle.")
     total = (degrees * 3600 + minutes * 60 + seconds) * (-1 if match["sign"] == "-" else 1)
     if match["seconds"] is None:
         return Quantity(total / 60, parse_unit("′"))
     return Quantity(total, parse_unit("″"))
+
+
+def split_list(text: str) -> list[str]:
+    """The items of "1 mm, 2 mm". A comma between two digits stays, to be refused by name."""
+    return [item.strip() for item in re.split(r";|(?<!\d),|,(?!\d)", text)]
 
 
 def decimal_comma(text: str) -> InputError:

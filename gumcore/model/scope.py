@@ -1,5 +1,6 @@
 """The named quantities of one budget, and the building of its equations into the graph."""
 
+import functools
 import graphlib
 import math
 from collections.abc import Sequence
@@ -7,7 +8,9 @@ from dataclasses import dataclass, replace
 
 from gumcore import limits
 from gumcore.errors import InputError, Place, located, printable, quoted, suggestion
-from gumcore.model import functions, graph, kinds, syntax
+from gumcore.model import graph, kinds, syntax
+from gumcore.model.calls import Value, broadcast, elements, exact_whole_number, single
+from gumcore.model.functions import find_function
 from gumcore.model.kinds import Kind, Term
 from gumcore.model.quantities import Quantity
 from gumcore.model.syntax import Expression, canonical
@@ -43,81 +46,136 @@ def literal(quantity: Quantity, text: str) -> Term:
     return Term(node, kinds.kind_of(quantity.unit, node.value, text), text)
 
 
-class Scope:
-    def __init__(self, how_to_declare: str) -> None:
-        self._how_to_declare = how_to_declare
-        self._terms = {"pi": Term(graph.constant(math.pi, "pi"), Kind(), "pi")}
-        self._operations = 0
+def element_name(array: str, index: int) -> str:
+    """Elements are counted from 1, as faces and wavelengths are."""
+    return f"{array}[{index + 1}]"
 
-    def __contains__(self, name: str) -> bool:
-        return canonical(name) in self._terms
 
-    def __getitem__(self, name: str) -> Term:
-        return self._terms[canonical(name)]
+class Allowance:
+    """The operations that a budget and all those it draws on may still use."""
 
-    def extended(self, how_to_declare: str) -> "Scope":
-        """A new scope that starts with all the names of this one."""
-        scope = Scope(how_to_declare)
-        scope._terms.update(self._terms)
-        return scope
+    def __init__(self) -> None:
+        self._left = limits.OPERATIONS
 
-    def define(self, name: str, node: graph.Node, kind: Kind) -> None:
-        if kind.temperature and node.operation == "constant":
-            kind = replace(kind, temperature=name)
-        self._terms[canonical(name)] = Term(graph.named(node, name), kind, name)
-
-    def define_by(self, equation: Equation) -> None:
-        with located(equation.place, f"in the equation for {quoted(equation.name)}"):
-            term = self.build(equation.expression)
-        self.define(equation.name, term.node, term.kind)
-
-    def build(self, expression: Expression) -> Term:
-        self._operations += 1
-        if self._operations > limits.OPERATIONS:
+    def spend(self, operations: int) -> None:
+        self._left -= operations
+        if self._left < 0:
             raise InputError(
                 f"the model is larger than the limit of {limits.OPERATIONS} terms.",
                 "Give repeated parts a name and an equation of their own.",
             )
-        term = self._build(expression)
-        if not term.node.varies and not math.isfinite(term.node.value):
-            raise InputError(
-                f"{quoted(expression.text)} has no finite value.",
-                "Look for a division by zero, an overflow, or an argument outside its domain.",
-            )
-        return term
 
-    def _build(self, expression: Expression) -> Term:
+
+class Scope:
+    def __init__(self, how_to_declare: str, allowance: Allowance) -> None:
+        self._how_to_declare = how_to_declare
+        self._allowance = allowance
+        self._values: dict[str, Value] = {"pi": Term(graph.constant(math.pi, "pi"), Kind(), "pi")}
+
+    def __contains__(self, name: str) -> bool:
+        return canonical(name) in self._values
+
+    def __getitem__(self, name: str) -> Value:
+        return self._values[canonical(name)]
+
+    def extended(self, how_to_declare: str) -> "Scope":
+        """A new scope that starts with all the names of this one."""
+        scope = Scope(how_to_declare, self._allowance)
+        scope._values.update(self._values)
+        return scope
+
+    def define(self, name: str, value: Value) -> None:
+        """Each element of an array gets a name of its own too."""
+        if isinstance(value, tuple):
+            named = (self._named(element_name(name, i), term) for i, term in enumerate(value))
+            self._values[canonical(name)] = tuple(named)
+        else:
+            self._named(name, value)
+
+    def _named(self, name: str, term: Term) -> Term:
+        kind = term.kind
+        if kind.temperature and term.node.operation == "constant":
+            kind = replace(kind, temperature=name)
+        named = self._values[canonical(name)] = Term(graph.named(term.node, name), kind, name)
+        return named
+
+    def define_by(self, equation: Equation) -> None:
+        with located(equation.place, f"in the equation for {quoted(equation.name)}"):
+            self.define(equation.name, self.build(equation.expression))
+
+    def build(self, expression: Expression) -> Value:
+        value = self._build(expression)
+        self._allowance.spend(len(elements(value)))
+        for term in elements(value):
+            if not term.node.varies and not math.isfinite(term.node.value):
+                raise InputError(
+                    f"{quoted(expression.text)} has no finite value.",
+                    "Look for a division by zero, an overflow, or an argument outside its domain.",
+                )
+        return value
+
+    def _build(self, expression: Expression) -> Value:
         text = expression.text
         match expression:
             case syntax.Literal():
                 return literal(expression.quantity, text)
+            case syntax.Listed():
+                return tuple(single(self.build(item), "an element") for item in expression.items)
+            case syntax.Element():
+                return self._element(expression)
             case syntax.Power():
-                base, exponent = self.build(expression.base), self.build(expression.exponent)
-                return kinds.raise_to(base, exponent, text)
+                operands = [self.build(expression.base), self.build(expression.exponent)]
+                return broadcast(lambda x, _: kinds.raise_to(x[0], x[1], text), operands, text)
             case syntax.Call():
-                arguments = [self.build(argument) for argument in expression.arguments]
-                return functions.call(expression.function, arguments, text)
+                function = find_function(expression.function, len(expression.arguments), text)
+                arguments = self._operands(expression.arguments, function.cost)
+                return function.build(arguments, text)
             case syntax.Chain():
-                return self._chain(expression)
+                operators, parts = zip(*expression.links, strict=True)
+                return broadcast(functools.partial(_chain, operators), self._operands(parts), text)
         return self._look_up(text)
 
-    def _chain(self, chain: syntax.Chain) -> Term:
-        links = [(operator, self.build(operand)) for operator, operand in chain.links]
-        operator, product = links[0]
-        if operator in "+-":
-            terms = [kinds.negate(term) if sign == "-" else term for sign, term in links]
-            return kinds.add(terms, chain.text)
-        for operator, factor in links[1:]:
-            if operator == "/" and not factor.node.varies and factor.node.value == 0:
-                raise InputError(
-                    f"{quoted(chain.text)} divides by {quoted(factor.text)}, which is zero.",
-                    "Check the divisor.",
-                )
-            product = kinds.multiply(product, factor, chain.text, divide=operator == "/")
-        return product
+    def _operands(self, expressions: Sequence[Expression], cost: int = 1) -> list[Value]:
+        """Build them, and pay in advance for what is about to be done with each element."""
+        values = [self.build(expression) for expression in expressions]
+        size = max(len(elements(value)) for value in values)
+        self._allowance.spend(size * (cost - 1) + (size - 1) * (len(values) - 1))
+        return values
 
-    def _look_up(self, name: str) -> Term:
+    def _element(self, element: syntax.Element) -> Term:
+        array, name = self._look_up(element.array.text), quoted(element.array.text)
+        if not isinstance(array, tuple):
+            raise InputError(f"{name} is not an array.", 'For a product, write "*" before "[".')
+        index = exact_whole_number(self.build(element.index), "an index")
+        if not 1 <= index <= len(array):
+            raise InputError(
+                f"{name} has no element {index}.", f"Its elements count from 1 to {len(array)}."
+            )
+        return array[index - 1]
+
+    def _look_up(self, name: str) -> Value:
         if name not in self:
-            fix = suggestion(name, self._terms) + self._how_to_declare
+            fix = suggestion("pi" if name == "π" else name, self._values) + self._how_to_declare
             raise InputError(f"{quoted(name)} is not declared.", fix)
         return self[name]
+
+
+def _chain(operators: Sequence[str], terms: Sequence[Term], text: str) -> Term:
+    links = list(zip(operators, terms, strict=True))
+    if operators[0] in "+-":
+        return kinds.add(
+            [kinds.negate(term) if sign == "-" else term for sign, term in links], text
+        )
+    product = terms[0]
+    for operator, factor in links[1:]:
+        if operator == "/" and not factor.node.varies and factor.node.value == 0:
+            raise InputError(
+                f"{quoted(text)} divides by {quoted(factor.text)}, which is zero.",
+                "Check the divisor.",
+            )
+        product = kinds.multiply(product, factor, text, divide=operator == "/")
+    texts = {term.text for term in terms}
+    if product.kind.angle and "pi" in texts and texts & {"180", "10800", "648000"}:
+        warning = f"{quoted(text)} converts an angle, which gumcore does itself. Drop the factor."
+        return replace(product, node=kinds.warned(product.node, warning))
+    return product

@@ -5,9 +5,11 @@ sum      = product {("+" | "-") product}
 product  = signed {("*" | "/") signed}
 signed   = ("+" | "-") signed | power
 power    = atom [("^" | "**") signed | superscript]
-atom     = number | "[" quantity "]" | name ["(" sum {"," sum} ")"] | "(" sum ")"
+atom     = number | "[" quantity "]" | "(" sum ")"
+             | name ["(" sum {"," sum} ")" | "[" sum "]"]
 """
 
+import functools
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -65,6 +67,19 @@ class Call(Expression):
     arguments: tuple[Expression, ...]
 
 
+@dataclass(frozen=True)
+class Element(Expression):
+    array: Name
+    index: Expression
+
+
+@dataclass(frozen=True)
+class Listed(Expression):
+    """An array. The grammar has no way to write one, but a file can list a parameter."""
+
+    items: tuple[Expression, ...]
+
+
 def canonical(name: str) -> str:
     """One spelling for letters that look the same, such as the micro sign and mu."""
     return name.translate(_LOOKALIKES)
@@ -91,6 +106,7 @@ def parse_equation(text: str) -> tuple[str, Expression]:
     return name.strip(), parse_expression(right)
 
 
+@functools.lru_cache(maxsize=4096)
 def parse_expression(text: str) -> Expression:
     if len(text) > limits.EQUATION_LENGTH:
         raise InputError(
@@ -114,6 +130,10 @@ def parts_of(expression: Expression) -> Iterator[Expression]:
                 pending.extend(operand for _, operand in part.links)
             case Power():
                 pending.extend((part.base, part.exponent))
+            case Listed():
+                pending.extend(part.items)
+            case Element():
+                pending.extend((part.array, part.index))
             case Call():
                 pending.extend(part.arguments)
 
@@ -217,6 +237,13 @@ class _Parser:
             inner = self.sum()
             self.expect(")")
             return inner
+        if token.text == "Q" and self.next.kind == "bracket" and "," in self.next.text:
+            raise InputError(
+                "in a formula, Q takes parentheses.", 'Write it like "Q([20 nm], 0.2e-6*L)".'
+            )
+        if self.next.kind == "bracket":
+            index = parse_expression(self.take().text[1:-1])
+            return Element(self.since(token.start), Name(token.text), index)
         if self.next.text != "(":
             return Name(token.text)
         arguments: list[Expression] = []

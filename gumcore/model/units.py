@@ -76,7 +76,7 @@ class Unit:
     @property
     def is_ratio(self) -> bool:
         """Whether it is a unit such as % or ppm, in which a spread may be relative."""
-        return self.symbol in ("%", "‰", "percent", "permille", "ppm", "ppb")
+        return bool(re.fullmatch(r"%(\s?RH|\s?rh)?|‰|percent|permille|ppm|ppb", self.symbol))
 
     @property
     def is_like_degrees(self) -> bool:
@@ -120,6 +120,7 @@ def printed(unit: str) -> str:
 def with_unit(figure: str, unit: str) -> str:
     unit = printed(unit)
     unit = unit[1:] if unit.startswith("1/") else unit  # "2 1/K" reads like a mixed fraction
+    unit = f"× {unit}" if unit[:1].isdigit() else unit
     return figure + unit if unit in ("°", "′", "″") else f"{figure} {unit}".strip()
 
 
@@ -129,8 +130,15 @@ def per(numerator: str, denominator: str) -> str:
         return ""
     if denominator in ("", "1"):
         return numerator
-    if re.fullmatch(r"1?/\w+", denominator) and "/" not in numerator:
-        return f"{numerator} {denominator.partition('/')[2]}".strip()
+    if re.fullmatch(r"1?/\w+", denominator):
+        factor = denominator.partition("/")[2]
+        return (
+            f"{factor} {numerator.removeprefix('1')}"
+            if "/" in numerator
+            else f"{numerator} {factor}".strip()
+        )
+    if denominator[0].isdigit():  # such as 1e-6/K, which may only stand first
+        return f"{numerator or 1} per {denominator}"
     if re.search(r"[ */·⋅]", denominator):
         denominator = f"({denominator})"
     return f"{numerator or 1}/{denominator}"
@@ -172,6 +180,10 @@ _MISLEADING = {
     "ppt": 'Write "‰", or a power of ten.',
     "mb": 'Write "mbar" or "hPa".',
     "as": 'Write "arcsec" for the second of arc.',
+    "C": 'Write "degC" or "°C" for the degree Celsius, or "coulomb".',
+    "°c": 'Write "degC" or "°C".',
+    "°f": 'Write "degF" or "°F".',
+    "°K": 'Write "K".',
     "u": 'Write "µm" or "um" for the micrometre, or "Da" for the atomic mass unit.',
 }
 _COMMON = "m mm µm nm K mK degC rad µrad deg arcmin arcsec Pa hPa kPa kg mg s Hz V A ohm ppm"
@@ -180,7 +192,8 @@ _UNIT_TOKEN = re.compile(
     rf"""\s*(?:
         (?P<power>(?:\^|\*\*)\s*(?:[-+]?\d+(?:\.\d+)?|\([-+]?\d+(?:/[1-9]\d*)?\))
                  |[⁻⁺]?[{SUPERSCRIPTS[:10]}]+|(?<=[^\W\d])-?[1-9](?![\d.]))
-       |(?P<symbol>°\s?[CF]\b|deg\s[CF]\b|%\s?(?:RH|rh)|''|′′|’’|[°′'’″"”%‰℃℉]|1(?![\d.])
+       |(?P<scale>^1[eE]-?\d\d?|^10(?=[\^*⁻]))
+       |(?P<symbol>°\s?[CFKcf]\b|deg\s[CF]\b|%\s?(?:RH|rh)|''|′′|’’|[°′'’″"”%‰℃℉]|^1(?![\d.])
                   |(?:(?![{SUPERSCRIPTS}])[^\W\d])+)
        |(?P<mark>[*·⋅/()])
     )""",
@@ -239,6 +252,8 @@ def _factor(tokens: list[tuple[str, str]], text: str) -> Unit:
     kind, token = tokens.pop() if tokens else ("", "")
     if kind == "symbol":
         return _named_unit(token)
+    if kind == "scale":
+        return Unit(token, Fraction(token))
     if token == "(":
         unit = _product(tokens, text)
         if tokens:
@@ -280,7 +295,7 @@ def _named_unit(symbol: str) -> Unit:
     if symbol in _MISLEADING:
         raise InputError(f"the unit {quoted(symbol)} is ambiguous.", _MISLEADING[symbol])
     try:
-        name = _registry().get_name(symbol.replace("μ", "µ"))
+        name = _registry().get_name(symbol.replace("μ", "µ").replace("Torr", "torr"))
         unit = _registry().Unit(name)
         zero, one = (_registry().Quantity(x, unit).to_base_units() for x in (0.0, 1.0))
         powers = [(_BASE_SYMBOLS[base], Fraction(p)) for base, p in unit.dimensionality.items()]

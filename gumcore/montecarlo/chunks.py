@@ -7,10 +7,13 @@ from collections.abc import Callable, Generator, Iterable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
 
+from gumcore.montecarlo.kernel.jit import Floats
+from gumcore.montecarlo.kernel.joint import cross_products
 from gumcore.montecarlo.program import CHUNK, Machine, Program
 from gumcore.montecarlo.summaries import Summary, Window
 
@@ -27,24 +30,41 @@ def available_threads() -> int:
     return os.cpu_count() or 1
 
 
+@dataclass(frozen=True, eq=False)
+class Chunk:
+    summaries: Sequence[Summary]  # of each output
+    products: Floats | None  # of the outputs that are taken together
+
+
 @dataclass(frozen=True)
 class Job:
     program: Program
     seed: int
     windows: Sequence[Window]
     trials: int
+    joint: int  # this many of the first outputs are also taken together
 
-    def summarise(self, chunks: range) -> list[list[Summary]]:
-        """For each of these chunks, a summary of each output."""
+    @cached_property
+    def frame(self) -> tuple[Floats, Floats]:
+        """Their centres and scales."""
+        windows = self.windows[: self.joint]
+        return np.array([w.centre for w in windows]), np.array([w.scale for w in windows])
+
+    def summarise(self, chunks: range) -> list[Chunk]:
         machine, scratch = Machine(self.program, self.seed), np.empty(CHUNK)
         result = []
         for chunk in chunks:
-            rows = machine.run(chunk, min(CHUNK, self.trials - chunk * CHUNK))
+            count = min(CHUNK, self.trials - chunk * CHUNK)
+            rows = machine.run(chunk, count)
             pairs = zip(rows, self.windows, strict=True)
-            result.append([Summary.of(row, window, scratch) for row, window in pairs])
+            summaries = [Summary.of(row[:count], window, scratch) for row, window in pairs]
+            products = (
+                cross_products(rows[: self.joint], count, *self.frame) if self.joint else None
+            )
+            result.append(Chunk(summaries, products))
         return result
 
-    def stream(self, threads: int) -> Generator[list[Summary], None, None]:
+    def stream(self, threads: int) -> Generator[Chunk, None, None]:
         chunks = range(-(-self.trials // CHUNK))
         size = max(1, min(_COST_PER_TASK // self.program.cost, 8, len(chunks) // threads))
         tasks = (chunks[start : start + size] for start in chunks[::size])

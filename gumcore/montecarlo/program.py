@@ -9,11 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gumcore.budget.budget import Budget
-from gumcore.model.graph import Node, nodes_below, post_order
+from gumcore.model.graph import LINEAR, Node, nodes_below, post_order
 from gumcore.model.operations import compute
+from gumcore.montecarlo.copula import Copula
 from gumcore.montecarlo.draws import draw
 from gumcore.montecarlo.kernel.jit import Floats
-from gumcore.montecarlo.kernel.machine import BLOCK, RESERVED_REGISTERS, Op, run_chunk
+from gumcore.montecarlo.kernel.machine import BLOCK, RESERVED_REGISTERS, TABLE_STEPS, Op, run_chunk
+from gumcore.montecarlo.quantiles import Shape, table_of
 from gumcore.montecarlo.steps import ZERO, Operand, Step, fixed, step
 
 CHUNK = 64 * BLOCK  # trials that are a pure function of the program, the seed and their number
@@ -23,6 +25,7 @@ CHUNK = 64 * BLOCK  # trials that are a pure function of the program, the seed a
 class Program:
     code: NDArray[np.int64]  # a line is: operation, target, first register, second register
     constants: Floats  # a line is: scale and offset of each operand
+    tables: Floats
     registers: int
     outputs: int
 
@@ -30,7 +33,7 @@ class Program:
     def cost(self) -> int:
         """Roughly the time of a trial, in additions."""
         ops = self.code[:, 0]
-        is_call = (ops >= Op.POW) & (ops < Op.STORE)
+        is_call = (ops >= Op.POW) & (ops < Op.LOOKUP)
         return int(np.select([ops < Op.ADD, is_call], [6, 60], default=1).sum())
 
 
@@ -45,10 +48,10 @@ class Machine:
         self._results = _aligned(program.outputs, CHUNK)
 
     def run(self, chunk: int, trials: int = CHUNK) -> Floats:
-        """A row of values for each output, which the next run overwrites."""
-        code, constants = self._program.code, self._program.constants
-        run_chunk(code, constants, self._registers, self._seed, chunk, trials, self._results)
-        return self._results[:, :trials]
+        """A row for each output, which begins with these trials. The next run overwrites it."""
+        program = (self._program.code, self._program.constants, self._program.tables)
+        run_chunk(*program, self._registers, self._seed, chunk, trials, self._results)
+        return self._results
 
 
 def _aligned(rows: int, columns: int) -> Floats:
@@ -58,19 +61,28 @@ def _aligned(rows: int, columns: int) -> Floats:
     return memory[start : start + rows * columns].reshape(rows, columns)
 
 
-def translate(budget: Budget) -> Program:
+def translate(budget: Budget, warnings: list[str]) -> Program:
     operands = {source.node: draw(source.node.value, source.spread) for source in budget.sources}
+    shapes: list[Shape] = []
+    uncertain = (source for source in budget.sources if source.spread.standard_uncertainty)
+    for block in budget.correlations.blocks(uncertain):
+        if len(block) > 1:
+            copula = Copula(block, budget.correlations.among(block))
+            operands.update(zip((s.node for s in block), copula.draws(shapes), strict=True))
+            warnings += [] if copula.exact else [copula.warning]
+    tables = np.array([table_of(shape) for shape in shapes]).reshape(-1, TABLE_STEPS + 1)
+
     shared_step = functools.cache(step)  # common subexpressions are computed once
     for node in nodes_below(*(output.node for output in budget.outputs)):
         if node not in operands:
             operands[node] = _operand(node, [operands[a] for a in node.arguments], shared_step)
-    return _assemble([operands[output.node] for output in budget.outputs])
+    return _assemble([operands[output.node] for output in budget.outputs], tables)
 
 
 def _operand(node: Node, arguments: list[Operand], step: Callable[..., Operand]) -> Operand:
     if not node.varies:
         return fixed(node.value)
-    if node.operation in ("sum", "name"):
+    if node.operation in LINEAR:
         return _sum(arguments, step)
     if all(argument.step is None for argument in arguments):
         return fixed(compute(node.operation, [argument.offset for argument in arguments]))
@@ -94,7 +106,7 @@ def _sum(terms: list[Operand], step: Callable[..., Operand]) -> Operand:
     return functools.reduce(functools.partial(step, Op.ADD), varying or [ZERO]).affine(1, offset)
 
 
-def _assemble(outputs: Sequence[Operand]) -> Program:
+def _assemble(outputs: Sequence[Operand], tables: Floats) -> Program:
     """Order the steps depth first and reuse registers, so that few blocks are alive at once."""
     stores = {Step(Op.STORE, operand, ZERO): row for row, operand in enumerate(outputs)}
     steps = post_order(stores, lambda step: step.needs)
@@ -115,4 +127,6 @@ def _assemble(outputs: Sequence[Operand]) -> Program:
         # Freed only now: a loop whose target is also its operand would not be vectorised.
         free += sorted({register_of[s] for s in current.needs if last_use[s] is current})
     constants = [(s.a.scale, s.a.offset, s.b.scale, s.b.offset) for s in steps]
-    return Program(np.array(code, np.int64), np.array(constants, float), registers, len(outputs))
+    return Program(
+        np.array(code, np.int64), np.array(constants, float), tables, registers, len(outputs)
+    )

@@ -5,6 +5,8 @@ from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from gumcore import limits
 from gumcore.budget.budget import Budget, Output
 from gumcore.errors import InputError, Place
@@ -14,6 +16,7 @@ from gumcore.montecarlo.adaptive import FEWEST_BATCHES, Stability, Target
 from gumcore.montecarlo.chunks import Job, ordered_map
 from gumcore.montecarlo.intervals import Interval, shortest_interval, symmetric_interval
 from gumcore.montecarlo.program import CHUNK, Machine, Program, translate
+from gumcore.montecarlo.regions import Region, region_of
 from gumcore.montecarlo.summaries import ShortTailsError, Summary, Window
 
 Progress = Callable[[int, int], None]  # trials done, and trials now expected
@@ -48,24 +51,31 @@ class Simulation:
     trials: int
     seed: int
     outcomes: Sequence[Outcome]  # in the order of the outputs
+    region: Region | None
 
 
 def simulate(
-    budget: Budget, trials: int | None, seed: int, threads: int, progress: Progress
+    budget: Budget,
+    trials: int | None,
+    seed: int,
+    threads: int,
+    progress: Progress,
+    warnings: list[str],
 ) -> Simulation:
-    program = translate(budget)
+    program = translate(budget, warnings)
     target = Target(budget.coverage.probability, budget.digits, budget.interval)
     most = trials or _adaptive_limit(program, target)
     _check_trials(most, program, target, Place(budget.declaration.root.file))
     first_trials = Machine(program, seed).run(0, min(most, CHUNK))
-    windows = [Window.around(row, target.probability) for row in first_trials]
+    windows = [Window.around(row[:most], target.probability) for row in first_trials]
     has_variance = [_has_variance(budget, output) for output in budget.outputs]
     run = _Run(target, has_variance, trials is None, threads, progress)
+    job = Job(program, seed, windows, most, len(budget.joint_outputs))
     try:
-        return run.complete(Job(program, seed, windows, most))
+        return run.complete(job)
     except ShortTailsError:
         keep_all = [replace(window, low=math.inf, high=-math.inf) for window in windows]
-        return run.complete(Job(program, seed, keep_all, most))
+        return run.complete(replace(job, windows=keep_all))
 
 
 def advised_trials(probability: float) -> int:
@@ -83,7 +93,8 @@ def _most_trials_in_memory(program: Program, target: Target) -> int:
 
 
 def _adaptive_limit(program: Program, target: Target) -> int:
-    affordable = max(limits.ADAPTIVE_WORK // program.cost, FEWEST_BATCHES * CHUNK)
+    cost = program.cost + program.outputs**2
+    affordable = max(limits.ADAPTIVE_WORK // cost, FEWEST_BATCHES * CHUNK)
     most = min(limits.ADAPTIVE_TRIALS, affordable, _most_trials_in_memory(program, target) // 4)
     return max(most // CHUNK, 1) * CHUNK
 
@@ -117,12 +128,15 @@ class _Run:
         outputs = list(zip(job.windows, self.has_variance, strict=True))
         monitors = [Stability(window, self.target, finite) for window, finite in outputs]
         columns: list[list[Summary]] = [[] for _ in outputs]
+        products = np.zeros((job.joint + 1, job.joint + 1))
         done, expected = 0, job.trials
         with closing(job.stream(self.threads)) as chunks:
             for count, chunk in enumerate(chunks, start=1):
                 done = min(count * CHUNK, job.trials)
-                for column, summary in zip(columns, chunk, strict=True):
+                for column, summary in zip(columns, chunk.summaries, strict=True):
                     column.append(summary)
+                if chunk.products is not None:
+                    products += chunk.products
                 if self.adaptive and count % per_batch == 0:
                     for monitor, column in zip(monitors, columns, strict=True):
                         monitor.add(column[-per_batch:])
@@ -140,7 +154,9 @@ class _Run:
             )
             for column, output, monitor in zip(columns, outputs, monitors, strict=True)
         ]
-        return Simulation(done, job.seed, outcomes)
+        p = self.target.probability
+        region = region_of(job, products, done, p, self.threads) if job.joint else None
+        return Simulation(done, job.seed, outcomes, region)
 
     def _statistics(
         self, column: Sequence[Summary], window: Window, has_variance: bool

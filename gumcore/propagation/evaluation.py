@@ -10,7 +10,8 @@ from gumcore.errors import InputError, quoted
 from gumcore.montecarlo.chunks import available_threads
 from gumcore.montecarlo.simulation import Progress, simulate
 from gumcore.propagation import sampled
-from gumcore.propagation.gum import gum_result
+from gumcore.propagation.gum import Propagation
+from gumcore.propagation.joint import joint_result
 from gumcore.propagation.results import OutputResult, Result
 from gumcore.propagation.validation import validate
 
@@ -21,33 +22,39 @@ def evaluate(
     trials: int | None = None,
     seed: int | None = None,
     threads: int | None = None,
+    order: int | None = None,
     monte_carlo: bool = True,
     progress: Progress | None = None,
 ) -> Result:
     """Propagate uncertainty by the GUM and by Monte Carlo, and hold one against the other.
 
     Without `trials` the run is adaptive (JCGM 101 7.9). Without `seed` one is drawn; the result
-    reports it. `threads` changes only the speed. `progress` is called now and then with the
-    number of trials done and the number expected.
+    reports it. `threads` changes only the speed. `order` overrides the budget's. `progress` is
+    called now and then with the number of trials done and the number expected.
     """
-    trials = _whole("trials", trials, 2, limits.TRIALS)
-    seed = _whole("seed", seed, 0, 2**64 - 1)
-    threads = _whole("threads", threads, 1, limits.THREADS) or available_threads()
+    trials = whole_number("trials", trials, 2, limits.TRIALS)
+    seed = whole_number("seed", seed, 0, 2**64 - 1)
+    threads = whole_number("threads", threads, 1, limits.THREADS) or available_threads()
+    propagation = Propagation(budget, whole_number("order", order, 1, 2) or budget.order)
 
-    warnings = list(budget.warnings)
+    warnings = [*budget.input_warnings, *budget.model_warnings]
+    region = None
     results = {
         output.name: OutputResult(
             unit=output.unit.symbol,
             description=output.description,
-            gum=gum_result(output, budget, warnings),
+            gum=propagation.result(output, warnings),
             monte_carlo=None,
             validation=None,
         )
         for output in budget.outputs
     }
     if monte_carlo:
-        seed = secrets.randbelow(10**9) if seed is None else seed
-        simulation = simulate(budget, trials, seed, threads, progress or (lambda *_: None))
+        seed = new_seed() if seed is None else seed
+        simulation = simulate(
+            budget, trials, seed, threads, progress or (lambda *_: None), warnings
+        )
+        region = simulation.region
         warnings += sampled.doubts_about_run(budget, simulation)
         for output, outcome in zip(budget.outputs, simulation.outcomes, strict=True):
             warnings += sampled.doubts_about_output(output, outcome, simulation.trials)
@@ -55,7 +62,14 @@ def evaluate(
             results[output.name] = replace(
                 results[output.name],
                 monte_carlo=sampled.monte_carlo_result(output, outcome, simulation, budget),
-                validation=validate(gum, statistics, simulation.trials, output.unit, budget)
+                validation=validate(
+                    gum,
+                    statistics,
+                    simulation.trials,
+                    output.unit,
+                    budget,
+                    propagation.linear[output].rounding_error,
+                )
                 if gum and statistics
                 else None,
             )
@@ -73,11 +87,16 @@ def evaluate(
         model=budget.equations,
         parameters=dict(budget.parameters),
         outputs=results,
+        joint=joint_result(budget, propagation.linear, region, results),
         warnings=tuple(warnings),
     )
 
 
-def _whole(name: str, number: float | None, least: int, most: int) -> int | None:
+def new_seed() -> int:
+    return secrets.randbelow(10**9)
+
+
+def whole_number(name: str, number: float | None, least: int, most: int) -> int | None:
     if number is None:
         return None
     if not isinstance(number, numbers.Real) or not least <= number <= most or number % 1:

@@ -1,56 +1,119 @@
-"""The GUM result of one output, and the reasons to doubt it."""
+"""The GUM result of each output, and the reasons to doubt it."""
 
 import math
+from collections.abc import Iterator
+
+from scipy import special
 
 from gumcore.budget.budget import Budget, Output
 from gumcore.errors import listed, quoted
-from gumcore.propagation.law import Linearisation, coverage_factor
+from gumcore.model.units import with_unit
+from gumcore.propagation.law import Combination, Linearisation, coverage_factor
 from gumcore.propagation.results import GumResult
-from gumcore.propagation.table import Table
+from gumcore.propagation.second_order import Curvature, SecondOrder
+from gumcore.propagation.table import Table, whole_spreads
+from gumcore.rounding import format_dof, format_fixed, format_number, format_uncertainty
 
 _TOLERABLE_ROUNDING_ERROR = 0.01  # of u
+_MATERIAL_CHANGE = 0.02  # of u, from first to second order
+_TOLERABLE_TAILS = 1.5  # times 1 - p, that a fixed k may leave outside
 
 
-def gum_result(output: Output, budget: Budget, warnings: list[str]) -> GumResult | None:
-    linear, name = Linearisation.of(output, budget), quoted(output.name)
-    if obstacle := _obstacle(output, linear):
-        warnings.append(f"The law of propagation has no answer for {name}: {obstacle}.")
-        return None
-    uncertainty, dof = linear.combine(linear.sensitivities)
-    if uncertainty == 0 and any(s.spread.standard_uncertainty for s in linear.sensitivities):
-        warnings.append(
-            f"First order gives u = 0 for {name}, because every sensitivity is zero at the "
-            "estimates. Unless the inputs truly cancel, use the Monte Carlo result."
+class Propagation:
+    def __init__(self, budget: Budget, order: int) -> None:
+        self._budget = budget
+        self._order = order
+        self._curvature = Curvature(budget)
+        self._wholes = whole_spreads(budget)
+        self.linear = {output: Linearisation.of(output.node, budget) for output in budget.outputs}
+
+    def result(self, output: Output, warnings: list[str]) -> GumResult | None:
+        linear, name = self.linear[output], quoted(output.name)
+        if obstacle := _obstacle(output, linear):
+            warnings.append(f"The law of propagation has no answer for {name}: {obstacle}.")
+            return None
+        first = linear.combine(linear.sources)
+        second = self._curvature.of(output.node, first.uncertainty)
+        if isinstance(second, str):
+            warnings.append(f"There is no second-order result for {name}: {second}.")
+            if self._order == 2:
+                return None
+        result = self._stated(output, first, None if isinstance(second, str) else second)
+        warnings += _doubts(output, result, linear, first)
+        return result
+
+    def _stated(self, output: Output, first: Combination, second: SecondOrder | None) -> GumResult:
+        coverage, in_unit = self._budget.coverage, output.unit.difference_from_si
+        uncertainty = second.uncertainty if second and self._order == 2 else first.uncertainty
+        factor = coverage_factor(coverage, first.dof)  # as in GUM H.1.7, from first order
+        value, expanded = output.unit.from_si(output.node.value), factor * in_unit(uncertainty)
+        table = Table(self._budget, output, self.linear[output], uncertainty)
+        correlations, correlation_share = table.correlations()
+        return GumResult(
+            value=value,
+            u=in_unit(uncertainty),
+            dof=first.dof,
+            k=factor,
+            k_is_fixed=coverage.factor is not None,
+            U=expanded,
+            p=coverage.probability,
+            interval=(value - expanded, value + expanded),
+            order=self._order,
+            u_first_order=in_unit(first.uncertainty),
+            u_second_order=in_unit(second.uncertainty) if second else None,
+            rows=table.rows(),
+            inputs=table.inputs(self._wholes),
+            groups=table.groups(),
+            correlations=correlations,
+            correlation_share=correlation_share,
+            second_order_rows=table.pairs(second.pairs if second else ()),
         )
-    if linear.rounding_error > _TOLERABLE_ROUNDING_ERROR * uncertainty > 0:
-        warnings.append(
-            f"The uncertainty of {name} is near the rounding error of 16-digit arithmetic. "
-            "Write the model in terms of deviations from nominal values."
-        )
-
-    factor = coverage_factor(budget.coverage, dof)
-    value = output.unit.from_si(output.node.value)
-    standard = output.unit.difference_from_si(uncertainty)
-    table = Table(budget, output, linear, uncertainty)
-    return GumResult(
-        value=value,
-        u=standard,
-        dof=dof,
-        k=factor,
-        U=factor * standard,
-        p=budget.coverage.probability,
-        interval=(value - factor * standard, value + factor * standard),
-        u_second_order=None,
-        rows=table.rows(),
-        inputs=table.inputs(),
-        groups=table.groups(),
-    )
 
 
 def _obstacle(output: Output, linear: Linearisation) -> str:
     if not math.isfinite(output.node.value):
         return "the model has no value at the estimates"
-    rough = [s.input for s in linear.sensitivities if not abs(linear.contribution(s)) < 1e200]
+    rough = [s.input for s in linear.sources if not abs(linear.contribution(s)) < 1e200]
     if rough:
         return f"the model has no derivative by {listed(dict.fromkeys(rough))} at the estimates"
     return ""
+
+
+def _doubts(
+    output: Output, gum: GumResult, linear: Linearisation, first: Combination
+) -> Iterator[str]:
+    name, second = quoted(output.name), gum.u_second_order
+    if gum.order == 1 and second is not None and abs(second - gum.u) > _MATERIAL_CHANGE * gum.u:
+        low, high = (
+            with_unit(format_uncertainty(u, 3), output.unit.symbol) for u in (gum.u, second)
+        )
+        pair = gum.second_order_rows[0].between if gum.second_order_rows else ()
+        yield (
+            f"First order gives u = {low} for {name}, and second order {high}"
+            + (f", mainly through {listed(dict.fromkeys(pair))}" if pair else "")
+            + '. To state the second, add "order: 2" to the budget.'
+        )
+    elif gum.u == 0 and any(source.spread.standard_uncertainty for source in linear.sources):
+        yield (
+            f"The law of propagation gives u = 0 for {name}. Unless its inputs truly cancel, "
+            "use the Monte Carlo result."
+        )
+    if first.irregular:
+        yield (
+            f"Welch–Satterthwaite does not apply to {name}: a stated correlation joins "
+            f"{listed(source.name for source in first.irregular)}, with finite degrees of freedom, "
+            "to another input. Its ν_eff, and so its k, is a cautious estimate."
+        )
+    if linear.rounding_error > _TOLERABLE_ROUNDING_ERROR * first.uncertainty > 0:
+        yield (
+            f"The uncertainty of {name} is near the rounding error of 16-digit arithmetic. "
+            "Write the model in terms of deviations from nominal values."
+        )
+    if gum.k_is_fixed and gum.dof < 1e15:
+        outside = 2 * float(special.stdtr(gum.dof, -gum.k))
+        if outside > _TOLERABLE_TAILS * (1 - gum.p):
+            yield (
+                f"At ν_eff = {format_dof(gum.dof)}, k = {format_number(gum.k)} covers only "
+                f"{format_fixed(100 * (1 - outside), 1)} % for {name}. Give the coverage as p, "
+                "so that k follows the degrees of freedom."
+            )

@@ -22,6 +22,7 @@ class Row:
 
     name: str
     input: str
+    also_in: tuple[str, ...]  # other inputs through which this imported one enters
     value: float
     u: float
     unit: str
@@ -51,18 +52,38 @@ class Subtotal:
 
 
 @dataclass(frozen=True, kw_only=True)
+class PairRow:
+    """A term of the variance that belongs to two inputs."""
+
+    between: tuple[str, str]
+    contribution: float  # the root of the term; negative, like the share, if the term is
+    share: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class CorrelationRow(PairRow):
+    r: float
+
+
+@dataclass(frozen=True, kw_only=True)
 class GumResult:
     value: float
     u: float
     dof: float
     k: float
+    k_is_fixed: bool
     U: float
     p: float
     interval: tuple[float, float]
+    order: int  # that of u, U and the interval
+    u_first_order: float
     u_second_order: float | None
     rows: tuple[Row, ...]
-    inputs: tuple[Row, ...]  # each input that has components, as a whole
+    inputs: tuple[Row, ...]  # each input that has components or is imported, as a whole
     groups: tuple[Subtotal, ...]
+    correlations: tuple[CorrelationRow, ...]
+    correlation_share: float  # of all correlations together
+    second_order_rows: tuple[PairRow, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,16 +125,72 @@ class OutputResult:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result:
+class JointMethod:
+    covariance: tuple[tuple[float, ...], ...]
+    correlation: tuple[tuple[float, ...], ...]
+    rank: int  # the dimensions of the ellipsoid
+    k_ellipsoid: float
+    k_box: float
+    region_trials: int | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class JointValidation:
+    passed: bool
+    verdict: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class JointResult:
+    """Several outputs taken together (JCGM 102)."""
+
+    outputs: tuple[str, ...]  # the order of rows and columns
+    p: float
+    gum: JointMethod | None
+    monte_carlo: JointMethod | None
+    validation: JointValidation | None
+
+
+class Documented:
+    def to_dict(self) -> dict[str, Any]:
+        """The document that `--json` prints. What is infinite or undefined is None."""
+        return dict(plain(self))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(Documented):
     title: str
     model: tuple[str, ...]
     parameters: Mapping[str, str]
     outputs: Mapping[str, OutputResult]
+    joint: JointResult | None
     warnings: tuple[str, ...]
 
-    def to_dict(self) -> dict[str, Any]:
-        """The document that `--json` prints. What is infinite or undefined is None."""
-        return dict(plain(self))
+
+@dataclass(frozen=True, kw_only=True)
+class SweepPoint(Result):
+    value: float  # of the parameter
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sweep(Documented):
+    parameter: str
+    unit: str
+    points: tuple[SweepPoint, ...]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those of the points, each once, and with its place unless it holds everywhere."""
+        places: dict[str, list[str]] = {}
+        for point in self.points:
+            for warning in point.warnings:
+                places.setdefault(warning, []).append(point.parameters[self.parameter])
+        return tuple(
+            text
+            if len(at) == len(self.points)
+            else f"At {self.parameter} = {', '.join(at)}: {text}"
+            for text, at in places.items()
+        )
 
 
 def plain(value: Any) -> Any:

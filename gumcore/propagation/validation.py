@@ -14,20 +14,26 @@ _TOLERABLE_INVALID = 0.01
 
 
 def validate(
-    gum: GumResult, statistics: Statistics, trials: int, unit: Unit, budget: Budget
+    gum: GumResult,
+    statistics: Statistics,
+    trials: int,
+    unit: Unit,
+    budget: Budget,
+    rounding_error: float,
 ) -> Validation:
+    """The rounding error is that of the model's arithmetic, in SI units. No distance can beat it."""
     interval = statistics.shortest if budget.interval == "shortest" else statistics.symmetric
     ends = [unit.from_si(end) for end in (interval.low, interval.high)]
     noises = [unit.difference_from_si(n) for n in (interval.low_noise, interval.high_noise)]
     distances = [abs(a - b) for a, b in zip(gum.interval, ends, strict=True)]
     basis = unit.difference_from_si(statistics.tolerance_basis)
-    rounding_error = 8 * unit.difference_from_si(math.ulp(statistics.mean))
+    floor = 8 * unit.difference_from_si(max(rounding_error, math.ulp(statistics.mean)))
 
     def passes(luck: float) -> bool:
         """The verdict, had the trials fallen this many standard deviations more kindly."""
         # Noise in u matters too where it decides which digit is the last.
         shifted = basis * math.exp(luck / math.sqrt(statistics.valid))
-        limit = max(numerical_tolerance(shifted, budget.digits), rounding_error)
+        limit = max(numerical_tolerance(shifted, budget.digits), floor)
         return all(d - luck * noise <= limit for d, noise in zip(distances, noises, strict=True))
 
     complete = trials - statistics.valid <= _TOLERABLE_INVALID * (1 - gum.p) * trials

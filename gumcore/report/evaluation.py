@@ -1,10 +1,11 @@
-"""The document of an evaluated budget."""
+"""The documents of an evaluated budget and of a sweep."""
 
-from collections.abc import Iterator
+import itertools
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
-from gumcore.model.units import printed, with_unit
-from gumcore.propagation.results import GumResult, MonteCarloResult, OutputResult, Result, Row
+from gumcore.propagation.results import GumResult, OutputResult, Result, Sweep
 from gumcore.report import figures
+from gumcore.report.budget_table import budget_table
 from gumcore.report.document import (
     Block,
     Column,
@@ -17,6 +18,7 @@ from gumcore.report.document import (
     Tone,
 )
 from gumcore.report.figures import labelled
+from gumcore.report.joint import joint_section
 from gumcore.rounding import (
     format_dof,
     format_estimate,
@@ -25,24 +27,67 @@ from gumcore.rounding import (
     format_uncertainty,
 )
 
+_MOST_BUDGETS_OF_AN_ARRAY = 3
 
-def evaluation_document(result: Result) -> Document:
-    settings = [f"{name} = {text.lstrip('= ')}" for name, text in result.parameters.items()]
-    blocks: list[Block] = [Heading(result.title)] if result.title else []
-    blocks.append(Listing([*result.model, *settings]))
-    for name, output in result.outputs.items():
-        blocks += _output(name, output)
-    blocks += [Paragraph(f"Warning: {warning}", "warning") for warning in result.warnings]
-    return blocks
+
+def evaluation_document(result: Result, detailed: Collection[str] = ()) -> Document:
+    """Of a long array, only the first element and those that are `detailed` get a budget."""
+    blocks = _preamble(result)
+    for array, group in itertools.groupby(result.outputs, lambda name: name.partition("[")[0]):
+        outputs = {name: result.outputs[name] for name in group}
+        first = next(iter(outputs))
+        is_long = len(outputs) > _MOST_BUDGETS_OF_AN_ARRAY
+        for name, output in outputs.items():
+            if not is_long or name == first or name in detailed:
+                blocks += _output(name, output)
+        if is_long:
+            blocks += [
+                Heading(f"{array}: all elements", level=2),
+                *_summary("Element", outputs.items()),
+            ]
+    if result.joint:
+        blocks += joint_section(result.joint)
+    return [*blocks, *_run(result.outputs.values()), *_warnings(result.warnings)]
+
+
+def sweep_document(sweep: Sweep) -> Document:
+    blocks = _preamble(sweep.points[0], without=sweep.parameter)
+    for name, output in {n: o for point in sweep.points for n, o in point.outputs.items()}.items():
+        points = [
+            (format_number(p.value, 6), p.outputs[name]) for p in sweep.points if name in p.outputs
+        ]
+        blocks += [_heading(name, output), *_summary(labelled(sweep.parameter, sweep.unit), points)]
+    outputs = [output for point in sweep.points for output in point.outputs.values()]
+    return [*blocks, *_run(outputs), *_warnings(sweep.warnings)]
+
+
+def _preamble(result: Result, without: str = "") -> list[Block]:
+    settings: Mapping[str, str] = {n: t for n, t in result.parameters.items() if n != without}
+    lines = [*result.model, *(f"{name} = {text.lstrip('= ')}" for name, text in settings.items())]
+    return [*([Heading(result.title)] if result.title else []), Listing(lines)]
+
+
+def _warnings(warnings: Sequence[str]) -> Iterator[Block]:
+    return (Paragraph(f"Warning: {warning}", "warning") for warning in warnings)
+
+
+def _run(outputs: Iterable[OutputResult]) -> Iterator[Block]:
+    if runs := [output.monte_carlo for output in outputs if output.monte_carlo]:
+        counts = sorted({run.trials for run in runs})
+        trials = f"{counts[0]} to {counts[-1]}" if counts[1:] else str(counts[0])
+        how = " (adaptive)" if runs[0].adaptive else ""
+        yield Paragraph(f"Monte Carlo: {trials} trials{how}, seed {runs[0].seed}.", "faint")
+
+
+def _heading(name: str, output: OutputResult) -> Heading:
+    return Heading(f"{name}: {output.description}" if output.description else name, level=2)
 
 
 def _output(name: str, output: OutputResult) -> Iterator[Block]:
-    yield Heading(f"{name}: {output.description}" if output.description else name, level=2)
+    yield _heading(name, output)
     if output.gum:
-        yield _budget_table(output.gum, output.unit)
+        yield from budget_table(output.gum, output.unit)
     yield _methods_table(output)
-    if output.monte_carlo:
-        yield Paragraph(_run(output.monte_carlo), "faint")
     if output.gum:
         yield Paragraph(_statement(name, output.gum, output.unit), "strong")
     if validation := output.validation:
@@ -50,91 +95,78 @@ def _output(name: str, output: OutputResult) -> Iterator[Block]:
         yield Paragraph(validation.verdict, "warning" if validation.within_noise else tone)
 
 
-def _budget_table(gum: GumResult, unit: str) -> Table:
-    columns = [
-        Column("Input"),
-        Column("Estimate", numeric=True),
-        Column("u", numeric=True),
-        Column("Distribution", detach=2),
-        Column("ν", numeric=True),
-        Column("Formula", detach=1),
-        Column("Sensitivity", numeric=True, detach=1),
-        Column(labelled("|c|u", unit), numeric=True),
-        Column("Share", numeric=True),
-    ]
-    wholes = {row.name: row for row in gum.inputs}
-    rows = []
-    for row in gum.rows:
-        if row.input in wholes:
-            rows.append(_row(wholes.pop(row.input)))
-        rows.append(_row(row))
-    for index, group in enumerate(gum.groups):
-        cells = _total(f"Group {group.name}", group.dof, group.contribution, group.share)
-        rows.append(TableRow(cells, ruled=index == 0))
-    cells = _total("Combined", gum.dof, gum.u, 1.0 if gum.u else 0.0)
-    return Table(columns, [*rows, TableRow(cells, "strong", ruled=True)])
-
-
-def _row(row: Row) -> TableRow:
-    stated, is_component = row.stated, row.name != row.input
-    sensitivity = with_unit(format_number(stated.sensitivity), stated.sensitivity_unit)
-    estimate = format_estimate(row.value, row.u) if row.value else "0"
-    cells = [
-        row.name.removeprefix(f"{row.input}."),
-        "" if is_component and row.value == 0 else with_unit(estimate, row.unit),
-        with_unit(format_uncertainty(stated.u), stated.unit),
-        row.distribution,
-        format_dof(row.dof),
-        "" if is_component else row.formula or "(too long)",
-        sensitivity,
-        format_uncertainty(row.contribution),
-        figures.share(row.share),
-    ]
-    return TableRow(cells, "faint" if is_component else "plain", indented=is_component)
-
-
-def _total(name: str, dof: float, contribution: float, share: float) -> list[str]:
-    last = [format_uncertainty(contribution), figures.share(share)]
-    return [name, "", "", "", format_dof(dof), "", "", *last]
+def _interval_heading(output: OutputResult) -> str:
+    p = next(method.p for method in (output.gum, output.monte_carlo) if method)
+    return f"{figures.probability(p)} interval"
 
 
 def _methods_table(output: OutputResult) -> Table:
     gum, sampled = output.gum, output.monte_carlo
     rows = []
     if gum:
-        rows.append(_method("GUM", gum.value, gum.u, gum.interval))
+        rows.append(_method(_gum_name(gum), gum.value, gum.u, gum.interval))
     if sampled:
         rows.append(_method("Monte Carlo", sampled.value, sampled.u, sampled.interval))
-        shortest = figures.interval(sampled.shortest_interval, _scale(sampled.u, sampled.interval))
+        shortest = figures.interval(sampled.shortest_interval, sampled.u)
         rows.append(TableRow(["shortest", "", "", shortest], indented=True))
-    p = next(method.p for method in (gum, sampled) if method)
-    headings = ("Estimate", "u", f"{figures.probability(p)} interval")
+    headings = ("Estimate", "u", _interval_heading(output))
     columns = [Column(labelled(heading, output.unit), numeric=True) for heading in headings]
     return Table([Column("Method"), *columns], rows)
 
 
+def _gum_name(gum: GumResult) -> str:
+    return "GUM" if gum.order == 1 else "GUM, second order"
+
+
 def _method(name: str, value: float, uncertainty: float, ends: tuple[float, float]) -> TableRow:
-    scale = _scale(uncertainty, ends)
-    estimate, interval = format_estimate(value, scale), figures.interval(ends, scale)
-    return TableRow([name, estimate, format_uncertainty(uncertainty), interval])
-
-
-def _scale(uncertainty: float, ends: tuple[float, float]) -> float:
-    """Round to u, unless extreme trials have made it larger than the whole interval."""
-    width = ends[1] - ends[0]
-    return uncertainty if uncertainty <= width or width == 0 else width / 2
-
-
-def _run(sampled: MonteCarloResult) -> str:
-    how = " (adaptive)" if sampled.adaptive else ""
-    return f"Monte Carlo: {sampled.trials} trials{how}, seed {sampled.seed}."
+    estimate = format_estimate(value, figures.rounding_scale(uncertainty, ends))
+    return TableRow(
+        [name, estimate, format_uncertainty(uncertainty), figures.interval(ends, uncertainty)]
+    )
 
 
 def _statement(name: str, gum: GumResult, unit: str) -> str:
-    """The result as GUM 7.2.4 states it."""
-    figure = f"{format_estimate(gum.value, gum.U)} ± {format_uncertainty(gum.U)}"
-    quantity = with_unit(f"({figure})", unit) if printed(unit) else figure
+    """The result as GUM 7.2.4 states it. A fixed k makes no claim to a probability."""
+    probability = "" if gum.k_is_fixed else f"p = {figures.probability(gum.p)}, "
     return (
-        f"GUM: {name} = {quantity}, k = {format_fixed(gum.k, 2)}, "
-        f"p = {figures.probability(gum.p)}, ν_eff = {format_dof(gum.dof)}"
+        f"{_gum_name(gum)}: {name} = {figures.plus_minus(gum.value, gum.U, unit)}, "
+        f"k = {format_fixed(gum.k, 2)}, {probability}ν_eff = {format_dof(gum.dof)}"
     )
+
+
+def _summary(heading: str, lines: Iterable[tuple[str, OutputResult]]) -> Iterator[Block]:
+    """One line for each element of an array, or for each point of a sweep."""
+    labels, outputs = zip(*lines, strict=True)
+    unit, gum = outputs[0].unit, next((output.gum for output in outputs if output.gum), None)
+    columns = [Column(heading, numeric=heading != "Element")]
+    names = (labelled("Estimate", unit), labelled("u", unit), "ν_eff", "k", labelled("U", unit))
+    columns += [Column(name, numeric=True) for name in names]
+    legend = f"The estimate, u and U are by the {_gum_name(gum) if gum else 'GUM'}."
+    if any(output.monte_carlo for output in outputs):
+        columns += [
+            Column(labelled("MC u", unit), numeric=True, detach=1),
+            Column(f"MC {_interval_heading(outputs[0])}", numeric=True, detach=1),
+            Column("Validated", detach=1),
+        ]
+        legend += " MC is Monte Carlo."
+    if any(output.validation and output.validation.within_noise for output in outputs):
+        legend += ' A verdict with "?" lies within the sampling noise.'
+    rows = [[label, *_summary_cells(output)] for label, output in zip(labels, outputs, strict=True)]
+    yield Table(columns, [TableRow(cells[: len(columns)]) for cells in rows])
+    yield Paragraph(legend, "faint")
+
+
+def _summary_cells(output: OutputResult) -> list[str]:
+    cells = ["–"] * 8
+    if gum := output.gum:
+        cells[:3] = (
+            format_estimate(gum.value, gum.U),
+            format_uncertainty(gum.u),
+            format_dof(gum.dof),
+        )
+        cells[3:5] = format_fixed(gum.k, 2), format_uncertainty(gum.U)
+    if sampled := output.monte_carlo:
+        cells[5:7] = format_uncertainty(sampled.u), figures.interval(sampled.interval, sampled.u)
+    if validation := output.validation:
+        cells[7] = ("yes" if validation.passed else "no") + "?" * validation.within_noise
+    return cells

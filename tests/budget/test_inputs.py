@@ -38,6 +38,12 @@ INF = math.inf
         ("value: -100, u: 3 %", -100, 3, INF, "normal"),
         ("value: 50 mm, u: 2 ppm", 50, 1e-4, INF, "normal"),
         ("value: 50 %, u: 2 %", 50, 2, INF, "normal"),
+        ("value: 50 %RH, u: 2 %", 50, 2, INF, "normal"),
+        ("value: 2 mm/m, u: 10 %", 2, 0.2, INF, "normal"),
+        ("value: '= [50 %]', u: 2 %", 50, 2, INF, "normal"),
+        ("value: 200 mm, u: '= Q([3 %], [4 %])'", 200, 10, INF, "normal"),
+        ("value: 11.5, u: 1, unit: 1e-6/K", 11.5, 1, INF, "normal"),
+        ("value: 5 mm, half_width: ±3 mm, distribution: rect", 5, 3**0.5, INF, "rectangular"),
         ("value: 50, u: 2, unit: '%'", 50, 2, INF, "normal"),
         ("value: 50 %, u: 2 %, relative: true", 50, 1, INF, "normal"),
         ("value: 0.5, u: 2 %, relative: false", 0.5, 0.02, INF, "normal"),
@@ -97,7 +103,16 @@ def test_ways_to_state_an_input(keys, value, u, dof, distribution):
         ("value: 5 mmm, u: 1", "not a known unit"),
         ("value: 20 °C, u: 1 %", "ambiguous"),
         ("value: 0, u: 1 %", "value of zero"),
-        ("value: 5 ppm, u: 10 %", "relative or absolute"),
+        ("value: 5 ppm, u: 10 %", "or absolute"),
+        ("value: 450 µmol/mol, u: 50 ppm", "or absolute"),
+        ("value: 11.5 ppm/K, u: 1 ppm", "or absolute"),
+        ("value: 0.0025, u: '= Q([3 %], [4 %])'", "or absolute"),
+        ("value: '= [1 mm] + [5 nm]', u: 3", "more than one"),
+        ("value: 20.1 C, u: 0.1 K", "degC"),
+        ("value: 30 deg, u: 2 sec", "arcsec"),
+        ("value: 20 °C, limits: [-0.5, 0.5], distribution: rect", "use half_width"),
+        ("limits: [19.5 K, 20.5 °C], distribution: rect", "beside differences"),
+        ("readings: [209, 221 215, 204]", "Put a comma"),
         ("value: 1, u: = 0.1*x", "only parameters"),
         ("value: 1,5, u: 1", "decimal comma"),
         ("value: 1 mm, u: 0,05 mm", "decimal comma"),
@@ -160,7 +175,17 @@ def test_a_relative_uncertainty_follows_a_parameter(x, u):
     assert result.outputs["y"].gum.u == pytest.approx(u)
 
 
+@pytest.mark.parametrize("length", ["100 mm", "0.1 m"])
+def test_a_bare_u_beside_a_formula_keeps_the_unit_that_the_file_gives_it(length):
+    text = text_of("y = x", "parameters: {L: 100 mm, R: 1 m}", x="value: = L, u: 2")
+    result = gumcore.evaluate(gumcore.loads(text, parameters={"L": length}), monte_carlo=False)
+    (row,) = result.outputs["y"].gum.rows
+    assert (row.value, row.u, row.unit) == (100, 2, "mm")
+
+
 def test_likely_slips_get_a_warning():
     assert warned(by_gum("y = x", x="readings: [2, 2, 2]"), "all the same")
+    twice = "value: 2, components: [{name: a, value: 2, readings: [1, 3]}]"
+    assert warned(by_gum("y = x", x=twice), "is added to")
     assert warned(by_gum("y = x", x="components: [{name: a, u: 1}]"), "No value is given")
     assert warned(by_gum("y = x", x="value: 1, u: 1", z="value: 1, u: 1"), 'depends on "z"')

@@ -84,3 +84,21 @@ def test_a_long_run_shows_progress_and_ctrl_c_ends_it_cleanly():
     os.close(reader)
     assert b"Traceback" not in seen
     assert b"\x1b[?25h" in seen  # the cursor is back
+
+
+def test_a_sweep_as_a_table_and_as_json():
+    arguments = ["eval", BUDGETS / "gauge-block-metas.yaml", "--over", "L=0.5 mm..100 mm"]
+    options = ["--points", 3, "--trials", "1e6", "--seed", 1]
+    document = json.loads(run_command(*arguments, *options, "--json").stdout)
+    assert [point["value"] for point in document["points"]] == [0.5, 50.25, 100]
+    assert document["points"][-1]["outputs"]["Δl"]["gum"]["u"] == pytest.approx(11.75, abs=0.005)
+    lines = run_command(*arguments, *options).stdout.splitlines()
+    assert ["100", "0", "12", "∞", "2.00"] in [line.split()[:5] for line in lines]
+
+
+def test_an_array_parameter_an_intermediate_result_and_second_order():
+    options = ["--set", "λ_0=[633 nm, 612 nm]", "--show", "thermal", "--order", 2, "--gum-only"]
+    run = run_command("eval", BUDGETS / "gauge-block-metas.yaml", *options, "--json")
+    outputs = json.loads(run.stdout)["outputs"]
+    assert outputs["Δl"]["gum"]["rows"][1]["value"] == pytest.approx(612)
+    assert (outputs["thermal"]["gum"]["order"], outputs["thermal"]["monte_carlo"]) == (2, None)

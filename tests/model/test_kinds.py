@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from tests.helpers import by_both, by_gum, gum, refusal, text_of
+from tests.helpers import by_both, by_gum, gum, refusal, text_of, warned
 
 TEMPERATURES = {
     "t": "value: 20.5 degC, u: 0.3 degC",
@@ -57,7 +57,19 @@ def test_differences_and_means_of_temperatures(expression, unit, value, u):
 
 @pytest.mark.parametrize(
     "expression",
-    ["[1e-5 1/K]*[1 m]*t", "2*t", "t + s", "-t", "t/s", "1/t", "t^2", "abs(t)", "Q(t, s)", "t*dT"],
+    [
+        "[1e-5 1/K]*[1 m]*t",
+        "t + [273.15 K]",
+        "2*t",
+        "t + s",
+        "-t",
+        "t/s",
+        "1/t",
+        "t^2",
+        "abs(t)",
+        "Q(t, s)",
+        "t*dT",
+    ],
 )
 def test_scaling_a_temperature_asks_for_kelvin(expression):
     message = refusal(text_of(f"y = {expression}", **TEMPERATURES))
@@ -71,10 +83,29 @@ def test_a_small_kelvin_value_is_not_shown_as_minus_273_celsius():
     )
 
 
-@pytest.mark.parametrize("model", ["y = a - 30", "y = a + bare"])
+@pytest.mark.parametrize("model", ["y = a - 30", "y = asin(sin(a)) - 30", "y = a + bare"])
 def test_a_bare_number_is_not_added_to_degrees(model):
     text = text_of(model, a="value: 30.001 deg, u: 1″", bare="value: 0, u: 0.1")
     assert "has no unit" in refusal(text)
+
+
+@pytest.mark.parametrize(
+    ("expression", "words"),
+    [
+        ("sin(a*pi/180)", "converts an angle"),
+        ("asin(sin(a))*180/pi", "converts an angle"),
+        ("a/sin(30)", "takes it as radians"),
+        ("t - c", "give it in K"),
+        ("t - [20 degC] + c", "give it in K"),
+    ],
+)
+def test_spreadsheet_habits_get_a_warning(expression, words):
+    inputs = {"a": "value: 30 deg, u: 1″", "t": TEMPERATURES["t"], "c": "value: 0.02 °C, u: 0.01"}
+    assert warned(by_gum(f"y = {expression}", **inputs), words)
+
+
+def test_the_zero_of_the_celsius_scale_is_no_slip():
+    assert not by_gum("y = t - [0 degC]", t=TEMPERATURES["t"]).warnings
 
 
 def test_bare_inputs_are_not_taken_as_radians():

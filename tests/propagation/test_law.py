@@ -74,6 +74,12 @@ def test_default_and_fixed_coverage():
     assert fixed.p == pytest.approx(0.9973, abs=1e-5)
 
 
+def test_a_fixed_k_that_the_dof_do_not_support_is_pointed_out():
+    # For two degrees of freedom the probability is k/√(2 + k²).
+    assert warned(by_gum("y = x", "coverage: {k: 2}", x="value: 1, u: 1, dof: 2"), "only 81.6 %")
+    assert not by_gum("y = x", "coverage: {k: 2}", x="value: 1, u: 1, dof: 50").warnings
+
+
 def test_rows_and_groups():
     result = gum(
         "y = L*t*[2e-6 1/K] - a + b",

@@ -34,6 +34,27 @@ def test_the_row_and_the_statement():
     assert "GUM: y = (1.00 ± 0.10) mm, k = 2.00, p = 95.45 %, ν_eff = 10000" in lines
 
 
+def test_a_large_angle_is_stated_in_degrees_minutes_and_seconds():
+    text = shown(by_gum("y = x", "coverage: {k: 2}", x="value: -30° 15′ 59.998″, u: 0.13″"))
+    assert "GUM: y = -30° 16′ 0.00″ ± 0.26″, k = 2.00, ν_eff = ∞" in text
+
+
+def test_correlations_and_second_order_terms_are_rows():
+    inputs = {
+        "a": "value: 0, u: 1",
+        "b": "value: 0, u: 1",
+        "c": "value: 0, u: 2",
+        "d": "value: 0, u: 1",
+    }
+    more = "correlations: [{between: [a, b], r: 0.5}]\norder: 2"
+    lines = [
+        " ".join(x.split())
+        for x in shown(by_gum("y = a - b + c*d", more, **inputs), 120).splitlines()
+    ]
+    assert "r(a, b) 0.5 -1.0 -20.0 %" in lines
+    assert "c × d 2.0 80.0 %" in lines
+
+
 def test_a_result_without_gum_shows_monte_carlo_the_seed_and_the_warning():
     text = shown(by_both("y = abs(x)", x="value: 0, u: 1"))
     assert ["0.80", "0.60"] in [line.split()[2:4] for line in text.splitlines()]

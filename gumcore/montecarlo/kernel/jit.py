@@ -40,6 +40,12 @@ def loop(function: Function) -> Function:
     return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
+def summing_loop(function: Function) -> Function:
+    """A loop that is only a sum, which may be reordered so that it vectorises."""
+    options = {**_OPTIONS, "fastmath": {"contract", "reassoc"}}
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **options)(function))
+
+
 def inline(function: Function) -> Function:
     """A scalar function that must melt into its caller's loop for LLVM to vectorise that."""
     options = {"forceinline": True, "no_cpython_wrapper": True, **_OPTIONS}

@@ -14,6 +14,9 @@ from gumcore.montecarlo.kernel.jit import Floats, Words, entry_point, inline, lo
 BLOCK = 1024
 # Register 0 holds zeros, so that a constant is an operand like any other. Samplers use 1 and 2.
 RESERVED_REGISTERS = 3
+# A table spans the normal variates that can be drawn. Linear steps this fine err by some 1e-6.
+TABLE_REACH = 8.6
+TABLE_STEPS = 4096
 
 
 class Op(IntEnum):
@@ -48,6 +51,8 @@ class Op(IntEnum):
     SINH = auto()
     COSH = auto()
     TANH = auto()
+    # Interpolate the first operand in the table that the offset of the second names.
+    LOOKUP = auto()
     # Copy the first operand to the row of the results that the target names.
     STORE = auto()
 
@@ -131,6 +136,16 @@ def _compute(op: int, out: Floats, a: Floats, b: Floats, affine: Floats) -> None
 
 
 @loop
+def _look_up(out: Floats, a: Floats, affine: Floats, table: Floats) -> None:
+    per_unit = TABLE_STEPS / (2 * TABLE_REACH)
+    scale, offset = affine[0] * per_unit, (affine[1] + TABLE_REACH) * per_unit
+    for i in range(len(out)):
+        position = min(max(scale * a[i] + offset, 0.0), TABLE_STEPS - 1e-9)
+        index = np.uint32(position)
+        out[i] = table[index] + (position - index) * (table[index + 1] - table[index])
+
+
+@loop
 def _sample(op: int, state: Words, out: Floats, registers: Floats, shape: float) -> None:
     if op == Op.UNIFORM:
         fill_uniform(state, out)
@@ -150,6 +165,7 @@ def _sample(op: int, state: Words, out: Floats, registers: Floats, shape: float)
 def run_chunk(
     code: NDArray[np.int64],
     constants: Floats,
+    tables: Floats,
     registers: Floats,
     seed: np.uint64,
     chunk: int,
@@ -165,7 +181,9 @@ def run_chunk(
             a, b = registers[code[line, 2]], registers[code[line, 3]]
             if op < Op.ADD:
                 _sample(op, state, registers[target], registers, affine[1])
-            elif op < Op.STORE:
+            elif op < Op.LOOKUP:
                 _compute(op, registers[target], a, b, affine)
+            elif op == Op.LOOKUP:
+                _look_up(registers[target], a, affine, tables[int(affine[3])])
             else:
                 _copy(results[target][start : start + BLOCK], a, b, affine)

@@ -1,0 +1,60 @@
+"""An input that stands for several independent ones, such as the faces of a polygon."""
+
+from collections.abc import Iterator
+from typing import Any, TypeVar
+
+from gumcore.budget import schema
+from gumcore.budget.entries import Entry
+from gumcore.errors import located
+
+Keys = TypeVar("Keys", bound=schema.Effect)
+
+_DATA_KEYS = ("readings", "limits")  # which are lists even for one quantity
+_TEXT_KEYS = ("name", "description", "group", "series", "unit", "distribution")
+
+
+def array_size(entries: list[Entry]) -> int | None:
+    """From an input and its components: their lists, formulas, imports and `size`."""
+    size = None
+    for entry in entries:
+        for key, length in _sizes(entry):
+            if size not in (None, length):
+                raise entry.error(
+                    f'has {length} elements in "{key}", and {size} elsewhere.',
+                    "Give one for each element, or one for all.",
+                    key,
+                )
+            size = length
+    return size
+
+
+def _sizes(entry: Entry) -> Iterator[tuple[str, int]]:
+    if size := getattr(entry.keys, "size", None):
+        yield "size", size
+    if entry.origin and entry.origin.is_array:
+        yield "from", len(entry.origin.outputs)
+    for key, value in entry.keys:
+        if _is_per_element(key, value):
+            yield key, len(value)
+        if key not in _TEXT_KEYS:
+            with located((entry.spot / key).place, f'"{key}" of {entry.subject}'):
+                sizes = {entry.amounts.size(text) for text in _texts(value)}
+            yield from ((key, size) for size in sizes if size)
+
+
+def _texts(value: Any) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, list):
+        for item in value:
+            yield from _texts(item)
+
+
+def _is_per_element(key: str, value: Any) -> bool:
+    if key == "components" or not isinstance(value, list):
+        return False
+    return key not in _DATA_KEYS or isinstance(value[0], list)
+
+
+def element_keys(keys: Keys, index: int) -> Keys:
+    return keys.model_copy(update={k: v[index] for k, v in keys if _is_per_element(k, v)})

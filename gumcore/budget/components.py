@@ -1,0 +1,92 @@
+"""The estimate of an input with components: one entry, the anchor, gives it; others correct it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from gumcore.budget.amounts import first_unit, require_same_dimension
+from gumcore.budget.entries import Entry
+from gumcore.errors import located
+from gumcore.model.quantities import Quantity
+from gumcore.model.units import NO_UNIT, Unit
+
+
+@dataclass(frozen=True)
+class Estimates:
+    whole: Quantity
+    own: Quantity | None  # the input's own value, if that is the anchor
+    parts: Sequence[tuple[Entry, Quantity]]
+
+
+def estimates_of(entry: Entry, components: Sequence[Entry], warnings: list[str]) -> Estimates:
+    anchor = _anchor(entry, components)
+    base = anchor.value or anchor.centre
+    if base is None:
+        base = Quantity(Fraction(0), entry.bare_unit)
+        warnings.append(f'No value is given for {entry.subject}, so it is 0. Add "value: 0".')
+    base = unit_for_zero(base, components)
+    parent = entry
+    if anchor is not entry and not entry.has("unit"):
+        # Bare numbers take the unit of the input's value, which this component has given.
+        parent = replace(entry, keys=entry.keys.model_copy(update={"unit": base.unit.symbol}))
+
+    parts, shift = [], Fraction(0)
+    for component in components:
+        if component is anchor:
+            parts.append((component, base))
+            continue
+        component = replace(component, parent=parent)
+        correction = _correction(component, base.unit)
+        if component.has("readings") and 2 * abs(correction.si) > abs(base.si) > 0:
+            warnings.append(
+                f"The value of {component.subject} is added to the input's estimate. "
+                'If both state the same thing, give the component "value: 0".'
+            )
+        parts.append((component, correction))
+        shift += correction.number * correction.unit.factor / base.unit.factor
+    return Estimates(
+        Quantity(base.number + shift, base.unit), base if anchor is entry else None, parts
+    )
+
+
+def _anchor(entry: Entry, components: Sequence[Entry]) -> Entry:
+    by_data = [
+        e for e in components if not e.value and e.centre and (e.centre.number or e.has("readings"))
+    ]
+    anchors = [entry] * entry.has("value") + by_data
+    if len(anchors) > 1:
+        raise anchors[1].error(
+            f"gives an estimate by its data, and {anchors[0].subject} gives one too.",
+            'To use only its spread, add "value: 0" (or, for limits, state a half_width). '
+            "To add it as a correction, give that correction as its value.",
+        )
+    with_value = [e for e in components if e.value]
+    temperatures = [e for e in with_value if e.value and e.value.unit.offset and e.value.number]
+    return [*anchors, *temperatures, *with_value, *(e for e in components if e.centre), entry][0]
+
+
+def _correction(component: Entry, unit: Unit) -> Quantity:
+    correction = component.value or component.centre
+    if correction is None:
+        return Quantity(Fraction(0), unit.difference())
+    with located(component.spot.place, component.subject):
+        if correction.number or correction.unit.symbol:
+            require_same_dimension(correction.unit, unit)
+        if component.centre:
+            require_same_dimension(component.centre.unit, unit)
+    if correction.number and correction.unit.offset:
+        raise component.error(
+            "would add one temperature to another.", "Give a correction in K.", "value"
+        )
+    return correction if correction.number else Quantity(Fraction(0), unit.difference())
+
+
+def unit_for_zero(estimate: Quantity, entries: Sequence[Entry]) -> Quantity:
+    """A bare zero is zero in any unit, so it takes that of its spread."""
+    if estimate.number or estimate.unit.symbol:
+        return estimate
+    widths = [width for entry in entries for width in entry.widths if not width.unit.is_ratio]
+    unit = first_unit(widths + [e.centre for e in entries if e.centre]) or next(
+        (entry.bare_unit for entry in entries if entry.bare_unit.symbol), NO_UNIT
+    )
+    return Quantity(estimate.number, unit.difference())

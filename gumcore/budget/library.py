@@ -1,0 +1,117 @@
+"""The budget files on which one budget draws. Each is built once, so its inputs stay themselves."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path, PureWindowsPath
+
+from gumcore import files, limits
+from gumcore.budget import schema
+from gumcore.budget.amounts import Amounts, is_formula
+from gumcore.budget.budget import Budget, Declaration, Output
+from gumcore.budget.checking import checked
+from gumcore.budget.tree import Spot, read_tree
+from gumcore.errors import InputError, Place, listed, located, printable, quoted, suggestion
+from gumcore.model.scope import Allowance
+
+
+@dataclass(frozen=True)
+class Origin:
+    """What a `from` refers to."""
+
+    budget: Budget
+    outputs: tuple[Output, ...]
+    is_array: bool
+
+
+def declare(text: str, file: str) -> tuple[schema.BudgetFile, Spot]:
+    with located(Place(file)):
+        files.check_size(len(text))
+    tree, root = read_tree(files.tidy(text), file)
+    return checked(tree, root, schema.BudgetFile), root
+
+
+class Library:
+    def __init__(self, top: Declaration, build: Callable[[Declaration, "Library"], Budget]) -> None:
+        self.allowance = Allowance()
+        self._top = top
+        self._build = build
+        self._built: dict[Path, Budget] = {}
+        self._chain = [top.root.file]  # the files that are being built
+
+    def origin(self, keys: schema.From, spot: Spot, amounts: Amounts) -> Origin:
+        with located(spot.place, '"from"'):
+            settings = {name: _setting(text, amounts) for name, text in (keys.set or {}).items()}
+            budget = self._budget(_path(keys.budget, spot), settings)
+            return _outputs(budget, keys.output)
+
+    def _budget(self, path: Path, settings: Mapping[str, str]) -> Budget:
+        if any(_same_file(path, Path(file)) for file in self._chain):
+            circle = printable(" needs ".join([*self._chain, str(path)]))
+            raise InputError(f"the budgets are circular: {circle}.", "Break the circle.")
+        for known, budget in self._built.items():
+            if _same_file(path, known):
+                if budget.declaration.overrides != settings:
+                    raise InputError(
+                        f"{quoted(str(path))} is used elsewhere with other settings, and its "
+                        "inputs cannot be the same quantities in both.",
+                        "Give it two outputs, or copy the file if the two are independent.",
+                    )
+                return budget
+        if len(self._built) + len(self._chain) > limits.BUDGET_FILES:
+            raise InputError(
+                f"the budget draws on more than the limit of {limits.BUDGET_FILES} files.",
+                "State some of their results by value, u and dof.",
+            )
+        self._chain.append(str(path))
+        declaration = Declaration(*self._declared(path), settings, (), self._top.files)
+        self._built[path] = self._build(declaration, self)
+        self._chain.pop()
+        return self._built[path]
+
+    def _declared(self, path: Path) -> tuple[schema.BudgetFile, Spot]:
+        if path not in self._top.files:
+            try:
+                text = files.read_text(path)
+            except InputError as error:  # the line that names the file is the place to mend
+                raise InputError(f"{quoted(str(path))}: {error.cause}", error.fix) from None
+            self._top.files[path] = declare(text, str(path))
+        return self._top.files[path]
+
+
+def _path(text: str, spot: Spot) -> Path:
+    # An absolute path would not survive a move, and on Windows it could name another computer.
+    written = PureWindowsPath(text)
+    if written.drive or written.root or "\0" in text:
+        raise InputError(
+            f"{quoted(text)} is not a relative path.", "Give the path from this file's folder."
+        )
+    return Path(spot.file).parent.joinpath(*written.parts)
+
+
+def _same_file(first: Path, second: Path) -> bool:
+    try:
+        return first.samefile(second)
+    except (OSError, ValueError):
+        return False
+
+
+def _setting(text: str, amounts: Amounts) -> str:
+    """A formula is worked out here, where its names have their meaning."""
+    if not is_formula(text):
+        return text
+    quantity = amounts.quantity(text)
+    return f"{float(quantity.number):.15g} {quantity.unit.symbol}".strip()
+
+
+def _outputs(budget: Budget, name: str | None) -> Origin:
+    names = list(dict.fromkeys(output.array or output.name for output in budget.outputs))
+    if name is None and len(names) == 1:
+        name = names[0]
+    chosen = tuple(output for output in budget.outputs if name in (output.name, output.array))
+    if not name or not chosen:
+        file = quoted(budget.declaration.root.file)
+        raise InputError(
+            f"{file} has no output {quoted(name)}." if name else f"{file} has several outputs.",
+            suggestion(name or "", names) + f'Give "output" as {listed(names, "or")}.',
+        )
+    return Origin(budget, chosen, is_array=chosen[0].array == name)

@@ -1,0 +1,1 @@
+"""Formulas of length metrology, which `model` offers to equations."""

@@ -1,0 +1,74 @@
+"""The correlation of several outputs and their coverage regions, from the trials (JCGM 102 7.7)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from gumcore import limits
+from gumcore.montecarlo.chunks import Job, ordered_map
+from gumcore.montecarlo.kernel.jit import Floats
+from gumcore.montecarlo.kernel.joint import distances
+from gumcore.montecarlo.program import CHUNK, Machine
+
+_SINGULAR = 1e-10  # an eigenvalue below this, of a correlation matrix, is rounding error
+
+
+@dataclass(frozen=True)
+class Region:
+    covariance: Floats
+    ellipsoid_factor: float
+    box_factor: float
+    trials: int  # on which the two factors rest
+
+
+def correlation_of(covariance: Floats) -> Floats:
+    """An exact output counts as uncorrelated, with 0 on the diagonal too."""
+    deviations = np.sqrt(np.maximum(covariance.diagonal(), 0))
+    divisors = np.where(deviations > 0, deviations, np.inf)
+    correlation = np.clip(covariance / divisors / divisors[:, None], -1, 1)
+    np.fill_diagonal(correlation, deviations > 0)
+    return correlation
+
+
+def whitening_of(correlation: Floats) -> Floats:
+    """A row for each axis of the ellipsoid. A constraint, such as closure, takes one away."""
+    values, vectors = np.linalg.eigh(correlation)
+    kept = values > _SINGULAR
+    return np.ascontiguousarray((vectors[:, kept] / np.sqrt(values[kept])).T)
+
+
+def region_of(
+    job: Job, products: Floats, trials: int, probability: float, threads: int
+) -> Region | None:
+    """The factors need the covariance first, so the early trials are drawn a second time."""
+    products = products + np.tril(products, -1).T
+    valid = products[-1, -1]
+    if valid < 2 or not np.isfinite(products).all():
+        return None
+    centres, scales = job.frame
+    shifts = products[-1, :-1] / valid
+    scaled = (products[:-1, :-1] - valid * np.outer(shifts, shifts)) / (valid - 1)
+    deviations = scales * np.sqrt(np.maximum(scaled.diagonal(), 0))
+    frame = (centres + scales * shifts, np.where(deviations > 0, deviations, np.inf))
+    whitening = whitening_of(correlation_of(scaled))
+    trials = min(trials, limits.REGION_TRIALS)
+
+    def measured(start: int) -> Floats:
+        count = min(CHUNK, trials - start)
+        rows = Machine(job.program, job.seed).run(start // CHUNK, count)
+        return distances(rows[: job.joint], count, *frame, whitening)
+
+    squared, largest = np.hstack(list(ordered_map(measured, range(0, trials, CHUNK), threads)))
+    return Region(
+        scaled * np.outer(scales, scales),
+        math.sqrt(_quantile(squared, probability)),
+        _quantile(largest, probability),
+        trials,
+    )
+
+
+def _quantile(values: Floats, probability: float) -> float:
+    valid = values[~np.isnan(values)]
+    rank = max(round(probability * len(valid)), 1) - 1
+    return float(np.partition(valid, rank)[rank]) if len(valid) else math.nan

@@ -1,0 +1,1 @@
+"""The published examples against which an installation is verified."""

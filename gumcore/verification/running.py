@@ -1,0 +1,102 @@
+"""Runs the published examples and holds each figure to its tolerance."""
+
+import datetime
+import importlib.metadata
+import platform
+import tomllib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from gumcore.budget.loading import load
+from gumcore.examples import find_example
+from gumcore.montecarlo.simulation import Progress
+from gumcore.propagation.evaluation import evaluate
+from gumcore.propagation.results import Documented
+
+FIGURES = Path(__file__).with_name("figures.toml")
+_LIBRARIES = ("gumcore", "numpy", "scipy", "numba", "sympy", "pint")
+
+Case = Mapping[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    clause: str
+    case: str
+    figure: str
+    published: str | None  # with its digits as printed
+    exact: str | None
+    computed: float | bool | None
+    tolerance: float | None  # None for a verdict
+    passed: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verification(Documented):
+    passed: bool
+    time: str
+    seed: int
+    environment: Mapping[str, str]
+    checks: tuple[Check, ...]
+
+
+def verify(*, seed: int = 1, progress: Progress | None = None) -> Verification:
+    """Evaluate the examples of the standards, and compare each figure with the published one."""
+    cases = read_cases()
+    checks: list[Check] = []
+    for done, case in enumerate(cases, start=1):
+        checks += run_case(case, seed)
+        if progress:
+            progress(done, len(cases))
+    environment = {name: importlib.metadata.version(name) for name in _LIBRARIES}
+    return Verification(
+        passed=all(check.passed for check in checks),
+        time=datetime.datetime.now().astimezone().isoformat(timespec="seconds"),
+        seed=seed,
+        environment=environment
+        | {"Python": platform.python_version(), "system": platform.platform()},
+        checks=tuple(checks),
+    )
+
+
+def read_cases() -> list[Case]:
+    return list(tomllib.loads(FIGURES.read_text(encoding="utf-8"))["case"])
+
+
+def run_case(case: Case, seed: int) -> Iterator[Check]:
+    budget = load(find_example(case["budget"]).path, parameters=case.get("parameters"))
+    trials = case.get("trials")
+    result = evaluate(
+        budget, trials=trials, seed=seed, order=case.get("order"), monte_carlo=bool(trials)
+    )
+    for figure, path, published, exact, *rest in case["figures"]:
+        computed, tolerance = _at(result, path), rest[0] if rest else None
+        expected = exact or published
+        if computed is None:
+            passed = False
+        elif tolerance is None:
+            passed = computed is (expected == "yes")
+        else:
+            passed = abs(computed - float(expected)) <= tolerance
+        yield Check(
+            clause=case["clause"],
+            case=case["title"],
+            figure=figure,
+            published=published or None,
+            exact=exact or None,
+            computed=computed,
+            tolerance=tolerance,
+            passed=passed,
+        )
+
+
+def _at(result: Any, path: str) -> Any:
+    """Such as "Y/gum/interval/0", or "joint/gum/k_box"."""
+    first, *steps = path.split("/")
+    value = result.joint if first == "joint" else result.outputs[first]
+    for step in steps:
+        if value is not None:
+            value = value[int(step)] if step.isdigit() else getattr(value, step)
+    return value

@@ -1,0 +1,38 @@
+import json
+
+import pytest
+from typer.testing import CliRunner
+
+from gumcore.cli import app
+from gumcore.verification import running
+from tests.helpers import run_command
+
+
+@pytest.mark.parametrize("case", running.read_cases(), ids=lambda case: case["clause"])
+def test_each_published_figure(case):
+    checks = list(running.run_case(case, seed=2))
+    assert checks
+    assert [check for check in checks if not check.passed] == []
+
+
+def test_the_record():
+    run = run_command("verify", "--json")
+    record = json.loads(run.stdout)
+    assert (run.returncode, record["passed"], record["seed"]) == (0, True, 1)
+    assert {"gumcore", "numba", "Python"} <= set(record["environment"])
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong"),
+    [('"31.6583"', '"31.6585"'), ('"1.000271373"', '"1.000271375"'), ('"no", ""]', '"yes", ""]')],
+)
+def test_a_wrong_figure_fails(tmp_path, monkeypatch, right, wrong):
+    cases = running.FIGURES.read_text(encoding="utf-8").split("[[case]]")
+    case = next(case for case in cases if right in case)
+    (tmp_path / "figures.toml").write_text(
+        "[[case]]" + case.replace(right, wrong), encoding="utf-8"
+    )
+    monkeypatch.setattr(running, "FIGURES", tmp_path / "figures.toml")
+    run = CliRunner().invoke(app, ["verify"])
+    assert run.exit_code == 1
+    assert "FAILED: 1 of" in run.stdout
