@@ -21,7 +21,7 @@ def validate(
     budget: Budget,
     rounding_error: float,
 ) -> Validation:
-    """The rounding error is that of the model's arithmetic, in SI units. No distance can beat it."""
+    """The rounding error is that of the model's arithmetic, in SI units."""
     interval = statistics.shortest if budget.interval == "shortest" else statistics.symmetric
     ends = [unit.from_si(end) for end in (interval.low, interval.high)]
     noises = [unit.difference_from_si(n) for n in (interval.low_noise, interval.high_noise)]
