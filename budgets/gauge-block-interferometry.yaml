@@ -1,13 +1,13 @@
-# A steel gauge block measured by interferometry with two lasers: equation (1) of the final report
+# A steel gauge block measured by interferometry with three lasers: equation (1) of the final report
 # of EUROMET.L-K1, with the refractive index by Ciddor and the orders by exact fractions.
-#     gumcore eval gauge-block-interferometry.yaml --show n --show k
+#     gumcore eval gauge-block-interferometry.yaml --show n
 #     gumcore eval gauge-block-interferometry.yaml --over "L=0.5 mm..100 mm"
 # ILLUSTRATIVE: every value here, except for the uncertainties marked "METAS" (table 8 of that
 # report) and α (table 3a).
 gumcore: 1
 title: Gauge block by interferometry
 model:
-  # n_edlen, n_birch_downs or n_boensch_potulski can take the place of n_ciddor.
+  # n_boensch_potulski can take the place of n_ciddor; so can n_edlen, without x_CO2.
   - n_air = n_ciddor(λ, t_air, p, h, x_CO2)
   - n = n_air + δn
   - thermal = ([20 degC] - t_g)*α*L
@@ -21,12 +21,12 @@ outputs:
   Δl: {unit: nm, description: deviation from the nominal length at 20 °C}
 parameters:
   L: 100 mm
-  # These two lasers agree again every 1.9 µm, so the length must be known to less than half that.
-  reach: 0.7 µm
+  # How far the length can be from L, and how closely the wavelengths must agree. The smaller these
+  # are, the more surely a misread fraction is caught.
+  reach: 0.5 µm
   agreement: 20 nm
-  # Add a wavelength here and a fraction below to use three or more.
-  λ_0: [632.990 8 nm, 543.515 4 nm]
-  # Replace this with the fractions that you read, such as [0.31, 0.77]. So that the file works
+  λ_0: [632.990 8 nm, 611.970 8 nm, 543.515 4 nm]    # any number of them
+  # Replace this with the fractions that you read, such as [0.31, 0.08, 0.77]. So that the file works
   # at any L, the formula gives those of a block that is 115 nm short.
   F_read: >
     = frac(2*n_ciddor(λ_0, [20.05 degC], [99.5 kPa], [45 %], [450 ppm])

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from gumcore import files
 from gumcore.budget.library import declare
-from gumcore.errors import InputError, Place, quoted, suggestion
+from gumcore.errors import InputError, Place, listed, quoted, suggestion
 
 # A wheel carries budgets/ inside the package. A checkout has it beside the package.
 _PACKAGED = Path(__file__).with_name("_budgets")
@@ -24,11 +24,14 @@ class Example:
     def title(self) -> str:
         return declare(files.read_text(self.path), self.path.name)[0].title or ""
 
-    def copy_to(self, destination: Path) -> Path:
-        """Into a folder, or to a file. Nothing is ever overwritten."""
-        target = destination / self.path.name if destination.is_dir() else destination
+    def copy_to(self, destination: str) -> Path:
+        """Into a folder, or to a file if the name has a suffix. Nothing is ever overwritten."""
+        target = Path(destination)
+        if target.is_dir() or not target.suffix:
+            target /= self.path.name
         content = self.path.read_bytes()
         try:
+            target.parent.mkdir(parents=True, exist_ok=True)
             with target.open("xb") as file:
                 file.write(content)
         except FileExistsError:
@@ -48,8 +51,10 @@ def find_example(name: str) -> Example:
     by_name = {example.name: example for example in all_examples()}
     stem = Path(name).name.removesuffix(".yaml")
     if stem not in by_name:
+        longer = [known for known in by_name if stem in known]
+        near = f"Did you mean {listed(longer, 'or')}? " if longer else suggestion(stem, by_name)
         raise InputError(
             f"there is no example {quoted(name)}.",
-            suggestion(stem, by_name) + '"gumcore examples" lists them.',
+            near + '"gumcore examples" lists them.',
         )
     return by_name[stem]

@@ -22,7 +22,9 @@ BUDGET_FILES = 30  # that one budget draws on
 SOURCES = 2000
 CORRELATED_SOURCES = 300
 OUTPUTS = 200
-ROWS = 20_000  # over all outputs
+# These two count over all outputs.
+ROWS = 60_000
+OUTPUT_OPERATIONS = 400_000
 
 TRIALS = 10**9
 ADAPTIVE_TRIALS = 10**8

@@ -105,6 +105,8 @@ class Correlations:
     def blocks(self, sources: Iterable[Source]) -> Iterator[list[Source]]:
         """The linked ones among these sources, in sets that are independent of one another."""
         linked = [source for source in sources if source.node in self.row]
+        if not linked:
+            return
         joined = (self.among(linked) != 0) | _in_one_series(linked)
         left = set(range(len(linked)))
         while left:
@@ -143,6 +145,7 @@ class Budget:
     title: str
     equations: tuple[str, ...]
     parameters: Mapping[str, str]
+    parameter_values: Mapping[str, tuple[float, ...]]
     inputs: tuple[Input, ...]
     sources: tuple[Source, ...]
     correlations: Correlations
@@ -153,6 +156,7 @@ class Budget:
     interval: Literal["symmetric", "shortest"]
     input_warnings: tuple[str, ...]
     model_warnings: tuple[str, ...]
+    notes: tuple[str, ...]
     declaration: Declaration
 
     @property

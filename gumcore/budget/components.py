@@ -37,9 +37,10 @@ def estimates_of(entry: Entry, components: Sequence[Entry], warnings: list[str])
             continue
         component = replace(component, parent=parent)
         correction = _correction(component, base.unit)
-        if component.has("readings") and 2 * abs(correction.si) > abs(base.si) > 0:
+        may_repeat = component.has("readings") or component.origin
+        if may_repeat and 2 * abs(correction.si) > abs(base.si) > 0:
             warnings.append(
-                f"The value of {component.subject} is added to the input's estimate. "
+                f"The estimate of {component.subject} is added to the input's estimate. "
                 'If both state the same thing, give the component "value: 0".'
             )
         parts.append((component, correction))
@@ -50,9 +51,8 @@ def estimates_of(entry: Entry, components: Sequence[Entry], warnings: list[str])
 
 
 def _anchor(entry: Entry, components: Sequence[Entry]) -> Entry:
-    by_data = [
-        e for e in components if not e.value and e.centre and (e.centre.number or e.has("readings"))
-    ]
+    with_data = [e for e in components if e.data and not e.value]
+    by_data = [e for e in with_data if e.has("readings") or (e.centre and e.centre.number)]
     anchors = [entry] * entry.has("value") + by_data
     if len(anchors) > 1:
         raise anchors[1].error(
@@ -60,9 +60,9 @@ def _anchor(entry: Entry, components: Sequence[Entry]) -> Entry:
             'To use only its spread, add "value: 0" (or, for limits, state a half_width). '
             "To add it as a correction, give that correction as its value.",
         )
-    with_value = [e for e in components if e.value]
-    temperatures = [e for e in with_value if e.value and e.value.unit.offset and e.value.number]
-    return [*anchors, *temperatures, *with_value, *(e for e in components if e.centre), entry][0]
+    stating = {e: q for e in components if (q := e.value or e.centre)}
+    ranked = sorted(stating, key=lambda e: (not stating[e].unit.offset, not stating[e].number))
+    return [*anchors, *ranked, entry][0]
 
 
 def _correction(component: Entry, unit: Unit) -> Quantity:

@@ -62,8 +62,9 @@ class _Names:
         self._sources |= {canonical(quantity.name): quantity.sources for quantity in inputs}
 
     def members(self, names: Sequence[str]) -> list[tuple[str, tuple[Source, ...]]]:
-        if len(names) == 1 and canonical(names[0]) in self._arrays:
-            names = [quantity.name for quantity in self._arrays[canonical(names[0])]]
+        if len(names) == 1:
+            array, dot, component = names[0].partition(".")
+            names = [q.name + dot + component for q in self._arrays.get(canonical(array), ())]
         if len(names) < 2:
             raise InputError("it needs two inputs or more.", 'Write "between: [a, b]".')
         return [(name, self._look_up(name)) for name in names]

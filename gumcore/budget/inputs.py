@@ -32,7 +32,7 @@ class InputReader:
         self._count = 0
         self.warnings: list[str] = []
         self.series: dict[str, list[tuple[Source, Entry]]] = {}
-        self.imports: dict[Budget, None] = {}  # an ordered set
+        self.imports: dict[Budget, frozenset[str]] = {}  # with the parameters that are set
 
     def read(self, name: str, keys: schema.Input, spot: Spot) -> Input | tuple[Input, ...]:
         entry = self._entry(keys, spot, f"input {quoted(name)}")
@@ -42,6 +42,9 @@ class InputReader:
         if self._count > limits.SOURCES:
             cause = f"takes the budget past the limit of {limits.SOURCES} inputs and components."
             raise entry.error(cause, "Combine small effects into one.")
+        if size and entry.origin and not entry.origin.is_array:
+            fix = "Import it as one input, and give each element its own effects in another."
+            raise entry.error("would be the same imported quantity in every element.", fix, "size")
         if size is None:
             return self._input(name, entry, components)
         return tuple(self._element(name, index, entry, components) for index in range(size))
@@ -52,7 +55,8 @@ class InputReader:
         )
         entry = Entry(keys, spot, subject, self._amounts, origin)
         if origin:
-            # A component's value says how much of the imported estimate to add.
+            self.imports[origin.budget] = origin.set
+            # A component's value can only be zero, which leaves the imported estimate out.
             allowed = {*_COMMON_KEYS, "origin", *["value"] * isinstance(keys, schema.Component)}
             _refuse_other_keys(entry, allowed, '"from"', "Remove {key}; the other budget gives it.")
         return entry
@@ -110,6 +114,11 @@ class InputReader:
         group = entry.text("group") or (entry.parent.text("group") if entry.parent else "")
         if entry.origin and entry.imported:
             node, sources = self._imported(entry, entry.origin.budget, entry.imported)
+            if entry.value and entry.value.number:
+                fix = (
+                    'Remove it to add the imported estimate, or write "value: 0" to leave that out.'
+                )
+                raise entry.error('has both "from" and a value.', fix, "value")
             node = graph.opaque(node if own.si == node.value else node - node.value + own.si, name)
             return node, [
                 replace(s, name=f"{name}.{s.name}", input=input, group=group, imported=True)
@@ -133,7 +142,6 @@ class InputReader:
 
     def _imported(self, entry: Entry, budget: Budget, output: Output) -> tuple[Node, list[Source]]:
         """The other budget's own graph, so that what two routes share is one quantity."""
-        self.imports[budget] = None
         nodes = set(graph.nodes_below(output.node))
         with located(entry.spot.place, entry.subject):
             self._library.allowance.spend(len(nodes) // 4)

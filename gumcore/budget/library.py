@@ -1,7 +1,7 @@
 """The budget files on which one budget draws. Each is built once, so its inputs stay themselves."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from pathlib import Path, PureWindowsPath
 
 from gumcore import files, limits
@@ -9,6 +9,7 @@ from gumcore.budget import schema
 from gumcore.budget.amounts import Amounts, is_formula
 from gumcore.budget.budget import Budget, Declaration, Output
 from gumcore.budget.checking import checked
+from gumcore.budget.parameters import Texts, differing, parameter_values, read_parameters
 from gumcore.budget.tree import Spot, read_tree
 from gumcore.errors import InputError, Place, listed, located, printable, quoted, suggestion
 from gumcore.model.scope import Allowance
@@ -21,6 +22,7 @@ class Origin:
     budget: Budget
     outputs: tuple[Output, ...]
     is_array: bool
+    set: frozenset[str] = frozenset()  # the parameters that this route sets
 
 
 def declare(text: str, file: str) -> tuple[schema.BudgetFile, Spot]:
@@ -42,19 +44,20 @@ class Library:
         with located(spot.place, '"from"'):
             settings = {name: _setting(text, amounts) for name, text in (keys.set or {}).items()}
             budget = self._budget(_path(keys.budget, spot), settings)
-            return _outputs(budget, keys.output)
+            return replace(_outputs(budget, keys.output), set=frozenset(settings))
 
-    def _budget(self, path: Path, settings: Mapping[str, str]) -> Budget:
+    def _budget(self, path: Path, settings: Texts) -> Budget:
         if any(_same_file(path, Path(file)) for file in self._chain):
             circle = printable(" needs ".join([*self._chain, str(path)]))
             raise InputError(f"the budgets are circular: {circle}.", "Break the circle.")
         for known, budget in self._built.items():
             if _same_file(path, known):
-                if budget.declaration.overrides != settings:
+                if not self._has_settings(budget, settings):
                     raise InputError(
                         f"{quoted(str(path))} is used elsewhere with other settings, and its "
                         "inputs cannot be the same quantities in both.",
-                        "Give it two outputs, or copy the file if the two are independent.",
+                        'Give both routes the same "set", or give the file an output for each. '
+                        "Copy it only if the two are independent.",
                     )
                 return budget
         if len(self._built) + len(self._chain) > limits.BUDGET_FILES:
@@ -67,6 +70,14 @@ class Library:
         self._built[path] = self._build(declaration, self)
         self._chain.pop()
         return self._built[path]
+
+    def _has_settings(self, budget: Budget, settings: Texts) -> bool:
+        own = budget.declaration
+        if own.overrides == settings:
+            return True
+        stated = own.content.parameters or {}
+        amounts = read_parameters(stated, settings, own.root / "parameters", self.allowance)
+        return not differing(parameter_values(stated, amounts), budget.parameter_values)
 
     def _declared(self, path: Path) -> tuple[schema.BudgetFile, Spot]:
         if path not in self._top.files:
@@ -95,8 +106,16 @@ def _same_file(first: Path, second: Path) -> bool:
         return False
 
 
-def _setting(text: str, amounts: Amounts) -> str:
+def _setting(text: str | list[str], amounts: Amounts) -> str | list[str]:
     """A formula is worked out here, where its names have their meaning."""
+    if isinstance(text, list):
+        return [_worked_out(item, amounts) for item in text]
+    if size := amounts.size(text):
+        return [_worked_out(text, replace(amounts, index=index)) for index in range(size)]
+    return _worked_out(text, amounts)
+
+
+def _worked_out(text: str, amounts: Amounts) -> str:
     if not is_formula(text):
         return text
     quantity = amounts.quantity(text)

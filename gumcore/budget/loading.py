@@ -9,16 +9,17 @@ from pathlib import Path
 from gumcore import files, limits
 from gumcore.budget import schema
 from gumcore.budget.amounts import Amounts
-from gumcore.budget.budget import Budget, Coverage, Declaration, Input, Output, Source
+from gumcore.budget.budget import Budget, Coverage, Declaration, Input, Source
 from gumcore.budget.correlations import read_correlations
 from gumcore.budget.inputs import InputReader
 from gumcore.budget.library import Library, declare
 from gumcore.budget.outputs import read_outputs
-from gumcore.budget.parameters import as_text, read_parameters
+from gumcore.budget.parameters import Values, as_text, differing, parameter_values, read_parameters
 from gumcore.budget.tree import Spot
 from gumcore.errors import InputError, Place, listed, located, quoted
 from gumcore.model import graph, kinds, syntax
 from gumcore.model.kinds import Term
+from gumcore.model.quantities import split_list
 from gumcore.model.scope import Equation, in_dependency_order
 
 Settings = Mapping[str, str | float | Sequence[str | float]]
@@ -46,6 +47,8 @@ def loads(
 
 
 def _setting(value: object) -> str | list[str]:
+    if isinstance(value, str) and (items := re.fullmatch(r"\s*\[(.*)\]\s*", value)):
+        value = split_list(items[1])
     if isinstance(value, str) or not isinstance(value, Iterable):
         return files.tidy(str(value))
     return [files.tidy(str(item)) for item in value] or ""
@@ -78,14 +81,13 @@ def build(declaration: Declaration, library: Library | None = None) -> Budget:
     units = [unit for written in amounts.units.values() for unit in written]
     units += [unit for equation in equations for unit in syntax.units_in(equation.expression)]
     outputs = read_outputs(declaration, equations, scope, units + [q.unit for q in inputs])
-    warnings = [
-        *(f"In {b.declaration.root.file}: {w}" for b in reader.imports for w in b.input_warnings),
-        *reader.warnings,
-    ]
+    values = parameter_values(parameters, amounts)
+    nodes = graph.nodes_below(*(output.node for output in outputs))
     return Budget(
         title=content.title or "",
         equations=tuple(text for text, _ in texts),
         parameters={name: as_text(text) for name, text in {**parameters, **overrides}.items()},
+        parameter_values=values,
         inputs=tuple(inputs),
         sources=sources,
         correlations=correlations,
@@ -94,8 +96,9 @@ def build(declaration: Declaration, library: Library | None = None) -> Budget:
         coverage=_read_coverage(content.coverage, root / "coverage", amounts),
         digits=content.validation.digits,
         interval=content.validation.interval,
-        input_warnings=tuple(warnings),
-        model_warnings=tuple(_model_warnings(inputs, outputs)),
+        input_warnings=(*_import_warnings(reader, values), *reader.warnings),
+        model_warnings=tuple(_model_warnings(inputs, nodes)),
+        notes=tuple(dict.fromkeys(node.note for node in nodes if node.note)),
         declaration=declaration,
     )
 
@@ -166,8 +169,26 @@ def _read_coverage(keys: schema.Coverage, spot: Spot, amounts: Amounts) -> Cover
         return Coverage() if keys.p is None else Coverage(amounts.probability(keys.p))
 
 
-def _model_warnings(inputs: Sequence[Input], outputs: Sequence[Output]) -> Iterator[str]:
-    nodes = graph.nodes_below(*(output.node for output in outputs))
+def _import_warnings(reader: InputReader, parameters: Values) -> Iterator[str]:
+    series = set(reader.series)
+    for budget, already_set in reader.imports.items():
+        file = budget.declaration.root.file
+        yield from (f"In {file}: {warning}" for warning in budget.input_warnings)
+        for name in differing(budget.parameter_values, parameters):
+            if name not in already_set:
+                yield (
+                    f"{file} keeps its own {name} = {budget.parameters[name]}. "
+                    f'To give it this budget\'s, add "set: {{{name}: = {name}}}" to its "from".'
+                )
+        own = {
+            source.series[1] for source in budget.sources if source.series and not source.imported
+        }
+        for name in sorted(own & series):
+            yield f"Series {quoted(name)} of {file} is independent of that in another file."
+        series |= own
+
+
+def _model_warnings(inputs: Sequence[Input], nodes: Sequence[graph.Node]) -> Iterator[str]:
     yield from dict.fromkeys(node.warning for node in nodes if node.warning)
     used = set(nodes)
     if names := [quantity.name for quantity in inputs if quantity.node not in used]:

@@ -85,7 +85,7 @@ def _unit(term: Term, symbol: str | None, written: Sequence[Unit]) -> Unit:
 
 
 def _check_size(outputs: Sequence[Output], place: Place) -> None:
-    fix = 'List fewer of them under "outputs".'
+    fix = 'List fewer under "outputs", which may name single elements such as "y[1]".'
     if len(outputs) > limits.OUTPUTS:
         raise InputError(f"the budget exceeds the limit of {limits.OUTPUTS} outputs.", fix, place)
     # Each output is worked out on its own, so shared parts count once for each.
@@ -94,10 +94,10 @@ def _check_size(outputs: Sequence[Output], place: Place) -> None:
         nodes = graph.nodes_below(output.node)
         rows += sum(node.operation == "source" for node in nodes)
         operations += len(nodes)
-        if rows > limits.ROWS or operations > 4 * limits.OPERATIONS:
+        if rows > limits.ROWS or operations > limits.OUTPUT_OPERATIONS:
             raise InputError(
                 f"the outputs together exceed the limit of {limits.ROWS} rows "
-                f"or {4 * limits.OPERATIONS} operations.",
+                f"or {limits.OUTPUT_OPERATIONS} operations.",
                 fix,
                 place,
             )

@@ -1,5 +1,6 @@
 """A budget's exact quantities, as the file states them or as the caller overrides them."""
 
+import math
 from collections.abc import Mapping
 
 from gumcore.budget.amounts import Amounts, formula_of, is_formula, units_behind
@@ -12,6 +13,7 @@ from gumcore.model.scope import Allowance, Equation, Scope, in_dependency_order
 from gumcore.model.units import Unit
 
 Texts = Mapping[str, str | list[str]]
+Values = Mapping[str, tuple[float, ...]]
 
 
 def read_parameters(stated: Texts, overrides: Texts, spot: Spot, allowance: Allowance) -> Amounts:
@@ -48,6 +50,24 @@ def read_parameters(stated: Texts, overrides: Texts, spot: Spot, allowance: Allo
     return Amounts(scope, units)
 
 
+def parameter_values(stated: Texts, amounts: Amounts) -> Values:
+    return {n: tuple(term.node.value for term in elements(amounts.parameters[n])) for n in stated}
+
+
+def differing(first: Values, second: Values) -> list[str]:
+    """The parameters that both have, with different values."""
+    return [
+        name
+        for name, values in first.items()
+        if name in second
+        and not (len(values) == len(second[name]) and all(map(_same, values, second[name])))
+    ]
+
+
+def _same(first: float, second: float) -> bool:
+    return math.isclose(first, second, rel_tol=1e-14)
+
+
 def as_text(parameter: str | list[str]) -> str:
     return parameter if isinstance(parameter, str) else f"[{', '.join(parameter)}]"
 
@@ -70,4 +90,16 @@ def _defined(equations: Mapping[str, Equation], allowance: Allowance) -> Scope:
     scope = Scope("A formula can use only parameters, so declare it as one.", allowance)
     for equation in in_dependency_order(list(equations.values())):
         scope.define_by(equation)
+        if (
+            len(
+                {
+                    (t.kind.dimension, t.kind.bare)
+                    for t in elements(scope[equation.name])
+                    if t.node.value
+                }
+            )
+            > 1
+        ):
+            cause = f"the elements of {quoted(equation.name)} are not of one kind."
+            raise InputError(cause, "Give each of them its unit.", equation.place)
     return scope

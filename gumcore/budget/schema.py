@@ -76,7 +76,7 @@ class From(Section):
 
     budget: str = Field(description="Its file, by the path from the folder of this one.")
     output: str | None = _key("The name of the output, if it has several.")
-    set: dict[str, Amount] | None = _key("Values for its parameters.")
+    set: dict[str, Amounts] | None = _key("Values for its parameters.")
 
 
 class Effect(Section):

@@ -26,7 +26,7 @@ def evaluate(
         typer.Option("--set", metavar="NAME=VALUE", help='Override a parameter: "L=80 mm".'),
     ] = None,
     over: Annotated[
-        str | None,
+        list[str] | None,
         typer.Option(
             metavar="NAME=VALUES", help='Sweep a parameter: "L=0.5 mm..100 mm" or "L=1 mm, 5 mm".'
         ),
@@ -46,24 +46,23 @@ def evaluate(
     as_json: console.JsonFlag = False,
 ) -> None:
     """Evaluate a budget by the GUM and by Monte Carlo."""
-    from gumcore.model.quantities import split_list
     from gumcore.report.evaluation import evaluation_document, sweep_document
 
-    parameters = {
-        name: split_list(text[1:-1]) if text[0] + text[-1] == "[]" and "," in text else text
-        for name, text in _assignments(settings or [], "--set").items()
-    }
-    if over is None and (points is not None or log):
+    parameters = _assignments(settings or [], "--set")
+    swept = _assignments(over or [], "--over")
+    if len(swept) > 1 or swept.keys() & parameters.keys():
+        raise InputError("a sweep takes one parameter, which --set must leave alone.", "Keep one.")
+    if not swept and (points is not None or log):
         raise InputError("--points and --log belong to a sweep.", 'Add --over "L=1 mm..100 mm".')
     loaded = gumcore.load(budget, parameters=parameters, show=show or ())
     options: dict[str, Any] = {"trials": trials, "seed": seed, "threads": threads, "order": order}
     with console.monte_carlo_progress() as progress:
         options |= {"monte_carlo": not gum_only, "progress": progress}
         result: gumcore.Result | gumcore.Sweep
-        if over is None:
+        if not swept:
             result = gumcore.evaluate(loaded, **options)
         else:
-            ((name, values),) = _assignments([over], "--over").items()
+            ((name, values),) = swept.items()
             result = gumcore.sweep(loaded, name, values, points=points, log=log, **options)
     if as_json:
         console.print_json(result.to_dict())

@@ -1,6 +1,5 @@
 """gumcore examples"""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -11,8 +10,8 @@ from gumcore.cli import console
 def examples(
     name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="The one to copy.")] = None,
     destination: Annotated[
-        Path, typer.Argument(metavar="[TO]", help="A folder or a file name.", show_default=False)
-    ] = Path(),
+        str, typer.Argument(metavar="[TO]", help="A folder or a file name.", show_default=False)
+    ] = ".",
     as_json: console.JsonFlag = False,
 ) -> None:
     """List the shipped budgets, or copy one as a starting point."""

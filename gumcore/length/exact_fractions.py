@@ -36,3 +36,11 @@ def candidates(
         if abs(length - expected) <= reach:
             found.append(Candidate(tuple(orders), length, max(lengths) - min(lengths)))
     return sorted(found, key=lambda candidate: candidate.disagreement)
+
+
+def chance_of_fit(wavelengths: Sequence[float], reach: float, tolerance: float) -> float:
+    """How often wrong fractions would pass: the mean number of solutions for random ones."""
+    count = len(wavelengths)
+    # The volume of the lengths that agree, over that which each set of orders has to itself.
+    agreeing = 2 * reach * count * math.prod(tolerance / (w / 2) for w in wavelengths) / tolerance
+    return min(agreeing, 1.0)

@@ -1,6 +1,7 @@
 """The refractive index of air for equations: its arguments' units, and each formula's range."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from gumcore.errors import InputError, quoted
@@ -66,7 +67,7 @@ def _refractive_index(formula: Callable[..., Node], ranges: Ranges, arity: int) 
         warning = f"{name} is used outside its range: {'; '.join(outside)}." if outside else ""
         return Term(graph.opaque(index, name, operands, warning), Kind(), text)
 
-    return elementwise(build, arity, cost=100)
+    return replace(elementwise(build, arity, cost=100), usage=", ".join(list(_UNITS)[:arity]))
 
 
 def _saturation(temperature: Node) -> Node:
@@ -88,7 +89,8 @@ def _check(role: str, term: Term, function: str) -> None:
     if term.kind.dimension != parse_unit(_UNITS[role]).dimension:
         raise InputError(
             f"{subject} is {term.kind}.",
-            f"Give it in a unit such as {_UNITS[role]}. The order of the arguments is: {order}.",
+            f"Give it in a unit such as {_UNITS[role]}. The order of the arguments is: {order}."
+            + " A dew point goes in as p_sat(t_dew)." * (role == "humidity"),
         )
     if term.kind.celsius and not term.kind.is_temperature:
         raise kinds.scaled_temperature(term.kind)

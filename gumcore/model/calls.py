@@ -16,6 +16,7 @@ class Function:
     build: Callable[[Sequence[Value], str], Value]
     arity: int | None = 1  # None for any number of arguments
     cost: int = 1  # roughly, the operations for each element
+    usage: str = ""  # its arguments, in words
 
 
 def elements(value: Value) -> Array:

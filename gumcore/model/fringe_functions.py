@@ -1,17 +1,19 @@
 """The method of exact fractions for equations. It refuses to pick between solutions."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from gumcore import limits
 from gumcore.errors import InputError, quoted
-from gumcore.length.exact_fractions import Candidate, candidates
+from gumcore.length.exact_fractions import Candidate, candidates, chance_of_fit
 from gumcore.model import graph, kinds
 from gumcore.model.calls import Function, Value, elements, elementwise, single
 from gumcore.model.kinds import Term
 from gumcore.model.units import parse_unit
-from gumcore.rounding import format_fixed
+from gumcore.rounding import format_fixed, format_number
 
-_USAGE = "Write exact_fractions(fractions, wavelengths in air, expected length, reach, tolerance)."
+_ARGUMENTS = "fractions, wavelengths in air, expected length, reach, agreement"
+_USAGE = f"Write exact_fractions({_ARGUMENTS})."
 
 
 def _exact_fractions(values: Sequence[Value], text: str) -> Value:
@@ -30,7 +32,13 @@ def _exact_fractions(values: Sequence[Value], text: str) -> Value:
         )
     found = candidates([x.node.value for x in fractions], wavelengths, expected, reach)
     solution = _only_solution(found, expected, tolerance)
-    orders = tuple(Term(graph.constant(float(k)), kinds.BARE, text) for k in solution.orders)
+    note = f"Exact fractions: the solution is {_described(solution, expected)}."
+    if found[1:]:
+        note += f" The next best is {_described(found[1], expected)}."
+    chance = format_number(100 * chance_of_fit(wavelengths, reach, tolerance), 1)
+    note += f" Fractions picked at random would fit about {chance} % of the time."
+    nodes = (replace(graph.constant(float(order)), note=note) for order in solution.orders)
+    orders = tuple(Term(node, kinds.BARE, text) for node in nodes)
     return orders if isinstance(values[0], tuple) else orders[0]
 
 
@@ -40,21 +48,22 @@ def _length(term: Term) -> float:
     return term.node.value
 
 
-def _only_solution(found: Sequence[Candidate], expected: float, tolerance: float) -> Candidate:
-    def described(candidate: Candidate) -> str:
-        offset = format_fixed(1e9 * (candidate.length - expected), 0)
-        disagreement = format_fixed(1e9 * candidate.disagreement, 1)
-        return f"{offset} nm from the expected length (wavelengths {disagreement} nm apart)"
+def _described(candidate: Candidate, expected: float) -> str:
+    offset = format_fixed(1e9 * (candidate.length - expected), 0)
+    disagreement = format_fixed(1e9 * candidate.disagreement, 1)
+    return f"{offset} nm from the expected length (wavelengths {disagreement} nm apart)"
 
+
+def _only_solution(found: Sequence[Candidate], expected: float, tolerance: float) -> Candidate:
     solutions = [candidate for candidate in found if candidate.disagreement <= tolerance]
     if len(solutions) > 1:
         raise InputError(
             f"the fringe orders are ambiguous: {len(solutions)} solutions fit, such as "
-            f"{'; '.join(map(described, solutions[:3]))}.",
+            f"{'; '.join(_described(each, expected) for each in solutions[:3])}.",
             "Add a wavelength, or measure the length by other means so that the reach can shrink.",
         )
     if not solutions:
-        best = f" The best is {described(found[0])}." if found else ""
+        best = f" The best is {_described(found[0], expected)}." if found else ""
         raise InputError(
             f"no fringe orders fit the fractions within the reach and the tolerance.{best}",
             "Check the fractions, the wavelengths, the temperatures and the expected length.",
@@ -74,6 +83,6 @@ def _fractional_part(arguments: Sequence[Term], text: str) -> Term:
 
 
 FRINGE_FUNCTIONS = {
-    "exact_fractions": Function(_exact_fractions, 5, cost=300),
+    "exact_fractions": Function(_exact_fractions, 5, cost=300, usage=_ARGUMENTS),
     "frac": elementwise(_fractional_part),
 }

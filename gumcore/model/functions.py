@@ -140,6 +140,6 @@ def find_function(name: str, arguments: int, text: str) -> Function:
     if function.arity not in (None, arguments):
         raise InputError(
             f"{quoted(text)} gives {name} the wrong number of arguments.",
-            f"Give it {function.arity}.",
+            f"Give it {function.arity}" + (f": {function.usage}." if function.usage else "."),
         )
     return function

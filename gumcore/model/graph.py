@@ -29,7 +29,9 @@ class Node:
     varies: bool  # whether any source of uncertainty reaches it
     label: str = ""
     operands: tuple["Node", ...] = ()  # what formulas show in place of an opaque node's argument
-    warning: str = ""  # about its use at the estimates
+    # What the reader should know about it at the estimates.
+    warning: str = ""
+    note: str = ""
 
     # Arithmetic, with which the formulas of `length` build their part of the graph.
 

@@ -242,6 +242,9 @@ class _Parser:
                 "in a formula, Q takes parentheses.", 'Write it like "Q([20 nm], 0.2e-6*L)".'
             )
         if self.next.kind == "bracket":
+            if re.search(r":|\.\.", self.next.text):
+                fix = "Name single elements, or use cumsum: cumsum(a) has the sums from a[1] on."
+                raise InputError("an index cannot be a range.", fix)
             index = parse_expression(self.take().text[1:-1])
             return Element(self.since(token.start), Name(token.text), index)
         if self.next.text != "(":

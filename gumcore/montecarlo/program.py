@@ -3,7 +3,7 @@
 import functools
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,6 +28,7 @@ class Program:
     tables: Floats
     registers: int
     outputs: int
+    warnings: Sequence[str] = ()
 
     @property
     def cost(self) -> int:
@@ -61,9 +62,10 @@ def _aligned(rows: int, columns: int) -> Floats:
     return memory[start : start + rows * columns].reshape(rows, columns)
 
 
-def translate(budget: Budget, warnings: list[str]) -> Program:
+def translate(budget: Budget) -> Program:
     operands = {source.node: draw(source.node.value, source.spread) for source in budget.sources}
     shapes: list[Shape] = []
+    warnings: list[str] = []
     uncertain = (source for source in budget.sources if source.spread.standard_uncertainty)
     for block in budget.correlations.blocks(uncertain):
         if len(block) > 1:
@@ -76,7 +78,8 @@ def translate(budget: Budget, warnings: list[str]) -> Program:
     for node in nodes_below(*(output.node for output in budget.outputs)):
         if node not in operands:
             operands[node] = _operand(node, [operands[a] for a in node.arguments], shared_step)
-    return _assemble([operands[output.node] for output in budget.outputs], tables)
+    program = _assemble([operands[output.node] for output in budget.outputs], tables)
+    return replace(program, warnings=warnings)
 
 
 def _operand(node: Node, arguments: list[Operand], step: Callable[..., Operand]) -> Operand:

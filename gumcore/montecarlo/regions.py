@@ -1,6 +1,7 @@
 """The correlation of several outputs and their coverage regions, from the trials (JCGM 102 7.7)."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -39,7 +40,12 @@ def whitening_of(correlation: Floats) -> Floats:
 
 
 def region_of(
-    job: Job, products: Floats, trials: int, probability: float, threads: int
+    job: Job,
+    products: Floats,
+    trials: int,
+    probability: float,
+    floors: Sequence[float],
+    threads: int,
 ) -> Region | None:
     """The factors need the covariance first, so the early trials are drawn a second time."""
     products = products + np.tril(products, -1).T
@@ -49,6 +55,8 @@ def region_of(
     centres, scales = job.frame
     shifts = products[-1, :-1] / valid
     scaled = (products[:-1, :-1] - valid * np.outer(shifts, shifts)) / (valid - 1)
+    varies = scales * np.sqrt(np.maximum(scaled.diagonal(), 0)) > np.array(floors)
+    scaled *= np.outer(varies, varies)
     deviations = scales * np.sqrt(np.maximum(scaled.diagonal(), 0))
     frame = (centres + scales * shifts, np.where(deviations > 0, deviations, np.inf))
     whitening = whitening_of(correlation_of(scaled))

@@ -52,6 +52,7 @@ class Simulation:
     seed: int
     outcomes: Sequence[Outcome]  # in the order of the outputs
     region: Region | None
+    warnings: Sequence[str]
 
 
 def simulate(
@@ -60,16 +61,17 @@ def simulate(
     seed: int,
     threads: int,
     progress: Progress,
-    warnings: list[str],
+    floors: Sequence[float],
 ) -> Simulation:
-    program = translate(budget, warnings)
+    """A joint output that scatters by no more than its floor counts as exact in the region."""
+    program = translate(budget)
     target = Target(budget.coverage.probability, budget.digits, budget.interval)
     most = trials or _adaptive_limit(program, target)
     _check_trials(most, program, target, Place(budget.declaration.root.file))
     first_trials = Machine(program, seed).run(0, min(most, CHUNK))
     windows = [Window.around(row[:most], target.probability) for row in first_trials]
     has_variance = [_has_variance(budget, output) for output in budget.outputs]
-    run = _Run(target, has_variance, trials is None, threads, progress)
+    run = _Run(target, has_variance, trials is None, threads, progress, floors)
     job = Job(program, seed, windows, most, len(budget.joint_outputs))
     try:
         return run.complete(job)
@@ -122,6 +124,7 @@ class _Run:
     adaptive: bool
     threads: int
     progress: Progress
+    floors: Sequence[float]
 
     def complete(self, job: Job) -> Simulation:
         per_batch = self.target.chunks_per_batch
@@ -155,8 +158,8 @@ class _Run:
             for column, output, monitor in zip(columns, outputs, monitors, strict=True)
         ]
         p = self.target.probability
-        region = region_of(job, products, done, p, self.threads) if job.joint else None
-        return Simulation(done, job.seed, outcomes, region)
+        region = region_of(job, products, done, p, self.floors, self.threads) if job.joint else None
+        return Simulation(done, job.seed, outcomes, region, job.program.warnings)
 
     def _statistics(
         self, column: Sequence[Summary], window: Window, has_variance: bool

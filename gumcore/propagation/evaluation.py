@@ -51,9 +51,9 @@ def evaluate(
     }
     if monte_carlo:
         seed = new_seed() if seed is None else seed
-        simulation = simulate(
-            budget, trials, seed, threads, progress or (lambda *_: None), warnings
-        )
+        floors = [propagation.linear[output].noise_floor for output in budget.joint_outputs]
+        simulation = simulate(budget, trials, seed, threads, progress or (lambda *_: None), floors)
+        warnings += simulation.warnings
         region = simulation.region
         warnings += sampled.doubts_about_run(budget, simulation)
         for output, outcome in zip(budget.outputs, simulation.outcomes, strict=True):
@@ -68,7 +68,7 @@ def evaluate(
                     simulation.trials,
                     output.unit,
                     budget,
-                    propagation.linear[output].rounding_error,
+                    propagation.linear[output].noise_floor,
                 )
                 if gum and statistics
                 else None,
@@ -87,7 +87,8 @@ def evaluate(
         model=budget.equations,
         parameters=dict(budget.parameters),
         outputs=results,
-        joint=joint_result(budget, propagation.linear, region, results),
+        joint=joint_result(propagation, region, results),
+        notes=budget.notes,
         warnings=tuple(warnings),
     )
 

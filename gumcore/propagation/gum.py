@@ -21,9 +21,9 @@ _TOLERABLE_TAILS = 1.5  # times 1 - p, that a fixed k may leave outside
 
 class Propagation:
     def __init__(self, budget: Budget, order: int) -> None:
-        self._budget = budget
-        self._order = order
-        self._curvature = Curvature(budget)
+        self.budget = budget
+        self.order = order
+        self.curvature = Curvature(budget)
         self._wholes = whole_spreads(budget)
         self.linear = {output: Linearisation.of(output.node, budget) for output in budget.outputs}
 
@@ -33,33 +33,51 @@ class Propagation:
             warnings.append(f"The law of propagation has no answer for {name}: {obstacle}.")
             return None
         first = linear.combine(linear.sources)
-        second = self._curvature.of(output.node, first.uncertainty)
+        second = self.curvature.of(output.node, first.uncertainty)
         if isinstance(second, str):
             warnings.append(f"There is no second-order result for {name}: {second}.")
-            if self._order == 2:
+            if self.order == 2:
                 return None
-        result = self._stated(output, first, None if isinstance(second, str) else second)
-        warnings += _doubts(output, result, linear, first)
+        known = None if isinstance(second, str) else second
+        stated = _at_second_order(linear, first, known) if known and self.order == 2 else first
+        result = self._stated(output, stated, first.uncertainty, known)
+        warnings += _doubts(output, result, linear, stated)
+        warnings += self._wrapped_angles(output)
         return result
 
-    def _stated(self, output: Output, first: Combination, second: SecondOrder | None) -> GumResult:
-        coverage, in_unit = self._budget.coverage, output.unit.difference_from_si
-        uncertainty = second.uncertainty if second and self._order == 2 else first.uncertainty
-        factor = coverage_factor(coverage, first.dof)  # as in GUM H.1.7, from first order
-        value, expanded = output.unit.from_si(output.node.value), factor * in_unit(uncertainty)
-        table = Table(self._budget, output, self.linear[output], uncertainty)
+    def _wrapped_angles(self, output: Output) -> Iterator[str]:
+        for node in self.linear[output].slopes:
+            if node.operation == "atan2":
+                angle = Linearisation.of(node, self.budget)
+                if math.pi - abs(node.value) < 4 * angle.combine(angle.sources).uncertainty:
+                    yield (
+                        f"In {quoted(output.name)}, atan2 jumps at ±180° within reach of its "
+                        "uncertainty, and Monte Carlo takes that jump as real. If you can, measure "
+                        "the angle from another axis."
+                    )
+
+    def _stated(
+        self, output: Output, stated: Combination, first: float, second: SecondOrder | None
+    ) -> GumResult:
+        coverage, in_unit = self.budget.coverage, output.unit.difference_from_si
+        linear, uncertainty = self.linear[output], stated.uncertainty
+        factor = coverage_factor(coverage, stated.dof)
+        is_zero = uncertainty == 0 and abs(output.node.value) <= linear.noise_floor  # a closure sum
+        value = output.unit.from_si(0.0 if is_zero else output.node.value)
+        expanded = factor * in_unit(uncertainty)
+        table = Table(self.budget, output, linear, uncertainty)
         correlations, correlation_share = table.correlations()
         return GumResult(
             value=value,
             u=in_unit(uncertainty),
-            dof=first.dof,
+            dof=stated.dof,
             k=factor,
             k_is_fixed=coverage.factor is not None,
             U=expanded,
             p=coverage.probability,
             interval=(value - expanded, value + expanded),
-            order=self._order,
-            u_first_order=in_unit(first.uncertainty),
+            order=self.order,
+            u_first_order=in_unit(first),
             u_second_order=in_unit(second.uncertainty) if second else None,
             rows=table.rows(),
             inputs=table.inputs(self._wholes),
@@ -68,6 +86,15 @@ class Propagation:
             correlation_share=correlation_share,
             second_order_rows=table.pairs(second.pairs if second else ()),
         )
+
+
+def _at_second_order(linear: Linearisation, first: Combination, second: SecondOrder) -> Combination:
+    ratio = (first.uncertainty / second.uncertainty) ** 2 if second.uncertainty else 0.0
+    shares = {
+        source: first.shares.get(source, 0.0) * ratio + second.shares.get(source, 0.0)
+        for source in (*first.shares, *second.shares)
+    }
+    return linear.with_dof(second.uncertainty, shares)
 
 
 def _obstacle(output: Output, linear: Linearisation) -> str:
@@ -80,7 +107,7 @@ def _obstacle(output: Output, linear: Linearisation) -> str:
 
 
 def _doubts(
-    output: Output, gum: GumResult, linear: Linearisation, first: Combination
+    output: Output, gum: GumResult, linear: Linearisation, stated: Combination
 ) -> Iterator[str]:
     name, second = quoted(output.name), gum.u_second_order
     if gum.order == 1 and second is not None and abs(second - gum.u) > _MATERIAL_CHANGE * gum.u:
@@ -98,13 +125,13 @@ def _doubts(
             f"The law of propagation gives u = 0 for {name}. Unless its inputs truly cancel, "
             "use the Monte Carlo result."
         )
-    if first.irregular:
+    if stated.irregular:
         yield (
             f"Welch–Satterthwaite does not apply to {name}: a stated correlation joins "
-            f"{listed(source.name for source in first.irregular)}, with finite degrees of freedom, "
+            f"{listed(source.name for source in stated.irregular)}, with a finite ν, "
             "to another input. Its ν_eff, and so its k, is a cautious estimate."
         )
-    if linear.rounding_error > _TOLERABLE_ROUNDING_ERROR * first.uncertainty > 0:
+    if linear.rounding_error > _TOLERABLE_ROUNDING_ERROR * stated.uncertainty > 0:
         yield (
             f"The uncertainty of {name} is near the rounding error of 16-digit arithmetic. "
             "Write the model in terms of deviations from nominal values."

@@ -1,30 +1,31 @@
 """Several outputs as one result: covariance and coverage regions by both methods (JCGM 102)."""
 
+import itertools
 import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
-from gumcore.budget.budget import Budget, Output, t_factor
+from gumcore.budget.budget import Output, t_factor
 from gumcore.montecarlo.kernel.jit import Floats
 from gumcore.montecarlo.regions import Region, correlation_of, whitening_of
-from gumcore.propagation.law import Linearisation
+from gumcore.propagation.gum import Propagation
 from gumcore.propagation.results import JointMethod, JointResult, JointValidation, OutputResult
 from gumcore.rounding import numerical_tolerance
 
 
 def joint_result(
-    budget: Budget,
-    linear: Mapping[Output, Linearisation],
-    region: Region | None,
-    results: Mapping[str, OutputResult],
+    propagation: Propagation, region: Region | None, results: Mapping[str, OutputResult]
 ) -> JointResult | None:
+    budget = propagation.budget
     outputs = budget.joint_outputs
     if not outputs:
         return None
     own = [results[output.name] for output in outputs]
-    by_gum = _by_gum(budget, [linear[o] for o in outputs]) if all(r.gum for r in own) else None
+    stated = [result.gum.u for result in own if result.gum]
+    by_gum = _by_gum(propagation, np.array(stated) > 0) if len(stated) == len(own) else None
     gum = _in_units(by_gum, outputs) if by_gum else None
     sampled = _in_units(region, outputs) if region else None
     return JointResult(
@@ -36,18 +37,26 @@ def joint_result(
     )
 
 
-def _by_gum(budget: Budget, linear: Sequence[Linearisation]) -> Region:
-    """JCGM 102 6.2 and 6.5, at first order and for a normal distribution of the outputs."""
+def _by_gum(propagation: Propagation, varies: NDArray[np.bool_]) -> Region:
+    """JCGM 102 6.2 and 6.5, for a normal distribution of the outputs."""
+    budget = propagation.budget
+    linear = [propagation.linear[output] for output in budget.joint_outputs]
     contributions = np.array([[each.contribution(s) for s in budget.sources] for each in linear])
     weighted = contributions.copy()
     linked = [
         i for i, source in enumerate(budget.sources) if source.node in budget.correlations.row
     ]
     weighted[:, linked] = contributions[:, linked] @ budget.correlations.matrix
+    covariance = weighted @ contributions.T
+    if propagation.order == 2:
+        for (i, a), (j, b) in itertools.combinations_with_replacement(
+            enumerate(budget.joint_outputs), 2
+        ):
+            covariance[j, i] = covariance[i, j] = covariance[
+                i, j
+            ] + propagation.curvature.covariance(a.node, b.node)
     # An output whose inputs cancel has a variance of exactly zero, not of rounding error.
-    varies = np.array([each.combine(each.sources).uncertainty > 0 for each in linear])
-    covariance = weighted @ contributions.T * np.outer(varies, varies)
-    covariance = (covariance + covariance.T) / 2
+    covariance = (covariance + covariance.T) / 2 * np.outer(varies, varies)
 
     tails = 1 - budget.coverage.probability
     rank = len(whitening_of(correlation_of(covariance)))
@@ -86,7 +95,9 @@ def _validation(
             numerical_tolerance(basis, digits), 8 * math.ulp(by_gum)
         )
 
-    pairs = [(r.gum, r.monte_carlo) for r in results if r.gum and r.monte_carlo]
+    varies = [not math.isnan(row[i]) for i, row in enumerate(sampled.correlation)]
+    compared = itertools.compress(results, varies)
+    pairs = [(r.gum, r.monte_carlo) for r in compared if r.gum and r.monte_carlo]
     largest = [np.linalg.eigvalsh(np.nan_to_num(m.correlation))[-1] for m in (gum, sampled)]
     checks = {
         "the estimates": all(agree(g.value, m.value, m.u) for g, m in pairs),

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -16,8 +17,9 @@ from gumcore.rounding import truncate
 class Combination:
     uncertainty: float
     dof: float
+    shares: Mapping[Source, float]
     # Sources with finite dof and a stated correlation, to which Welch–Satterthwaite does not apply.
-    irregular: tuple[Source, ...] = ()
+    irregular: tuple[Source, ...]
 
 
 @dataclass(frozen=True)
@@ -33,11 +35,16 @@ class Linearisation:
         slopes = sensitivities(node)
         return cls(slopes, [s for s in budget.sources if s.node in slopes], budget.correlations)
 
-    @property
+    @cached_property
     def rounding_error(self) -> float:
         """The largest effect of rounding any one step to a double."""
         errors = (abs(slope) * math.ulp(node.value) for node, slope in self.slopes.items())
         return max(filter(math.isfinite, errors), default=0.0)
+
+    @property
+    def noise_floor(self) -> float:
+        """A figure no larger than this may be rounding error alone."""
+        return 8 * self.rounding_error
 
     def contribution(self, source: Source) -> float:
         """Signed. An exact input contributes nothing, even where it has no derivative."""
@@ -45,41 +52,40 @@ class Linearisation:
         return self.slopes.get(source.node, 0.0) * uncertainty if uncertainty else 0.0
 
     def combine(self, sources: Iterable[Source]) -> Combination:
-        """What these sources give together, by GUM (10), (16) and Welch–Satterthwaite (G.2b)."""
+        """What these sources give together, by GUM (10) and (16)."""
         active = [source for source in sources if self.contribution(source)]
-        terms = [
-            Combination(abs(self.contribution(source)), source.spread.dof)
-            for source in active
-            if source.node not in self.correlations.row
-        ]
-        if len(terms) < len(active):
-            terms += [self._correlated(block) for block in self.correlations.blocks(active)]
-        combined = math.hypot(*(term.uncertainty for term in terms))
-        inverse = math.fsum((t.uncertainty / combined) ** 4 / t.dof for t in terms if combined)
-        irregular = tuple(source for term in terms for source in term.irregular)
-        return Combination(combined, 1 / inverse if inverse else math.inf, irregular)
+        scale = max((abs(self.contribution(source)) for source in active), default=0.0)
+        relative = {source: self.contribution(source) / scale for source in active}
+        parts = {source: contribution**2 for source, contribution in relative.items()}
+        for block in self.correlations.blocks(active):
+            vector = np.array([relative[source] for source in block])
+            correlated = vector * (self.correlations.among(block) @ vector)
+            cancels = math.fsum(correlated) <= 1e-15 * len(block) * max(vector**2)
+            parts.update(zip(block, (correlated * (not cancels)).tolist(), strict=True))
+        variance = math.fsum(parts.values())
+        shares = {source: part / variance for source, part in parts.items() if part}
+        return self.with_dof(scale * math.sqrt(variance), shares)
 
-    def _correlated(self, block: Sequence[Source]) -> Combination:
-        """A set of correlated sources as one term.
+    def with_dof(self, uncertainty: float, shares: Mapping[Source, float]) -> Combination:
+        """Welch–Satterthwaite (G.2b). A share is how the variance follows that of a source.
 
-        Readings of one series make one variance, with the dof of the series. Other variances are
-        taken to err all in the same direction, which gives the fewest dof.
+        Readings of one series make one estimate of variance, with the dof of the series. Other
+        correlated estimates are taken to err all in the same direction, which gives fewer dof.
         """
-        contributions = np.array([self.contribution(source) for source in block])
-        scale = float(abs(contributions).max())
-        parts = contributions / scale * (self.correlations.among(block) @ (contributions / scale))
-        variance = math.fsum(parts)
-        if not variance > 1e-15 * len(block):  # they cancel, but for rounding
-            return Combination(0.0, math.inf)
-        estimates: dict[object, float] = {}
-        for source, part in zip(block, parts, strict=True):
-            key = source.series or source
-            estimates[key] = estimates.get(key, 0.0) + part / math.sqrt(source.spread.dof)
-        error = math.fsum(map(abs, estimates.values())) / variance
-        fewest = min(source.spread.dof for source in block)
-        dof = max(1 / error / error, fewest) if error else math.inf
-        irregular = tuple(s for s in block if s.spread.dof < math.inf and len(estimates) > 1)
-        return Combination(scale * math.sqrt(variance), dof, irregular)
+        errors = {source: share / math.sqrt(source.spread.dof) for source, share in shares.items()}
+        terms = [error for s, error in errors.items() if s.node not in self.correlations.row]
+        irregular: list[Source] = []
+        for block in self.correlations.blocks(shares):
+            estimates: dict[object, float] = {}
+            for source in block:
+                key = source.series or source
+                estimates[key] = estimates.get(key, 0.0) + errors[source]
+            at_fewest = sum(shares[s] for s in block) / math.sqrt(min(s.spread.dof for s in block))
+            terms.append(min(sum(map(abs, estimates.values())), abs(at_fewest)))
+            irregular += [s for s in block if s.spread.dof < math.inf and len(estimates) > 1]
+        inverse = math.fsum(term * term for term in terms)
+        dof = float(f"{1 / inverse:.15g}") if inverse else math.inf  # so that 3 is not 2.99…96
+        return Combination(uncertainty, dof, shares, tuple(irregular))
 
 
 def coverage_factor(coverage: Coverage, dof: float) -> float:

@@ -164,6 +164,7 @@ class Result(Documented):
     parameters: Mapping[str, str]
     outputs: Mapping[str, OutputResult]
     joint: JointResult | None
+    notes: tuple[str, ...]
     warnings: tuple[str, ...]
 
 

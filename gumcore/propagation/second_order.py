@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gumcore.budget.budget import Budget
+from gumcore.budget.budget import Budget, Source
 from gumcore.model.curvature import Expansion, Floats, Indices, expand
 from gumcore.model.graph import Node
 
@@ -32,6 +32,7 @@ class Pair:
 class SecondOrder:
     uncertainty: float
     pairs: tuple[Pair, ...]  # those that matter, largest first
+    shares: Mapping[Source, float]  # of the variance: the terms in which each source has a part
 
 
 class Curvature:
@@ -65,7 +66,7 @@ class Curvature:
             return "too many inputs meet one another in the model"
         expansion = self._expansions.get(output)
         if expansion is None or expansion.second is None or expansion.third is None:
-            return SecondOrder(first_order, ())
+            return SecondOrder(first_order, (), {})
         scale = float(max(abs(expansion.first).max(), abs(expansion.second).max())) or 1.0
         with np.errstate(all="ignore"):
             first, second = expansion.first / scale, expansion.second / scale
@@ -79,17 +80,35 @@ class Curvature:
         if variance < -1e-12:
             return "the terms give a negative variance, so the model is far from linear"
         variance = max(variance, 0.0)
+        shares = ((terms.sum(axis=0) + terms.sum(axis=1)) / (variance or math.inf)).tolist()
         pairs = self._pairs(expansion.sources, terms, _SMALLEST_PAIR * variance)
         return SecondOrder(
             scale * math.sqrt(variance),
             tuple(Pair(names, math.copysign(scale * math.sqrt(abs(t)), t)) for names, t in pairs),
+            {
+                self._budget.sources[i]: s
+                for i, s in zip(expansion.sources, shares, strict=True)
+                if s
+            },
         )
+
+    def covariance(self, first: Node, second: Node) -> float:
+        """What the terms add to the covariance of two outputs."""
+        known = [e for node in (first, second) if (e := (self._expansions or {}).get(node))]
+        if len(known) < 2 or all(expansion.second is None for expansion in known):
+            return 0.0
+        sources = np.union1d(known[0].sources, known[1].sources)
+        (g, h, t), (other_g, other_h, other_t) = (_spread_over(sources, e) for e in known)
+        if (correlation := self._correlation(sources)) is not None:
+            g, other_g, h = correlation @ g, correlation @ other_g, correlation @ h @ correlation
+        return float((h * other_h).sum() + g @ other_t + other_g @ t) / 2
 
     def _pairs(
         self, sources: Indices, terms: Floats, smallest: float
     ) -> list[tuple[tuple[str, str], float]]:
         """The terms summed for each pair of inputs, whose sources stand next to one another."""
-        inputs = [self._budget.sources[index].input for index in sources]
+        own = (self._budget.sources[index] for index in sources)
+        inputs = [source.name if source.imported else source.input for source in own]
         starts = [i for i, name in enumerate(inputs) if i == 0 or name != inputs[i - 1]]
         if len(starts) < len(inputs):
             terms = np.add.reduceat(np.add.reduceat(terms, starts, 0), starts, 1)
@@ -102,3 +121,14 @@ class Curvature:
         return [
             ((inputs[starts[i]], inputs[starts[j]]), t) for (i, j), t in ranked if abs(t) > smallest
         ]
+
+
+def _spread_over(sources: Indices, expansion: Expansion) -> tuple[Floats, Floats, Floats]:
+    """Its first and second derivatives, and Σ f_ijk R_jk, by a larger set of sources."""
+    places, size = np.searchsorted(sources, expansion.sources), len(sources)
+    first, second, third = np.zeros(size), np.zeros((size, size)), np.zeros(size)
+    first[places] = expansion.first
+    if expansion.second is not None and expansion.third is not None:
+        second[places[:, None], places] = expansion.second
+        third[places] = expansion.third.sum(axis=1)
+    return first, second, third

@@ -19,15 +19,15 @@ def validate(
     trials: int,
     unit: Unit,
     budget: Budget,
-    rounding_error: float,
+    noise_floor: float,
 ) -> Validation:
-    """The rounding error is that of the model's arithmetic, in SI units."""
+    """The noise floor is that of the model's rounding errors, in SI units."""
     interval = statistics.shortest if budget.interval == "shortest" else statistics.symmetric
     ends = [unit.from_si(end) for end in (interval.low, interval.high)]
     noises = [unit.difference_from_si(n) for n in (interval.low_noise, interval.high_noise)]
     distances = [abs(a - b) for a, b in zip(gum.interval, ends, strict=True)]
     basis = unit.difference_from_si(statistics.tolerance_basis)
-    floor = 8 * unit.difference_from_si(max(rounding_error, math.ulp(statistics.mean)))
+    floor = unit.difference_from_si(max(noise_floor, 8 * math.ulp(statistics.mean)))
 
     def passes(luck: float) -> bool:
         """The verdict, had the trials fallen this many standard deviations more kindly."""

@@ -47,6 +47,7 @@ def evaluation_document(result: Result, detailed: Collection[str] = ()) -> Docum
             ]
     if result.joint:
         blocks += joint_section(result.joint)
+    blocks += map(Paragraph, result.notes)
     return [*blocks, *_run(result.outputs.values()), *_warnings(result.warnings)]
 
 

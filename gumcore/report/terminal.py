@@ -56,7 +56,7 @@ def _split(table: Table, width: int) -> list[Table]:
     for level in sorted({0, *(column.detach for column in table.columns)}):
         moved = [i for i in columns if 0 < table.columns[i].detach <= level]
         first = _selected(table, [i for i in columns if i not in moved])
-        if _layout(first, width, _GAPS if moved else _GAPS[:1])[2]:
+        if _layout(first, width, _GAPS if moved else _GAPS[:1], movable_text=True)[2]:
             break
     if not moved:
         return [first]
@@ -69,14 +69,20 @@ def _selected(table: Table, indices: Sequence[int]) -> Table:
     return Table([table.columns[i] for i in indices], rows)
 
 
-def _layout(table: Table, available: int, gaps: Sequence[int]) -> tuple[list[int], int, bool]:
+def _layout(
+    table: Table, available: int, gaps: Sequence[int], movable_text: bool = False
+) -> tuple[list[int], int, bool]:
     """The widths of the columns, the gap between them, and whether that fits."""
     natural = [cell_len(column.heading) for column in table.columns]
     for row in table.rows:
         lengths = [cell_len(cell) for cell in row.cells]
         lengths[0] += len(_INDENT) * row.indented
         natural = list(map(max, natural, lengths))
-    narrower = range(available, min(_NARROWEST_TEXT, available) - 1, -1)
+    # Text that can move to the second table does so before it would wrap over many lines.
+    movable = [
+        w // 2 for c, w in zip(table.columns, natural, strict=True) if c.detach and movable_text
+    ]
+    narrower = range(available, min(max([_NARROWEST_TEXT, *movable]), available) - 1, -1)
     for gap, text_width in itertools.product(gaps, narrower):
         pairs = zip(table.columns, natural, strict=True)
         widths = [width if column.numeric else min(width, text_width) for column, width in pairs]

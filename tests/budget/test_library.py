@@ -101,6 +101,8 @@ def test_warnings_come_along(tmp_path):
         ("from: {budget: thermometer.yaml, output: y}", 'Give "output" as "t"'),
         ("from: {budget: thermometer.yaml, outputs: t}", 'Did you mean "output"'),
         ("from: {budget: thermometer.yaml}, u: 1", 'both "from" and "u"'),
+        ("size: 4, from: {budget: thermometer.yaml}", "same imported quantity"),
+        ("components: [{name: a, value: 5 °C, from: {budget: thermometer.yaml}}]", "and a value"),
         ("from: thermometer.yaml", "{budget: other.yaml"),
         ("from: {budget: 'C:/thermometer.yaml'}", "not a relative path"),
         ("from: {budget: /thermometer.yaml}", "not a relative path"),
@@ -122,3 +124,35 @@ def test_one_file_with_two_settings_is_not_taken_as_independent(tmp_path):
     inputs = {f"x{n}": f"from: {{budget: inner.yaml, set: {{L: {n}}}}}" for n in (1, 2)}
     write(tmp_path, inner=inner, top=text_of("y = x1 - x2", **inputs))
     assert "other settings" in refused(tmp_path)
+
+
+def test_equal_settings_are_the_same_and_arrays_can_be_set(tmp_path):
+    inner = text_of("y = x*sum(w)/L", "parameters: {L: 100 mm, w: [1 m, 2 m]}", x="value: 1, u: 1")
+    inputs = {
+        "a": "from: {budget: inner.yaml, set: {L: 0.1 m, w: = w}}",
+        "b": "from: {budget: inner.yaml, set: {w: [300 cm, 4 m]}}",
+    }
+    write(
+        tmp_path, inner=inner, top=text_of("y = 2*a - b", "parameters: {w: [3 m, 4 m]}", **inputs)
+    )
+    assert evaluated(tmp_path).outputs["y"].gum.u == approx(70)
+
+
+def test_a_parameter_or_series_of_the_same_name_is_not_taken_for_shared_in_silence(tmp_path):
+    series = "readings: [1, 2, 4], series: run"
+    inner = text_of("y = x*L", "parameters: {L: 1}", x=series)
+    write(
+        tmp_path,
+        inner=inner,
+        top=text_of("y = x + z", "parameters: {L: 5}", x="from: {budget: inner.yaml}", z=series),
+    )
+    assert warned(evaluated(tmp_path), "keeps its own L = 1")
+    assert warned(evaluated(tmp_path), 'Series "run"')
+
+
+def test_an_imported_component_is_a_correction(tmp_path):
+    keys = (
+        "components: [{name: c, from: {budget: inner.yaml}}, {name: r, readings: [19 °C, 21 °C]}]"
+    )
+    write(tmp_path, inner=text_of("y = x", x="value: 0.05 K, u: 0"), top=text_of("y = x", x=keys))
+    assert evaluated(tmp_path).outputs["y"].gum.value == approx(20.05)

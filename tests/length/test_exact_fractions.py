@@ -1,7 +1,10 @@
+import random
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from gumcore.length.exact_fractions import candidates, chance_of_fit
 from tests.helpers import by_gum, refusal, text_of
 
 LASERS = (632.82, 543.365, 611.8)
@@ -51,3 +54,19 @@ def test_a_length_out_of_reach_is_refused_and_not_bent_to_fit():
 
 def test_an_endless_search_is_refused():
     assert "limit" in refusal(text_of(**budget_for(10**6, LASERS, 10**6, 10**12)))
+
+
+@pytest.mark.parametrize("lasers", [2, 3])
+def test_the_stated_chance_of_a_fit_is_that_of_random_fractions(lasers):
+    wavelengths, draw = LASERS[:lasers], random.Random(1).random
+    runs = (candidates([draw() for _ in wavelengths], wavelengths, 1e6, 500) for _ in range(20_000))
+    fits = sum(found[0].disagreement <= 15 for found in runs) / 20_000
+    assert chance_of_fit(wavelengths, 500, 15) == pytest.approx(
+        fits, abs=4 * (fits / 20_000) ** 0.5
+    )
+
+
+def test_the_result_shows_the_evidence():
+    (note,) = by_gum(**budget_for(10**6 + 50, LASERS[:2], 10**6, 700)).notes
+    assert "50 nm from the expected length (wavelengths 0.0 nm apart)" in note
+    assert "44.7 nm apart" in note  # half the difference of the wavelengths

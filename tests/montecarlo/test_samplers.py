@@ -49,7 +49,7 @@ WITH_OWN_SAMPLER = [list(DISTRIBUTIONS)[index] for index in (0, 4, 7, 12, 13, 16
 
 def samples(keys, chunks, seed=1):
     """Rows for two inputs that are declared alike."""
-    machine = Machine(translate(budget(["y = a", "z = b"], a=keys, b=keys), []), seed)
+    machine = Machine(translate(budget(["y = a", "z = b"], a=keys, b=keys)), seed)
     return np.hstack([machine.run(chunk).copy() for chunk in range(chunks)])
 
 

@@ -15,7 +15,7 @@ SKEWED = {"a": "value: 1, u: 0.3", "b": "value: 2, u: 1, distribution: gamma"}
 
 
 def all_values(loaded, trials, seed=1):
-    machine = Machine(translate(loaded, []), seed)
+    machine = Machine(translate(loaded), seed)
     return np.hstack([machine.run(c).copy() for c in range(-(-trials // CHUNK))])[:, :trials]
 
 
@@ -23,7 +23,7 @@ def all_values(loaded, trials, seed=1):
 def test_the_block_machine_computes_what_numpy_does(expression, values):
     inputs = {name: f"value: {value}, u: 0.3" for name, value in values.items()}
     loaded = budget(f"y = {expression}", "outputs: [y, a, b, c]", **inputs)
-    y, *drawn = Machine(translate(loaded, []), 1).run(0, 1000)[:, :1000]
+    y, *drawn = Machine(translate(loaded), 1).run(0, 1000)[:, :1000]
     expected = python_value(expression, np, zip("abc", drawn, strict=True))
     np.testing.assert_allclose(y, expected, rtol=1e-9, atol=1e-10)
 

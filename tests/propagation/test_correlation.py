@@ -20,7 +20,7 @@ def between(names, r):
 
 def drawn(more, chunks=16, **inputs):
     model = [f"y_{name} = {name}" for name in inputs]
-    machine = Machine(translate(budget(model, more, **inputs), []), 1)
+    machine = Machine(translate(budget(model, more, **inputs)), 1)
     return np.hstack([machine.run(chunk).copy() for chunk in range(chunks)])
 
 
@@ -148,6 +148,11 @@ def test_refusals(more, words):
     )
     assert message.startswith("b.yaml:7: ")
     assert words in message
+
+
+def test_one_component_across_an_array():
+    keys = "size: 3, value: 0, components: [{name: cal, u: 1}, {name: own, u: 1}]"
+    assert by_gum("y = sum(x)", between("x.cal", 1), x=keys).outputs["y"].gum.u == approx(12**0.5)
 
 
 def test_a_series_needs_readings_of_equal_number():

@@ -40,3 +40,11 @@ def test_an_exact_output_has_no_correlation_and_no_axis():
     for method in (result.joint.gum, result.joint.monte_carlo):
         assert (method.rank, method.k_ellipsoid, method.k_box) == approx((1, 1.96, 1.96), abs=0.01)
     assert result.to_dict()["joint"]["gum"]["correlation"] == [[1, None], [None, None]]
+
+
+def test_a_closure_sum_adds_no_dimension():
+    model = ["d = x - (sum(x) - [360 deg])/3 - [120 deg]", "y = cumsum(d)"]
+    result = by_both(model, x="value: [120.001, 119.9993, 120.0004], u: 1″, unit: deg")
+    assert (result.outputs["y[3]"].gum.value, result.outputs["y[3]"].gum.u) == (0, 0)
+    assert result.joint.gum.rank == result.joint.monte_carlo.rank == 2
+    assert result.joint.validation.passed

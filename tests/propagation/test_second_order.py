@@ -89,3 +89,18 @@ def test_where_there_is_no_second_order(model, words):
 def test_too_much_work_is_declined_and_said(monkeypatch):
     monkeypatch.setattr(limits, "SECOND_ORDER_WORK", 100)
     assert warned(by_gum("y = sum(x)^2", x="size: 20, value: 1, u: 1"), "too many inputs meet")
+
+
+def test_the_dof_at_second_order_follow_the_terms_that_make_the_variance():
+    few, exact = "value: 0, u: 1, dof: 3", "value: 0, u: 1"
+    # u² = u²(a) u²(b) + u²(c) is 2, and each of the three variances moves half of it.
+    assert gum("y = a*b + c", "order: 2", a=few, b=few, c=exact).dof == approx(1 / (2 * 0.25 / 3))
+    assert gum("y = a*b + c", "order: 2", a=exact, b=exact, c=few).dof == approx(3 / 0.25)
+
+
+def test_covariances_are_of_second_order_too():
+    inputs = {"a": "value: 0, u: 2", "b": "value: 0, u: 1", "c": "value: 0, u: 0.1"}
+    joint = by_gum(["y = a*b + c", "z = 3*a*b + c + c^3", "w = c"], "order: 2", **inputs).joint
+    # The mean of c⁴ is 3u⁴. That of c⁶ is of higher order.
+    expected = [[4.01, 12.0103, 0.01], [12.0103, 36.0106, 0.0103], [0.01, 0.0103, 0.01]]
+    assert np.array(joint.gum.covariance) == approx(np.array(expected))
