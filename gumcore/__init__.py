@@ -12,18 +12,22 @@ from gumcore.errors import InputError
 if TYPE_CHECKING:
     from gumcore.budget.budget import Budget
     from gumcore.budget.loading import load, loads
-    from gumcore.budget.schema import schema
+    from gumcore.comparison.analysis import compare
+    from gumcore.comparison.results import Comparison
     from gumcore.propagation.evaluation import evaluate
     from gumcore.propagation.results import Result, Sweep
     from gumcore.propagation.sweeps import sweep
+    from gumcore.schemas import schema
     from gumcore.verification.running import verify
 
 __version__ = "0.1.0"
 __all__ = [
     "Budget",
+    "Comparison",
     "InputError",
     "Result",
     "Sweep",
+    "compare",
     "evaluate",
     "load",
     "loads",
@@ -39,10 +43,12 @@ _HOMES = {
     "Sweep": "propagation.results",
     "sweep": "propagation.sweeps",
     "verify": "verification.running",
+    "Comparison": "comparison.results",
+    "compare": "comparison.analysis",
     "evaluate": "propagation.evaluation",
     "load": "budget.loading",
     "loads": "budget.loading",
-    "schema": "budget.schema",
+    "schema": "schemas",
 }
 
 

@@ -13,13 +13,15 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\
 
 @dataclass(frozen=True)
 class Place:
-    """A file, or an option of the command line, and the line within it."""
+    """A file, or an option of the command line, and the line or cell within it."""
 
     file: str
     line: int | None = None
+    cell: str = ""
 
     def __str__(self) -> str:
-        return printable(self.file) + (f":{self.line}" if self.line else "")
+        line = f":{self.line}" if self.line else ""
+        return printable(self.file + line + (f", cell {self.cell}" if self.cell else ""))
 
 
 class InputError(ValueError):

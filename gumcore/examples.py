@@ -1,15 +1,17 @@
-"""The budget files that ship with gumcore."""
+"""The budgets and comparisons that ship with gumcore."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
 from gumcore import files
-from gumcore.budget.library import declare
+from gumcore.budget.tree import read_tree
 from gumcore.errors import InputError, Place, listed, quoted, suggestion
 
 # A wheel carries budgets/ inside the package. A checkout has it beside the package.
 _PACKAGED = Path(__file__).with_name("_budgets")
 FOLDER = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parents[1] / "budgets"
+_NEEDED_FILE = re.compile(r": ([\w./-]+\.(?:csv|yaml))\b")
 
 
 @dataclass(frozen=True)
@@ -22,21 +24,37 @@ class Example:
 
     @property
     def title(self) -> str:
-        return declare(files.read_text(self.path), self.path.name)[0].title or ""
+        return str(read_tree(files.read_text(self.path), self.path.name)[0]["title"])
+
+    @property
+    def command(self) -> str:
+        return "compare" if self.path.parent.name == "comparisons" else "eval"
 
     def copy_to(self, destination: str) -> Path:
-        """Into a folder, or to a file if the name has a suffix. Nothing is ever overwritten."""
+        """Into a folder, or to a file if the name has a suffix, with the files that it needs."""
         target = Path(destination)
         if target.is_dir() or not target.suffix:
             target /= self.path.name
-        content = self.path.read_bytes()
+        text = files.read_text(self.path)
+        needed = (self.path.parent / name for name in _NEEDED_FILE.findall(text))
+        copies = {target.with_name(path.name): path.read_bytes() for path in needed}
         try:
+            copies = {
+                path: own
+                for path, own in copies.items()
+                if not path.is_file() or path.read_bytes() != own
+            }
+            copies[target] = text.replace(": ../", ": ").encode()
+            for path in filter(Path.exists, copies):
+                raise InputError(
+                    "the file exists already.",
+                    "Give another name or folder for the copy.",
+                    Place(str(path)),
+                )
             target.parent.mkdir(parents=True, exist_ok=True)
-            with target.open("xb") as file:
-                file.write(content)
-        except FileExistsError:
-            fix = "Give another name for the copy."
-            raise InputError("the file exists already.", fix, Place(str(target))) from None
+            for path, content in copies.items():
+                with path.open("xb") as file:
+                    file.write(content)
         except OSError as error:
             cause = f"the file cannot be written ({error.strerror})."
             raise InputError(cause, "Check its folder.", Place(str(target))) from None

@@ -21,10 +21,10 @@ _SAVE_AS_TEXT = "Save it as plain text in UTF-8."
 
 def read_text(path: Path) -> str:
     with located(Place(str(path))):
-        return decode(_read_bytes(path))
+        return decode(read_bytes(path, limits.FILE_BYTES))
 
 
-def _read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, limit: int) -> bytes:
     try:
         if not path.exists():
             neighbours = (entry.name for entry in path.parent.glob("*"))
@@ -32,22 +32,22 @@ def _read_bytes(path: Path) -> bytes:
                 "there is no such file.", suggestion(path.name, neighbours) + "Check the path."
             )
         if not path.is_file():  # reading a device or a pipe might never end
-            raise InputError("this is not an ordinary file.", "Give the path of a budget file.")
+            raise InputError("this is not an ordinary file.", "Give the path of a file.")
         with path.open("rb") as file:
-            content = file.read(limits.FILE_BYTES + 1)
+            content = file.read(limit + 1)
     except OSError as error:
         raise InputError(
             f"the file cannot be read ({error.strerror}).", "Check its path and permissions."
         ) from None
-    check_size(len(content))
+    check_size(len(content), limit)
     return content
 
 
-def check_size(size: int) -> None:
-    if size > limits.FILE_BYTES:
+def check_size(size: int, limit: int = limits.FILE_BYTES) -> None:
+    if size > limit:
         raise InputError(
-            f"the file is larger than the limit of {limits.FILE_BYTES} bytes.",
-            "Check that it is a budget file; state long series by their mean, u and dof.",
+            f"the file is larger than the limit of {limit} bytes.",
+            "Check that it is the right file, and remove what is not needed from it.",
         )
 
 

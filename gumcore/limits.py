@@ -9,6 +9,13 @@ FILE_NESTING = 20
 FILE_VALUES = 50_000
 FILE_CHARACTERS = 300_000  # in all its values
 
+TABLE_BYTES = 20_000_000
+UNPACKED_BYTES = 100_000_000  # of a workbook
+TABLE_CELLS = 2_000_000  # in the rectangle around what a sheet holds
+CELL_LENGTH = 500
+RESULTS = 500  # for one measurand
+SUBSETS = 200  # that are reported
+
 NAME_LENGTH = 100
 QUANTITY_LENGTH = 200
 EQUATION_LENGTH = 50_000

@@ -12,6 +12,8 @@ import gumcore
 
 ROOT = Path(__file__).parents[1]
 BUDGETS = ROOT / "budgets"
+COMPARISONS = BUDGETS / "comparisons"
+BUDGET_FILES = sorted(path for path in BUDGETS.rglob("*.yaml") if path.parent != COMPARISONS)
 
 
 def text_of(model, more="", **inputs):

@@ -1,5 +1,6 @@
 """Holds a tree against its schema, and words pydantic's findings for a metrologist."""
 
+import re
 import typing
 from typing import Any, TypeVar
 
@@ -9,7 +10,7 @@ from pydantic_core import ErrorDetails
 
 from gumcore.budget.schema import FORMAT
 from gumcore.budget.tree import Path, Spot
-from gumcore.errors import InputError, printable, quoted, suggestion
+from gumcore.errors import InputError, listed, printable, quoted, suggestion
 
 Schema = TypeVar("Schema", bound=BaseModel)
 
@@ -34,6 +35,9 @@ _EXAMPLES: dict[str | int, str] = {
     "from": "{budget: other.yaml, output: y}",
     "outputs": "{unit: nm}",
     "correlations": "{between: [a, b], r: 0.5}",
+    "decisions": "{action: exclude, lab: PTB, reason: …}",
+    "participants": '{u: "Q[28 nm, 0.35e-6 L]"} or {budget: file.yaml}',
+    "link": "{parent: parent.yaml, r: 0.5}",
     "coverage": "{p: 0.95} or {k: 2}",
     "validation": "{digits: 1}",
     "": "{key: value}",
@@ -63,7 +67,7 @@ def _check_format(tree: Any, root: Spot) -> None:
     if not isinstance(tree, dict) or "gumcore" not in tree:
         raise InputError(
             "the file is empty." if tree is None else 'the file has no "gumcore" key.',
-            f'Start a budget with the line "gumcore: {FORMAT}", then give its model and inputs.',
+            f'Start it with the line "gumcore: {FORMAT}". "gumcore examples" has files to copy.',
             root.place,
         )
     if tree["gumcore"] not in (f"{FORMAT}", f"{FORMAT}.0"):
@@ -98,6 +102,10 @@ def _wording(finding: ErrorDetails, schema: type[BaseModel]) -> tuple[str, str]:
         bound = "at least" if kind == "too_short" else "at most"
         cause = f"{_named(path)} needs {bound} {wanted} and has {context['actual_length']}."
         return cause, "Separate the items with a comma and a space."
+    if kind == "literal_error":
+        choices, given = re.findall("'(.*?)'", context["expected"]), str(finding["input"])
+        fix = suggestion(given, choices) + f"Choose {listed(choices, 'or')}."
+        return f"{_named(path)} cannot be {quoted(given)}.", fix
     return f"{_named(path)} is not valid.", printable(finding["msg"].replace("Input", "It")) + "."
 
 

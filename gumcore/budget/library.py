@@ -43,8 +43,8 @@ class Library:
     def origin(self, keys: schema.From, spot: Spot, amounts: Amounts) -> Origin:
         with located(spot.place, '"from"'):
             settings = {name: _setting(text, amounts) for name, text in (keys.set or {}).items()}
-            budget = self._budget(_path(keys.budget, spot), settings)
-            return replace(_outputs(budget, keys.output), set=frozenset(settings))
+            budget = self._budget(relative_path(keys.budget, spot), settings)
+            return replace(choose_outputs(budget, keys.output), set=frozenset(settings))
 
     def _budget(self, path: Path, settings: Texts) -> Budget:
         if any(_same_file(path, Path(file)) for file in self._chain):
@@ -89,7 +89,7 @@ class Library:
         return self._top.files[path]
 
 
-def _path(text: str, spot: Spot) -> Path:
+def relative_path(text: str, spot: Spot) -> Path:
     # An absolute path would not survive a move, and on Windows it could name another computer.
     written = PureWindowsPath(text)
     if written.drive or written.root or "\0" in text:
@@ -122,7 +122,7 @@ def _worked_out(text: str, amounts: Amounts) -> str:
     return f"{float(quantity.number):.15g} {quantity.unit.symbol}".strip()
 
 
-def _outputs(budget: Budget, name: str | None) -> Origin:
+def choose_outputs(budget: Budget, name: str | None) -> Origin:
     names = list(dict.fromkeys(output.array or output.name for output in budget.outputs))
     if name is None and len(names) == 1:
         name = names[0]

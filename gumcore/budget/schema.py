@@ -55,7 +55,7 @@ Limits = Annotated[list[Any], _data(2, 2)]
 Readings = Annotated[list[Any], _data(2)]
 
 
-def _key(description: str, **more: Any) -> Any:
+def key(description: str, **more: Any) -> Any:
     return Field(None, description=description, **more)
 
 
@@ -75,33 +75,33 @@ class From(Section):
     """The output of another budget."""
 
     budget: str = Field(description="Its file, by the path from the folder of this one.")
-    output: str | None = _key("The name of the output, if it has several.")
-    set: dict[str, Amounts] | None = _key("Values for its parameters.")
+    output: str | None = key("The name of the output, if it has several.")
+    set: dict[str, Amounts] | None = key("Values for its parameters.")
 
 
 class Effect(Section):
     """What is known about a quantity, or about one effect on it."""
 
-    description: Text | None = _key("What it is, in words.")
-    group: Text | None = _key("Rows with the same group get a subtotal.")
-    value: Amounts | None = _key('The estimate, such as "50.000623 mm".')
-    unit: Text | None = _key("The unit of this entry's bare numbers.")
-    u: Amounts | None = _key("The standard uncertainty; for a t distribution, its scale.")
-    expanded: Amounts | None = _key("An expanded uncertainty, with k or p.")
-    k: Amounts | None = _key("The coverage factor of the expanded uncertainty.")
-    p: Amounts | None = _key("The coverage probability of the expanded uncertainty.")
-    half_width: Amounts | None = _key("Half the distance between the limits.")
-    limits: Limits | None = _key("The lower and the upper limit.")
-    resolution: Amounts | None = _key("The step of a display; half of it is the half-width.")
-    readings: Readings | None = _key("Repeated readings, for a Type A evaluation.")
-    series: Text | None = _key("Readings with the same series were taken together.")
-    origin: From | None = _key("Take it from the output of another budget.", alias="from")
-    distribution: str | None = _key("The default is normal.", examples=list(DISTRIBUTIONS))
-    beta: Amounts | None = _key("Trapezoidal: the width of the top over that of the base.")
-    limit_tolerance: Amounts | None = _key("Curvilinear: how far each limit may be off.")
-    dof: Amounts | None = _key("Degrees of freedom; the default is infinite.")
-    reliability: Amounts | None = _key("The relative uncertainty of u, which gives the dof.")
-    relative: bool | None = _key("Whether the spread is a fraction of the value.")
+    description: Text | None = key("What it is, in words.")
+    group: Text | None = key("Rows with the same group get a subtotal.")
+    value: Amounts | None = key('The estimate, such as "50.000623 mm".')
+    unit: Text | None = key("The unit of this entry's bare numbers.")
+    u: Amounts | None = key("The standard uncertainty; for a t distribution, its scale.")
+    expanded: Amounts | None = key("An expanded uncertainty, with k or p.")
+    k: Amounts | None = key("The coverage factor of the expanded uncertainty.")
+    p: Amounts | None = key("The coverage probability of the expanded uncertainty.")
+    half_width: Amounts | None = key("Half the distance between the limits.")
+    limits: Limits | None = key("The lower and the upper limit.")
+    resolution: Amounts | None = key("The step of a display; half of it is the half-width.")
+    readings: Readings | None = key("Repeated readings, for a Type A evaluation.")
+    series: Text | None = key("Readings with the same series were taken together.")
+    origin: From | None = key("Take it from the output of another budget.", alias="from")
+    distribution: str | None = key("The default is normal.", examples=list(DISTRIBUTIONS))
+    beta: Amounts | None = key("Trapezoidal: the width of the top over that of the base.")
+    limit_tolerance: Amounts | None = key("Curvilinear: how far each limit may be off.")
+    dof: Amounts | None = key("Degrees of freedom; the default is infinite.")
+    reliability: Amounts | None = key("The relative uncertainty of u, which gives the dof.")
+    relative: bool | None = key("Whether the spread is a fraction of the value.")
 
 
 class Component(Effect):
@@ -113,15 +113,15 @@ class Component(Effect):
 class Input(Effect):
     """An input quantity of the model."""
 
-    size: int | None = _key("Makes it an array of this many independent inputs.", ge=1)
-    components: list[Component] | None = _key("Independent effects on it.", min_length=1)
+    size: int | None = key("Makes it an array of this many independent inputs.", ge=1)
+    components: list[Component] | None = key("Independent effects on it.", min_length=1)
 
 
 class Output(Section):
     """A result to report."""
 
-    unit: Text | None = _key("The unit in which it is reported.")
-    description: Text | None = _key("What it is, in words.")
+    unit: Text | None = key("The unit in which it is reported.")
+    description: Text | None = key("What it is, in words.")
 
 
 class Correlation(Section):
@@ -134,8 +134,8 @@ class Correlation(Section):
 class Coverage(Section):
     """Either the coverage probability or the coverage factor."""
 
-    p: Amount | None = _key("The coverage probability; the default is 0.9545.")
-    k: Amount | None = _key("A fixed coverage factor.")
+    p: Amount | None = key("The coverage probability; the default is 0.9545.")
+    k: Amount | None = key("A fixed coverage factor.")
 
 
 class Validation(Section):
@@ -147,12 +147,12 @@ class Validation(Section):
     )
 
 
-def _one_or_more(value: Any) -> Any:
+def one_or_more(value: Any) -> Any:
     return [value] if isinstance(value, str) else value
 
 
 def _names_to_mapping(value: Any) -> Any:
-    names = _one_or_more(value)
+    names = one_or_more(value)
     if isinstance(names, list) and all(isinstance(name, str) for name in names):
         return dict.fromkeys(names)
     return value
@@ -167,25 +167,19 @@ class BudgetFile(Section):
     model_config = ConfigDict(title="gumcore budget")
 
     gumcore: Annotated[str, WithJsonSchema({"const": FORMAT})] = Field(description="The format.")
-    schema_: str | None = _key("For editors; gumcore ignores it.", alias="$schema")
-    title: Text | None = _key("The heading of reports.")
-    description: Text | None = _key("What is measured and how, and the source of the figures.")
+    schema_: str | None = key("For editors; gumcore ignores it.", alias="$schema")
+    title: Text | None = key("The heading of reports.")
+    description: Text | None = key("What is measured and how, and the source of the figures.")
     model: Annotated[
-        list[str], BeforeValidator(_one_or_more, json_schema_input_type=str | list[str])
+        list[str], BeforeValidator(one_or_more, json_schema_input_type=str | list[str])
     ] = Field(min_length=1, description='Equations such as "y = a + b", in any order.')
     outputs: Annotated[
         _Outputs,
         BeforeValidator(_names_to_mapping, json_schema_input_type=_Outputs | list[str] | str),
-    ] = _key("The results to report; the default is those that no equation uses.")
-    parameters: dict[str, Amounts] | None = _key("Exact quantities, which --set overrides.")
+    ] = key("The results to report; the default is those that no equation uses.")
+    parameters: dict[str, Amounts] | None = key("Exact quantities, which --set overrides.")
     inputs: dict[str, Input] = Field(min_length=1, description="The uncertain quantities.")
-    correlations: list[Correlation] | None = _key("Correlations between inputs.")
+    correlations: list[Correlation] | None = key("Correlations between inputs.")
     order: int = Field(1, ge=1, le=2, description="The order of the stated GUM result.")
     coverage: Coverage = Coverage.model_construct()
     validation: Validation = Validation.model_construct()
-
-
-def schema() -> dict[str, Any]:
-    """The JSON Schema of a budget file, for editors."""
-    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
-    return dialect | BudgetFile.model_json_schema()

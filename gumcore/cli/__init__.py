@@ -6,6 +6,7 @@ import typer
 
 import gumcore
 from gumcore.cli import console
+from gumcore.cli.compare import compare
 from gumcore.cli.evaluate import evaluate
 from gumcore.cli.examples import examples
 from gumcore.cli.verify import verify
@@ -19,14 +20,18 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command("eval")(evaluate)
+app.command()(compare)
 app.command()(examples)
 app.command()(verify)
 
 
 @app.command()
-def schema(as_json: console.JsonFlag = False) -> None:
-    """Print the JSON Schema of a budget file, for editors."""
-    console.print_json(gumcore.schema())
+def schema(
+    kind: Annotated[str, typer.Argument(metavar="[KIND]", help="budget or comparison.")] = "budget",
+    as_json: console.JsonFlag = False,
+) -> None:
+    """Print the JSON Schema of a budget or comparison file, for editors."""
+    console.print_json(gumcore.schema(kind))
 
 
 def _print_version(wanted: bool) -> None:

@@ -6,7 +6,7 @@ import os
 import signal
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -40,8 +40,10 @@ def note(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
-def print_json(document: Any) -> None:
+def print_json(document: Any, warnings: Sequence[str] = ()) -> None:
     print(json.dumps(document, indent=2, allow_nan=False))
+    for warning in warnings:
+        note(f"Warning: {warning}")
 
 
 def print_document(document: "Document") -> None:
@@ -53,7 +55,7 @@ def print_document(document: "Document") -> None:
 
 
 @contextmanager
-def monte_carlo_progress() -> Iterator[Callable[[int, int], None]]:
+def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
     """Says when the kernel is compiled, and shows a bar in a terminal once a run proves long."""
     from rich import progress
     from rich.console import Console
@@ -64,7 +66,7 @@ def monte_carlo_progress() -> Iterator[Callable[[int, int], None]]:
     bar = progress.Progress(
         "{task.description}", *columns, console=Console(stderr=True), transient=True
     )
-    task = bar.add_task("Monte Carlo")
+    task = bar.add_task(label)
     started = None
 
     def update(done: int, expected: int) -> None:

@@ -56,7 +56,7 @@ def evaluate(
         raise InputError("--points and --log belong to a sweep.", 'Add --over "L=1 mm..100 mm".')
     loaded = gumcore.load(budget, parameters=parameters, show=show or ())
     options: dict[str, Any] = {"trials": trials, "seed": seed, "threads": threads, "order": order}
-    with console.monte_carlo_progress() as progress:
+    with console.progress_bar("Monte Carlo") as progress:
         options |= {"monte_carlo": not gum_only, "progress": progress}
         result: gumcore.Result | gumcore.Sweep
         if not swept:
@@ -65,9 +65,7 @@ def evaluate(
             ((name, values),) = swept.items()
             result = gumcore.sweep(loaded, name, values, points=points, log=log, **options)
     if as_json:
-        console.print_json(result.to_dict())
-        for warning in result.warnings:
-            console.note(f"Warning: {warning}")
+        console.print_json(result.to_dict(), result.warnings)
     elif isinstance(result, gumcore.Sweep):
         console.print_document(sweep_document(result))
     else:

@@ -14,19 +14,26 @@ def examples(
     ] = ".",
     as_json: console.JsonFlag = False,
 ) -> None:
-    """List the shipped budgets, or copy one as a starting point."""
+    """List the shipped budgets and comparisons, or copy one as a starting point."""
     from gumcore.examples import all_examples, find_example
     from gumcore.report.document import Column, Paragraph, Table, TableRow
 
     if name is not None:
-        copy = find_example(name).copy_to(destination)
+        example = find_example(name)
+        copy = example.copy_to(destination)
         if as_json:
             console.print_json({"file": str(copy)})
         else:
-            console.print_document([Paragraph(f'Wrote {copy}. Try: gumcore eval "{copy}"')])
+            console.print_document(
+                [Paragraph(f'Wrote {copy}. Try: gumcore {example.command} "{copy}"')]
+            )
     elif as_json:
         console.print_json(
-            {"examples": [{"name": e.name, "title": e.title} for e in all_examples()]}
+            {
+                "examples": [
+                    {"name": e.name, "title": e.title, "command": e.command} for e in all_examples()
+                ]
+            }
         )
     else:
         rows = [TableRow([example.name, example.title]) for example in all_examples()]

@@ -15,7 +15,7 @@ def verify(
     """Run the standards' examples on this machine, as a record of validation."""
     from gumcore.report.verification import verification_document
 
-    with console.monte_carlo_progress() as progress:
+    with console.progress_bar("Examples") as progress:
         record = gumcore.verify(seed=seed, progress=progress)
     if as_json:
         console.print_json(record.to_dict())

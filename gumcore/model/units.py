@@ -114,7 +114,8 @@ def coherent_unit(dimension: Dimension) -> Unit:
 
 def printed(unit: str) -> str:
     """A unit as a report prints it."""
-    return {"degC": "°C", "degF": "°F", "1": ""}.get(unit, unit)
+    own = _OWN_UNITS.get(unit)
+    return own.symbol if own and not own.is_ratio else {"um": "µm", "urad": "µrad"}.get(unit, unit)
 
 
 def with_unit(figure: str, unit: str) -> str:

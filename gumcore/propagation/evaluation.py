@@ -1,6 +1,7 @@
 """Evaluates a budget by both methods."""
 
 import numbers
+import re
 import secrets
 from dataclasses import replace
 
@@ -97,10 +98,17 @@ def new_seed() -> int:
     return secrets.randbelow(10**9)
 
 
-def whole_number(name: str, number: float | None, least: int, most: int) -> int | None:
+def whole_number(name: str, number: float | str | None, least: int, most: int) -> int | None:
     if number is None:
         return None
-    if not isinstance(number, numbers.Real) or not least <= number <= most or number % 1:
+    if isinstance(number, str) and re.fullmatch(r"\d{1,20}(\.\d*)?([eE]\+?\d{1,2})?", number):
+        number = int(number) if number.isdigit() else float(number)
+    if (
+        isinstance(number, str)
+        or not isinstance(number, numbers.Real)
+        or not least <= number <= most
+        or number % 1
+    ):
         raise InputError(
             f"{name} cannot be {quoted(str(number))}.",
             f"Give a whole number from {least} to {most}.",

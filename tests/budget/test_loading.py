@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from ruamel.yaml import YAML
 
 import gumcore
-from tests.helpers import BUDGETS, ROOT, gum, refusal, text_of
+from tests.helpers import BUDGET_FILES, ROOT, gum, refusal, text_of
 
 SAMPLE = ROOT / "tests/formats/budget-1.yaml"
 X = "value: 1 mm, u: 1 µm"
@@ -24,7 +24,7 @@ def test_the_stored_sample_of_format_1():
     assert (result.value, result.u) == pytest.approx((838, math.sqrt(sum(variances))))
 
 
-@pytest.mark.parametrize("path", [SAMPLE, *BUDGETS.rglob("*.yaml")], ids=lambda path: path.name)
+@pytest.mark.parametrize("path", [SAMPLE, *BUDGET_FILES], ids=lambda path: path.name)
 def test_shipped_files_satisfy_the_json_schema(path):
     jsonschema.validate(YAML(typ="safe").load(path), gumcore.schema())
 

@@ -7,7 +7,7 @@ from rich.console import Console
 import gumcore
 from gumcore.report.evaluation import evaluation_document
 from gumcore.report.terminal import show
-from tests.helpers import BUDGETS, by_both, by_gum
+from tests.helpers import BUDGET_FILES, by_both, by_gum
 
 
 def shown(result, width=80):
@@ -16,7 +16,7 @@ def shown(result, width=80):
     return stream.getvalue()
 
 
-@pytest.mark.parametrize("path", sorted(BUDGETS.rglob("*.yaml")), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", BUDGET_FILES, ids=lambda path: path.name)
 def test_every_shipped_budget_fits_and_loses_nothing(path):
     result = gumcore.evaluate(gumcore.load(path), trials=10**4, seed=1)
     words = set(shown(result, 1000).replace("─", " ").split())

@@ -1,0 +1,1 @@
+"""Interlaboratory comparisons: reference values, consistency, degrees of equivalence."""

@@ -1,0 +1,168 @@
+"""Analyses a comparison from end to end."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from gumcore.budget.library import relative_path
+from gumcore.comparison.exclusion import RULES, Screening
+from gumcore.comparison.fitting import Fit
+from gumcore.comparison.linking import link_to_parent
+from gumcore.comparison.loading import Source, load_comparison
+from gumcore.comparison.participants import Participants
+from gumcore.comparison.preparation import Preparation
+from gumcore.comparison.results import Comparison, MeasurandResult, Method
+from gumcore.comparison.sample import DEFAULT_TRIALS, affordable_trials
+from gumcore.comparison.settings import require_known
+from gumcore.comparison.statement import Statement
+from gumcore.comparison.summaries import lab_summaries
+from gumcore.errors import InputError, Place, listed, located, quoted
+from gumcore.montecarlo.simulation import Progress
+from gumcore.propagation.evaluation import new_seed, whole_number
+
+_FEWEST_TRIALS = 1000
+
+
+def compare(source: Source, *, progress: Progress | None = None, **choices: Any) -> Comparison:
+    """Analyse a comparison file, a table of results, or a list of mappings with lab, value and u.
+
+    The choices are the keys of a comparison file, such as reference="mean" or exclude="en", and
+    override the file's. `progress` is called with the measurands done and their number.
+    """
+    analysis = _Analysis(source, choices)
+    settings, link = analysis.settings, analysis.settings.choices.link
+    parents = analysis.parent_fits()
+    results: list[MeasurandResult] = []
+    unlinked = []
+    for done, (screening, sigma_pt) in enumerate(analysis.screenings(), start=1):
+        linked = (
+            link_to_parent(screening.fit, parents, link, settings.root / "link") if link else None
+        )
+        unlinked += [screening.fit.sample.name] if link and not linked else []
+        results += Statement(screening, sigma_pt, analysis.preparation.start, linked).results()
+        if progress:
+            progress(done, len(analysis.measurands))
+    if all(len(result.labs) < 2 for result in results):
+        raise InputError(
+            "there is nothing to compare: no measurand has a contributing result and a second one.",
+            f"Give the results of two laboratories or more. There are {analysis.table.how_read}",
+            Place(settings.root.file),
+        )
+    if unlinked:
+        cause = f"No measurand of the parent, or no laboratory in both, links {listed(unlinked)}."
+        if len(unlinked) == len(results):
+            raise settings.error("link", cause, 'Give the parent\'s names under "measurands".')
+        analysis.warnings.append(cause)
+
+    chosen = settings.choices
+    is_sampled = chosen.reference == "median" or chosen.side_by_side
+    is_sampled |= any(lab.monte_carlo for result in results for lab in result.labs)
+    method = Method(
+        reference="assigned" if chosen.reference_lab else chosen.reference,
+        reference_lab=chosen.reference_lab,
+        u_reference=chosen.u_reference,
+        doe=chosen.doe,
+        exclude=chosen.exclude,
+        drift=chosen.drift,
+        trials=analysis.trials if is_sampled else None,
+        seed=analysis.seed if is_sampled else None,
+    )
+    return Comparison(
+        title=chosen.title or "",
+        how_read=analysis.table.how_read,
+        method=method,
+        measurands=tuple(results),
+        labs=tuple(lab_summaries(results)),
+        warnings=(*analysis.warnings, *_doubts(results, method)),
+    )
+
+
+class _Analysis:
+    def __init__(self, source: Source, choices: dict[str, Any]) -> None:
+        self.settings, self.table = load_comparison(source, choices)
+        entries = [entry for measurand in self.table.measurands for entry in measurand.entries]
+        self.settings.check_combination(has_loops=len({entry.loop for entry in entries}) > 1)
+        participants = Participants(self.settings, self.table.measurands)
+        self.measurands = [participants.applied(measurand) for measurand in self.table.measurands]
+        self.warnings = [*self.table.warnings, *participants.warnings]
+
+        most = affordable_trials(max(len(measurand.entries) for measurand in self.measurands))
+        with located(Place(self.settings.root.file)):
+            trials = whole_number("trials", self.settings.choices.trials, _FEWEST_TRIALS, most)
+            seed = whole_number("seed", self.settings.choices.seed, 0, 2**64 - 1)
+        self.trials = trials or min(DEFAULT_TRIALS, most)
+        self.seed = new_seed() if seed is None else seed
+        self.preparation = Preparation(self.settings, self.measurands, self.trials, self.seed)
+
+    def screenings(self) -> Iterator[tuple[Screening, float | None]]:
+        """One at a time, since the draws of a measurand are large."""
+        for measurand in self.measurands:
+            prepared = self.preparation.prepared(measurand)
+            if prepared is None:
+                self.warnings.append(
+                    f"No result contributes to {quoted(measurand.name)}, so it is left out."
+                )
+                continue
+            screening = Screening(prepared.fit, prepared.kept, prepared.steps)
+            RULES[self.settings.choices.exclude](screening)
+            self.warnings += [
+                f"For {quoted(measurand.name)}, {text}" for text in screening.warnings
+            ]
+            yield screening, prepared.sigma_pt
+
+    def parent_fits(self) -> list[Fit]:
+        link, spot = self.settings.choices.link, self.settings.root / "link"
+        if link is None:
+            return []
+        with located(spot.place):
+            parent = _Analysis(relative_path(link.parent, spot), {})
+        for side, names in ((self, link.measurands.keys()), (parent, link.measurands.values())):
+            labs = [entry.lab for measurand in side.measurands for entry in measurand.entries]
+            require_known(
+                [*(link.through or ()), *link.r],
+                labs,
+                "laboratory in both comparisons called",
+                spot,
+            )
+            require_known(
+                names, [measurand.name for measurand in side.measurands], "measurand", spot
+            )
+        fits = [screening.fit for screening, _ in parent.screenings()]
+        self.warnings += [f"In {link.parent}: {warning}" for warning in parent.warnings]
+        return fits
+
+
+def _doubts(results: Sequence[MeasurandResult], method: Method) -> Iterator[str]:
+    def named(chosen: list[MeasurandResult]) -> str:
+        return f" for {listed(dict.fromkeys(r.name for r in chosen))}" if results[1:] else ""
+
+    counts = [(result, sum(lab.contributes for lab in result.labs)) for result in results]
+    if not method.reference_lab and (lone := [result for result, count in counts if count == 1]):
+        yield f"Only one result contributes{named(lone)}, so the reference value is that result."
+    if inconsistent := [result for result in results if result.consistent is False]:
+        yield f"The contributing results are not consistent{named(inconsistent)}."
+    if two := [result for result, count in counts if count == 2 and result.consistent is False]:
+        yield (
+            f"Two results cannot show which of them is at fault{named(two)}, "
+            "so no rule excludes either."
+        )
+    if method.reference == "algorithm-a" and (same := [r for r in results if not r.tau]):
+        yield f"Most results are equal{named(same)}, so Algorithm A gives s* = 0 and u = 0."
+    unstable = [
+        r
+        for r in results
+        if any(abs(s.En or 0) > 1 for s in r.stability) and not (r.drift or r.u_instability)
+    ]
+    if unstable:
+        yield (
+            f"Repeat measurements differ significantly{named(unstable)}. "
+            "Consider --drift or --instability."
+        )
+    checks = [
+        (r, lab)
+        for r in results
+        for lab in r.labs
+        if lab.monte_carlo and not lab.monte_carlo.agrees
+    ]
+    if checks:
+        labs = listed(dict.fromkeys(lab.lab for _, lab in checks))
+        yield f"Monte Carlo does not bear out d ± U(d) of {labs}{named([r for r, _ in checks])}."

@@ -1,0 +1,124 @@
+"""The value and the standard uncertainty of one result, with their units."""
+
+from collections.abc import Sequence
+
+from gumcore.comparison.reading.records import Field, Record
+from gumcore.comparison.reading.roles import UNCERTAINTIES
+from gumcore.comparison.schema import TableOptions
+from gumcore.errors import InputError, located, quoted
+from gumcore.model.quantities import parse_quantity
+from gumcore.model.units import NO_UNIT, Unit, parse_unit
+from gumcore.tables.cells import Cell
+from gumcore.tables.numbers import NumberReader, is_blank
+
+_NUMERIC_ROLES = ("value", *UNCERTAINTIES, "k", "r")
+
+
+class Figures:
+    def __init__(self, records: Sequence[Record], options: TableOptions) -> None:
+        cells = (r[role].cell for r in records for role in _NUMERIC_ROLES if role in r)
+        self.numbers = NumberReader(cells, options.decimal)
+        self._unit = parse_unit(options.unit or "")
+        self._k = None if options.k is None else parse_quantity(options.k).si
+        if self._k is not None and self._k <= 0:
+            raise InputError("k must be above zero.", "Give --k 1 for standard uncertainties.")
+        self.notes: dict[str, None] = {}  # an ordered set
+        self.warnings: list[str] = []
+
+    def value(self, record: Record) -> tuple[float, Unit]:
+        number, unit = self._read(record["value"], record)
+        return number, unit if unit.symbol else self._unit
+
+    def uncertainty(self, record: Record, value: float, unit: Unit) -> float | None:
+        """In the unit of the value."""
+        given = {
+            role: self._in_unit(record[role], record, value, unit)
+            for role in UNCERTAINTIES
+            if role in record and not is_blank(record[role].cell)
+        }
+        factor = self._stated_factor(record)
+        if "u" in given:
+            self._cross_check(record, given, factor)
+            return given["u"]
+        for role, spread in given.items():
+            column = record[role].column
+            k = factor or column.heading.k or self._k
+            if k is None:
+                raise _no_factor(role, column.cell)
+            divisor = "each result's k" if factor else f"k = {k:g}"
+            self.notes[f"{quoted(column.cell.text)} is divided by {divisor}."] = None
+            return spread / k
+        return None
+
+    def _stated_factor(self, record: Record) -> float | None:
+        if "k" not in record or is_blank(cell := record["k"].cell):
+            return None
+        number = self.numbers.read(cell)
+        if number.unit.symbol or not 0 < float(number) < 20:
+            raise cell.error(
+                f"{quoted(cell.text)} is not a coverage factor.", "Write one such as 2."
+            )
+        return float(number)
+
+    def _cross_check(self, record: Record, given: dict[str, float], factor: float | None) -> None:
+        column = record["u"].column
+        expanded = next((record[role] for role in ("U", "uncertainty") if role in given), None)
+        has_expanded = not record.keys().isdisjoint(("U", "uncertainty"))
+        if not has_expanded and not column.is_named and (factor or self._k or 1) != 1:
+            name = column.cell.text
+            raise column.cell.error(
+                f"{quoted(name)} reads as a standard uncertainty, yet there is a k other than 1.",
+                f'Settle it with --column "u={name}" or --column "U={name}".',
+            )
+        if expanded and (k := factor or expanded.column.heading.k):
+            from_expanded = given[expanded.column.role] / k
+            if abs(from_expanded - given["u"]) > 0.25 * given["u"]:  # more than rounding explains
+                self.warnings.append(f"{expanded.cell.place}: this is not k times u. u is used.")
+
+    def _in_unit(self, field: Field, record: Record, value: float, unit: Unit) -> float:
+        number, own = self._read(field, record)
+        if number < 0:
+            raise field.cell.error(
+                f"the uncertainty {quoted(field.cell.text)} is negative.", "Check it."
+            )
+        if not own.symbol:
+            return number
+        if own.is_ratio and unit.dimension and not unit.offset:
+            self.notes[f"Uncertainties in {own.symbol} are taken as relative to the value."] = None
+            return number * float(own.factor) * abs(value)
+        relative_or_not = own.is_ratio and own.factor != unit.factor
+        if not unit.symbol or own.dimension != unit.dimension or relative_or_not:
+            in_unit = f"is in {quoted(unit.symbol)}" if unit.symbol else "has no unit"
+            raise field.cell.error(
+                f"the uncertainty is in {quoted(own.symbol)}, but the value {in_unit}.",
+                "Give both in units of one kind; --unit gives one to the values that have none.",
+            )
+        return number * float(own.factor / unit.factor)
+
+    def _read(self, field: Field, record: Record) -> tuple[float, Unit]:
+        """The unit in the cell counts first, then that of its heading, then the unit column."""
+        number = self.numbers.read(field.cell)
+        in_heading, in_column = field.column.heading.unit, NO_UNIT
+        if "unit" in record and (cell := record["unit"].cell).text.strip("-–—"):
+            with located(cell.place):
+                in_column = parse_unit(cell.text)
+            is_value = field is record["value"]
+            if is_value and in_heading.symbol and in_heading.factor != in_column.factor:
+                cause = (
+                    f"the unit {quoted(cell.text)} is not that of {quoted(field.column.cell.text)}."
+                )
+                raise cell.error(cause, "Remove one of the two.")
+        return float(number), next((u for u in (number.unit, in_heading) if u.symbol), in_column)
+
+
+def _no_factor(role: str, heading: Cell) -> InputError:
+    if role == "U":
+        cause = f"{quoted(heading.text)} reads as an expanded uncertainty, but no k is given."
+    else:
+        cause = (
+            f"{quoted(heading.text or 'the uncertainty')} could be a standard or an expanded "
+            "uncertainty."
+        )
+    return heading.error(
+        cause, "Settle it with --k 1 for a standard one, or --k 2 for one at k = 2."
+    )

@@ -1,0 +1,176 @@
+"""What the analysis of a comparison gives, unrounded. Names are those of the JSON."""
+
+from dataclasses import dataclass
+
+from gumcore.propagation.results import Documented
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scores:
+    """ISO 13528 clause 9. They treat the reference value as independent of the result."""
+
+    z: float | None
+    z_prime: float | None
+    zeta: float | None
+    En: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class SampledEquivalence:
+    """A degree of equivalence by Monte Carlo, from each participant's own distribution."""
+
+    u_d: float
+    interval: tuple[float, float]  # for 95.45 %, as k = 2 stands for
+    agrees: bool  # with d ± U_d
+
+
+@dataclass(frozen=True, kw_only=True)
+class Equivalence:
+    d: float
+    U_d: float
+    En: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class LabResult:
+    lab: str
+    value: float
+    u: float | None
+    u_source: str
+    date: str | None
+    corrected: float  # for drift
+    d: float
+    U_d: float | None
+    En: float | None
+    interval: tuple[float, float] | None  # of d, the shortest for 95 %; for the median only
+    contributes: bool
+    status: str  # "contributes", "excluded", "not contributing" or "repeat"
+    scores: Scores | None
+    monte_carlo: SampledEquivalence | None
+    linked: Equivalence | None  # with the reference value of the parent comparison
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pair(Equivalence):
+    labs: tuple[str, str]  # d is the first less the second
+
+
+@dataclass(frozen=True, kw_only=True)
+class Step:
+    """Something that was done with a result, or noticed about it."""
+
+    lab: str
+    action: str  # "withdraw", "exclude", "keep" or "straggler"
+    by: str  # "pilot", or the rule
+    reason: str
+    statistic: float | None = None
+    limit: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Subset:
+    without: tuple[str, ...]
+    chi_squared: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Drift:
+    start: str  # the date at which the reference value holds
+    slope: float  # per month
+    u_slope: float
+    t: float
+    dof: float
+    p_value: float
+    significant: bool  # at 5 %
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stability:
+    """A laboratory's repeat measurements, before any correction for drift."""
+
+    lab: str
+    measurements: int
+    change: float  # the last less the first
+    U_change: float | None
+    En: float | None
+    s: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Alternative:
+    method: str
+    reference: float
+    u_reference: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class ParentLink:
+    measurand: str  # in the parent
+    through: tuple[str, ...]
+    reference: float  # the parent's, in this measurand's unit
+    offset: float  # to be added to these results
+    u_offset: float
+    birge: float | None  # of the linking laboratories' offsets
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeasurandResult:
+    name: str
+    unit: str
+    loop: str | None
+    reference: float
+    u_reference: float
+    tau: float | None  # the dark uncertainty, or the robust standard deviation of Algorithm A
+    chi_squared: float | None
+    dof: int | None
+    p_value: float | None
+    u_internal: float | None
+    u_external: float | None
+    birge: float | None
+    birge_limit: float | None
+    consistent: bool | None
+    u_instability: float
+    labs: tuple[LabResult, ...]
+    steps: tuple[Step, ...]
+    subsets: tuple[Subset, ...]
+    drift: Drift | None
+    stability: tuple[Stability, ...]
+    alternatives: tuple[Alternative, ...]
+    pairs: tuple[Pair, ...]
+    loop_covariances: dict[str, float]  # of the reference value with that of each other loop
+    link: ParentLink | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class LabSummary:
+    """A laboratory over all the measurands of one dimension."""
+
+    lab: str
+    unit: str
+    measurands: int
+    mean_deviation: float
+    s: float | None
+    s_normalised: float | None
+    En_beyond_1: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method:
+    reference: str
+    reference_lab: str | None
+    u_reference: str
+    doe: str
+    exclude: str
+    drift: str
+    trials: int | None  # None if nothing was sampled
+    seed: int | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Comparison(Documented):
+    title: str
+    how_read: str
+    method: Method
+    measurands: tuple[MeasurandResult, ...]
+    labs: tuple[LabSummary, ...]
+    warnings: tuple[str, ...]

@@ -1,0 +1,95 @@
+"""One measurand's results as vectors and a covariance matrix, and random draws of them."""
+
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gumcore.comparison.data import Entry, name_key
+from gumcore.comparison.estimators import Floats
+from gumcore.model.units import Unit
+from gumcore.montecarlo.program import CHUNK, Machine, translate
+
+Mask = NDArray[np.bool_]
+
+_MOST_DRAWS = 30_000_000  # of all results together
+DEFAULT_TRIALS = 10**6
+
+
+def affordable_trials(results: int) -> int:
+    return _MOST_DRAWS // results
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    name: str
+    unit: Unit
+    entries: Sequence[Entry]
+    covariance: Floats  # with zeros for a result that states no uncertainty
+    months: Floats  # since the start of the comparison
+    instability: float
+    trials: int
+    seed: int
+
+    @cached_property
+    def origin(self) -> float:
+        return float(np.median([entry.value for entry in self.entries]))
+
+    @cached_property
+    def values(self) -> Floats:
+        """Less the origin, so that 100 mm known to 10 nm keeps its digits."""
+        return np.array([entry.value - self.origin for entry in self.entries], np.float64)
+
+    @cached_property
+    def loops(self) -> list[str]:
+        return list(dict.fromkeys(entry.loop for entry in self.entries))
+
+    @cached_property
+    def design(self) -> Floats:
+        """A column for each loop, with 1 for its results."""
+        return np.array(
+            [[entry.loop == loop for loop in self.loops] for entry in self.entries], float
+        )
+
+    def of_lab(self, lab: str) -> Mask:
+        """Its results, repeats included."""
+        return np.array([name_key(e.repeat_of or e.lab) == name_key(lab) for e in self.entries])
+
+    def generator(self, *purpose: str) -> np.random.Generator:
+        """It goes by name, so that the order of the results changes nothing."""
+        return np.random.default_rng([self.seed, *(zlib.crc32(word.encode()) for word in purpose)])
+
+    @cached_property
+    def errors(self) -> Floats:
+        """A row of draws for each result: from its budget if it has one, and else normal."""
+        generators = [self.generator(entry.lab, entry.loop) for entry in self.entries]
+        errors = np.array([generator.standard_normal(self.trials) for generator in generators])
+        deviations = np.sqrt(self.covariance.diagonal())
+        is_correlated = np.count_nonzero(self.covariance) > np.count_nonzero(deviations)
+        if is_correlated:
+            values, vectors = np.linalg.eigh(self.covariance / np.outer(deviations, deviations))
+            errors = (vectors * np.sqrt(values)) @ vectors.T @ errors
+        for row, entry, generator in zip(errors, self.entries, generators, strict=True):
+            if entry.budget is None:
+                row *= entry.uncertainty or 0.0
+                continue
+            own = self._budget_errors(entry, int(generator.integers(2**63)))
+            if is_correlated:  # in the rank order of the correlated normal draws
+                row[np.argsort(row)] = np.sort(own)
+            else:
+                row[:] = own
+        return errors
+
+    def _budget_errors(self, entry: Entry, seed: int) -> Floats:
+        assert entry.budget is not None
+        budget, output = entry.budget
+        machine = Machine(translate(replace(budget, outputs=(output,))), seed)
+        chunks = [
+            machine.run(chunk)[0] - output.node.value for chunk in range(-(-self.trials // CHUNK))
+        ]
+        errors = np.concatenate(chunks)
+        # The budget's own evaluation has warned of any trials that leave its domain.
+        return np.resize(errors[np.isfinite(errors)], self.trials) / float(self.unit.factor)

@@ -1,0 +1,118 @@
+"""The shape of a comparison file, format 1. The command line offers the same choices."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, ConfigDict, Field, WithJsonSchema
+
+from gumcore.budget.schema import FORMAT, Amount, Section, Text, key, one_or_more
+from gumcore.tables.dates import DateOrder
+from gumcore.tables.numbers import DecimalMark
+
+Reference = Literal[
+    "weighted-mean",
+    "mean",
+    "median",
+    "dersimonian-laird",
+    "mandel-paule",
+    "power-moderated",
+    "algorithm-a",
+]
+Names = Annotated[
+    list[Text], BeforeValidator(one_or_more, json_schema_input_type=Text | list[Text])
+]
+
+
+class TableOptions(Section):
+    """What the table itself leaves open."""
+
+    columns: dict[str, Names] = Field({}, description="For a role, its heading or column letter.")
+    k: Amount | None = key("The coverage factor of uncertainties that state none; 1 if standard.")
+    unit: Text | None = key("The unit of figures that state none.")
+    decimal: DecimalMark | None = key("The decimal mark.")
+    dates: DateOrder | None = key("The order of day and month.")
+    sheet: Text | None = key("The sheet of a workbook.")
+    rows: Literal["labs", "measurands"] | None = key("What the rows of a wide table are.")
+    uncertainties: str | None = key("A second file, with a matrix of the uncertainties.")
+
+
+class Decision(Section):
+    """A decision of the pilot."""
+
+    action: Literal["withdraw", "exclude", "keep"]
+    lab: Text
+    measurands: Names | None = key("The default is all of them.")
+    reason: Text
+
+
+class Correlation(Section):
+    """The correlation of the results of each pair among some laboratories."""
+
+    between: list[Text] = Field(min_length=2)
+    r: Amount
+    measurands: Names | None = key("The default is all of them.")
+
+
+def _for_all(value: Any) -> Any:
+    return {"": value} if isinstance(value, str) else value
+
+
+ByName = Annotated[
+    dict[str, Text], BeforeValidator(_for_all, json_schema_input_type=Text | dict[str, Text])
+]
+
+
+class Participant(Section):
+    """A laboratory's uncertainty, in place of the table's. Each may be given by measurand."""
+
+    u: ByName | None = key('A standard uncertainty such as "Q[28 nm, 0.35e-6 L]".')
+    expanded: ByName | None = key("An expanded uncertainty, with k.")
+    k: Amount | None = key("Its coverage factor.")
+    budget: ByName | None = key("A budget file.")
+    output: str | None = key("The budget's output, if it has several.")
+    parameter: str | None = key('The budget\'s parameter for the nominal value; "L" by default.')
+
+
+class Link(Section):
+    """The parent comparison, to whose reference values this one is tied."""
+
+    parent: str = Field(description="Its comparison file or table.")
+    through: Names | None = key("The linking laboratories; the default is all that are in both.")
+    r: ByName = Field(description="The correlation of a laboratory's two results, or by lab.")
+    measurands: dict[str, Text] = Field(
+        {}, description="The parent's name for each, if it differs."
+    )
+
+
+class ComparisonFile(Section):
+    """A gumcore comparison."""
+
+    model_config = ConfigDict(title="gumcore comparison")
+
+    gumcore: Annotated[str, WithJsonSchema({"const": FORMAT})] = Field(description="The format.")
+    schema_: str | None = key("For editors; gumcore ignores it.", alias="$schema")
+    title: Text | None = key("The heading of reports.")
+    description: Text | None = key("What was compared, and the source of the figures.")
+    results: Annotated[Any, WithJsonSchema({"type": ["string", "array"]})] = Field(
+        description="The file with the table, or its rows, each as {lab: …, value: …, u: …}."
+    )
+    table: TableOptions = TableOptions.model_construct()
+
+    reference: Reference = "weighted-mean"
+    reference_lab: Text | None = key("The laboratory whose result is the reference value.")
+    u_reference: Literal["reported", "spread"] = "reported"
+    doe: Literal["correlated", "independent"] = "correlated"
+    exclude: Literal["none", "en", "birge", "grubbs", "largest-subset"] = "none"
+    drift: Literal["none", "linear", "pilot"] = "none"
+    pilot: Text | None = key("The laboratory whose further results are repeat measurements.")
+    instability: ByName | None = key('A standard uncertainty, a formula, or "pilot".')
+    sigma_pt: ByName | None = key("The standard deviation for z scores.")
+    side_by_side: bool = Field(False, description="Also give every other reference value.")
+    pairs: bool = Field(False, description="Also give the degrees of equivalence between pairs.")
+    trials: Amount | None = key("For Monte Carlo.")
+    seed: Amount | None = key("For Monte Carlo.")
+
+    decisions: list[Decision] = Field([], description="Results to withdraw, exclude or keep.")
+    correlations: list[Correlation] | None = key("Between the results of laboratories.")
+    participants: dict[str, Participant] = Field({}, description="Uncertainties, by laboratory.")
+    loop_correlation: ByName | None = key("Of a laboratory's results in two loops, or by lab.")
+    link: Link | None = key("The link to a parent comparison.")

@@ -1,0 +1,113 @@
+"""The document of a comparison."""
+
+from collections.abc import Iterator
+
+from gumcore.comparison.results import Comparison, MeasurandResult, Method
+from gumcore.model.units import with_unit
+from gumcore.report import comparison_tables as tables
+from gumcore.report.comparison_tables import ratio
+from gumcore.report.document import Block, Document, Heading, Listing, Paragraph
+from gumcore.rounding import format_estimate, format_number, format_uncertainty
+
+_REFERENCES = {
+    "weighted-mean": "the weighted mean",
+    "mean": "the arithmetic mean",
+    "median": "the median, by Monte Carlo",
+    "dersimonian-laird": "the DerSimonian–Laird mean, with its u in closed form",
+    "mandel-paule": "the Mandel–Paule mean",
+    "power-moderated": "the power-moderated mean",
+    "algorithm-a": "the robust mean of ISO 13528, Algorithm A",
+}
+_EXCLUSIONS = {
+    "none": "No rule excludes results.",
+    "en": "Results are excluded by |En| > 1, one at a time.",
+    "birge": "Results are excluded by the Birge ratio, one at a time.",
+    "grubbs": "Outliers are excluded by Grubbs' test at 1 %.",
+    "largest-subset": "Results outside the largest consistent subset are excluded.",
+}
+_ACTIONS = {
+    "withdraw": "is withdrawn",
+    "exclude": "is excluded",
+    "keep": "is kept",
+    "straggler": "is a straggler",
+}
+
+
+def comparison_document(comparison: Comparison) -> Document:
+    blocks: list[Block] = [Heading(comparison.title)] if comparison.title else []
+    blocks += [Paragraph(comparison.how_read, "faint"), Listing(list(_method(comparison.method)))]
+    for measurand in comparison.measurands:
+        blocks += _measurand(measurand, comparison.method)
+    if comparison.measurands[1:]:
+        blocks += [Heading("Reference values", level=2), tables.references(comparison.measurands)]
+        blocks += [Heading("Over all measurands", level=2), tables.laboratories(comparison.labs)]
+    return [*blocks, *(Paragraph(f"Warning: {text}", "warning") for text in comparison.warnings)]
+
+
+def _method(method: Method) -> Iterator[str]:
+    reference = _REFERENCES.get(method.reference, f"the result of {method.reference_lab}")
+    spread = ", with u from the spread" if method.u_reference == "spread" else ""
+    yield f"The reference value is {reference}{spread}."
+    if method.drift != "none":
+        whose = "the pilot's" if method.drift == "pilot" else "the contributing"
+        yield f"Drift is corrected by a line through {whose} results."
+    yield _EXCLUSIONS[method.exclude]
+    is_independent = method.doe == "independent" or method.reference == "algorithm-a"
+    verb = "ignores" if is_independent else "allows for"
+    yield f"U(d) has k = 2, and {verb} correlation with the reference value."
+    if method.trials:
+        yield f"Monte Carlo: {method.trials} trials, seed {method.seed}."
+
+
+def _measurand(m: MeasurandResult, method: Method) -> Iterator[Block]:
+    if name := tables.name_of(m):
+        yield Heading(name, level=2)
+    yield tables.results(m)
+    reference = f"Reference value: {_with_u(m.reference, m.u_reference, m.unit)}"
+    if m.tau:
+        reference += f"; {'s*' if method.reference == 'algorithm-a' else 'τ'} = {_u(m.tau, m.unit)}"
+    yield Paragraph(reference, "strong")
+    if facts := [*_consistency(m), *_stability(m), *_steps(m)]:
+        yield Listing(facts)
+    yield from tables.further(m)
+
+
+def _u(uncertainty: float, unit: str) -> str:
+    return with_unit(format_uncertainty(uncertainty), unit)
+
+
+def _with_u(value: float, uncertainty: float, unit: str) -> str:
+    return f"{with_unit(format_estimate(value, uncertainty), unit)}, u = {_u(uncertainty, unit)}"
+
+
+def _consistency(m: MeasurandResult) -> Iterator[str]:
+    if m.p_value is None or m.u_internal is None or m.u_external is None:
+        return
+    verdict = "Consistent" if m.consistent else "Not consistent"
+    yield f"{verdict}: the Birge ratio is {ratio(m.birge)}, and its limit {ratio(m.birge_limit)}."
+    yield (
+        f"u_int = {_u(m.u_internal, m.unit)}, u_ext = {_u(m.u_external, m.unit)}; "
+        f"χ² = {ratio(m.chi_squared)} at ν = {m.dof}, p = {format_number(m.p_value, 2)}."
+    )
+
+
+def _stability(m: MeasurandResult) -> Iterator[str]:
+    if drift := m.drift:
+        verdict = "significant" if drift.significant else "not significant"
+        yield f"Drift per month since {drift.start}: {_with_u(drift.slope, drift.u_slope, m.unit)}."
+        yield f"Its t = {ratio(drift.t)} is {verdict} at 5 %."
+    for own in m.stability:
+        change = with_unit(format_estimate(own.change, own.U_change or own.s), m.unit)
+        yield f"{own.lab} measured {own.measurements} times: change {change}, En = {ratio(own.En)}."
+    if m.u_instability:
+        yield f"U(d) includes an instability with u = {_u(m.u_instability, m.unit)}."
+
+
+def _steps(m: MeasurandResult) -> Iterator[str]:
+    for step in m.steps:
+        by = " by the pilot" if step.by == "pilot" else ""
+        yield f"{step.lab} {_ACTIONS[step.action]}{by}: {step.reason.rstrip('.')}."
+    if link := m.link:
+        offset = _with_u(link.offset, link.u_offset, m.unit)
+        agreement = f"; Birge ratio {ratio(link.birge)}" if link.birge is not None else ""
+        yield f"Offset to the parent, through {', '.join(link.through)}: {offset}{agreement}."

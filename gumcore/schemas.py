@@ -1,0 +1,19 @@
+"""The JSON Schemas of gumcore's files, for editors."""
+
+from typing import Any
+
+from gumcore.budget.schema import BudgetFile, Section
+from gumcore.comparison.schema import ComparisonFile
+from gumcore.errors import InputError, listed, quoted
+
+_KINDS: dict[str, type[Section]] = {"budget": BudgetFile, "comparison": ComparisonFile}
+
+
+def schema(kind: str = "budget") -> dict[str, Any]:
+    """The JSON Schema of a "budget" or a "comparison" file."""
+    if kind not in _KINDS:
+        raise InputError(
+            f"there is no kind of file {quoted(kind)}.", f"Choose {listed(_KINDS, 'or')}."
+        )
+    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
+    return dialect | _KINDS[kind].model_json_schema()

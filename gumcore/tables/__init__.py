@@ -1,0 +1,1 @@
+"""Tables as people save them: cells with their positions, and the numbers in them."""
