@@ -34,7 +34,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
         if not path.is_file():  # reading a device or a pipe might never end
             raise InputError("this is not an ordinary file.", "Give the path of a file.")
         with path.open("rb") as file:
-            content = file.read(limit + 1)
+            content = file.read(min(path.stat().st_size, limit) + 1)
     except OSError as error:
         raise InputError(
             f"the file cannot be read ({error.strerror}).", "Check its path and permissions."

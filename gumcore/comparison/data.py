@@ -17,6 +17,7 @@ class Entry:
     value: float
     uncertainty: float | None
     place: Place
+    k: float = 2.0  # of its own expanded uncertainty
     contributes: bool = True  # as the table has it
     date: datetime.date | None = None
     loop: str = ""

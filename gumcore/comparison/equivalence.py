@@ -40,13 +40,15 @@ def pairs_of(fit: Fit, members: list[int]) -> Iterator[Pair]:
 
 
 def scores_of(fit: Fit, index: int, u_reference: float, sigma_pt: float | None) -> Scores:
-    deviation, own = float(fit.deviations[index]), fit.sample.entries[index].uncertainty
-    combined = own and math.hypot(own, u_reference)
+    deviation, entry = float(fit.deviations[index]), fit.sample.entries[index]
+    own, factor = entry.uncertainty, float(COVERAGE_FACTOR)
+    if fit.choices.reference_lab:
+        factor = fit.sample.entries[int(fit.contributing.argmax())].k
     return Scores(
         z=ratio(deviation, sigma_pt),
         z_prime=ratio(deviation, sigma_pt and math.hypot(sigma_pt, u_reference)),
-        zeta=ratio(deviation, combined),
-        En=ratio(deviation / COVERAGE_FACTOR, combined),
+        zeta=ratio(deviation, own and math.hypot(own, u_reference)),
+        En=ratio(deviation, own and math.hypot(entry.k * own, factor * u_reference)),
     )
 
 

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Literal
 
-from gumcore.errors import quoted
+from gumcore.errors import InputError, quoted
 from gumcore.tables.cells import Cell
 from gumcore.tables.numbers import without_footnote
 
@@ -35,6 +35,8 @@ class DateReader:
             return cell.stored
         try:
             return self._date(cell, *_parts(cell.text))
+        except InputError:
+            raise
         except (ValueError, OverflowError):
             fix = "Write it as 2014-08-31, or 2014-08 for a month."
             raise cell.error(f"{quoted(cell.text)} is not a date.", fix) from None

@@ -17,6 +17,10 @@ _SAMPLE_CHARACTERS = 20_000
 
 def read_delimited(text: str, file: str) -> Sheet:
     text = re.sub("\r+\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a")
+    filled = [line for line in text.split("\n") if line]
+    if filled and all(re.fullmatch(r'"[^"]*(?:""[^"]*)*"', line) for line in filled):
+        # Excel quotes each whole line of a table that it had opened into one column.
+        text = "\n".join(map(_unquoted, text.split("\n")))
     check_cells(sum(map(text.count, "\n\t;|")) // 2, file)
     if stated := re.match(r'"?sep=(.)"?\n', text):  # Excel's own hint
         separator, text = stated[1], "\n" + text[stated.end() :]
@@ -24,13 +28,6 @@ def read_delimited(text: str, file: str) -> Sheet:
         separator = _separator(text[:_SAMPLE_CHARACTERS])
     lines = _split(text, separator)
     lines = [(n, fields) for n, fields in lines if not _is_rule(fields)]
-    if (
-        all(len(fields) <= 1 for _, fields in lines)
-        and text.startswith('"')
-        and lines[0][1][0][:1] != '"'
-    ):
-        # Each whole line in quotes, as Excel saves a table that it had opened into one column.
-        return read_delimited("\n".join("".join(fields) for _, fields in lines), file)
     if separator == ",":
         _refuse_split_numbers(lines, file)
     return Sheet.of(file, "", f"text separated by {_SEPARATORS.get(separator, 'spaces')}", lines)

@@ -50,6 +50,12 @@ class Figures:
             return spread / k
         return None
 
+    def coverage_factor(self, record: Record) -> float:
+        """The laboratory's own, or 2 if it gave a standard uncertainty."""
+        in_heading = record["U"].column.heading.k if "U" in record else None
+        factor = self._stated_factor(record) or in_heading or self._k or 1.0
+        return 2.0 if factor == 1 else factor
+
     def _stated_factor(self, record: Record) -> float | None:
         if "k" not in record or is_blank(cell := record["k"].cell):
             return None

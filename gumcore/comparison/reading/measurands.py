@@ -133,6 +133,7 @@ class MeasurandReader:
             value=value,
             uncertainty=uncertainty,
             place=(cell if uncertainty else spread).place,
+            k=self._figures.coverage_factor(record),
             contributes=_flag(record, "contributes", True) and not _flag(record, "excluded", False),
             date=self._date(record),
             loop=record["loop"].cell.text if "loop" in record else "",

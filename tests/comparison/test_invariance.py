@@ -1,0 +1,49 @@
+from typing import get_args
+
+import numpy as np
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+from gumcore.comparison.exclusion import RULES
+from gumcore.comparison.schema import Reference
+from tests.comparison.helpers import analysed, excluded, results
+
+
+@settings(max_examples=250)
+@given(
+    seed=st.integers(0, 10**6),
+    count=st.integers(3, 9),
+    reference=st.sampled_from(get_args(Reference)),
+    rule=st.sampled_from(list(RULES)),
+    drift=st.sampled_from(["none", "linear"]),
+    shift=st.sampled_from([0, -37, 10**8]),
+)
+def test_a_shift_a_unit_or_an_order_changes_no_verdict(seed, count, reference, rule, drift, shift):
+    random = np.random.default_rng(seed)
+    # Whole numbers, so that there are ties.
+    x, u = (random.standard_t(2, count) * 3).round().astype(int), random.integers(1, 4, count)
+    dates = [f"2001-{month:02}" for month in random.permutation(12)[:count] + 1]
+    first = results([f"{v} nm" for v in x], [f"{v} nm" for v in u], date=dates)
+    units = [("µm", -3) if flag else ("mm", -6) for flag in random.random(count) < 0.5]
+    second = results(
+        *(
+            [f"{v}e{e} {s}" for v, (s, e) in zip(column, units, strict=True)]
+            for column in (x + shift, u)
+        ),
+        date=dates,
+    )
+    choices = {"reference": reference, "exclude": rule, "drift": drift, "trials": 2000, "seed": 1}
+    a, b = (
+        analysed(first, **choices),
+        analysed([second[i] for i in random.permutation(count)], **choices),
+    )
+
+    assert (excluded(a), a.consistent) == (excluded(b), b.consistent)
+    assert [lab.En for lab in a.labs] == approx(
+        [lab.En for lab in sorted(b.labs, key=lambda lab: lab.lab)], abs=1e-5
+    )
+    nanometres = {"µm": 1e3, "mm": 1e6}[b.unit]
+    assert (a.reference, a.u_reference) == approx(
+        (b.reference * nanometres - shift, b.u_reference * nanometres), abs=1e-4
+    )

@@ -1,0 +1,196 @@
+import datetime
+import math
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import stats
+
+import gumcore
+from tests.comparison.helpers import HERE, analysed, by_lab, refused, results
+
+X, U = np.array([3.0, 1, 4, 9, 8, 14]), np.array([1.0, 2, 1, 3, 1, 2])
+MONTHS = np.array([0, 2, 3, 7, 12, 20])
+DATES = [f"{2000 + m // 12}-{m % 12 + 1:02}" for m in MONTHS]
+
+
+def test_a_weighted_line():
+    result = analysed(results(X, U, date=DATES), drift="linear")
+    (slope, intercept), covariance = np.polyfit(MONTHS, X, 1, w=1 / U, cov="unscaled")
+    assert (result.drift.slope, result.reference) == approx((slope, intercept))
+    assert (result.drift.u_slope, result.u_reference) == approx(np.sqrt(covariance.diagonal()))
+    design = np.column_stack([MONTHS, np.ones(6)])
+    of_line = np.einsum("ij,jk,ik->i", design, covariance, design)
+    assert [lab.U_d for lab in result.labs] == approx(2 * np.sqrt(U**2 - of_line))
+    assert [lab.corrected for lab in result.labs] == approx(X - slope * MONTHS)
+    assert (result.chi_squared, result.dof) == approx(
+        (np.sum(((X - design @ [slope, intercept]) / U) ** 2), 4)
+    )
+
+
+def test_an_unweighted_line_with_its_t_test():
+    result = analysed(
+        results(X, U, date=DATES), drift="linear", reference="mean", u_reference="spread"
+    )
+    line = stats.linregress(MONTHS, X)
+    assert (result.reference, result.u_reference) == approx((line.intercept, line.intercept_stderr))
+    assert (result.drift.u_slope, result.drift.p_value, result.drift.dof) == approx(
+        (line.stderr, line.pvalue, 4)
+    )
+    assert result.drift.significant
+
+
+def test_dates_with_days_are_spaced_by_days():
+    dates = [datetime.date(2001, 1, 15) + datetime.timedelta(days) for days in (0, 20, 45, 300)]
+    result = analysed(results([0, 20, 45, 300], [1] * 4, date=dates), drift="linear")
+    assert (result.drift.slope, result.reference) == approx((365.25 / 12, 0), abs=1e-9)
+
+
+PILOT = results(
+    [10, 11, 0, 0], [1, 2, 1, 1], lab="PAPP", date=["2000-01", "2000-06", "2000-11", "2001-09"]
+)
+PILOT[2]["value"], PILOT[3]["value"] = 13, 14
+
+
+def test_the_pilots_repeats_do_not_contribute_and_show_the_stability():
+    comparison = gumcore.compare(PILOT[::-1], pilot="P")
+    (result,) = comparison.measurands
+    assert (result.reference, [lab.lab for lab in result.labs]) == (
+        approx(10.2),
+        ["P (3)", "P (2)", "A", "P"],
+    )
+    (repeats,) = result.stability
+    assert (repeats.measurements, repeats.change, repeats.En) == approx((3, 4, 2**0.5))
+    assert "Repeat measurements differ" in comparison.warnings[0]
+    assert '--pilot "P"' in refused(PILOT)
+
+
+def test_drift_and_instability_from_the_pilot():
+    result = analysed(PILOT, pilot="P", drift="pilot")
+    assert (result.drift.slope, result.drift.u_slope) == approx((0.2, 200**-0.5))
+    assert by_lab(result)["A"].corrected == approx(10)
+    assert analysed(PILOT, pilot="P", instability="pilot").u_instability == approx(
+        np.std([10, 13, 14], ddof=1)
+    )
+
+
+def test_two_loops():
+    a, b = gumcore.compare(HERE / "datasets/synthetic_two_loops.csv").measurands
+    assert (a.loop, a.reference, a.u_reference) == ("A", approx(6.755403), approx(4.767571))
+    assert (b.loop, b.reference, b.u_reference) == ("B", approx(-28.676664), approx(5.216978))
+    assert (a.loop_covariances["B"], a.chi_squared, a.dof) == approx((6.221418, 3.934250, 7))
+    for loop in (a, b):
+        assert [lab.U_d for lab in loop.labs] == approx(
+            [2 * math.sqrt(lab.u**2 - loop.u_reference**2) for lab in loop.labs]
+        )
+
+
+def test_loops_need_their_correlation_and_fall_apart_without_any():
+    table = results([1, 3, 10, 14], [1] * 4, lab="AKKB", loop="1122")
+    assert "--loop-correlation" in refused(table)
+    assert [m.reference for m in gumcore.compare(table, loop_correlation=0).measurands] == approx(
+        [2, 12]
+    )
+
+
+def test_a_link_to_a_parent(tmp_path):
+    (tmp_path / "parent.csv").write_text(
+        "measurand,lab,x (µm),u\nP,K,0.010,0.004\nP,L,0.016,0.006\nP,M,0.009,0.005"
+    )
+    (tmp_path / "region.yaml").write_text(
+        "gumcore: 1\nresults:\n"
+        "  - {measurand: R, lab: K, value: 103 nm, u: 5}\n"
+        "  - {measurand: R, lab: L, value: 112 nm, u: 6}\n"
+        "  - {measurand: R, lab: J, value: 120 nm, u: 9}\n"
+        "link: {parent: parent.csv, r: {K: 0.6, L: 0.2}, measurands: {R: P}}"
+    )
+    result = analysed(tmp_path / "region.yaml")
+    ux, uz, r = np.array([4, 6]), np.array([5, 6]), np.array([0.6, 0.2])
+    of_parent = 1 / (1 / 16 + 1 / 36 + 1 / 25)
+    parent = of_parent * (10 / 16 + 16 / 36 + 9 / 25)
+    variances = ux**2 + uz**2 - 2 * r * ux * uz
+    of_offset = 1 / np.sum(1 / variances)
+    weights = of_offset / variances
+    offset = weights @ [10 - 103, 16 - 112]
+    assert (result.link.reference, result.link.offset, result.link.u_offset) == approx(
+        (parent, offset, of_offset**0.5)
+    )
+    variance = 81 + of_offset + of_parent - 2 * of_parent * np.sum(weights * (1 - r * uz / ux))
+    linked = by_lab(result)["J"].linked
+    assert (linked.d, linked.U_d) == approx((120 + offset - parent, 2 * variance**0.5))
+    assert "No measurand of the parent" in refused(
+        tmp_path / "region.yaml", link={"parent": "parent.csv", "r": 0}
+    )
+
+
+COPIES = 1500  # of one comparison, each a measurand
+
+
+def simulated(seed, truth, uncertainties, errors=None, **columns):
+    errors = (
+        np.random.default_rng(seed).normal(0, 1, (COPIES, len(truth))) if errors is None else errors
+    )
+    return [
+        row | {"measurand": f"m{index}"}
+        for index, each in enumerate(errors)
+        for row in results(
+            (truth + each * uncertainties).tolist(), uncertainties.tolist(), **columns
+        )
+    ]
+
+
+def assert_covers(scores):
+    """For each laboratory: k = 2 covers 95.45 %, and En scatters by a half."""
+    assert np.mean(np.abs(scores) <= 1, axis=0) == approx(
+        0.9545, abs=4 * math.sqrt(0.9545 * 0.0455 / COPIES)
+    )
+    assert np.std(scores, axis=0) == approx(0.5, abs=4 * 0.5 / math.sqrt(2 * COPIES))
+
+
+def correlated_errors(seed, count, pairs):
+    matrix = np.eye(count)
+    for i, j, r in pairs:
+        matrix[i, j] = matrix[j, i] = r
+    return np.random.default_rng(seed).multivariate_normal(
+        np.zeros(count), matrix, COPIES, method="cholesky"
+    )
+
+
+@pytest.mark.parametrize(
+    ("slope", "choices"),
+    [
+        (0, {}),
+        (0, {"reference": "mean"}),
+        (0.7, {"drift": "linear"}),
+        (0.7, {"drift": "linear", "reference": "mean"}),
+        (0.7, {"drift": "pilot"}),
+    ],
+)
+def test_the_expanded_uncertainty_covers_consistent_data(slope, choices):
+    table = simulated(
+        1, 5 + slope * MONTHS, U, date=DATES, lab="PBCDEP", include=[1, 1, 1, 0, 1, 1]
+    )
+    comparison = gumcore.compare(table, pilot="P", **choices)
+    assert_covers([[lab.En for lab in m.labs] for m in comparison.measurands])
+    if choices.get("reference") != "mean":
+        assert stats.kstest([m.p_value for m in comparison.measurands], "uniform").pvalue > 1e-4
+
+
+def test_it_covers_across_two_loops():
+    errors = correlated_errors(2, 6, [(2, 3, 0.7)])
+    table = simulated(0, np.repeat([5, -40], 3), U, errors, lab="ABKKCD", loop="111222")
+    loops = gumcore.compare(table, loop_correlation=0.7).measurands
+    assert_covers(np.reshape([[lab.En for lab in m.labs] for m in loops], (COPIES, 6)))
+
+
+def test_it_covers_across_a_link_to_a_drifting_parent(tmp_path):
+    errors = correlated_errors(3, 10, [(0, 6, 0.7), (4, 7, 0.7)])
+    parent = simulated(0, 5 + 0.7 * MONTHS, U, errors[:, :6], date=DATES)
+    lines = [",".join(parent[0]), *(",".join(map(str, row.values())) for row in parent)]
+    (tmp_path / "parent.csv").write_text("\n".join(lines))
+    (tmp_path / "parent.yaml").write_text("gumcore: 1\nresults: parent.csv\ndrift: linear")
+    region = simulated(0, np.full(4, 80), np.array([1.5, 1, 0.3, 2]), errors[:, 6:], lab="AEXY")
+    lines = [",".join(region[0]), *(",".join(map(str, row.values())) for row in region)]
+    (tmp_path / "region.csv").write_text("\n".join(lines))
+    comparison = gumcore.compare(tmp_path / "region.csv", link={"parent": "parent.yaml", "r": 0.7})
+    assert_covers([[lab.linked.En for lab in m.labs[2:]] for m in comparison.measurands])
