@@ -21,7 +21,7 @@ _SAVE_AS_TEXT = "Save it as plain text in UTF-8."
 
 def read_text(path: Path) -> str:
     with located(Place(str(path))):
-        return decode(read_bytes(path, limits.FILE_BYTES))
+        return decode(read_bytes(path, limits.FILE_BYTES))[0]
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -51,14 +51,15 @@ def check_size(size: int, limit: int = limits.FILE_BYTES) -> None:
         )
 
 
-def decode(content: bytes) -> str:
+def decode(content: bytes) -> tuple[str, str]:
+    """The text, and the encoding that it turned out to have."""
     for encoding in _candidate_encodings(content):
         try:
             text = content.decode(encoding)
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
-            return text
+            return text, encoding
     raise InputError("the file is not text in UTF-8, UTF-16 or Windows-1252.", _SAVE_AS_TEXT)
 
 

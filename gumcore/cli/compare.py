@@ -67,7 +67,7 @@ def compare(
     ] = None,
     unit: Annotated[str | None, _option("SYMBOL", "Of figures that state none.")] = None,
     decimal: Annotated[str | None, _option("MARK", "point or comma.")] = None,
-    dates: Annotated[str | None, _option("ORDER", "day-first or month-first.")] = None,
+    dates: Annotated[str | None, _option("ORDER", "day-first, month-first or year-first.")] = None,
     sheet: Annotated[str | None, _option("NAME", "The sheet of a workbook.")] = None,
     rows: Annotated[str | None, _option("WHAT", "labs or measurands, in a wide table.")] = None,
     uncertainties: Annotated[

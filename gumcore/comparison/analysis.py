@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from gumcore.budget.library import relative_path
+from gumcore.comparison.data import for_measurand
 from gumcore.comparison.exclusion import RULES, Screening
 from gumcore.comparison.fitting import Fit
 from gumcore.comparison.linking import link_to_parent
@@ -15,7 +16,7 @@ from gumcore.comparison.sample import DEFAULT_TRIALS, affordable_trials
 from gumcore.comparison.settings import require_known
 from gumcore.comparison.statement import Statement
 from gumcore.comparison.summaries import lab_summaries
-from gumcore.errors import InputError, Place, listed, located, quoted
+from gumcore.errors import InputError, Place, listed, located
 from gumcore.montecarlo.simulation import Progress
 from gumcore.propagation.evaluation import new_seed, whole_number
 
@@ -44,7 +45,8 @@ def compare(source: Source, *, progress: Progress | None = None, **choices: Any)
     if all(len(result.labs) < 2 for result in results):
         raise InputError(
             "there is nothing to compare: no measurand has a contributing result and a second one.",
-            f"Give the results of two laboratories or more. There are {analysis.table.how_read}",
+            "Give the results of two laboratories or more. "
+            f"The table has {analysis.table.how_read}",
             Place(settings.root.file),
         )
     if unlinked:
@@ -54,7 +56,8 @@ def compare(source: Source, *, progress: Progress | None = None, **choices: Any)
         analysis.warnings.append(cause)
 
     chosen = settings.choices
-    is_sampled = chosen.reference == "median" or chosen.side_by_side
+    estimators = {each.method for result in results for each in result.alternatives}
+    is_sampled = "median" in (chosen.reference, *estimators)
     is_sampled |= any(lab.monte_carlo for result in results for lab in result.labs)
     method = Method(
         reference="assigned" if chosen.reference_lab else chosen.reference,
@@ -63,6 +66,7 @@ def compare(source: Source, *, progress: Progress | None = None, **choices: Any)
         doe=chosen.doe,
         exclude=chosen.exclude,
         drift=chosen.drift,
+        correlated=bool(chosen.correlations),
         trials=analysis.trials if is_sampled else None,
         seed=analysis.seed if is_sampled else None,
     )
@@ -99,13 +103,13 @@ class _Analysis:
             prepared = self.preparation.prepared(measurand)
             if prepared is None:
                 self.warnings.append(
-                    f"No result contributes to {quoted(measurand.name)}, so it is left out."
+                    f"No result contributes{for_measurand(measurand.name)}, so it is left out."
                 )
                 continue
             screening = Screening(prepared.fit, prepared.kept, prepared.steps)
             RULES[self.settings.choices.exclude](screening)
             self.warnings += [
-                f"For {quoted(measurand.name)}, {text}" for text in screening.warnings
+                f"{text}{for_measurand(measurand.name)}." for text in screening.warnings
             ]
             yield screening, prepared.sigma_pt
 
@@ -157,6 +161,8 @@ def _doubts(results: Sequence[MeasurandResult], method: Method) -> Iterator[str]
             f"Repeat measurements differ significantly{named(unstable)}. "
             "Consider --drift or --instability."
         )
+    if strained := [r for r in results if r.link and r.link.consistent is False]:
+        yield f"The linking laboratories do not agree on the offset{named(strained)}."
     checks = [
         (r, lab)
         for r in results

@@ -1,11 +1,13 @@
 """The participants' results, as the analysis takes them. Figures are in the measurand's unit."""
 
 import datetime
+import functools
+import re
 from dataclasses import dataclass
 
 from gumcore.budget.budget import Budget, Output
-from gumcore.errors import Place
-from gumcore.model.quantities import Quantity
+from gumcore.errors import InputError, Place, quoted
+from gumcore.model.quantities import Quantity, parse_quantity
 from gumcore.model.units import Unit
 
 
@@ -35,9 +37,16 @@ class Measurand:
     entries: tuple[Entry, ...]
 
 
+@functools.lru_cache(maxsize=8192)
 def name_key(name: str) -> str:
-    """Names that differ only in case, spacing or the kind of dash are the same."""
-    return "".join(name.casefold().split()).translate(_DASHES)
+    """Names are the same if they differ only in case, spacing or dashes, or as 30° and 30.0 deg."""
+    try:
+        quantity = parse_quantity(name)
+        return f"{quantity.si!r} {quantity.unit.dimension.powers} {quantity.unit.angle}"
+    except InputError:
+        return re.sub("[–—−‐‑]", "-", "".join(name.casefold().split()))
 
 
-_DASHES = str.maketrans("–—−‐‑", "-----")
+def for_measurand(name: str) -> str:
+    """The words for a message. The only measurand of a table may have no name."""
+    return f" for {quoted(name)}" if name else ""

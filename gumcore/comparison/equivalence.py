@@ -35,6 +35,8 @@ def pairs_of(fit: Fit, members: list[int]) -> Iterator[Pair]:
             float(fit.corrected[i] - fit.corrected[j]),
             COVERAGE_FACTOR * math.sqrt(max(variance, 0)),
         )
+        if variance < 1e-12 * sample.covariance[i, i]:  # the line goes through both
+            difference = expanded = 0.0
         labs = (sample.entries[i].lab, sample.entries[j].lab)
         yield Pair(labs=labs, d=difference, U_d=expanded, En=ratio(difference, expanded))
 

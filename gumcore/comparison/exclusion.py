@@ -49,10 +49,8 @@ class Screening:
         return int(min(tied, key=lambda index: self.fit.sample.entries[index].lab))
 
     def record(self, index: int, action: str, reason: str, statistic: float, limit: float) -> None:
-        lab, rule = self.fit.sample.entries[index].lab, self.fit.choices.exclude
-        self.steps.append(
-            Step(lab=lab, action=action, by=rule, reason=reason, statistic=statistic, limit=limit)
-        )
+        entry, rule = self.fit.sample.entries[index], self.fit.choices.exclude
+        self.steps.append(Step.on(entry, action, rule, reason, statistic=statistic, limit=limit))
         if action == "exclude":
             contributing = self.fit.contributing.copy()
             contributing[index] = False
@@ -122,11 +120,11 @@ def _by_largest_subset(screening: Screening) -> None:
     variances, kept = fit.sample.covariance.diagonal()[own], ~screening.removable[own]
     found = largest_consistent_subsets(fit.corrected[own], variances, kept, limits.SUBSETS + 1)
     if not found:
-        screening.warnings.append("no subset is consistent, so nothing is excluded.")
+        screening.warnings.append("No subset is consistent, so nothing is excluded")
         return
     if found[limits.SUBSETS :]:
         screening.warnings.append(
-            f"only the {limits.SUBSETS} best of the largest consistent subsets are listed."
+            f"Only the {limits.SUBSETS} best of the largest consistent subsets are listed"
         )
     outside = [(chi, [i for n, i in enumerate(own) if n not in members]) for chi, members in found]
     outside.sort(key=lambda subset: (round(subset[0], 8), [entries[i].lab for i in subset[1]]))

@@ -9,7 +9,7 @@ from gumcore.budget.tree import Spot
 from gumcore.comparison.data import name_key
 from gumcore.comparison.equivalence import ratio
 from gumcore.comparison.estimators import Floats
-from gumcore.comparison.fitting import COVERAGE_FACTOR, Fit
+from gumcore.comparison.fitting import COVERAGE_FACTOR, Consistency, Fit
 from gumcore.comparison.results import Equivalence, ParentLink
 from gumcore.comparison.schema import Link
 from gumcore.comparison.settings import applies, coefficient, for_name
@@ -90,13 +90,17 @@ def _linked(
     weights = (1 / variances) / np.sum(1 / variances)
     offset = weights @ offsets
     scatter = float(np.sum((offsets @ values - offset @ values) ** 2 / variances))
+    test = (
+        Consistency(scatter, len(j) - 1, np.sqrt([offset @ covariance @ offset])) if j[1:] else None
+    )
     link = ParentLink(
         measurand=parent.sample.name,
         through=tuple(regional.sample.entries[index].lab for index in j),
         reference=scale * (parent.sample.origin + float(parent.solution.references[0])),
         offset=float(offset @ values) + scale * parent.sample.origin - regional.sample.origin,
         u_offset=math.sqrt(offset @ covariance @ offset),
-        birge=math.sqrt(scatter / (len(j) - 1)) if j[1:] else None,
+        birge=test.birge_ratio if test else None,
+        consistent=test.passed if test else None,
     )
 
     # What the parent's stated u(y) has beyond that of its weighted sum, as from its spread.

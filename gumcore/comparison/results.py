@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from gumcore.comparison.data import Entry
 from gumcore.propagation.results import Documented
 
 
@@ -60,11 +61,17 @@ class Step:
     """Something that was done with a result, or noticed about it."""
 
     lab: str
+    loop: str | None
     action: str  # "withdraw", "exclude", "keep" or "straggler"
     by: str  # "pilot", or the rule
     reason: str
     statistic: float | None = None
     limit: float | None = None
+
+    @classmethod
+    def on(cls, entry: Entry, action: str, by: str, reason: str, **figures: float) -> "Step":
+        loop = entry.loop or None
+        return cls(lab=entry.lab, loop=loop, action=action, by=by, reason=reason, **figures)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,6 +118,7 @@ class ParentLink:
     offset: float  # to be added to these results
     u_offset: float
     birge: float | None  # of the linking laboratories' offsets
+    consistent: bool | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -162,6 +170,7 @@ class Method:
     doe: str
     exclude: str
     drift: str
+    correlated: bool  # whether correlations between results are stated
     trials: int | None  # None if nothing was sampled
     seed: int | None
 

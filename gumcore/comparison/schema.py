@@ -41,6 +41,7 @@ class Decision(Section):
     action: Literal["withdraw", "exclude", "keep"]
     lab: Text
     measurands: Names | None = key("The default is all of them.")
+    loop: Text | None = key("The default is all of them.")
     reason: Text
 
 

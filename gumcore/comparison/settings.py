@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NoReturn
 
 from gumcore.budget.tree import Spot
-from gumcore.comparison.data import Measurand, name_key
+from gumcore.comparison.data import Measurand, for_measurand, name_key
 from gumcore.comparison.schema import ComparisonFile
 from gumcore.errors import InputError, listed, located, quoted, suggestion
 from gumcore.model.quantities import parse_quantity
@@ -97,13 +97,14 @@ def formula_at(text: str, measurand: Measurand, spot: Spot) -> float:
 def no_nominal(measurand: Measurand) -> InputError:
     return InputError(
         f"the measurand {quoted(measurand.name)} has no nominal value.",
-        'Name it by that value, such as "100 mm", or add a column "nominal".',
+        'Name it by that value, such as "100 mm", or add a column "nominal". '
+        "For 1,005 use --decimal.",
     )
 
 
 def unit_mismatch(what: str, measurand: Measurand) -> InputError:
     unit = f"are in {quoted(measurand.unit.symbol)}" if measurand.unit.symbol else "have no unit"
     return InputError(
-        f"{what} does not suit the results for {quoted(measurand.name)}, which {unit}.",
-        "Check the units of both, and that of the nominal value.",
+        f"{what} does not suit the results{for_measurand(measurand.name)}, which {unit}.",
+        "Check the units of both, and that of the nominal value. Seconds of arc are arcsec.",
     )

@@ -33,7 +33,6 @@ class Statement:
         for column, loop in enumerate(sample.loops):
             members = np.flatnonzero(sample.design[:, column]).tolist()
             entries = [sample.entries[index] for index in members]
-            others = {entry.lab for entry in sample.entries} - {entry.lab for entry in entries}
             internal = float(test.internal[column]) if test else None
             covariances = dict(zip(sample.loops, solution.covariance[column].tolist(), strict=True))
             yield MeasurandResult(
@@ -53,7 +52,7 @@ class Statement:
                 consistent=test.passed if test else None,
                 u_instability=sample.instability,
                 labs=tuple(labs[index] for index in members),
-                steps=tuple(step for step in self.screening.steps if step.lab not in others),
+                steps=tuple(step for step in self.screening.steps if step.loop == (loop or None)),
                 subsets=tuple(self.screening.subsets),
                 drift=_drift(fit, self.start) if fit.choices.drift != "none" else None,
                 stability=tuple(_stability(entries)),
@@ -72,7 +71,9 @@ class Statement:
         is_robust = fit.choices.reference == "algorithm-a"
         sigma = self.sigma_pt or (fit.solution.tau if is_robust else None)
         u_references = np.sqrt(sample.design @ fit.solution.covariance.diagonal()).tolist()
-        excluded = {step.lab for step in self.screening.steps if step.action == "exclude"}
+        excluded = {
+            (step.lab, step.loop or "") for step in self.screening.steps if step.action == "exclude"
+        }
         columns = (fit.contributing, fit.corrected, fit.deviations, fit.expanded, fit.normalised)
         rows = zip(sample.entries, *(column.tolist() for column in columns), strict=True)
         for index, (entry, contributes, corrected, deviation, expanded, normalised) in enumerate(
@@ -80,7 +81,7 @@ class Statement:
         ):
             status = (
                 "excluded"
-                if entry.lab in excluded
+                if (entry.lab, entry.loop) in excluded
                 else "repeat"
                 if entry.repeat_of
                 else "not contributing"

@@ -34,6 +34,13 @@ class QuantityEquation:
         if len({dimension for _, dimension in parts}) > 1:
             raise InputError(f"the terms of {quoted(self.text)} differ in dimension.", _USAGE)
         values = [value for value, _ in parts]
+        constant = sum(term.si for term, scales in self.terms if not scales)
+        # The older notation has 0.35 L for nanometres per millimetre.
+        if self.needs_variable and max(values) > (1e4 * constant or 0.1 * size):
+            raise InputError(
+                f"the coefficient of L in {quoted(self.text)} is implausibly large.",
+                'It is a pure number or has its own unit: 0.35 nm/mm is "0.35e-6 L".',
+            )
         return math.hypot(*values) if self.in_quadrature else sum(values), parts[0][1]
 
 

@@ -185,6 +185,7 @@ _MISLEADING = {
     "°c": 'Write "degC" or "°C".',
     "°f": 'Write "degF" or "°F".',
     "°K": 'Write "K".',
+    "MM": 'Write "mm".',
     "u": 'Write "µm" or "um" for the micrometre, or "Da" for the atomic mass unit.',
 }
 _COMMON = "m mm µm nm K mK degC rad µrad deg arcmin arcsec Pa hPa kPa kg mg s Hz V A ohm ppm"

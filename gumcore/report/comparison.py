@@ -51,6 +51,8 @@ def _method(method: Method) -> Iterator[str]:
     if method.drift != "none":
         whose = "the pilot's" if method.drift == "pilot" else "the contributing"
         yield f"Drift is corrected by a line through {whose} results."
+    if method.correlated:
+        yield "The stated correlations between results are applied."
     yield _EXCLUSIONS[method.exclude]
     is_independent = method.doe == "independent" or method.reference == "algorithm-a"
     verb = "ignores" if is_independent else "allows for"
@@ -63,7 +65,8 @@ def _measurand(m: MeasurandResult, method: Method) -> Iterator[Block]:
     if name := tables.name_of(m):
         yield Heading(name, level=2)
     yield tables.results(m)
-    reference = f"Reference value: {_with_u(m.reference, m.u_reference, m.unit)}"
+    when = f" at {m.drift.start}" if m.drift else ""
+    reference = f"Reference value{when}: {_with_u(m.reference, m.u_reference, m.unit)}"
     if m.tau:
         reference += f"; {'s*' if method.reference == 'algorithm-a' else 'τ'} = {_u(m.tau, m.unit)}"
     yield Paragraph(reference, "strong")
@@ -86,9 +89,9 @@ def _consistency(m: MeasurandResult) -> Iterator[str]:
     verdict = "Consistent" if m.consistent else "Not consistent"
     yield f"{verdict}: the Birge ratio is {ratio(m.birge)}, and its limit {ratio(m.birge_limit)}."
     yield (
-        f"u_int = {_u(m.u_internal, m.unit)}, u_ext = {_u(m.u_external, m.unit)}; "
-        f"χ² = {ratio(m.chi_squared)} at ν = {m.dof}, p = {format_number(m.p_value, 2)}."
+        f"Weighted mean: u_int = {_u(m.u_internal, m.unit)}, u_ext = {_u(m.u_external, m.unit)}."
     )
+    yield f"χ² = {ratio(m.chi_squared)} at ν = {m.dof}, so p = {format_number(m.p_value, 2)}."
 
 
 def _stability(m: MeasurandResult) -> Iterator[str]:

@@ -12,11 +12,19 @@ from gumcore.errors import InputError, Place
 Stored = float | datetime.date
 
 
+@dataclass(frozen=True)
+class Formatted:
+    """A stored number whose format shows it with a unit."""
+
+    number: float
+    unit: str
+
+
 @dataclass(frozen=True, slots=True)
 class Cell:
     text: str
     row: int  # from 1; in a text file, its line
-    column: int  # from 1
+    column: int  # from 1; 0 in a list, which has no columns
     file: str
     sheet: str = ""
     stored: Stored | None = None  # what a workbook holds, where that is not text
@@ -32,7 +40,7 @@ class Cell:
     def place(self) -> Place:
         if self.sheet:
             return Place(self.file, cell=f"{self.sheet}!{self.address}")
-        return Place(self.file, self.row, self.address)
+        return Place(self.file, self.row, self.address if self.column else "")
 
     def error(self, cause: str, fix: str) -> InputError:
         return InputError(cause, fix, self.place)
@@ -70,6 +78,8 @@ def _has_content(value: object) -> bool:
 
 
 def _cell(value: object, row: int, column: int, file: str, sheet: str) -> Cell:
+    if isinstance(value, Formatted):
+        return Cell(f"{value.number:.15g} {value.unit}", row, column, file, sheet, value.number)
     if isinstance(value, bool):
         return Cell("yes" if value else "no", row, column, file, sheet)
     if isinstance(value, int | float):

@@ -10,7 +10,7 @@ from gumcore.errors import InputError, quoted
 from gumcore.tables.cells import Cell
 from gumcore.tables.numbers import without_footnote
 
-DateOrder = Literal["day-first", "month-first"]
+DateOrder = Literal["day-first", "month-first", "year-first"]
 
 # How their names begin in English, French, German, Spanish, Portuguese and Italian.
 _MONTHS = (
@@ -55,7 +55,12 @@ class DateReader:
                 return datetime.date(int(numbers[1]), int(numbers[0]), 1)
             case [4, 1 | 2, 1 | 2]:
                 return datetime.date(*map(int, numbers))
-            case [1 | 2, 1 | 2, 2 | 4]:
+            case [2, 1 | 2, 1 | 2] if self._stated == "year-first":
+                return datetime.date(_year(numbers[0]), int(numbers[1]), int(numbers[2]))
+            case [2, 2, 2] if "-" in cell.text and not self._stated:
+                fix = "Settle it with --dates year-first, day-first or month-first."
+                raise cell.error(f"in {quoted(cell.text)} the year could come first or last.", fix)
+            case [1 | 2, 1 | 2, 2 | 4] if self._stated != "year-first":
                 first, second = int(numbers[0]), int(numbers[1])
                 day_first = first == second or self._order(cell) == "day-first"
                 month, day = (second, first) if day_first else (first, second)

@@ -30,6 +30,8 @@ def read_delimited(text: str, file: str) -> Sheet:
     lines = [(n, fields) for n, fields in lines if not _is_rule(fields)]
     if separator == ",":
         _refuse_split_numbers(lines, file)
+    elif not separator.strip(" "):
+        _refuse_gaps(lines, file)
     return Sheet.of(file, "", f"text separated by {_SEPARATORS.get(separator, 'spaces')}", lines)
 
 
@@ -99,3 +101,18 @@ def _refuse_split_numbers(lines: Lines, file: str) -> None:
             )
         if not any(re.match(r"\s*[-+−]?[\d.]+\s*$", field) for field in fields) or not heading > 1:
             heading = max(heading, len(fields))
+
+
+def _refuse_gaps(lines: Lines, file: str) -> None:
+    """With spaces between the cells, an empty one cannot be seen, and all that follow shift."""
+    rows = [
+        (n, fields) for n, fields in lines if any(re.match(r"[-+−]?[\d.]", f) for f in fields[1:])
+    ]
+    longest = max((len(fields) for _, fields in rows), default=0)
+    for number, fields in rows:
+        if len(fields) < longest:
+            raise InputError(
+                f"this line has {len(fields)} cells, but another has {longest}.",
+                "Put a dash in each empty cell, or save with tabs or semicolons.",
+                Place(file, number),
+            )

@@ -58,3 +58,14 @@ def _unit(text: str) -> Unit | None:
         return parse_unit(text)
     except InputError:
         return None
+
+
+def parse_title(text: str) -> Heading:
+    """A sentence, whose unit may stand anywhere: Table 2. Uncertainties in nm, as given."""
+    heading = parse_heading(text)
+    places = re.findall(r"[(\[]([^()\[\]]+)[)\]]|(?:\bin|/)\s*([^\s,;.]+)", heading.label)
+    units = (_unit(inside or after) for inside, after in places)
+    found = next(
+        (unit for unit in units if unit and unit.factor != 1 and len(unit.symbol) < 7), NO_UNIT
+    )
+    return heading if heading.unit.symbol else Heading(heading.label, found, heading.k)

@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import Literal
 
 from gumcore.errors import located, quoted
+from gumcore.model.quantities import parse_quantity
 from gumcore.model.units import FROM_SUPERSCRIPTS, NO_UNIT, Unit, parse_unit
 from gumcore.tables.cells import Cell
 from gumcore.tables.workbooks import NOT_CALCULATED
@@ -50,6 +51,11 @@ def without_footnote(text: str) -> str:
     return _FOOTNOTE.sub("", text)
 
 
+def without_marks(name: str) -> str:
+    """NIST* is NIST. A name keeps (2) or (a), which may tell it from another."""
+    return re.sub(r"\s*[*†‡⁽⁾⁰¹²³⁴-⁹ᵃᵇᶜᵈ]+\)?$", "", name)
+
+
 def starts_with_number(cell: Cell) -> bool:
     return _NUMBER.match(_plain(cell.text)) is not None
 
@@ -74,8 +80,14 @@ class NumberReader:
 
     def read(self, cell: Cell) -> Number:
         if isinstance(cell.stored, float) and math.isfinite(cell.stored):
-            return self._in_range(Number(Decimal(repr(cell.stored))), cell)
+            return self._in_range(
+                Number(Decimal(repr(cell.stored)), parse_unit(cell.text.partition(" ")[2])), cell
+            )
         text = without_footnote(_plain(cell.text))
+        if re.match(r"[-+]?\d+\s*[°º′']\s*\d+\s*[′'.,″\"].*", text) and text[-1] in "′'″\"":
+            with located(cell.place):
+                angle = parse_quantity(text.replace(",", "."))  # such as 30° 00′ 01.2″
+            return Number(Decimal(repr(float(angle.number))), angle.unit)
         match = None if cell.stored else _NUMBER.match(text)
         rest = text[match.end() :].strip() if match else ""
         rest = "" if _SUPERSCRIPT_FOOTNOTE.fullmatch(rest) else rest

@@ -1,5 +1,6 @@
 """The sheets of a file. Its content says what kind it is, since suffixes are often wrong."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from gumcore import files, limits
@@ -16,7 +17,11 @@ def read_sheets(path: Path) -> list[Sheet]:
         if content.startswith(SIGNATURES):
             sheets = read_workbook(content, str(path))
         else:
-            sheets = [read_delimited(files.decode(content), str(path))]
+            text, encoding = files.decode(content)
+            sheet = read_delimited(text, str(path))
+            # The only guess: in another code page, the letters of the names would be wrong.
+            guess = "Windows-1252 " * (encoding == "cp1252")
+            sheets = [replace(sheet, how_read=guess + sheet.how_read)]
         if not any(sheet.rows for sheet in sheets):
             raise InputError("the file is empty.", "Check that the table was saved in it.")
     return [sheet for sheet in sheets if sheet.rows]

@@ -12,7 +12,8 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from gumcore import limits
 from gumcore.errors import InputError, Place
-from gumcore.tables.cells import Sheet, check_cells, column_number
+from gumcore.model.units import parse_unit
+from gumcore.tables.cells import Formatted, Sheet, check_cells, column_number
 
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # of a zip archive, and of the old Excel format
 
@@ -20,6 +21,7 @@ SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # of a zip archive, and of th
 NOT_CALCULATED = "#FORMULA!"
 _ERROR = "#ERROR!"
 
+# By row and column, what calamine leaves out: one of those two, or the unit that a format shows.
 Faults = dict[tuple[int, int], str]
 
 
@@ -51,7 +53,13 @@ def _sheet(sheet: Any, faults: Faults, file: str) -> Sheet:
     for (row, column), text in faults.items():
         rows += [[] for _ in range(row + 1 - len(rows))]
         rows[row] += [""] * (column + 1 - len(rows[row]))
-        rows[row][column] = text
+        value = rows[row][column]
+        if text in (NOT_CALCULATED, _ERROR):
+            rows[row][column] = text
+        elif isinstance(value, float | int) and not isinstance(value, bool):
+            rows[row][column] = Formatted(
+                float(f"{100 * value:.15g}") if text == "%" else value, text
+            )
     for (top, left), (bottom, right) in (sheet.merged_cell_ranges or [])[:10_000]:
         # A label that is merged down stands for each of its rows. Across, the layouts see to it.
         if left == right:
@@ -78,12 +86,45 @@ def _inspect(content: bytes, file: str) -> dict[str, Faults]:
             for _, a in _elements(archive, "xl/_rels/workbook.xml.rels")
             if "Id" in a
         }
-        faults = {}
+        faults, units = {}, _units_of_styles(archive)
         for tag, attributes in _elements(archive, "xl/workbook.xml"):
             if tag == "sheet":
                 target = targets[attributes["id"]].removeprefix("/").removeprefix("xl/")
-                faults[attributes["name"]] = _inspect_xlsx(archive.read(f"xl/{target}"), file)
+                faults[attributes["name"]] = _inspect_xlsx(
+                    archive.read(f"xl/{target}"), units, file
+                )
         return faults
+
+
+def _units_of_styles(archive: zipfile.ZipFile) -> dict[str, str]:
+    """For each cell style that shows a unit, such as 0.0% or 0.000 "µm"."""
+    if "xl/styles.xml" not in archive.namelist():
+        return {}
+    codes, formats, is_for_cells = {"9": "0%", "10": "0.00%"}, [], False
+    for tag, attributes in _events(archive.read("xl/styles.xml")):
+        if tag == "numFmt":
+            codes.setdefault(attributes["numFmtId"], attributes["formatCode"])
+        elif tag in ("cellXfs", "/cellXfs"):
+            is_for_cells = tag == "cellXfs"
+        elif tag == "xf" and is_for_cells:
+            formats.append(codes.get(attributes.get("numFmtId", ""), "").split(";")[0])
+    units = {str(index): _unit_after_number(code) for index, code in enumerate(formats)}
+    return {style: unit for style, unit in units.items() if unit}
+
+
+def _unit_after_number(code: str) -> str:
+    if code.endswith("%") and not code.endswith("\\%"):
+        return "%"
+    literal = re.fullmatch(r'.*?[0#l]((?:\s|"[^"]*"|\\.|[µμ°′″])+)', code[:200])
+    text = re.sub(r'\\(.)|"', r"\1", literal[1]).strip() if literal else ""
+    return _known_unit("percent" if text == "%" else text)  # written out, it does not scale
+
+
+def _known_unit(text: str) -> str:
+    try:
+        return parse_unit(text).symbol
+    except InputError:
+        return ""
 
 
 def _elements(archive: zipfile.ZipFile, member: str) -> list[tuple[str, dict[str, str]]]:
@@ -104,7 +145,7 @@ def _events(xml: bytes) -> Iterator[tuple[str, dict[str, str]]]:
     parser = expat.ParserCreate()
     parser.StartElementHandler = start
     parser.EndElementHandler = lambda tag: events.append(("/" + tag.rpartition(":")[2], {}))
-    parser.CharacterDataHandler = lambda _: events.append(("", {}))
+    parser.CharacterDataHandler = lambda text: events.append(("", {"text": text}))
     parser.StartDoctypeDeclHandler = refuse
     for offset in range(0, len(xml), 2**16):
         parser.Parse(xml[offset : offset + 2**16])
@@ -112,10 +153,10 @@ def _events(xml: bytes) -> Iterator[tuple[str, dict[str, str]]]:
         events.clear()
 
 
-def _inspect_xlsx(xml: bytes, file: str) -> Faults:
+def _inspect_xlsx(xml: bytes, units: dict[str, str], file: str) -> Faults:
     faults: Faults = {}
     row = column = height = width = 0
-    kind = previous = ""
+    kind = unit = previous = ""
     seen: set[str] = set()
     for tag, attributes in _events(xml):
         if tag == "row":
@@ -126,6 +167,7 @@ def _inspect_xlsx(xml: bytes, file: str) -> Faults:
                 (int(address[2]), column_number(address[1])) if address else (row, column + 1)
             )
             kind, seen = attributes.get("t", ""), set()
+            unit = units.get(attributes.get("s", ""), "")
         elif tag in ("f", "is") or (tag, previous) == ("", "v"):
             seen.add(tag or "v")
         elif tag == "/c" and seen:
@@ -133,6 +175,8 @@ def _inspect_xlsx(xml: bytes, file: str) -> Faults:
             check_cells(height * width, file)
             if kind == "e" or (seen == {"f"} and kind != "str"):
                 faults[row - 1, column - 1] = _ERROR if "v" in seen else NOT_CALCULATED
+            elif unit:
+                faults[row - 1, column - 1] = unit
         previous = tag
     return faults
 
@@ -141,6 +185,7 @@ def _inspect_ods(xml: bytes, file: str) -> dict[str, Faults]:
     """One element may stand for any number of rows or cells."""
     sheets: dict[str, Faults] = {}
     faults: Faults = {}
+    shown: list[tuple[int, int]] = []  # the cells whose displayed text comes next
     row = column = rows = height = width = earlier_sheets = 0
     for tag, attributes in _events(xml):
         if tag == "table":
@@ -155,4 +200,11 @@ def _inspect_ods(xml: bytes, file: str) -> dict[str, Faults]:
                 check_cells(earlier_sheets + height * width, file)
                 if attributes.get("value-type") in (None, "error"):
                     faults[row, first] = _ERROR if "value-type" in attributes else NOT_CALCULATED
+                is_number = attributes.get("value-type") in ("float", "percentage")
+                shown = [(row, c) for c in range(first, column)] if is_number else []
+        elif tag == "" and shown:
+            unit = _known_unit(re.sub(r"^[\d\s.,+−-]*(E[-+]?\d+)?", "", attributes["text"]))
+            faults |= dict.fromkeys(shown if unit else (), unit)
+        elif tag == "/table-cell":
+            shown = []
     return sheets

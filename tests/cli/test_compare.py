@@ -62,4 +62,4 @@ def test_everything_fits_in_80_columns(path):
     stream = io.StringIO()
     show(comparison_document(comparison), Console(file=stream, width=80, legacy_windows=False))
     assert max(map(cell_len, stream.getvalue().splitlines())) <= 80
-    assert stream.getvalue().count("Reference value:") == len(comparison.measurands)
+    assert stream.getvalue().count("\nReference value") - 1 == len(comparison.measurands)

@@ -195,6 +195,14 @@ def test_a_lone_participant():
             {"decisions": [{"action": "keep", "lab": "A", "reason": "r", "measurands": "x"}]},
             "no measurand",
         ),
+        (
+            {"decisions": [{"action": "keep", "lab": "A", "reason": "r", "loop": "2"}]},
+            "no result there",
+        ),
+        (
+            {"decisions": [{"action": "exclude", "lab": "A", "reason": "r"}], "reference_lab": "A"},
+            "cannot be excluded",
+        ),
         ({"drift": "linear"}, "needs dates"),
         ({"drift": "pilot"}, "no pilot"),
         ({"instability": "5 nm"}, "have no unit"),

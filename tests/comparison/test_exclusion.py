@@ -114,4 +114,4 @@ def test_countless_ties_are_cut_off_with_a_warning():
     table = results([-2, 2] * 20, [1] * 40, lab=[f"L{i}" for i in range(40)])
     comparison = gumcore.compare(table, exclude="largest-subset")
     assert len(comparison.measurands[0].subsets) == 200
-    assert "only the 200 best" in comparison.warnings[0]
+    assert "Only the 200 best" in comparison.warnings[0]

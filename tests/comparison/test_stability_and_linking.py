@@ -93,6 +93,23 @@ def test_loops_need_their_correlation_and_fall_apart_without_any():
     )
 
 
+def test_loops_keep_their_own_decisions_and_their_own_artefacts():
+    table = results([1, 2, 1.5, 21, 22, 21.5], [1] * 6, lab="PPAPPB", loop="111222")
+    decision = {"action": "exclude", "lab": "P", "loop": "2", "reason": "dropped"}
+    a, b = gumcore.compare(
+        table, pilot="P", loop_correlation=0, instability="pilot", decisions=[decision]
+    ).measurands
+    assert (a.u_instability, a.reference, b.reference) == approx((0.5**0.5, 1.25, 21.5))
+    assert (len(a.steps), len(b.steps)) == (0, 1)
+
+
+def test_a_correlation_with_the_pilot_leaves_its_repeats_independent():
+    result = analysed(
+        PILOT, pilot="P", drift="pilot", correlations=[{"between": ["P", "A"], "r": 0.3}]
+    )
+    assert result.drift.u_slope == approx(200**-0.5)
+
+
 def test_a_link_to_a_parent(tmp_path):
     (tmp_path / "parent.csv").write_text(
         "measurand,lab,x (µm),u\nP,K,0.010,0.004\nP,L,0.016,0.006\nP,M,0.009,0.005"

@@ -4,6 +4,7 @@ import zipfile
 import pytest
 import xlsxwriter
 from odf.table import TableCell
+from odf.text import P
 
 from gumcore import InputError
 from gumcore.tables.sheets import read_sheets
@@ -69,3 +70,27 @@ def test_several_sheets_with_results_need_a_choice(tmp_path):
     write_xlsx(tmp_path / "t.xlsx", Steel=rows, Ceramic=rows)
     assert "--sheet" in refused(tmp_path / "t.xlsx")
     assert 'Did you mean "Steel"' in refused(tmp_path / "t.xlsx", table={"sheet": "steel "})
+
+
+@pytest.mark.parametrize(
+    ("code", "shown"),
+    [
+        ("0.0%", "2 %"),
+        (10, "2 %"),
+        ('0.000 "µm"', "0.02 µm"),
+        (r"0.00\ \n\m", "0.02 nm"),
+        ("0.00E+00", "0.02"),
+    ],
+)
+def test_a_unit_that_only_the_number_format_shows(tmp_path, code, shown):
+    with xlsxwriter.Workbook(tmp_path / "t.xlsx") as book:
+        book.add_worksheet().write(0, 0, 0.02, book.add_format({"num_format": code}))
+    assert read_sheets(tmp_path / "t.xlsx")[0].rows[0][0].text == shown
+
+
+def test_and_in_ods(tmp_path):
+    cells = [TableCell(valuetype=kind, value=0.02) for kind in ("percentage", "float")]
+    for cell, text in zip(cells, ("2,0 %", "0.020 µm"), strict=True):
+        cell.addElement(P(text=text))
+    write_ods(tmp_path / "t.ods", S=[cells])
+    assert [cell.text for cell in read_sheets(tmp_path / "t.ods")[0].rows[0]] == ["2 %", "0.02 µm"]

@@ -16,18 +16,27 @@ _NUMERIC_ROLES = ("value", *UNCERTAINTIES, "k", "r")
 
 class Figures:
     def __init__(self, records: Sequence[Record], options: TableOptions) -> None:
-        cells = (r[role].cell for r in records for role in _NUMERIC_ROLES if role in r)
+        cells = [r[role].cell for r in records for role in _NUMERIC_ROLES if role in r]
+        cells += [r["nominal"].cell for r in records if "nominal" in r]
         self.numbers = NumberReader(cells, options.decimal)
         self._unit = parse_unit(options.unit or "")
         self._k = None if options.k is None else parse_quantity(options.k).si
         if self._k is not None and self._k <= 0:
             raise InputError("k must be above zero.", "Give --k 1 for standard uncertainties.")
-        self.notes: dict[str, None] = {}  # an ordered set
+        self._notes: dict[str, None] = {}
+        self._units: dict[str, dict[str, None]] = {"Values": {}, "Uncertainties": {}}
         self.warnings: list[str] = []
+
+    @property
+    def notes(self) -> list[str]:
+        units = [f"{what}: {', '.join(units)}." for what, units in self._units.items() if units]
+        return [*units, *["Decimal commas."] * self.numbers.uses_commas, *self._notes]
 
     def value(self, record: Record) -> tuple[float, Unit]:
         number, unit = self._read(record["value"], record)
-        return number, unit if unit.symbol else self._unit
+        unit = unit if unit.symbol else self._unit
+        self._units["Values"][unit.symbol or "no unit"] = None
+        return number, unit
 
     def uncertainty(self, record: Record, value: float, unit: Unit) -> float | None:
         """In the unit of the value."""
@@ -46,7 +55,7 @@ class Figures:
             if k is None:
                 raise _no_factor(role, column.cell)
             divisor = "each result's k" if factor else f"k = {k:g}"
-            self.notes[f"{quoted(column.cell.text)} is divided by {divisor}."] = None
+            self._notes[f"{quoted(column.cell.text)} is divided by {divisor}."] = None
             return spread / k
         return None
 
@@ -87,10 +96,11 @@ class Figures:
             raise field.cell.error(
                 f"the uncertainty {quoted(field.cell.text)} is negative.", "Check it."
             )
+        self._units["Uncertainties"][own.symbol or "the unit of their values"] = None
         if not own.symbol:
             return number
         if own.is_ratio and unit.dimension and not unit.offset:
-            self.notes[f"Uncertainties in {own.symbol} are taken as relative to the value."] = None
+            self._notes[f"Uncertainties in {own.symbol} are taken as relative to the value."] = None
             return number * float(own.factor) * abs(value)
         relative_or_not = own.is_ratio and own.factor != unit.factor
         if not unit.symbol or own.dimension != unit.dimension or relative_or_not:

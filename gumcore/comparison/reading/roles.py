@@ -15,7 +15,7 @@ _WORDS = {
     "lab": "labs?|laborator(y|ies|io|ium)|laboratoire|labor|participants?|nmis?|institutes?|"
     "(lab|laboratory|participant)(name|code|id)|organi[sz]ation",
     "measurand": "measurands?|art[ei]facts?|items?|samples?|positions?|faces|quantity|points?|"
-    "(gauge|angle)?blocks?|gauges?",
+    "(gauge|angle)?blocks?|gauges?|material",
     "nominal": "nominal(values?|lengths?|angles?|sizes?|positions?)?",
     "value": "[xyde]i?|(measured|reported|measurement)?(values?|results?)|means?|errors?|"
     "deviations?(fromnominal(length|value|angle)?)?|dev|estimate|δl",

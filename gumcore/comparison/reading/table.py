@@ -1,17 +1,20 @@
 """Finds the table of results in a file, and reads it."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from gumcore.comparison.data import Measurand
 from gumcore.comparison.reading.long_layout import find_heading, read_long
+from gumcore.comparison.reading.matrix_layout import read_matrices
 from gumcore.comparison.reading.measurands import MeasurandReader
-from gumcore.comparison.reading.records import Layout
-from gumcore.comparison.reading.roles import Roles
-from gumcore.comparison.reading.wide_layouts import read_matrices, read_pairs
+from gumcore.comparison.reading.pairs_layout import read_pairs
+from gumcore.comparison.reading.records import Layout, with_plus_minus_split
+from gumcore.comparison.reading.roles import Roles, role_of
 from gumcore.comparison.schema import ComparisonFile, TableOptions
 from gumcore.errors import InputError, Place, listed, located, quoted, suggestion
 from gumcore.tables.cells import Sheet
+from gumcore.tables.headings import Heading
 
 
 @dataclass(frozen=True)
@@ -24,8 +27,14 @@ class Table:
 def read_table(sheets: Sequence[Sheet], choices: ComparisonFile) -> Table:
     with located(Place(sheets[0].file)):
         layout, used = _layout(_chosen(sheets, choices.table.sheet), choices.table)
-        reader = MeasurandReader(layout.records, choices)
-        measurands = reader.read()
+        reader = MeasurandReader(list(map(with_plus_minus_split, layout.records)), choices)
+        try:
+            measurands = reader.read()
+        except InputError as error:  # what was left unread is often the cause
+            raise InputError(
+                error.cause, " ".join([error.fix, *layout.warnings]), error.place
+            ) from None
+    layout.warnings.extend(_remarks(used, layout, choices))
     labs = {entry.repeat_of or entry.lab for m in measurands for entry in m.entries}
     counts = [
         f"{count} {singular if count == 1 else plural}"
@@ -38,17 +47,42 @@ def read_table(sheets: Sequence[Sheet], choices: ComparisonFile) -> Table:
     kinds = " and ".join(dict.fromkeys(sheet.how_read for sheet in used))
     summary = f"{counts[0]} of {counts[1]} for {counts[2]}, read as {kinds}: {layout.description}."
     return Table(
-        measurands, " ".join([summary, *reader.notes]), [*layout.warnings, *reader.warnings]
+        measurands,
+        " ".join([summary, *reader.notes]),
+        [*layout.warnings, *dict.fromkeys(reader.warnings)],
     )
+
+
+def _remarks(sheets: Sequence[Sheet], layout: Layout, choices: ComparisonFile) -> Iterator[str]:
+    """Titles, footnotes and comments are not acted on, though they may say what the table does not."""
+    roles = {role for record in layout.records for role in record}
+    headings = {
+        field.column.cell.text for record in layout.records[:100] for field in record.values()
+    }
+    subjects = {}
+    if roles.isdisjoint(("U", "uncertainty")):
+        subjects[r"expanded|\bk ?= ?2"] = "the uncertainties are read as standard ones"
+    if roles.isdisjoint(("contributes", "excluded")) and not choices.decisions:
+        subjects["excluded|withdrawn|not (used|included)"] = "gumcore does not act on that"
+    texts = [cell for sheet in sheets for row in sheet.rows for cell in row if len(cell.text) > 3]
+    for pattern, outcome in subjects.items():
+        words = re.compile(pattern, re.I)
+        if cell := next(
+            (c for c in texts if words.search(c.text) and c.text not in headings), None
+        ):
+            yield f"{cell.place} says {quoted(cell.text)}, but {outcome}."
 
 
 def sheet_of_rows(rows: Sequence[Mapping[str, object]], file: str, lines: Sequence[int]) -> Sheet:
     """Results that are given as mappings, each on a line of its own."""
     headings = list(dict.fromkeys(key for row in rows for key in row))
+    defaults = {key: "yes" for key in headings if role_of(Heading(str(key))) == "contributes"}
     body = [
-        (line, [row.get(key) for key in headings]) for line, row in zip(lines, rows, strict=True)
+        (line, [row.get(key, defaults.get(key)) for key in headings])
+        for line, row in zip(lines, rows, strict=True)
     ]
-    return Sheet.of(file, "", "a list", [(lines[0], headings), *body])
+    sheet = Sheet.of(file, "", "a list", [(lines[0], headings), *body])
+    return replace(sheet, rows=[[replace(cell, column=0) for cell in row] for row in sheet.rows])
 
 
 def _chosen(sheets: Sequence[Sheet], name: str | None) -> Sequence[Sheet]:

@@ -34,6 +34,17 @@ LAYOUTS = {
     "measurands above": ",0.5 mm,,100 mm,\n,d (nm),u (nm),d (nm),u (nm)\nPTB,1.5,1,10,3\nKIM-LIPI,-3.5,2,20,4",
     "matrices side by side": ",Values (nm),,Standard uncertainties (nm),\nLab,0.5 mm,100 mm,0.5 mm,100 mm\nPTB,1.5,10,1,3\nKIM-LIPI,-3.5,20,2,4",
     "matrices stacked": "Values / nm\nLab,0.5 mm,100 mm\nPTB,1.5,10\nKIM-LIPI,-3.5,20\n\nExpanded uncertainties (k = 2) / nm\nLab,100 mm,0.5 mm\nKIM-LIPI,8,4\nPTB,6,2",
+    "a unit within a title": "Table 1. Results in nm.\nLab,0.5 mm,100 mm\nPTB*,1.5,10\nKIM-LIPI,-3.5,20\nTable 2. Standard uncertainties (µm) as reported\nLab,0.5 mm,100 mm\nPTB,0.001,0.003\nKIM-LIPI,0.002,0.004\nEn\nLab,0.5 mm,100 mm\nPTB,1,1",
+    "matrices with dates and k": "Values / nm\nLab,Date,0.5 mm,100 mm\nPTB,2020-01,1.5,10\nKIM-LIPI,2020-02,-3.5,20\nExpanded uncertainties\nLab,0.5 mm,100 mm,k\nPTB,2,6,2\nKIM-LIPI,6,12,3",
+    "k in the row of units": "Block,Lab,Value,u,Note\n,,nm,µm (k=2),-\n0.5 mm,PTB,1.5,0.002\n,KIM-LIPI,-3.5,0.004\n100 mm,PTB,10,0.006\n,KIM-LIPI,20,0.008",
+    "a row of k": "Block,Lab,Value / nm,u / nm\n,,,(k=2)\n0.5 mm,PTB,1.5,2\n,KIM-LIPI,-3.5,4\n100 mm,PTB,10,6\n,KIM-LIPI,20,8",
+    "units above": ",,nm,µm\nBlock,Lab,Value,u\n0.5 mm,PTB,1.5,0.001\n,KIM-LIPI,-3.5,0.002\n100 mm,PTB,10,0.003\n,KIM-LIPI,20,0.004",
+    "units and k by the labs": "Nominal / mm,PTB (nm; k=1),,KIM-LIPI (µm; k=2),\n,x,U,x,U\n0.5,1.5,1,-0.0035,0.004\n100,10,3,0.020,0.008\nMean,5,1,5,1",
+    "a date beside the pairs": "Lab,Date,0.5 mm,,100 mm,\n,,x / nm,u / nm,x / nm,u / nm\nPTB,2020-01,1.5,1,10,3\nKIM-LIPI,2020-02,-3.5,2,20,4\nReference value (KCRV),,0,1,0,1",
+    "labels last": "PTB u,PTB x (nm),KIM-LIPI u,KIM-LIPI x (nm),Nominal (mm)\n1,1.5,2,-3.5,0.5\n3,10,4,20,100",
+    "a block for each": "0.5 mm\nLab,x / nm,u\nPTB,1.5,1\nKIM-LIPI,-3.5,2\n\n100 mm\nLab,x / nm,u / µm\nPTB,10,0.003\nKIM-LIPI,20,0.004\nWeighted mean x_w,13,2",
+    "units by the labs of a matrix": "x,PTB (nm),KIM-LIPI (µm)\n0.5 mm,1.5,-0.0035\n100 mm,10,0.02\nu,PTB (nm),KIM-LIPI (µm)\n0.5 mm,1,0.002\n100 mm,3,0.004",
+    "a total": CLEAN + "Total,,28,10,",
     "matrices by corner": "x / nm,PTB,KIM-LIPI\n0.5 mm,1.5,-3.5\n100 mm,10,20\nu / nm,PTB,KIM-LIPI\n0.5 mm,1,2\n100 mm,3,4",
 }  # fmt: skip
 
@@ -124,6 +135,7 @@ def test_it_says_how_the_table_was_read(tmp_path):
         ("lab;value;u\nA;1,000;1\nB;3;1", "B2", "--decimal", {"decimal": "comma"}),
         ("lab,value,uncertainty\nA,1,2\nB,3,2", "C1", "--k", {"k": 2}),
         ("lab,value,uncertainty\nA,1,1\nB,3,1", "C1", "--k", {"columns": {"u": "uncertainty"}}),
+        ("lab,value\nA,1 ± 2 nm\nB,3 nm ± 2 nm", "B1", "--k", {"k": 2}),
         ("LAB,VALUE,U\nA,1,1\nB,3,1", "C1", "--k", {"k": 1}),
         ("lab,value,u,k\nA,1,2,2\nB,3,2,2", "C1", "--column", {"columns": {"U": "u"}}),
         (
@@ -176,9 +188,67 @@ def test_an_ambiguous_date_stops_only_an_analysis_that_needs_it(tmp_path):
         ("lab,value,u\nA,1,5,0,2\nB,3,1", "decimal comma"),
         ("lab,value,u,include\nA,1,1,maybe\nB,3,1,yes", "yes or no"),
         ("lab,value,u\n", "no results"),
+        ("lab,x / mm,u,u unit\nA,1,8,nm\nB,1,8,nm", "seems to give units"),
+        ("lab  value  U  k\nA  1  2  2\nB     10  2", "dash in each empty cell"),
+        (
+            "Lab,KCRV,1 mm x,1 mm u,2 mm x,2 mm u\nA,yes,1,1,1,1\nB,no,1,1,1,1",
+            '"KCRV" is not known',
+        ),
+        ("Angle,lab,x,u\n5,A,1,1\n6,A,1,1", 'not used: "Angle"'),
         ("\n\n", "empty"),
         ("just some words", "--column"),
     ],
 )
 def test_refusals(tmp_path, text, words):
     assert words in refused(saved(tmp_path, text))
+
+
+@pytest.mark.parametrize(
+    "names", [("PTB", "PTB"), ("PTB", "PTB (2)"), ("PTB1", "PTB2"), ("PTB (start)", "PTB-II")]
+)
+def test_a_pilots_repeat_under_its_usual_names(tmp_path, names):
+    long = "Lab,x,u\n{},1,1\nNPL,3,1\n{},9,5"
+    matrices = "x,1 mm,2 mm\n{0},1,1\nNPL,3,3\n{1},9,9\nu,1 mm,2 mm\n{0},1,1\nNPL,1,1\n{1},5,5"
+    pairs = "Block,{},,NPL,,{},\n,x,u,x,u,x,u\n1 mm,1,1,3,1,9,5"
+    for layout in (long, matrices, pairs):
+        first = gumcore.compare(saved(tmp_path, layout.format(*names)), pilot="PTB").measurands[0]
+        assert (first.reference, [lab.u for lab in first.labs]) == (2, [1, 1, 5])
+
+
+@pytest.mark.parametrize(
+    "remark", ["Uncertainties are expanded (k = 2)", "* Excluded from the KCRV"]
+)
+def test_a_remark_that_would_change_the_result_is_pointed_out(tmp_path, remark):
+    (warning,) = gumcore.compare(saved(tmp_path, f"Lab,x,u\nA,1,1\nB*,1,1\n{remark}")).warnings
+    assert f'cell A4 says "{remark}"' in warning
+
+
+def test_what_might_be_a_repeat_or_a_subheading_is_pointed_out(tmp_path):
+    path = saved(tmp_path, "Lab,x,u\nPTB,1,1\nNPL,1,1\nNot in the KCRV\nPTB repeat,1,1\n* Footnote")
+    passed_over, repeat = gumcore.compare(path).warnings
+    assert passed_over.endswith('"Not in the KCRV".')
+    assert '--pilot "PTB"' in repeat
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Block,Nominal / mm,Lab,x,u\nA,1,P,1,1\n,1,Q,3,1\nB,9,P,5,1\n,9,Q,7,1", ["A", "B"]),
+        (
+            "Item,Nominal / mm,Lab,x,u\nsteel,1,P,1,1\n,,Q,3,1\n,9,P,5,1\n,,Q,7,1",
+            ["steel 1 mm", "steel 9 mm"],
+        ),
+        ("Item,Lab,x,u\n1 mm (a),P,1,1\n,Q,3,1\n1 mm (b),P,5,1\n,Q,7,1", ["1 mm (a)", "1 mm (b)"]),
+        (
+            "Item,Lab,x,u\n30 deg,P,1,1\n30.0°,Q,3,1\n1 300 mm,P,5,1\n1.3 m,Q,7,1",
+            ["30 deg", "1300 mm"],
+        ),
+        ("Loop,Lab,x,u\nA,P,1,1\n,Q,3,1\nB,R,5,1\n,S,7,1", ["A", "B"]),
+        ("Loop A\nLab,x,u\nP,1,1\nQ,3,1\nLoop B\nLab,x,u\nR,5,1\nS,7,1", ["A", "B"]),
+    ],
+)
+def test_which_results_belong_together(tmp_path, text, expected):
+    measurands = gumcore.compare(saved(tmp_path, text)).measurands
+    assert [(m.name or m.loop, m.reference) for m in measurands] == list(
+        zip(expected, (2, 6), strict=True)
+    )
