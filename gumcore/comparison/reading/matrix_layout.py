@@ -121,8 +121,12 @@ def _matrices(sheet: Sheet, roles: Roles) -> Iterator[_Matrix]:
         )
 
     first = next((row for row in sheet.rows if len(labels(row)) >= 2), None)
-    if first is None or any(roles.of(cell).role in ("value", *UNCERTAINTIES) for cell in first[1:]):
+    if first is None:
         return
+    for row in sheet.rows[: sheet.rows.index(first) + 1]:  # it may be a row of a long table
+        is_title = sum(map(bool, row)) == 1
+        if not is_title and any(roles.of(c).role in ("value", *UNCERTAINTIES) for c in row[1:]):
+            return
     wanted = labels(first)
     starts = [index for index, row in enumerate(sheet.rows) if labels(row) == wanted]
     for start, end in zip(starts, [*starts[1:], len(sheet.rows)], strict=True):

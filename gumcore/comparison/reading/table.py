@@ -54,7 +54,7 @@ def read_table(sheets: Sequence[Sheet], choices: ComparisonFile) -> Table:
 
 
 def _remarks(sheets: Sequence[Sheet], layout: Layout, choices: ComparisonFile) -> Iterator[str]:
-    """Titles, footnotes and comments are not acted on, though they may say what the table does not."""
+    """A title, footnote or comment is not acted on, though it may say what the table does not."""
     roles = {role for record in layout.records for role in record}
     headings = {
         field.column.cell.text for record in layout.records[:100] for field in record.values()
