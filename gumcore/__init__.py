@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any
 from gumcore.errors import InputError
 
 if TYPE_CHECKING:
+    from gumcore.auditing.batch import audit, export_budget
+    from gumcore.auditing.results import Audit
     from gumcore.budget.budget import Budget
     from gumcore.budget.loading import load, loads
     from gumcore.comparison.analysis import compare
@@ -22,13 +24,16 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "Audit",
     "Budget",
     "Comparison",
     "InputError",
     "Result",
     "Sweep",
+    "audit",
     "compare",
     "evaluate",
+    "export_budget",
     "load",
     "loads",
     "schema",
@@ -45,6 +50,9 @@ _HOMES = {
     "verify": "verification.running",
     "Comparison": "comparison.results",
     "compare": "comparison.analysis",
+    "Audit": "auditing.results",
+    "audit": "auditing.batch",
+    "export_budget": "auditing.batch",
     "evaluate": "propagation.evaluation",
     "load": "budget.loading",
     "loads": "budget.loading",

@@ -1,12 +1,13 @@
 """The budgets and comparisons that ship with gumcore."""
 
+import contextlib
 import re
 from dataclasses import dataclass
 from pathlib import Path
 
 from gumcore import files
 from gumcore.budget.tree import read_tree
-from gumcore.errors import InputError, Place, listed, quoted, suggestion
+from gumcore.errors import InputError, listed, quoted, suggestion
 
 # A wheel carries budgets/ inside the package. A checkout has it beside the package.
 _PACKAGED = Path(__file__).with_name("_budgets")
@@ -38,26 +39,14 @@ class Example:
         text = files.read_text(self.path)
         needed = (self.path.parent / name for name in _NEEDED_FILE.findall(text))
         copies = {target.with_name(path.name): path.read_bytes() for path in needed}
-        try:
-            copies = {
-                path: own
-                for path, own in copies.items()
-                if not path.is_file() or path.read_bytes() != own
-            }
-            copies[target] = text.replace(": ../", ": ").encode()
-            for path in filter(Path.exists, copies):
-                raise InputError(
-                    "the file exists already.",
-                    "Give another name or folder for the copy.",
-                    Place(str(path)),
-                )
+        copies = {p: own for p, own in copies.items() if not p.is_file() or p.read_bytes() != own}
+        copies[target] = text.replace(": ../", ": ").encode()
+        for path in filter(Path.exists, copies):  # before any is written
+            raise files.exists_already(path)
+        with contextlib.suppress(OSError):  # the writing then says what is wrong
             target.parent.mkdir(parents=True, exist_ok=True)
-            for path, content in copies.items():
-                with path.open("xb") as file:
-                    file.write(content)
-        except OSError as error:
-            cause = f"the file cannot be written ({error.strerror})."
-            raise InputError(cause, "Check its folder.", Place(str(target))) from None
+        for path, content in copies.items():
+            files.write_new(path, content)
         return target
 
 

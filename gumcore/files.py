@@ -1,4 +1,4 @@
-"""Text from a file, however it was saved."""
+"""Text from a file, however it was saved, and the writing of new files."""
 
 import codecs
 import re
@@ -41,6 +41,22 @@ def read_bytes(path: Path, limit: int) -> bytes:
         ) from None
     check_size(len(content), limit)
     return content
+
+
+def write_new(path: Path, content: bytes) -> None:
+    """Nothing is ever overwritten."""
+    try:
+        with path.open("xb") as file:
+            file.write(content)
+    except FileExistsError:
+        raise exists_already(path) from None
+    except OSError as error:
+        cause = f"the file cannot be written ({error.strerror})."
+        raise InputError(cause, "Check its folder.", Place(str(path))) from None
+
+
+def exists_already(path: Path) -> InputError:
+    return InputError("the file exists already.", "Give another name or folder.", Place(str(path)))
 
 
 def check_size(size: int, limit: int = limits.FILE_BYTES) -> None:

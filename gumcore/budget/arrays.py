@@ -10,7 +10,7 @@ from gumcore.errors import located
 Keys = TypeVar("Keys", bound=schema.Effect)
 
 _DATA_KEYS = ("readings", "limits")  # which are lists even for one quantity
-_TEXT_KEYS = ("name", "description", "group", "series", "unit", "distribution")
+_TEXT_KEYS = ("aliases", "name", "description", "group", "series", "unit", "distribution")
 
 
 def array_size(entries: list[Entry]) -> int | None:
@@ -51,7 +51,7 @@ def _texts(value: Any) -> Iterator[str]:
 
 
 def _is_per_element(key: str, value: Any) -> bool:
-    if key == "components" or not isinstance(value, list):
+    if key in ("components", "aliases") or not isinstance(value, list):
         return False
     return key not in _DATA_KEYS or isinstance(value[0], list)
 

@@ -19,7 +19,7 @@ from gumcore.model.graph import Node
 from gumcore.model.quantities import Quantity
 from gumcore.model.scope import element_name
 
-_COMMON_KEYS = {"name", "size", "description", "group"}
+_COMMON_KEYS = {"aliases", "name", "size", "description", "group"}
 _KEYS_BESIDE_COMPONENTS = {*_COMMON_KEYS, "components", "value", "unit"}
 
 

@@ -134,3 +134,12 @@ def choose_outputs(budget: Budget, name: str | None) -> Origin:
             suggestion(name or "", names) + f'Give "output" as {listed(names, "or")}.',
         )
     return Origin(budget, chosen, is_array=chosen[0].array == name)
+
+
+def one_output(budget: Budget, name: str | None) -> Output:
+    outputs = choose_outputs(budget, name).outputs
+    if outputs[1:]:
+        raise InputError(
+            f"{quoted(outputs[0].array)} is an array.", 'Name one element as "output".'
+        )
+    return outputs[0]

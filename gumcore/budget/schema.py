@@ -55,6 +55,15 @@ Limits = Annotated[list[Any], _data(2, 2)]
 Readings = Annotated[list[Any], _data(2)]
 
 
+def one_or_more(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
+
+
+Names = Annotated[
+    list[Text], BeforeValidator(one_or_more, json_schema_input_type=Text | list[Text])
+]
+
+
 def key(description: str, **more: Any) -> Any:
     return Field(None, description=description, **more)
 
@@ -84,6 +93,7 @@ class Effect(Section):
 
     description: Text | None = key("What it is, in words.")
     group: Text | None = key("Rows with the same group get a subtotal.")
+    aliases: Names | None = key("What participants' tables call it, for an audit.")
     value: Amounts | None = key('The estimate, such as "50.000623 mm".')
     unit: Text | None = key("The unit of this entry's bare numbers.")
     u: Amounts | None = key("The standard uncertainty; for a t distribution, its scale.")
@@ -147,8 +157,14 @@ class Validation(Section):
     )
 
 
-def one_or_more(value: Any) -> Any:
-    return [value] if isinstance(value, str) else value
+class Claimed(Section):
+    """The figures that a laboratory states, which `gumcore audit` checks."""
+
+    output: str | None = key("The output to which they belong, if there are several.")
+    u: Amount | None = key("The combined standard uncertainty.")
+    dof: Amount | None = key("The effective degrees of freedom.")
+    k: Amount | None = key("The coverage factor.")
+    U: Amount | None = key("The expanded uncertainty.")
 
 
 def _names_to_mapping(value: Any) -> Any:
@@ -182,4 +198,5 @@ class BudgetFile(Section):
     correlations: list[Correlation] | None = key("Correlations between inputs.")
     order: int = Field(1, ge=1, le=2, description="The order of the stated GUM result.")
     coverage: Coverage = Coverage.model_construct()
+    claimed: Claimed | None = key("What the laboratory states.")
     validation: Validation = Validation.model_construct()

@@ -6,6 +6,7 @@ import typer
 
 import gumcore
 from gumcore.cli import console
+from gumcore.cli.audit import audit
 from gumcore.cli.compare import compare
 from gumcore.cli.evaluate import evaluate
 from gumcore.cli.examples import examples
@@ -21,6 +22,7 @@ app = typer.Typer(
 )
 app.command("eval")(evaluate)
 app.command()(compare)
+app.command()(audit)
 app.command()(examples)
 app.command()(verify)
 

@@ -6,7 +6,8 @@ import typer
 
 import gumcore
 from gumcore.cli import console
-from gumcore.errors import InputError, Place, quoted
+from gumcore.cli.options import assignments
+from gumcore.errors import InputError
 
 
 def evaluate(
@@ -48,8 +49,8 @@ def evaluate(
     """Evaluate a budget by the GUM and by Monte Carlo."""
     from gumcore.report.evaluation import evaluation_document, sweep_document
 
-    parameters = _assignments(settings or [], "--set")
-    swept = _assignments(over or [], "--over")
+    parameters = assignments(settings, "--set")
+    swept = assignments(over, "--over")
     if len(swept) > 1 or swept.keys() & parameters.keys():
         raise InputError("a sweep takes one parameter, which --set must leave alone.", "Keep one.")
     if not swept and (points is not None or log):
@@ -70,16 +71,3 @@ def evaluate(
         console.print_document(sweep_document(result))
     else:
         console.print_document(evaluation_document(result, detailed=show or ()))
-
-
-def _assignments(texts: list[str], option: str) -> dict[str, str]:
-    assignments: dict[str, str] = {}
-    for text in texts:
-        name, equals, value = (part.strip() for part in text.partition("="))
-        if not (name and equals and value):
-            fix = f'Write it in quotes, as in {option} "L=80 mm".'
-            raise InputError(f"{quoted(text)} is not NAME=VALUE.", fix, Place(option))
-        if name in assignments:
-            raise InputError(f"{quoted(name)} is given twice.", "Keep one.", Place(option))
-        assignments[name] = value
-    return assignments

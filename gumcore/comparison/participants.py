@@ -6,7 +6,7 @@ from pathlib import Path
 
 from gumcore import files
 from gumcore.budget.budget import Budget, Declaration
-from gumcore.budget.library import choose_outputs, declare, relative_path
+from gumcore.budget.library import declare, one_output, relative_path
 from gumcore.budget.loading import build
 from gumcore.budget.tree import Spot
 from gumcore.comparison.data import Entry, Measurand, name_key
@@ -94,12 +94,7 @@ class Participants:
             budget = self._at_nominal(
                 self._budget(relative_path(file, spot)), keys.parameter, measurand
             )
-            outputs = choose_outputs(budget, keys.output).outputs
-            if outputs[1:]:
-                raise InputError(
-                    f"the output of {quoted(file)} is an array.", 'Name one element as "output".'
-                )
-            (output,) = outputs
+            output = one_output(budget, keys.output)
             mine, theirs = output.unit, measurand.unit
             if mine.dimension != theirs.dimension or bool(mine.symbol) != bool(theirs.symbol):
                 raise unit_mismatch(quoted(file), measurand)

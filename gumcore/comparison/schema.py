@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, ConfigDict, Field, WithJsonSchema
 
-from gumcore.budget.schema import FORMAT, Amount, Section, Text, key, one_or_more
+from gumcore.budget.schema import FORMAT, Amount, Names, Section, Text, key
 from gumcore.tables.dates import DateOrder
 from gumcore.tables.numbers import DecimalMark
 
@@ -16,9 +16,6 @@ Reference = Literal[
     "mandel-paule",
     "power-moderated",
     "algorithm-a",
-]
-Names = Annotated[
-    list[Text], BeforeValidator(one_or_more, json_schema_input_type=Text | list[Text])
 ]
 
 

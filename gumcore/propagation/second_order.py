@@ -92,6 +92,16 @@ class Curvature:
             },
         )
 
+    def second_derivatives(self, output: Node) -> dict[tuple[Source, Source], float]:
+        """Those that are not zero, by each pair of uncertain sources in both orders."""
+        expansion = (self._expansions or {}).get(output)
+        if expansion is None or expansion.second is None:
+            return {}
+        sources = [self._budget.sources[index] for index in expansion.sources]
+        scales = np.array([source.spread.standard_uncertainty for source in sources])
+        second = expansion.second / scales / scales[:, None]
+        return {(sources[i], sources[j]): float(second[i, j]) for i, j in np.argwhere(second)}
+
     def covariance(self, first: Node, second: Node) -> float:
         """What the terms add to the covariance of two outputs."""
         known = [e for node in (first, second) if (e := (self._expansions or {}).get(node))]

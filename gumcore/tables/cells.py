@@ -4,7 +4,7 @@ import datetime
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from gumcore import limits
 from gumcore.errors import InputError, Place
@@ -14,10 +14,11 @@ Stored = float | datetime.date
 
 @dataclass(frozen=True)
 class Formatted:
-    """A stored number whose format shows it with a unit."""
+    """A stored number, with the unit that its format shows."""
 
     number: float
     unit: str
+    is_exact: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +29,7 @@ class Cell:
     file: str
     sheet: str = ""
     stored: Stored | None = None  # what a workbook holds, where that is not text
+    is_exact: bool = False  # a formula computed it, so it was not rounded
 
     def __bool__(self) -> bool:
         return bool(self.text)
@@ -72,6 +74,10 @@ class Sheet:
         ]
         return cls(file, name, rows, how_read)
 
+    def transposed(self) -> "Sheet":
+        """Its cells keep their addresses."""
+        return replace(self, rows=list(zip(*self.rows, strict=True)))
+
 
 def _has_content(value: object) -> bool:
     return value is not None and (not isinstance(value, str) or bool(value.strip()))
@@ -79,7 +85,8 @@ def _has_content(value: object) -> bool:
 
 def _cell(value: object, row: int, column: int, file: str, sheet: str) -> Cell:
     if isinstance(value, Formatted):
-        return Cell(f"{value.number:.15g} {value.unit}", row, column, file, sheet, value.number)
+        shown = f"{value.number:.15g} {value.unit}".strip()
+        return Cell(shown, row, column, file, sheet, value.number, value.is_exact)
     if isinstance(value, bool):
         return Cell("yes" if value else "no", row, column, file, sheet)
     if isinstance(value, int | float):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from gumcore.errors import located, quoted
+from gumcore.errors import InputError, located, quoted
 from gumcore.model.quantities import parse_quantity
 from gumcore.model.units import FROM_SUPERSCRIPTS, NO_UNIT, Unit, parse_unit
 from gumcore.tables.cells import Cell
@@ -78,7 +78,8 @@ class NumberReader:
     def uses_commas(self) -> bool:
         return self._stated == "," or "," in self._marks
 
-    def read(self, cell: Cell) -> Number:
+    def read(self, cell: Cell, unknown_units: bool = False) -> Number:
+        """With `unknown_units`, a word such as "fringes" after the number is passed over."""
         if isinstance(cell.stored, float) and math.isfinite(cell.stored):
             return self._in_range(
                 Number(Decimal(repr(cell.stored)), parse_unit(cell.text.partition(" ")[2])), cell
@@ -97,8 +98,14 @@ class NumberReader:
         digits = Decimal(f"{match['sign']}{self._with_point(match['digits'], cell)}e{exponent}")
         if not rest:
             return self._in_range(Number(digits), cell)
-        with located(cell.place):
-            return self._in_range(Number(digits, parse_unit(rest)), cell)
+        try:
+            with located(cell.place):
+                unit = parse_unit(rest)
+        except InputError:
+            if not (unknown_units and re.fullmatch(r"[^\W\d_]{3,}(/\w+)?|\w+/[^\W\d_]{3,}", rest)):
+                raise
+            unit = NO_UNIT
+        return self._in_range(Number(digits, unit), cell)
 
     def _in_range(self, number: Number, cell: Cell) -> Number:
         if number.digits and not -60 <= number.digits.adjusted() < 60:
@@ -143,7 +150,7 @@ def _evident_mark(digits: str) -> str:
 
 
 def _not_a_number(cell: Cell) -> tuple[str, str]:
-    if cell.text == NOT_CALCULATED:
+    if cell.text.startswith(NOT_CALCULATED):
         cause = "the cell has a formula with no stored value."
         return cause, "Open the workbook in a spreadsheet program, and save it again."
     if cell.text.startswith("#"):

@@ -1,0 +1,177 @@
+"""Audits a batch of files. One that cannot be read does not stop the others."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+
+from gumcore.auditing.against_model import ModelCheck
+from gumcore.auditing.budget_files import examine_budget_file
+from gumcore.auditing.examination import Examined, examine
+from gumcore.auditing.export import budget_text
+from gumcore.auditing.findings import remark
+from gumcore.auditing.peers import side_by_side
+from gumcore.auditing.reading.files import budgets_in
+from gumcore.auditing.reading.one_budget import Options
+from gumcore.auditing.reading.vocabulary import ROLES
+from gumcore.auditing.reported import check_reported
+from gumcore.auditing.results import Audit, AuditedBudget, AuditedRow
+from gumcore.auditing.rows import CheckedRow
+from gumcore.auditing.scales import conversion
+from gumcore.budget.budget import Budget
+from gumcore.budget.library import one_output
+from gumcore.budget.loading import load
+from gumcore.budget.tree import Spot
+from gumcore.comparison.data import Measurand
+from gumcore.comparison.loading import load_comparison
+from gumcore.comparison.settings import applies, require_known
+from gumcore.errors import InputError, Place, listed, located, quoted, suggestion
+from gumcore.tables.numbers import DecimalMark
+
+File = str | os.PathLike[str]
+Columns = Mapping[str, str | Sequence[str]]
+
+_SEVERITIES = ("error", "warning", "note")
+
+
+def audit(
+    files: File | Sequence[File],
+    *,
+    model: File | Budget | None = None,
+    output: str | None = None,
+    row_map: Mapping[str, str] | None = None,
+    comparison: File | None = None,
+    measurand: str | None = None,
+    lab: str | None = None,
+    only: str | None = None,
+    columns: Columns | None = None,
+    decimal: DecimalMark | None = None,
+) -> Audit:
+    """Check budget tables, or budget files with a `claimed` block.
+
+    `model` is the protocol's budget, `output` one of its results, and `row_map` gives its input for
+    the name of a row. `comparison` has the uncertainties that were reported, of which `measurand`
+    and `lab` choose one. `only` picks one budget by its name. `columns` gives a heading for a role.
+    """
+    protocol = model if model is None or isinstance(model, Budget) else load(model)
+    if protocol:
+        with located(Place(protocol.declaration.root.file)):
+            one_output(protocol, output)
+    measurands = _measurands(comparison, measurand) if comparison else []
+    found = _chosen(list(_examined(files, _options(columns, decimal))), only)
+    names: dict[CheckedRow, str] = {}
+    for budget in (each for _, each in found if isinstance(each, Examined)):
+        if protocol:
+            check = ModelCheck(budget, protocol, output, row_map or {})
+            budget.verdict.findings += check.findings()
+            names |= {row: target.name for row, target in check.targets.items()}
+        if measurands:
+            budget.verdict.findings += check_reported(budget, measurands, lab)
+    sources = tuple(side_by_side([e if isinstance(e, Examined) else None for _, e in found], names))
+    budgets = tuple(_result(path, each, names) for path, each in found)
+    return Audit(passed=all(budget.passed for budget in budgets), budgets=budgets, sources=sources)
+
+
+def export_budget(
+    table: File,
+    *,
+    only: str | None = None,
+    columns: Columns | None = None,
+    decimal: DecimalMark | None = None,
+) -> str:
+    """The text of a budget file for a table. The options are those of `audit`."""
+    found = [each for _, each in _chosen(list(_examined(table, _options(columns, decimal))), only)]
+    if isinstance(found[0], InputError):
+        raise found[0]
+    if found[1:]:
+        names = listed(each.printed.name for each in found if isinstance(each, Examined))
+        raise InputError(
+            f"there are several budgets: {names}.",
+            "Choose one with --only NAME.",
+            Place(str(table)),
+        )
+    return budget_text(found[0])
+
+
+def _options(columns: Columns | None, decimal: DecimalMark | None) -> Options:
+    if decimal not in (None, "point", "comma"):
+        raise InputError(
+            f"the decimal mark cannot be {quoted(str(decimal))}.", 'Choose "point" or "comma".'
+        )
+    roles: dict[str, str] = {}
+    for role, headings in (columns or {}).items():
+        if role not in ROLES:
+            fix = suggestion(role, ROLES) + f"The roles are {', '.join(ROLES)}."
+            raise InputError(f"{quoted(role)} is not a role that a column can have.", fix)
+        roles |= dict.fromkeys([headings] if isinstance(headings, str) else headings, role)
+    return Options(roles, decimal)
+
+
+def _measurands(comparison: File, name: str | None) -> Sequence[Measurand]:
+    measurands = load_comparison(comparison, {})[1].measurands
+    require_known(
+        [name or ""], [m.name for m in measurands], "measurand", Spot(str(comparison), {})
+    )
+    return [m for m in measurands if name is None or applies([name], m.name)]
+
+
+def _examined(
+    files: File | Sequence[File], options: Options
+) -> Iterator[tuple[Path, Examined | InputError]]:
+    for path in map(Path, [files] if isinstance(files, str | os.PathLike) else files):
+        try:
+            if path.suffix.lower() in (".yaml", ".yml", ".json"):
+                yield path, examine_budget_file(path)
+            else:
+                for each in budgets_in(path, options):
+                    yield path, each if isinstance(each, InputError) else examine(each)
+        except InputError as error:
+            yield path, error
+
+
+def _chosen(
+    found: list[tuple[Path, Examined | InputError]], name: str | None
+) -> list[tuple[Path, Examined | InputError]]:
+    names = [each.printed.name if isinstance(each, Examined) else "" for _, each in found]
+    if not found:
+        raise InputError("there is nothing to audit.", "Give one file or more.")
+    if name is None or not any(names):
+        return found
+    chosen = [
+        each
+        for each, own in zip(found, names, strict=True)
+        if applies([own, own.partition(": ")[2]], name)
+    ]
+    if not chosen:
+        fix = suggestion(name, names) + f"There are {listed(filter(None, names), most=20)}."
+        raise InputError(f"there is no budget {quoted(name)}.", fix)
+    return chosen
+
+
+def _result(
+    path: Path, examined: Examined | InputError, names: Mapping[CheckedRow, str]
+) -> AuditedBudget:
+    if isinstance(examined, InputError):
+        finding = remark("error", "unreadable", examined.place, str(examined))
+        return AuditedBudget(name=path.stem, file=str(path), passed=False, findings=(finding,))
+    printed, totals, verdict = examined.printed, examined.totals, examined.verdict
+    claim = printed.claims.get("u")
+    return AuditedBudget(
+        name=printed.name,
+        file=str(path),
+        sheet=printed.sheet or None,
+        passed=not any(finding.severity == "error" for finding in verdict.findings),
+        how_read=printed.how_read,
+        unit=printed.unit.symbol,
+        u=totals.u.point,
+        dof=totals.dof.point if totals.dof else None,
+        claimed_u=claim.value * conversion(claim.unit, printed.unit) if claim else None,
+        k_monte_carlo=verdict.sampled_factor,
+        rows=tuple(
+            AuditedRow(name=r.printed.name, contribution=r.contribution.point, input=names.get(r))
+            for r in examined.rows
+        ),
+        findings=tuple(
+            sorted(verdict.findings, key=lambda finding: _SEVERITIES.index(finding.severity))
+        ),
+        unchecked=tuple(verdict.unchecked),
+    )

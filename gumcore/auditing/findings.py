@@ -1,0 +1,80 @@
+"""Words a finding, and finds the likely cause of a wrong figure."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+
+from gumcore.auditing.printed import Figure
+from gumcore.auditing.results import Finding
+from gumcore.auditing.spans import Span
+from gumcore.errors import Place, printable
+from gumcore.model.units import with_unit
+from gumcore.rounding import format_number
+
+Suspects = Iterable[tuple[str, Span]]  # a cause, and the figure that it would give
+
+
+def remark(
+    severity: str, code: str, place: Place | None, message: str, row: str | None = None
+) -> Finding:
+    """One that is not about a single figure."""
+    return Finding(
+        severity=severity,
+        code=code,
+        row=row,
+        cell=(place and place.cell.rpartition("!")[2]) or None,
+        line=place.line if place else None,
+        printed=None,
+        recomputed=None,
+        effect=None,
+        cause=None,
+        message=printable(message),
+    )
+
+
+def discrepancy(
+    severity: str,
+    code: str,
+    figure: Figure,
+    recomputed: float,
+    wording: str,
+    *,
+    row: str | None = None,
+    cause: str | None = None,
+    effect: float | None = None,
+) -> Finding:
+    """The wording has {printed} and {recomputed} where those belong."""
+    digits = min(max((figure.digits or 0) + 1, 3), 6)
+    right = with_unit(format_number(recomputed, digits), figure.unit.symbol)
+    message = wording.replace("{recomputed}", right, 1).replace("{printed}", figure.text, 1)
+    found = remark(severity, code, figure.place, message + f" It {cause}." * bool(cause), row)
+    return with_effect(
+        replace(found, printed=figure.value, recomputed=recomputed, cause=cause), effect
+    )
+
+
+def with_effect(finding: Finding, effect: float | None) -> Finding:
+    if effect is None or not math.isfinite(effect) or finding.printed is None:
+        return finding
+    size = f"{format_number(100 * abs(effect), 2)} % {'larger' if effect > 0 else 'smaller'}"
+    sentence = f"With that, U would be {size}." if abs(effect) >= 0.001 else "It leaves U as it is."
+    return replace(finding, effect=effect, message=f"{finding.message} {sentence}")
+
+
+def change(printed: float, right: float) -> float | None:
+    return right / printed - 1 if printed else None
+
+
+def likely_cause(printed: Span, right: Span, suspects: Suspects = ()) -> str | None:
+    """The first that explains the figure. A slip of the decimal point is always suspected."""
+    slips = (
+        (
+            f"is {10 ** abs(n)} times too {'large' if n > 0 else 'small'}, "
+            "as by a slip of the unit or the decimal point",
+            right * 10.0**n,
+        )
+        for size in range(1, 10)
+        for n in (size, -size)
+    )
+    candidates = [*suspects, *slips] if printed.low > 0 else []
+    return next((cause for cause, span in candidates if span.meets(printed)), None)

@@ -1,0 +1,60 @@
+"""A budget as it was printed."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from gumcore.auditing.spans import Span
+from gumcore.errors import Place
+from gumcore.model.units import NO_UNIT, Unit
+
+
+@dataclass(frozen=True)
+class Figure:
+    """The magnitude that a cell stands for."""
+
+    span: Span
+    text: str
+    place: Place
+    unit: Unit = NO_UNIT
+    is_negative: bool = False
+    digits: int | None = None  # significant ones; None if it was not rounded
+
+    @property
+    def value(self) -> float:
+        return -self.span.point if self.is_negative else self.span.point
+
+    @property
+    def maybe_rounded_up(self) -> Span:
+        """A total may be rounded up, and then stands for a whole step below it."""
+        step = self.span.high - self.span.point
+        return Span(
+            max(min(self.span.low, self.span.point - 2 * step), 0), self.span.high, self.span.point
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class PrintedRow:
+    name: str
+    place: Place
+    # By role: estimate, spread, divisor, u, sensitivity, contribution, square, dof, fourth, share.
+    figures: Mapping[str, Figure]
+    other_names: tuple[str, ...] = ()
+    distribution: str = ""  # one of gumcore's names, or "type A"
+    stated_k: float | None = None  # where the row's words give that of its spread
+    is_subtotal: bool = False
+    is_covariance: bool = False
+
+
+@dataclass(frozen=True)
+class PrintedBudget:
+    name: str
+    place: Place
+    rows: Sequence[PrintedRow]
+    claims: Mapping[str, Figure]  # by role: u, square, dof, k, p, U
+    unit: Unit  # of the result
+    how_read: str
+    sheet: str = ""
+    spread_is: str = ""  # "half-width" or "expanded", where its heading says so
+    u_follows_sensitivity: bool = False  # in the order of the columns
+    unreadable: Sequence[tuple[Place, str]] = field(default_factory=list)  # so it cannot pass
+    unchecked: Sequence[str] = field(default_factory=list)

@@ -1,0 +1,123 @@
+"""From a cell to the interval that it stands for."""
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from decimal import Decimal
+
+from gumcore.auditing.printed import Figure
+from gumcore.auditing.spans import Span
+from gumcore.errors import InputError
+from gumcore.model import syntax
+from gumcore.model.calls import single
+from gumcore.model.scope import Allowance, Scope
+from gumcore.model.units import NO_UNIT, Unit
+from gumcore.tables.cells import Cell
+from gumcore.tables.numbers import DecimalMark, Number, NumberReader, is_blank
+from gumcore.tables.workbooks import NOT_CALCULATED
+
+_INFINITE = re.compile(r"\+?(∞|\.?inf(inite|inity)?\.?|oo|large)", re.I)
+_NEGLIGIBLE = re.compile(r"(negl\w*|négl\w*|insignificant|nil|included.*|[~≈] ?0|zero)\.?", re.I)
+_ARITHMETIC = re.compile(r"([-+\d\s.*/^()√]|sqrt|SQRT)+")
+_PRACTICALLY_INFINITE = 1e6
+
+
+def is_empty(cell: Cell) -> bool:
+    return is_blank(cell) or bool(_NEGLIGIBLE.fullmatch(cell.text))
+
+
+def significant_digits(number: Decimal) -> int:
+    """Zeros at the end of a whole number may only be holding places."""
+    _, digits, exponent = number.as_tuple()
+    text = "".join(map(str, digits))
+    return len(text.rstrip("0") if exponent == 0 else text)
+
+
+class FigureReader:
+    def __init__(self, cells: Iterable[Cell], mark: DecimalMark | None) -> None:
+        cells = list(cells)
+        self._numbers = NumberReader(cells, mark)
+        self._is_coarse = self.most_digits(cells) == 1
+
+    def _number(self, cell: Cell) -> Number:
+        return self._numbers.read(replace(cell, text=cell.text.lstrip("≈~<≤ ")), unknown_units=True)
+
+    def most_digits(self, cells: Iterable[Cell]) -> int:
+        """To which a column may have been rounded: 1200 beside 0.34 stands for 1150 to 1250."""
+        most = 1
+        for cell in cells:
+            try:
+                most = max(most, significant_digits(self._number(cell).digits))
+            except InputError:
+                continue
+        return most
+
+    def read(self, cell: Cell, role: str, unit: Unit = NO_UNIT, column_digits: int = 1) -> Figure:
+        if role == "dof" and (special := _many_dof(cell.text)):
+            return Figure(special, cell.text, cell.place)
+        if (computed := _worked_out(cell.text)) is not None:
+            text = cell.text.removeprefix(NOT_CALCULATED)
+            return Figure(Span.exact(abs(computed)), text, cell.place, unit, computed < 0)
+        number = self._number(cell)
+        digits = number.digits.normalize() if cell.stored is not None else number.digits
+        digits = (
+            digits.quantize(1)
+            if cell.stored is not None and 0 <= digits.adjusted() < 15 and digits == int(digits)
+            else digits
+        )
+        size, significant = abs(float(digits)), significant_digits(digits)
+        is_exact = cell.is_exact or significant >= 12 or self._is_plainly_exact(digits, role)
+        span = (
+            Span.exact(size)
+            if is_exact
+            else _rounding_span(abs(digits), 99 if role == "dof" else column_digits)
+        )
+        if role == "dof" and size >= _PRACTICALLY_INFINITE:
+            span = Span(span.low, math.inf, math.inf)
+        if cell.text[:1] in "<≤":
+            span = replace(span, low=0.0)
+        own = number.unit if number.unit.symbol else unit
+        return Figure(
+            span,
+            cell.text,
+            cell.place,
+            own.difference() if role != "estimate" else own,
+            digits < 0,
+            None if is_exact else significant,
+        )
+
+    def _is_plainly_exact(self, digits: Decimal, role: str) -> bool:
+        """Unless every figure of the table has one digit, so that 1 may be 1.4."""
+        if digits.as_tuple().exponent != 0 or self._is_coarse:
+            return False
+        return abs(digits) in {"sensitivity": (0, 1), "divisor": (1, 2, 3), "k": (1, 2, 3)}.get(
+            role, ()
+        )
+
+
+def _rounding_span(number: Decimal, column_digits: int) -> Span:
+    exponent = int(number.as_tuple().exponent)
+    if exponent == 0 and number:
+        exponent = max(number.adjusted() + 1 - max(significant_digits(number), column_digits), 0)
+    half = Decimal(5).scaleb(exponent - 1)
+    return Span(float(max(number - half, Decimal(0))), float(number + half), float(number))
+
+
+def _many_dof(text: str) -> Span | None:
+    if more := re.fullmatch(r"[>≥]+\s*(\d{1,9})", text):
+        return Span(float(more[1]), math.inf, float(more[1]))
+    return Span.exact(math.inf) if _INFINITE.fullmatch(text) else None
+
+
+def _worked_out(text: str) -> float | None:
+    """Of a cell such as √3, 1/2 or =SQRT(12)."""
+    text = text.removeprefix(NOT_CALCULATED).removeprefix("=").replace("−", "-").strip()
+    if not re.search(r"√|sqrt|SQRT|\d\s*[/^*]\s*[\d(]", text) or not _ARITHMETIC.fullmatch(text):
+        return None
+    text = re.sub(r"√\s*([\d.]+)", r"sqrt(\1)", text).replace("√", "sqrt").lower()
+    try:
+        expression = syntax.parse_expression(re.sub(r"(\d)\s*sqrt", r"\1*sqrt", text))
+        return single(Scope("", Allowance()).build(expression), "it").node.value
+    except InputError:
+        return None

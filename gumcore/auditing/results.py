@@ -1,0 +1,60 @@
+"""What an audit gives. Names are those of the JSON, and docs/audit.md explains each code."""
+
+from dataclasses import dataclass
+
+from gumcore.propagation.results import Documented
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    severity: str  # "error", "warning" or "note"
+    code: str
+    row: str | None  # the name of the source
+    cell: str | None
+    line: int | None
+    printed: float | None
+    recomputed: float | None
+    effect: float | None  # the fraction by which mending it would change U
+    cause: str | None
+    message: str  # all of the above, in words
+
+
+@dataclass(frozen=True, kw_only=True)
+class AuditedRow:
+    name: str
+    contribution: float
+    input: str | None  # of the model, to which it was matched
+
+
+@dataclass(frozen=True, kw_only=True)
+class AuditedBudget:
+    name: str
+    file: str
+    sheet: str | None = None
+    passed: bool
+    how_read: str = ""
+    unit: str = ""
+    u: float | None = None  # recomputed, like dof
+    dof: float | None = None
+    claimed_u: float | None = None
+    k_monte_carlo: float | None = None
+    rows: tuple[AuditedRow, ...] = ()
+    findings: tuple[Finding, ...]
+    unchecked: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class SourceComparison:
+    """One source of uncertainty in the budgets of several participants."""
+
+    source: str
+    unit: str
+    median: float
+    contributions: tuple[float | None, ...]  # in the order of the budgets
+
+
+@dataclass(frozen=True, kw_only=True)
+class Audit(Documented):
+    passed: bool
+    budgets: tuple[AuditedBudget, ...]
+    sources: tuple[SourceComparison, ...]

@@ -1,0 +1,78 @@
+"""gumcore audit"""
+
+import glob
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import gumcore
+from gumcore.cli import console
+from gumcore.cli.options import assignments, columns, option
+from gumcore.errors import InputError
+from gumcore.files import write_new
+
+
+def audit(
+    tables: Annotated[
+        list[str],
+        typer.Argument(metavar="TABLE...", help='Budget tables, or budget files with "claimed".'),
+    ],
+    model: Annotated[str | None, option("BUDGET", "The protocol's measurement equation.")] = None,
+    output: Annotated[str | None, option("NAME", "The model's output, if it has several.")] = None,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="NAME=VALUE", help="Override a parameter of the model."),
+    ] = None,
+    row_map: Annotated[
+        list[str] | None,
+        typer.Option("--map", metavar="ROW=INPUT", help="Match a row to an input of the model."),
+    ] = None,
+    comparison: Annotated[str | None, option("FILE", "The results that were reported.")] = None,
+    measurand: Annotated[str | None, option("NAME", "The one in the comparison.")] = None,
+    lab: Annotated[str | None, option("NAME", "The one in the comparison.")] = None,
+    only: Annotated[str | None, option("NAME", "Take one of several budgets.")] = None,
+    export: Annotated[str | None, option("FILE", "Write the table as a budget file.")] = None,
+    column: Annotated[list[str] | None, option("ROLE=HEADING", "Name a column.")] = None,
+    decimal: Annotated[str | None, option("MARK", "point or comma.")] = None,
+    as_json: console.JsonFlag = False,
+) -> None:
+    """Check participants' budgets from the tables that they sent."""
+    from gumcore.report.audit import audit_document
+
+    files = [file for text in tables for file in _expanded(text)]
+    if not model and (output or settings or row_map):
+        raise InputError("--output, --set and --map belong to a model.", "Add --model BUDGET.")
+    if not comparison and (measurand or lab):
+        raise InputError("--measurand and --lab belong to a comparison.", "Add --comparison FILE.")
+    if export and files[1:]:
+        raise InputError("--export takes one table.", "Export them one at a time.")
+    reading: dict[str, Any] = {"only": only, "columns": columns(column), "decimal": decimal}
+    with console.progress_bar("Budgets"):
+        result = gumcore.audit(
+            files,
+            model=gumcore.load(model, parameters=assignments(settings, "--set")) if model else None,
+            output=output,
+            row_map=assignments(row_map, "--map", "face flatness=δA_F"),
+            comparison=comparison,
+            measurand=measurand,
+            lab=lab,
+            **reading,
+        )
+    if export:
+        write_new(Path(export), gumcore.export_budget(files[0], **reading).encode())
+        console.note(f"Wrote {export}.")
+    unreadable = [f.message for b in result.budgets for f in b.findings if f.code == "unreadable"]
+    if as_json:
+        console.print_json(result.to_dict())
+    elif len(unreadable) < len(result.budgets):
+        console.print_document(audit_document(result))
+    for message in unreadable:
+        console.note(message)
+    raise typer.Exit(2 if unreadable else 0 if result.passed else 1)
+
+
+def _expanded(text: str) -> list[str]:
+    """The shells of Windows leave wildcards to the program."""
+    matches = [] if Path(text).exists() else sorted(glob.glob(text))  # noqa: PTH207
+    return matches or [text]
