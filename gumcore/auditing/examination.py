@@ -139,7 +139,7 @@ def _missing_claims(budget: PrintedBudget, rows: Sequence[CheckedRow]) -> Iterat
         yield remark("error", "not-understood", budget.place, "No row has an uncertainty.")
     elif budget.claims.keys().isdisjoint(("u", "U", "square")) and not budget.unreadable:
         # A total under a name that is not known would have been taken for one more row.
-        odd = [row for row in (rows[0], rows[-1]) if not row.checks]
+        odd = [row for row in (rows[0], rows[-1]) if _could_be_total(row)]
         message = (
             'There is no total to check. Label it "Combined uncertainty" or "Expanded uncertainty".'
         )
@@ -150,3 +150,7 @@ def _missing_claims(budget: PrintedBudget, rows: Sequence[CheckedRow]) -> Iterat
             budget.place,
             message,
         )
+
+
+def _could_be_total(row: CheckedRow) -> bool:
+    return not row.checks and row.printed.figures.keys().isdisjoint(("sensitivity", "divisor"))

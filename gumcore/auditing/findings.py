@@ -13,11 +13,21 @@ from gumcore.rounding import format_number
 
 Suspects = Iterable[tuple[str, Span]]  # a cause, and the figure that it would give
 
+# Programs rely on these, so none is ever renamed.
+CODES = """
+    unreadable not-understood no-total divisor standard-uncertainty contribution square unit
+    fourth-power share subtotal repeated-row total-too-small row-exceeds-total total-too-large dof
+    k-too-small k-too-large k-by-monte-carlo expanded-too-small expanded-too-large digits budget
+    sensitivity second-order-row unmatched-row missing-source missing-second-order below-peers
+    not-in-comparison reported-too-small reported-too-large
+""".split()  # noqa: SIM905
+
 
 def remark(
     severity: str, code: str, place: Place | None, message: str, row: str | None = None
 ) -> Finding:
     """One that is not about a single figure."""
+    assert code in CODES, code
     return Finding(
         severity=severity,
         code=code,

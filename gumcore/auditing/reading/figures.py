@@ -44,16 +44,17 @@ class FigureReader:
         return self._numbers.read(replace(cell, text=cell.text.lstrip("≈~<≤ ")), unknown_units=True)
 
     def most_digits(self, cells: Iterable[Cell]) -> int:
-        """To which a column may have been rounded: 1200 beside 0.34 stands for 1150 to 1250."""
+        """One or two. 1000 beside 0.34 stands for 950 to 1050, and beside 0.3 for 500 to 1500."""
         most = 1
         for cell in cells:
             try:
                 most = max(most, significant_digits(self._number(cell).digits))
             except InputError:
                 continue
-        return most
+        return min(most, 2)
 
-    def read(self, cell: Cell, role: str, unit: Unit = NO_UNIT, column_digits: int = 1) -> Figure:
+    def read(self, cell: Cell, role: str, unit: Unit = NO_UNIT, column_digits: int = 0) -> Figure:
+        column_digits = column_digits or (1 if self._is_coarse else 2)
         if role == "dof" and (special := _many_dof(cell.text)):
             return Figure(special, cell.text, cell.place)
         if (computed := _worked_out(cell.text)) is not None:

@@ -42,12 +42,12 @@ def _named(sheet: Sheet, options: Options, base: str) -> list[PrintedBudget]:
         )
     turned = replace(sheet.transposed(), how_read=f"{sheet.how_read}, transposed")
     scores = [max(heading_score(row, options) for row in each.rows) for each in (sheet, turned)]
-    if max(scores) < 3:
-        for each in (sheet, turned):
-            start = find_heading(each)
-            several = [] if start is None else list(read_rows_of_budgets(each, start, options))
-            if len(several) > (max(scores) > 0):
-                return several
+    # Laboratories' names are no headings of a budget, whichever way the table lies.
+    for each, of_names in ((sheet, scores[1]), (turned, scores[0])):
+        start = None if of_names or max(scores) >= 3 else find_heading(each)
+        several = [] if start is None else list(read_rows_of_budgets(each, start, options))
+        if len(several) > (max(scores) > 0):
+            return several
     if max(scores) == 0:
         raise sheet.rows[0][0].error(
             "no column is known to hold uncertainties.",

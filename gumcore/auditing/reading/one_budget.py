@@ -64,11 +64,12 @@ def meanings_of(row: Row, options: Options) -> dict[int, Meaning]:
     return meanings
 
 
-def heading_score(row: Row, options: Options) -> int:
-    """How many roles it names, or 0 if it cannot head a budget."""
-    roles = {meaning.role for meaning in meanings_of(row, options).values()} - {"ignore"}
+def heading_score(row: Row, options: Options) -> float:
+    """The roles that it names, less a little for each other cell; 0 if it cannot head a budget."""
+    meanings, filled = meanings_of(row, options), sum(map(bool, row))
+    roles = {meaning.role for meaning in meanings.values()} - {"ignore"}
     is_heading = roles & _GIVE_CONTRIBUTION and not any(starts_with_number(cell) for cell in row)
-    return len(roles) if is_heading and sum(map(bool, row)) >= 2 else 0
+    return len(roles) * (len(meanings) / filled) ** 0.9 if is_heading and filled >= 2 else 0
 
 
 def read_budgets(sheet: Sheet, options: Options) -> Iterator[PrintedBudget]:
@@ -121,11 +122,11 @@ class _Table:
     def read(self, above: Sequence[Row], body: Sequence[Row]) -> PrintedBudget:
         body = self._without_unit_row(body)
         sources = [row for row in body if not self.is_total(row)]
-        numeric = [row[index] for row in sources for index in self._index_of(*NUMERIC)]
+        rounded = self._index_of(*(role for role in NUMERIC if role != "dof"))
+        numeric = [row[index] for row in sources for index in rounded]
         totals = [each for row in (*above, *body) if self.is_total(row) for each in totals_in(row)]
-        figures = FigureReader(
-            [*numeric, *(c for _, _, cells in totals for _, c in cells)], self._options.decimal
-        )
+        claimed = [c for _, meaning, cells in totals for _, c in cells if meaning.role != "dof"]
+        figures = FigureReader([*numeric, *claimed], self._options.decimal)
         claims = ClaimReader(figures, self._columns)
         for each in totals:
             claims.read(*each)

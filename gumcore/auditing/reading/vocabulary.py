@@ -85,6 +85,7 @@ def column_meaning(text: str) -> Meaning:
         "Ui": "spread",
         "k": "divisor",
         "±": "spread",
+        "A": "",  # likelier a laboratory than a half-width
     }
     if symbol in by_case:
         return Meaning(
