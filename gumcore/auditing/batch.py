@@ -9,9 +9,10 @@ from gumcore.auditing.budget_files import examine_budget_file
 from gumcore.auditing.examination import Examined, examine
 from gumcore.auditing.export import budget_text
 from gumcore.auditing.findings import remark
+from gumcore.auditing.matching import require_rows
 from gumcore.auditing.peers import side_by_side
+from gumcore.auditing.reading.columns import Options
 from gumcore.auditing.reading.files import budgets_in
-from gumcore.auditing.reading.one_budget import Options
 from gumcore.auditing.reading.vocabulary import ROLES
 from gumcore.auditing.reported import check_reported
 from gumcore.auditing.results import Audit, AuditedBudget, AuditedRow
@@ -19,7 +20,7 @@ from gumcore.auditing.rows import CheckedRow
 from gumcore.auditing.scales import conversion
 from gumcore.budget.budget import Budget
 from gumcore.budget.library import one_output
-from gumcore.budget.loading import load
+from gumcore.budget.loading import load, loads
 from gumcore.budget.tree import Spot
 from gumcore.comparison.data import Measurand
 from gumcore.comparison.loading import load_comparison
@@ -66,6 +67,9 @@ def audit(
             names |= {row: target.name for row, target in check.targets.items()}
         if measurands:
             budget.verdict.findings += check_reported(budget, measurands, lab)
+    if protocol:
+        rows = [row for _, each in found if isinstance(each, Examined) for row in each.printed.rows]
+        require_rows(row_map or {}, rows)
     sources = tuple(side_by_side([e if isinstance(e, Examined) else None for _, e in found], names))
     budgets = tuple(_result(path, each, names) for path, each in found)
     return Audit(passed=all(budget.passed for budget in budgets), budgets=budgets, sources=sources)
@@ -89,7 +93,13 @@ def export_budget(
             "Choose one with --only NAME.",
             Place(str(table)),
         )
-    return budget_text(found[0])
+    text = budget_text(found[0])
+    try:
+        loads(text)
+    except InputError as error:
+        cause = f"the table cannot be exported, since {error.cause}"
+        raise InputError(cause, "Check its units and figures.", Place(str(table))) from None
+    return text
 
 
 def _options(columns: Columns | None, decimal: DecimalMark | None) -> Options:

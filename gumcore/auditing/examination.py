@@ -1,5 +1,6 @@
 """The checks that need nothing but the table itself."""
 
+import itertools
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,11 +11,13 @@ from gumcore.auditing.findings import remark, with_effect
 from gumcore.auditing.printed import PrintedBudget
 from gumcore.auditing.results import Finding
 from gumcore.auditing.rows import CheckedRow, check_row
+from gumcore.auditing.scales import conversion
 from gumcore.auditing.spans import quadrature
 from gumcore.auditing.totals import (
     Totals,
-    check_auxiliaries,
+    check_fourth_powers,
     check_repeated,
+    check_shares,
     check_u,
     subtotal_fits,
     totals_of,
@@ -32,42 +35,65 @@ class Examined:
 
 def examine(budget: PrintedBudget) -> Examined:
     notes = list(budget.unchecked)
-    checked = _rows(budget, notes)
-    findings = [remark("error", "not-understood", place, text) for place, text in budget.unreadable]
-    for row in checked:
-        if not row.readings and row.printed.figures.keys() - {
-            "estimate",
-            "dof",
-            "divisor",
-            "sensitivity",
-        }:
-            message = "Its contribution cannot be worked out from its figures."
-            findings.append(
-                remark("error", "not-understood", row.printed.place, message, row.printed.name)
-            )
+    checked = _without_parts(_rows(budget, notes), notes)
+    unread = [remark("error", "not-understood", place, text) for place, text in budget.unreadable]
+    unread += _without_contribution(checked)
     if blank := [row.printed.name for row in checked if not row.readings]:
         notes.append(f"These rows have no uncertainty, and count as zero: {listed(blank)}.")
     checked = [row for row in checked if row.readings]
     rows = _sources(checked, budget, notes)
     totals = totals_of(rows)
+    if covariances := [row.printed.name for row in rows if row.printed.is_covariance]:
+        notes.append(f"These rows are read as covariances: {listed(covariances)}.")
 
-    def sample(probability: float) -> float | None:
-        model = additive_model(rows) if "k" in budget.claims else None
-        scale = max((row.contribution.point for row in rows), default=0.0)
-        if model is None:
-            return None
-        return sampled_factor(model, model.outputs[0], totals.u.point / scale, probability)
-
-    verdict = check_claims(budget, totals, sample)
-    findings += [with_effect(f, _effect(row, rows)) for row in rows for f in row.findings]
-    findings += [
-        *_subtotals(checked, rows),
-        *check_auxiliaries(rows, totals),
-        *check_repeated(rows),
-    ]
-    verdict.findings[:0] = [*findings, *_missing_claims(budget, rows)]
+    if unread:
+        verdict = Verdict(unchecked=["The totals are not checked until the rest is understood."])
+    else:
+        verdict = check_claims(budget, totals, lambda p: _sampled(budget, rows, totals, p))
+    findings = [with_effect(f, _effect(row, rows)) for row in rows for f in row.findings]
+    findings += [doubt for row in rows for doubt in row.doubts]
+    is_sound = not (unread or findings or any("total" in f.code for f in verdict.findings))
+    findings += [*_subtotals(checked, rows), *check_fourth_powers(rows), *check_repeated(rows)]
+    findings += check_shares(rows, totals) if is_sound else ()
+    verdict.findings[:0] = [*unread, *findings, *_missing_claims(budget, rows)]
     verdict.unchecked[:0] = notes
     return Examined(budget, rows, totals, verdict)
+
+
+def _sampled(
+    budget: PrintedBudget, rows: Sequence[CheckedRow], totals: Totals, probability: float
+) -> float | None:
+    if "k" not in budget.claims or (model := additive_model(rows)) is None:
+        return None
+    scale = max(row.contribution.point for row in rows)
+    return sampled_factor(model, model.outputs[0], totals.u.point / scale, probability)
+
+
+def _without_contribution(checked: Sequence[CheckedRow]) -> Iterator[Finding]:
+    for printed in (row.printed for row in checked if not row.readings):
+        if printed.figures.keys() - {"estimate", "dof", "divisor", "sensitivity"}:
+            message = "Its contribution cannot be worked out from its figures."
+            yield remark("error", "not-understood", printed.place, message, printed.name)
+
+
+def _without_parts(checked: list[CheckedRow], notes: list[str]) -> list[CheckedRow]:
+    """As in table H.1 of the GUM, rows with only a u may break down the u of the row above."""
+
+    def is_part(row: CheckedRow) -> bool:
+        return bool(row.u) and row.printed.figures.keys().isdisjoint(
+            ("sensitivity", "contribution")
+        )
+
+    parts = []
+    for index, row in enumerate(checked):
+        below = list(itertools.takewhile(is_part, checked[index + 1 :]))
+        sizes = (r.u * conversion(r.u_unit, row.u_unit) for r in below if r.u)
+        if row.u and below[1:] and not is_part(row) and quadrature(sizes).meets(row.u):
+            parts += below
+    if parts:
+        names = listed(row.printed.name for row in parts)
+        notes.append(f"These rows are read as parts of the row above them: {names}.")
+    return [row for row in checked if row not in parts]
 
 
 def _rows(budget: PrintedBudget, notes: list[str]) -> list[CheckedRow]:

@@ -4,6 +4,7 @@ import json
 import math
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from gumcore.auditing.divisors import OF_HALF_WIDTH
 from gumcore.auditing.examination import Examined
@@ -25,9 +26,7 @@ gumcore: 1"""
 def budget_text(examined: Examined) -> str:
     printed = examined.printed
     for finding in examined.verdict.findings:
-        if finding.code in ("not-understood", "unit") and (
-            finding.row or not examined.rows or printed.unreadable
-        ):
+        if finding.code in ("not-understood", "unit"):
             raise InputError(
                 f"the table cannot be exported. {finding.message}",
                 "Mend that first.",
@@ -36,6 +35,15 @@ def budget_text(examined: Examined) -> str:
     if any(row.printed.is_covariance for row in examined.rows):
         fix = 'Remove that row, and add "correlations" to the exported file.'
         raise InputError("a row for a correlation cannot be exported.", fix, printed.place)
+    if not math.isfinite(examined.totals.u.point):
+        raise InputError(
+            "the table cannot be exported. Its rows overflow.", "Mend that first.", printed.place
+        )
+    printed = replace(
+        printed,
+        unit=_for_differences(printed.unit),
+        claims={r: replace(f, unit=_for_differences(f.unit)) for r, f in printed.claims.items()},
+    )
     taken, terms, parameters, inputs = {"y", "pi"}, [], [], []
     for row in examined.rows:
         name = _identifier(min([row.printed.name, *row.printed.other_names], key=len), taken)
@@ -75,6 +83,13 @@ def budget_text(examined: Examined) -> str:
     return "\n".join(lines) + "\n"
 
 
+def _for_differences(unit: Unit) -> Unit:
+    """In a budget file, °C would be a temperature."""
+    if not parse_unit(unit.symbol).offset:
+        return unit
+    return parse_unit("K" if unit.factor == 1 else "delta_degF")
+
+
 def _identifier(text: str, taken: set[str]) -> str:
     name = canonical(re.sub(rf"[\W{SUPERSCRIPTS}]+", "_", text)).strip("_")[:40].rstrip("_") or "x"
     name = f"x_{name}" if name[0].isdigit() else name
@@ -102,6 +117,7 @@ def _sensitivity(row: CheckedRow, result: Unit) -> tuple[Unit, str]:
         if row.u_unit.symbol and result.symbol and not row.u_unit.is_ratio
         else parse_unit("")
     )
+    unit = _for_differences(unit)
     same = (
         unit.symbol and unit.dimension == result.dimension and not (figure and figure.unit.symbol)
     )
@@ -110,7 +126,9 @@ def _sensitivity(row: CheckedRow, result: Unit) -> tuple[Unit, str]:
         return unit, _figure(sign * size, figure.unit)
     if same and 0.5 < scale / expected < 2:
         return unit, f"{sign * size:.12g}"
-    power = 10.0 ** round(math.log10(scale)) if scale and not 0.5 < scale < 2 else 1.0
+    power = (
+        10.0 ** round(math.log10(scale)) if 0 < scale < math.inf and not 0.5 < scale < 2 else 1.0
+    )
     try:
         return unit, _figure(sign * size * power, parse_unit(per(result.symbol, unit.symbol)))
     except InputError:

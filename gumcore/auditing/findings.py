@@ -1,6 +1,7 @@
 """Words a finding, and finds the likely cause of a wrong figure."""
 
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -16,7 +17,8 @@ Suspects = Iterable[tuple[str, Span]]  # a cause, and the figure that it would g
 # Programs rely on these, so none is ever renamed.
 CODES = """
     unreadable not-understood no-total divisor standard-uncertainty contribution square unit
-    fourth-power share subtotal repeated-row total-too-small row-exceeds-total total-too-large dof
+    only-by-rounding fourth-power share subtotal repeated-row total-too-small row-exceeds-total
+    total-too-large dof
     k-too-small k-too-large k-by-monte-carlo expanded-too-small expanded-too-large digits budget
     sensitivity second-order-row unmatched-row missing-source missing-second-order below-peers
     not-in-comparison reported-too-small reported-too-large
@@ -56,7 +58,8 @@ def discrepancy(
     """The wording has {printed} and {recomputed} where those belong."""
     digits = min(max((figure.digits or 0) + 1, 3), 6)
     right = with_unit(format_number(recomputed, digits), figure.unit.symbol)
-    message = wording.replace("{recomputed}", right, 1).replace("{printed}", figure.text, 1)
+    text = re.sub(r"\d+\.\d{9,}", lambda long: f"{float(long[0]):.6g}", figure.text)
+    message = wording.replace("{recomputed}", right, 1).replace("{printed}", text, 1)
     found = remark(severity, code, figure.place, message + f" It {cause}." * bool(cause), row)
     return with_effect(
         replace(found, printed=figure.value, recomputed=recomputed, cause=cause), effect

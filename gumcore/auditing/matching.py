@@ -62,6 +62,15 @@ class Matcher:
         return None
 
 
+def require_rows(explicit: Mapping[str, str], rows: Sequence[PrintedRow]) -> None:
+    names = [name for row in rows for name in (row.name, *row.other_names)]
+    known = {_key(name).casefold() for name in names}
+    for name in explicit:
+        if rows and _key(name).casefold() not in known:
+            fix = suggestion(name, names) + "Give the name as the table has it."
+            raise InputError(f"no table has a row {quoted(name)}.", fix, Place("--map"))
+
+
 def _names(budget: Budget) -> Iterator[tuple[str, Sequence[str | None]]]:
     for name, keys in budget.declaration.content.inputs.items():
         yield name, [name, keys.description, *(keys.aliases or ())]

@@ -23,6 +23,7 @@ from gumcore.errors import quoted
 from gumcore.model.units import NO_UNIT, Unit
 
 ONE = Span.exact(1.0)
+_ROOTS = Span(0.995, 1.005, 1.0)  # 1.73 for √3, and the like
 
 
 @dataclass(eq=False)
@@ -34,6 +35,7 @@ class CheckedRow:
     u: Span | None = None
     u_unit: Unit = NO_UNIT
     findings: list[Finding] = field(default_factory=list)
+    doubts: list[Finding] = field(default_factory=list)  # that leave its figures as they are
     checks: int = 0
 
     @property
@@ -125,9 +127,36 @@ def _hold_u(checked: CheckedRow, figure: Figure) -> None:
     _require_dimension(checked, figure, "the spread")
     factor = conversion(checked.unit, figure.unit)
     checked.convert(figure.unit)
-    checked.hold(
-        figure, "standard-uncertainty", "standard uncertainty", _other_divisors(checked, factor)
-    )
+    allowed, suspects = checked.readings, list(_other_divisors(checked, factor))
+    checked.hold(figure, "standard-uncertainty", "standard uncertainty", suspects)
+    spread = checked.printed.figures.get("spread")
+    if allowed and spread and spread.digits == 1 and (figure.digits or 3) > 2:
+        checked.doubts += _coincidence(checked, figure, allowed, suspects)
+
+
+def _coincidence(
+    checked: CheckedRow, figure: Figure, allowed: list[Span], suspects: Suspects
+) -> Iterator[Finding]:
+    """A limit such as 1 may be rounded from 0.87, but hardly so as to imitate another divisor."""
+    if checked.findings or any(figure.span.meets(Span.exact(s.point) * _ROOTS) for s in allowed):
+        return
+    for cause, span in suspects:
+        if figure.span.meets(Span.exact(span.point)):
+            wording = (
+                "The standard uncertainty is {printed}. Unless the spread is rounded, "
+                "it is {recomputed}."
+            )
+            severity, name = "note" if figure.digits else "warning", checked.printed.name
+            yield discrepancy(
+                severity,
+                "only-by-rounding",
+                figure,
+                allowed[0].point,
+                wording,
+                row=name,
+                cause=cause,
+            )
+            return
 
 
 def _other_divisors(checked: CheckedRow, factor: float) -> Iterator[tuple[str, Span]]:
@@ -194,10 +223,14 @@ def _times_sensitivity(checked: CheckedRow, figure: Figure | None, result: Unit)
 def _other_products(
     checked: CheckedRow, u: list[Span], sensitivity: Figure | None
 ) -> Iterator[tuple[str, Span]]:
-    if u and sensitivity:
+    if u and sensitivity and sensitivity.span.point != 1:
         product, factor = checked.readings[0], sensitivity.span
         yield "leaves out the sensitivity", u[-1]
         yield "leaves out the sensitivity", product / factor
+        yield "has the sensitivity squared", product * factor
+        yield "is divided by the sensitivity", product / factor**2
+    if u and sensitivity:
+        product = checked.readings[0]
         if divisor := checked.printed.figures.get("divisor"):
             yield "leaves out the divisor", product * divisor.span
             for name, other in USUAL.items():
@@ -205,5 +238,3 @@ def _other_products(
                     f"fits a divisor of {name}, not {divisor.text}",
                     product * divisor.span * (1 / other),
                 )
-        yield "has the sensitivity squared", product * factor
-        yield "is divided by the sensitivity", product / factor**2

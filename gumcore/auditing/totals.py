@@ -132,32 +132,29 @@ def dof_fits(claim: Figure, dof: Span, totals: Totals, stated_u: Span) -> bool:
     )
 
 
-def check_auxiliaries(rows: Sequence[CheckedRow], totals: Totals) -> Iterator[Finding]:
-    """Columns on which neither u nor U rests."""
-    linear = total(row.contribution for row in rows)
+def check_fourth_powers(rows: Sequence[CheckedRow]) -> Iterator[Finding]:
     for row in (row for row in rows if not row.findings):
-        figures, name = row.printed.figures, row.printed.name
-        if (fourth := figures.get("fourth")) and (dof := figures.get("dof")):
-            right = row.contribution**4 / dof.span
-            if not fourth.span.meets(right) and not fourth.span.meets(row.contribution**4):
-                wording = "The fourth power over ν is {printed}, but the row gives {recomputed}."
-                yield discrepancy(
-                    "warning",
-                    "fourth-power",
-                    fourth,
-                    right.point,
-                    wording,
-                    row=name,
-                    cause=likely_cause(fourth.span, right),
-                )
-        if share := figures.get("share"):
-            ratio = row.contribution / totals.u
-            kinds = (ratio**2, ratio, row.contribution / linear)  # all three are in use
-            if not any(share.span.meets(kind * scale) for kind in kinds for scale in (100.0, 1.0)):
-                wording = "The share is {printed}, but the rows give {recomputed}."
-                yield discrepancy(
-                    "warning", "share", share, 100 * ratio.point**2, wording, row=name
-                )
+        fourth, dof = (row.printed.figures.get(role) for role in ("fourth", "dof"))
+        if not (fourth and dof):
+            continue
+        right = row.contribution**4 / dof.span
+        if not fourth.span.meets(right) and not fourth.span.meets(row.contribution**4):
+            wording = "The fourth power over ν is {printed}, but the row gives {recomputed}."
+            name, cause = row.printed.name, likely_cause(fourth.span, right)
+            yield discrepancy(
+                "warning", "fourth-power", fourth, right.point, wording, row=name, cause=cause
+            )
+
+
+def check_shares(rows: Sequence[CheckedRow], totals: Totals) -> Iterator[Finding]:
+    linear = total(row.contribution for row in rows)
+    for row in rows:
+        share, ratio = row.printed.figures.get("share"), row.contribution / totals.u
+        kinds = (ratio**2, ratio, row.contribution / linear)  # all three are in use
+        if share and not any(share.span.meets(k * scale) for k in kinds for scale in (100.0, 1.0)):
+            wording = "The share is {printed}, but the rows give {recomputed}."
+            right = 100 * ratio.point**2
+            yield discrepancy("warning", "share", share, right, wording, row=row.printed.name)
 
 
 def check_repeated(rows: Sequence[CheckedRow]) -> Iterator[Finding]:

@@ -45,6 +45,8 @@ def test_an_unmatched_row_is_listed_until_it_is_mapped():
     assert audited(text, model=model(), row_map={"ageing": "drift"}).findings == ()
     with pytest.raises(gumcore.InputError, match='no input "drfit"'):
         audited(text, model=model(), row_map={"ageing": "drfit"})
+    with pytest.raises(gumcore.InputError, match='no table has a row "aging"'):
+        audited(text, model=model(), row_map={"aging": "drift"})
 
 
 def test_a_source_that_is_left_out_is_valued():

@@ -120,6 +120,12 @@ def test_a_round_total_is_not_taken_for_one_of_a_single_digit():
     assert found(audited("Source,u\na,8.0\nb,9.0\nCombined,10\n")) == [("total-too-small", "B4")]
 
 
+def test_a_round_limit_does_not_hide_a_wrong_divisor():
+    text = "Source,Half-width,Distribution,u\na,{},rectangular,{}\n"
+    assert found(audited(text.format(20, "10.0")), "error") == [("standard-uncertainty", "D2")]
+    assert found(audited(text.format(2, "1.00")), "note") == [("only-by-rounding", "D2")]
+
+
 def test_few_degrees_of_freedom_need_a_larger_k():
     text = "Source,u,dof\na,10.0,3\nb,1.0,inf\nCombined,10.0,\nExpanded (k = 2),20,\n"
     (finding,) = audited(text).findings

@@ -17,6 +17,7 @@ def joined(rows, separator=","):
 
 LAYOUTS = {
     "transposed": joined(zip(*ROWS, strict=True)),
+    "columns reversed": joined(row[::-1] for row in ROWS),
     "totals above": joined([*ROWS[4:], [], *ROWS[:4]]),
     "title and footnote": f"Gauge block of 50 mm\n\n{SOUND}\n* as calibrated in 2024\n",
     "decimal comma": joined(ROWS, ";").replace(".", ","),
@@ -32,6 +33,24 @@ LAYOUTS = {
     "Combined uncertainty,,,,,20.9\n",
     "row of units": "Source,u,Contribution\n,,nm\na,12,12.0\nb,0.029,16.6\nc,4,4.08\n"
     "Combined uncertainty,,0.0209 µm\n",
+    "EA-4/02": "Quantity X_i,Estimate x_i,Standard uncertainty u(x_i),Sensitivity coefficient c_i,"
+    "Uncertainty contribution u_i(y)\nl_S,50.000 020 mm,12.0 nm,1.0,12.0 nm\n"
+    "δt,0 °C,0.0289 °C,-575 nm/°C,-16.6 nm\nδl,0 mm,4.08·10-6 mm,1.0,4.08 nm\n"
+    "l_X,49.999 926 mm,,,20.9 nm\n",
+    "EURAMET": "x_i;u(x_i);c_i = ∂l/∂x_i;u_i(l) / nm\nair;12,0 nm;1;12,0\nheat;0,0289 K;575 nm/K;16,6\n"
+    "phase;4,08 nm;1;4,08\nuc(l) = 20,9 nm\n",
+    "parts of a row": changed(
+        "Temperature", "its wear,,,,7.2 nm,,,\nits scale,,,,9.6 nm,,,\nTemperature"
+    ),
+    "heading on two rows": "Source of,Standard,Sensitivity\nuncertainty,uncertainty,coefficient\n"
+    "a,12.0,1\nb,0.0289,575\nc,4.08,1\nCombined,20.9,\n",
+    "shares": "Source,Std. uncertainty,% Contribution\na,12.0,33\nb,16.6,63\nc,4.08,4\nRSS,20.9,\n",
+    "degrees Celsius": "Source,u / °C\na,12.0\nb,16.6\nc,4.08\nCombined,20.9\n",
+    "kelvin in a column": "Source,Unit,u\na,K,12.0\nb,K,16.6\nc,K,4.08\nCombined,K,20.9\n",
+    "misleading names": changed(
+        "Reference", "Expanded uncertainty of the gauge", "Drift", "Correlation"
+    ),
+    "remarks below": SOUND + "Reported uncertainty,,,,,,50 nm,\nCMC,,,,,,60 nm,\n",
     "only spreads": "Source,Half-width,Distribution,Sensitivity\na,20.785 nm,rect,1\n"
     "b,0.05 K,rect,575 nm/K\nc,0.01 µm,triangular,1\nCombined uncertainty: 20.9 nm\n",
 }
@@ -57,6 +76,37 @@ def test_every_layout_can_be_exported(tmp_path, layout):
     (budget,) = gumcore.audit(path).budgets
     assert budget.passed
     assert budget.u == pytest.approx(SOUND_U, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "ending",
+    [
+        "U = {} nm (k = 2)",
+        "Expanded uncertainty: U = k·uc = {} nm",
+        "Result: l = 49.999926 mm ± {} nm (k = 2)",
+        "uc =,20.9 nm,k =,2,U =,{} nm",
+        "Measurement uncertainty (k=2),,,,,,{} nm",
+        "Expanded uncertainty,,Normal (k=2),,,,{} nm,>200",
+        "Combined uncertainty,Coverage factor,Expanded uncertainty\n20.9 nm,2,{} nm",
+    ],
+)
+def test_the_expanded_uncertainty_is_checked_however_it_is_stated(ending):
+    text = SOUND[: SOUND.index("Effective")] + ending
+    assert audited(text.format(42)).findings == ()
+    assert [code for code, _ in found(audited(text.format(21)))] == ["expanded-too-small"]
+
+
+def test_a_sheet_of_readings_is_passed_over_with_a_remark(tmp_path):
+    readings = [["Run", "Reading"], [1, 50.1], [2, 50.2]]
+    write_xlsx(path := tmp_path / "t.xlsx", budget=ROWS, data=readings)
+    (budget,) = gumcore.audit(path).budgets
+    assert budget.passed
+    assert '"data"' in budget.unchecked[0]
+
+
+def test_a_table_that_is_not_understood_is_not_exported(tmp_path):
+    with pytest.raises(gumcore.InputError, match="cannot be exported"):
+        gumcore.export_budget(saved(tmp_path, "Source,u\na,3.0\nb,4.0\nGesamt,5.0\n"))
 
 
 def test_a_cell_of_a_transposed_table_keeps_its_own_address():
@@ -100,9 +150,16 @@ def test_a_typed_number_may_be_rounded_but_a_computed_one_is_exact(
 
 @pytest.mark.parametrize("turn", [list, lambda rows: zip(*rows, strict=True)])
 def test_laboratories_may_stand_in_rows_or_in_columns(tmp_path, turn):
-    rows = ["Name scale air uc", "A 3.0 4.0 5.0", "B 6.0 8.0 9.0", "C 5.0 12 13"]
+    rows = ["Name scale air uc Remarks", "A 3.0 4.0 5.0 -", "B 6.0 8.0 9.0 late", "C 5.0 12 13 -"]
     result = gumcore.audit(saved(tmp_path, joined(turn([row.split() for row in rows]))))
     assert [(b.name, b.passed) for b in result.budgets] == [("A", True), ("B", False), ("C", True)]
+
+
+def test_a_column_for_each_length_is_a_budget(tmp_path):
+    text = "Source,Distribution,u (1 mm) / nm,u (50 mm) / nm\na,normal,3.0,6.0\nb,rect,4.0,8.0\n"
+    text += "Combined uncertainty,,5.0,9.0\nExpanded uncertainty (k=2),,10,18\n"
+    budgets = gumcore.audit(saved(tmp_path, text)).budgets
+    assert [(b.u, b.unit, b.passed) for b in budgets] == [(5, "nm", True), (10, "nm", False)]
 
 
 def test_a_negative_covariance_takes_variance_away():
@@ -118,6 +175,7 @@ def test_a_negative_covariance_takes_variance_away():
         "Source,u,Faktor\na,3.0,10\nb,4.0,10\nCombined,5.0,\n",
         "Source,u\na,3.0\nb,4.0\nCombined,#REF!\n",
         "Source,u\nCombined,5.0\n",
+        "Source,Contribution / nm\na,3.0\nb,0.058 L\nCombined,3.0\n",
         "Quelle,Wert\na,3.0\nb,4.0\nGesamt,5.0\n",
         "",
     ],

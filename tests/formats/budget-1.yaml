@@ -9,7 +9,7 @@ outputs:
 parameters:
   L: 50 mm
 inputs:
-  Ls: {value: 50.000623 mm, expanded: 75 nm, k: 3, dof: 18, description: Reference block}
+  Ls: {value: 50.000623 mm, expanded: 75 nm, k: 3, dof: 18, description: Reference block, aliases: [l_S]}
   d:
     components:
       - {name: repeatability, readings: [209, 221, 215, 204, 226], unit: nm}
@@ -19,4 +19,5 @@ inputs:
   dalpha: {value: 0 1/K, half_width: 1e-6 1/K, distribution: rectangular, dof: 50}
   dt: {value: 0 K, half_width: 0.05 K, distribution: rectangular, reliability: 50 %}
 coverage: {p: 0.99}
+claimed: {u: 34 nm, k: 2.8, U: 95 nm}
 validation: {digits: 2, interval: symmetric}

@@ -38,42 +38,32 @@ class FigureReader:
     def __init__(self, cells: Iterable[Cell], mark: DecimalMark | None) -> None:
         cells = list(cells)
         self._numbers = NumberReader(cells, mark)
-        self._is_coarse = self.most_digits(cells) == 1
+        # Where every figure has one digit, 1 may be 1.4 and 20 may be 24.
+        self._is_coarse = not any(map(self._has_two_digits, cells))
 
     def _number(self, cell: Cell) -> Number:
-        return self._numbers.read(replace(cell, text=cell.text.lstrip("≈~<≤ ")), unknown_units=True)
+        # A superscript that was pasted from a page has lost its height.
+        text = re.sub(r"(?<=\d)\s*[·×]\s*10([-−]\d)", r"e\1", cell.text.lstrip("≈~<≤ "))
+        return self._numbers.read(replace(cell, text=text), unknown_units=True)
 
-    def most_digits(self, cells: Iterable[Cell]) -> int:
-        """One or two. 1000 beside 0.34 stands for 950 to 1050, and beside 0.3 for 500 to 1500."""
-        most = 1
-        for cell in cells:
-            try:
-                most = max(most, significant_digits(self._number(cell).digits))
-            except InputError:
-                continue
-        return min(most, 2)
+    def _has_two_digits(self, cell: Cell) -> bool:
+        try:
+            return significant_digits(self._number(cell).digits) > 1
+        except InputError:
+            return False
 
-    def read(self, cell: Cell, role: str, unit: Unit = NO_UNIT, column_digits: int = 0) -> Figure:
-        column_digits = column_digits or (1 if self._is_coarse else 2)
+    def read(self, cell: Cell, role: str, unit: Unit = NO_UNIT) -> Figure:
         if role == "dof" and (special := _many_dof(cell.text)):
             return Figure(special, cell.text, cell.place)
         if (computed := _worked_out(cell.text)) is not None:
             text = cell.text.removeprefix(NOT_CALCULATED)
             return Figure(Span.exact(abs(computed)), text, cell.place, unit, computed < 0)
         number = self._number(cell)
-        digits = number.digits.normalize() if cell.stored is not None else number.digits
-        digits = (
-            digits.quantize(1)
-            if cell.stored is not None and 0 <= digits.adjusted() < 15 and digits == int(digits)
-            else digits
-        )
+        digits = number.digits if cell.stored is None else _as_typed(number.digits)
         size, significant = abs(float(digits)), significant_digits(digits)
         is_exact = cell.is_exact or significant >= 12 or self._is_plainly_exact(digits, role)
-        span = (
-            Span.exact(size)
-            if is_exact
-            else _rounding_span(abs(digits), 99 if role == "dof" else column_digits)
-        )
+        fewest = 99 if role == "dof" else 1 if self._is_coarse else 2
+        span = Span.exact(size) if is_exact else _rounding_span(abs(digits), fewest)
         if role == "dof" and size >= _PRACTICALLY_INFINITE:
             span = Span(span.low, math.inf, math.inf)
         if cell.text[:1] in "<≤":
@@ -89,7 +79,6 @@ class FigureReader:
         )
 
     def _is_plainly_exact(self, digits: Decimal, role: str) -> bool:
-        """Unless every figure of the table has one digit, so that 1 may be 1.4."""
         if digits.as_tuple().exponent != 0 or self._is_coarse:
             return False
         return abs(digits) in {"sensitivity": (0, 1), "divisor": (1, 2, 3), "k": (1, 2, 3)}.get(
@@ -97,10 +86,15 @@ class FigureReader:
         )
 
 
-def _rounding_span(number: Decimal, column_digits: int) -> Span:
+def _as_typed(stored: Decimal) -> Decimal:
+    is_whole = 0 <= stored.adjusted() < 15 and stored == int(stored)
+    return stored.quantize(1) if is_whole else stored.normalize()
+
+
+def _rounding_span(number: Decimal, fewest_digits: int) -> Span:
     exponent = int(number.as_tuple().exponent)
     if exponent == 0 and number:
-        exponent = max(number.adjusted() + 1 - max(significant_digits(number), column_digits), 0)
+        exponent = max(number.adjusted() + 1 - max(significant_digits(number), fewest_digits), 0)
     half = Decimal(5).scaleb(exponent - 1)
     return Span(float(max(number - half, Decimal(0))), float(number + half), float(number))
 

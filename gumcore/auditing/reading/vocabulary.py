@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from gumcore.budget.distributions import find_distribution
 from gumcore.errors import InputError
-from gumcore.model.units import FROM_SUPERSCRIPTS, NO_UNIT, Unit
+from gumcore.model.units import FROM_SUPERSCRIPTS, NO_UNIT, Unit, parse_unit
 from gumcore.tables.headings import parse_heading, parse_title
 
 _UNC = "(unc|uncert|uncertainty|uncertainties)"
@@ -18,7 +18,7 @@ _FORMULAS = {
     "contribution": rf"{_CU}",
     "u": "ux?",
     "sensitivity": "c|[∂d][fyl][∂d]x",
-    "dof": "[vν]|nu",
+    "dof": "([vν]|nu)(or[vν]eff)?",
 }
 _WORDS = {
     "share": r"share|index|percent(age)?(contribution)?|relativecontribution|weight",
@@ -28,7 +28,7 @@ _WORDS = {
     "divisor": r"div(isor|ider)?|divisionfactor",
     "distribution": r"(prob\w*)?dist(r|ribution)?(type|shape)?|pdf|shape",
     "type": r"(evaluation)?type(ab|ofevaluation)?",
-    "u": rf"(standard|std|stand|st){_UNC}(u|ux|ui|uxi)?",
+    "u": rf"(valueof|rel|relative)?(standard|std|stand|st){_UNC}(u|ux|ui|uxi)?",
     "spread": rf"variability\w*|(half|semi)(width|range|interval)a?|limits?a?|a|range|bounds?|"
     rf"tolerance|(expanded|exp){_UNC}u?|magnitude",
     "uncertainty": rf"(quoted|stated|input|estimated)?{_UNC}(value)?",
@@ -46,7 +46,7 @@ ROLES = ["source", "symbol", "estimate", "spread", "distribution", "divisor", "u
 
 _TOTALS = {
     "dof": r"(eff\w*|resulting)(deg\w*freedom|dof|df)\w*|([vνn]|nu|dof)eff\w*|degreesoffreedom",
-    "U": rf"(total|combined)?(expanded|exp|overall)\w*{_UNC}\w*|expanded",
+    "U": rf"(total|combined)?(expanded|exp|extended|overall|reported)\w*{_UNC}\w*|expanded",
     "k": r"(coverage|expansion)factork?\w*|k|kfactor|kp",
     "p": r"coverage(probability)?p?|(levelof)?confidence(level)?|p",
     "square": r"sumof(the)?(squares|variances)|(combined|total)variance|uc2",
@@ -69,12 +69,11 @@ def _letters(text: str) -> str:
 
 @functools.lru_cache(maxsize=4096)
 def column_meaning(text: str) -> Meaning:
-    heading = parse_heading(text)
+    text = re.sub(r"(?<![a-z])(u_?[icj])\s*\((?!x|[nµμm]m\))[A-Za-zδΔα_]{1,3}\)", r"\1(y)", text)
+    heading = parse_heading(text.replace("(A)", "(a)"))  # a half-width, and not the ampere
     symbol = re.sub(r"[\s_]", "", heading.label)
-    if text.strip() == "%" or (
-        heading.unit.is_ratio and "contribution" in heading.word and heading.unit.symbol == "%"
-    ):
-        return Meaning("share")
+    if "%" in text and re.fullmatch("(rel(ative)?)?(contribution)?", _letters(text)):
+        return Meaning("percent", parse_unit("%"))
     # These differ only in case.
     by_case = {
         "X": "source",
@@ -101,7 +100,8 @@ def column_meaning(text: str) -> Meaning:
             if re.fullmatch(pattern.replace("variance", "varance"), formula):
                 return Meaning(role, unit, heading.k, formula)
     without_symbol = _letters(re.sub(r"[(\[].*|,.*", "", heading.label))
-    for word in (heading.word, without_symbol):
+    words = re.sub(r"(\s+(\S*[_(]\S*|\w{1,3}))+$", "", heading.label)
+    for word in (heading.word, without_symbol, _letters(words)):
         for role, pattern in _WORDS.items():
             if re.fullmatch(pattern, word):
                 return Meaning(role, heading.unit, heading.k, word)
@@ -111,7 +111,7 @@ def column_meaning(text: str) -> Meaning:
 @functools.lru_cache(maxsize=4096)
 def total_meaning(text: str) -> Meaning:
     """Of a label such as "Expanded uncertainty at k = 2, U95"."""
-    heading = parse_title(text)
+    heading = parse_title(re.sub(r"^(u_?c²?|[vν]_?eff|U)\s*\((?![nµμm]?m\))\w{1,3}\)", r"\1", text))
     symbol = re.sub(r"[\s_]|\(y\)", "", heading.label)
     if re.fullmatch("(claimed)?U[pe]?", symbol):
         return Meaning("U", heading.unit, heading.k)
@@ -125,7 +125,9 @@ def total_meaning(text: str) -> Meaning:
                     heading.k,
                     word,
                 )
-    return Meaning("")
+    plain = rf"(measurement|stated)?{_UNC}(ofmeasurement)?(at)?(confidence(level)?)?u?"
+    is_expanded = (heading.k or 1) != 1 and re.fullmatch(plain, _letters(heading.label))
+    return Meaning("U", heading.unit, heading.k) if is_expanded else Meaning("")
 
 
 def distribution_in(text: str) -> str:
