@@ -18,3 +18,4 @@ inputs:
   δA_P: {value: 0″, u: 0.02″, group: block, description: Pyramidal error}
   δA_E: {value: 0″, u: 0.03″, group: block, description: Eccentricity of the set-up}
 coverage: {k: 2}
+cmc: {service: 3.4.1, quantity: included angle, method: index table and autocollimator}

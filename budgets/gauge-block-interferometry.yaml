@@ -52,3 +52,8 @@ inputs:
   δl_G: {value: 0 nm, u: 1.5 nm, group: block, description: Flatness and parallelism}    # METAS
   δl_W: {value: 0 nm, u: 3.5 nm, group: block, description: Wringing film}    # METAS
   Δl_φ: {value: -18 nm, u: 4.2 nm, group: block, description: Phase change}    # METAS
+cmc:
+  service: 2.2.1
+  quantity: central length
+  method: interferometry, exact fractions
+  conditions: {material: steel}

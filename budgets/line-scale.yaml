@@ -24,3 +24,4 @@ inputs:
   t: {value: 20 °C, u: 0.03 K, distribution: rectangular, description: Temperature of the scale}
   α: {value: 8.69e-6 1/K, u: 1e-6 1/K, distribution: rectangular, description: Expansion coefficient}
 order: 2    # at 20 °C, α acts only through its product with the temperature
+cmc: {service: 2.3.1, quantity: line spacing, method: laser interferometer and microscope}

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from gumcore.auditing.results import Audit
     from gumcore.budget.budget import Budget
     from gumcore.budget.loading import load, loads
+    from gumcore.capability.claiming import cmc
+    from gumcore.capability.results import Capability
     from gumcore.comparison.analysis import compare
     from gumcore.comparison.results import Comparison
     from gumcore.propagation.evaluation import evaluate
@@ -26,11 +28,13 @@ __version__ = "0.1.0"
 __all__ = [
     "Audit",
     "Budget",
+    "Capability",
     "Comparison",
     "InputError",
     "Result",
     "Sweep",
     "audit",
+    "cmc",
     "compare",
     "evaluate",
     "export_budget",
@@ -53,6 +57,8 @@ _HOMES = {
     "Audit": "auditing.results",
     "audit": "auditing.batch",
     "export_budget": "auditing.batch",
+    "Capability": "capability.results",
+    "cmc": "capability.claiming",
     "evaluate": "propagation.evaluation",
     "load": "budget.loading",
     "loads": "budget.loading",

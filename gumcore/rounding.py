@@ -1,9 +1,10 @@
 """All rounding of results: GUM 7.2.6, and the numerical tolerance of JCGM 101 7.9.2."""
 
 import math
-from decimal import ROUND_HALF_UP, Context, Decimal
+from decimal import ROUND_CEILING, ROUND_HALF_UP, Context, Decimal
 
 UNCERTAINTY_DIGITS = 2
+DUST = 1e-10  # the relative error of arithmetic, which must not decide a rounding
 
 _WIDE = Context(prec=700, rounding=ROUND_HALF_UP)  # any double at any place of another
 _PLAIN_EXPONENTS = range(-4, 12)  # beyond these, figures are written with a power of ten
@@ -72,6 +73,12 @@ def format_dof(dof: float) -> str:
     if dof >= 1e6:
         return f"{dof:.0e}".replace("e+0", "e").replace("e+", "e")
     return str(truncate(dof)) if dof >= 100 else format_number(truncate(10 * dof) / 10)
+
+
+def round_up(uncertainty: float) -> float:
+    """To two significant digits, as a claim is."""
+    context = Context(prec=UNCERTAINTY_DIGITS, rounding=ROUND_CEILING)
+    return float(context.plus(_decimal(uncertainty * (1 - DUST))))
 
 
 def truncate(number: float) -> int:

@@ -88,6 +88,18 @@ class From(Section):
     set: dict[str, Amounts] | None = key("Values for its parameters.")
 
 
+class BestDevice(Section):
+    """The spread that the best existing device would have, which a CMC takes."""
+
+    u: Amounts | None = key("Its standard uncertainty; 0 leaves the effect out.")
+    expanded: Amounts | None = key("An expanded uncertainty.")
+    k: Amounts | None = key("The coverage factor of that, if it differs.")
+    half_width: Amounts | None = key("Half the distance between its limits.")
+    resolution: Amounts | None = key("The step of its display.")
+    distribution: str | None = key("If it differs.")
+    dof: Amounts | None = key("If they differ.")
+
+
 class Effect(Section):
     """What is known about a quantity, or about one effect on it."""
 
@@ -112,6 +124,7 @@ class Effect(Section):
     dof: Amounts | None = key("Degrees of freedom; the default is infinite.")
     reliability: Amounts | None = key("The relative uncertainty of u, which gives the dof.")
     relative: bool | None = key("Whether the spread is a fraction of the value.")
+    best_device: BestDevice | None = key("Marks an effect of the device under test.")
 
 
 class Component(Effect):
@@ -167,6 +180,17 @@ class Claimed(Section):
     U: Amount | None = key("The expanded uncertainty.")
 
 
+class Service(Section):
+    """What goes with a CMC that is made from this budget."""
+
+    service: Text | None = key("Its number in the KCDB, such as 2.2.1.")
+    quantity: Text | None = key("What is measured.")
+    instrument: Text | None = key("What is calibrated.")
+    method: Text | None = key("How it is measured.")
+    conditions: dict[str, Text] | None = key("Under which the claim holds, such as the material.")
+    comments: Text | None = key("For the entry.")
+
+
 def _names_to_mapping(value: Any) -> Any:
     names = one_or_more(value)
     if isinstance(names, list) and all(isinstance(name, str) for name in names):
@@ -199,4 +223,5 @@ class BudgetFile(Section):
     order: int = Field(1, ge=1, le=2, description="The order of the stated GUM result.")
     coverage: Coverage = Coverage.model_construct()
     claimed: Claimed | None = key("What the laboratory states.")
+    cmc: Service | None = key("For a claim that is made from it.")
     validation: Validation = Validation.model_construct()

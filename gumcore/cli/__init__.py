@@ -7,6 +7,7 @@ import typer
 import gumcore
 from gumcore.cli import console
 from gumcore.cli.audit import audit
+from gumcore.cli.cmc import cmc
 from gumcore.cli.compare import compare
 from gumcore.cli.evaluate import evaluate
 from gumcore.cli.examples import examples
@@ -23,6 +24,7 @@ app = typer.Typer(
 app.command("eval")(evaluate)
 app.command()(compare)
 app.command()(audit)
+app.command()(cmc)
 app.command()(examples)
 app.command()(verify)
 

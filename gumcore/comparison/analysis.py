@@ -1,10 +1,11 @@
 """Analyses a comparison from end to end."""
 
+import copy
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from gumcore.budget.library import relative_path
-from gumcore.comparison.data import for_measurand
+from gumcore.comparison.data import Measurand, for_measurand
 from gumcore.comparison.exclusion import RULES, Screening
 from gumcore.comparison.fitting import Fit
 from gumcore.comparison.linking import link_to_parent
@@ -29,7 +30,7 @@ def compare(source: Source, *, progress: Progress | None = None, **choices: Any)
     The choices are the keys of a comparison file, such as reference="mean" or exclude="en", and
     override the file's. `progress` is called with the measurands done and their number.
     """
-    analysis = _Analysis(source, choices)
+    analysis = Analysis(source, choices)
     settings, link = analysis.settings, analysis.settings.choices.link
     parents = analysis.parent_fits()
     results: list[MeasurandResult] = []
@@ -80,7 +81,7 @@ def compare(source: Source, *, progress: Progress | None = None, **choices: Any)
     )
 
 
-class _Analysis:
+class Analysis:
     def __init__(self, source: Source, choices: dict[str, Any]) -> None:
         self.settings, self.table = load_comparison(source, choices)
         entries = [entry for measurand in self.table.measurands for entry in measurand.entries]
@@ -96,6 +97,19 @@ class _Analysis:
         self.trials = trials or min(DEFAULT_TRIALS, most)
         self.seed = new_seed() if seed is None else seed
         self.preparation = Preparation(self.settings, self.measurands, self.trials, self.seed)
+
+    def revised(self, measurands: Sequence[Measurand]) -> "Analysis":
+        """The same choices, for some of the measurands or for other uncertainties."""
+        other = copy.copy(self)
+        other.measurands, other.warnings = list(measurands), []
+        return other
+
+    def unlinked_results(self) -> list[MeasurandResult]:
+        start = self.preparation.start
+        statements = (
+            Statement(screening, sigma, start, None) for screening, sigma in self.screenings()
+        )
+        return [result for statement in statements for result in statement.results()]
 
     def screenings(self) -> Iterator[tuple[Screening, float | None]]:
         """One at a time, since the draws of a measurand are large."""
@@ -118,7 +132,7 @@ class _Analysis:
         if link is None:
             return []
         with located(spot.place):
-            parent = _Analysis(relative_path(link.parent, spot), {})
+            parent = Analysis(relative_path(link.parent, spot), {})
         for side, names in ((self, link.measurands.keys()), (parent, link.measurands.values())):
             labs = [entry.lab for measurand in side.measurands for entry in measurand.entries]
             require_known(

@@ -1,0 +1,1 @@
+"""Calibration and measurement capabilities: fitting, stating and checking claims."""

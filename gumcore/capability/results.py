@@ -1,0 +1,131 @@
+"""What `cmc` gives. Names are those of the JSON, and docs/cmc.md explains them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from gumcore.propagation.results import Documented
+
+
+@dataclass(frozen=True, kw_only=True)
+class SubRange:
+    formula: str
+    form: str
+    a: float
+    b: float
+    low: float | None
+    high: float | None
+    unrounded_a: float
+    unrounded_b: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class SourceTerms:
+    name: str
+    a: float  # negative if it takes variance away
+    b: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClaimPoint:
+    value: float | None  # of the variable
+    claim: float
+    U: float  # that the claim must cover
+
+
+@dataclass(frozen=True, kw_only=True)
+class BudgetPoint(ClaimPoint):
+    u: float
+    dof: float
+    monte_carlo: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeasurandSupport(ClaimPoint):
+    """U is that which the laboratory reported."""
+
+    measurand: str
+    d: float
+    En: float | None
+    En_at_claim: float | None
+    agrees: bool | None
+    within_claim: bool
+    supported: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Criteria:
+    significance: float = 0.05
+    margin: float = 0.1  # the part of the range, at either end, that needs no result
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evidence:
+    comparison: str
+    lab: str
+    criteria: Criteria
+    measurands: tuple[MeasurandSupport, ...]
+    beyond_1: int  # the number of |En| above 1
+    p_count: float  # the chance of so many or more
+    p_largest: float  # the chance that the largest is so large
+    agrees: bool
+    within_claim: bool
+    range_covered: bool
+    bilateral: bool
+    supported: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Supportable:
+    statement: str
+    form: str
+    a: float | None
+    b: float | None
+    low: float | None
+    high: float | None
+    with_every_result: str | None  # a larger statement, at which no |En| is above 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """The claim at one value, and a certificate's U beside it."""
+
+    value: float | None
+    claim: float
+    certificate: float | None
+    allowed: bool | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Capability(Documented):
+    title: str
+    basis: str  # "budget", "comparison" or "claim"
+    statement: str
+    numerical_statement: str
+    form: str
+    a: float | None
+    b: float | None
+    unit: str
+    b_unit: str
+    k: float
+    variable: str | None
+    variable_unit: str | None
+    low: float | None
+    high: float | None
+    pieces: tuple[SubRange, ...]
+    exact: bool
+    worst_excess: float | None
+    sources: tuple[SourceTerms, ...]
+    conditions: Mapping[str, str]
+    best_device: Mapping[str, str]
+    points: tuple[ClaimPoint, ...]
+    trials: int | None
+    seed: int | None
+    supported: bool | None
+    reasons: tuple[str, ...]  # why it is not
+    supportable: Supportable | None
+    evidence: Evidence | None
+    at: Reading | None
+    kcdb: tuple[Mapping[str, Any], ...]
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
