@@ -75,9 +75,9 @@ def format_dof(dof: float) -> str:
     return str(truncate(dof)) if dof >= 100 else format_number(truncate(10 * dof) / 10)
 
 
-def round_up(uncertainty: float) -> float:
-    """To two significant digits, as a claim is."""
-    context = Context(prec=UNCERTAINTY_DIGITS, rounding=ROUND_CEILING)
+def round_up(uncertainty: float, digits: int = UNCERTAINTY_DIGITS) -> float:
+    """To significant digits, as a claim is."""
+    context = Context(prec=digits, rounding=ROUND_CEILING)
     return float(context.plus(_decimal(uncertainty * (1 - DUST))))
 
 

@@ -56,7 +56,8 @@ def of_budget(basis: BudgetBasis, axes: Axes, given: Claim | None, fitting: Fitt
         if has_range
         else [Piece(requirement.curve(0.0))]
     )
-    claim = given or rounded_up(fitted, axes)
+    own = requirement.rounded(fitted, axes) if has_range else rounded_up(fitted, axes)
+    claim = given or own
     ratio, where = requirement.shortfall(claim) if has_range else (fitted[0].a / claim[0].a, 0.0)
     worst = float(excess(claim, requirement.x, requirement.needed).max())
     result = Assessment(
@@ -71,7 +72,7 @@ def of_budget(basis: BudgetBasis, axes: Axes, given: Claim | None, fitting: Fitt
         )
         place = f" at {axes.symbol} = {value_of(float(f'{where:.4g}'), axes)}" * has_range
         result.reasons.append(f"The claim is {claimed}{place}, but the budget needs {needed}.")
-        result.supportable = rounded_up(fitted, axes)
+        result.supportable = own
     return result
 
 
@@ -108,7 +109,7 @@ def of_claim(
         np.array([piece.high - 1e-9 * (piece.high - piece.low) for piece in given[:-1]])
     )
     fitted = requirement.envelope(form, math.inf) if form else given
-    claim = rounded_up(fitted, axes) if form else given
+    claim = requirement.rounded(fitted, axes) if form else given
     shown = axes.unit.difference_from_si
     points = [
         ClaimPoint(

@@ -13,7 +13,14 @@ from gumcore.capability.claims import Axes, Piece
 from gumcore.capability.curve import USUAL_K
 from gumcore.capability.from_budget import BudgetBasis
 from gumcore.capability.kcdb import entry_of
-from gumcore.capability.notation import Range, read_claim, read_range, require_kind, statement_of
+from gumcore.capability.notation import (
+    Range,
+    read_claim,
+    read_range,
+    require_kind,
+    statement_of,
+    without_k,
+)
 from gumcore.capability.options import File
 from gumcore.capability.record import Record
 from gumcore.capability.results import Capability, Criteria
@@ -22,7 +29,7 @@ from gumcore.model.units import Unit, parse_unit, printed
 from gumcore.montecarlo.simulation import Progress
 from gumcore.propagation.evaluation import whole_number
 
-_TRIALS, _FEWEST_TRIALS = 10**6, 10**4
+_TRIALS, _FEWEST_TRIALS = 10**6, 10**5
 _SEED = 1  # fixed, so that the same files give the same claim
 _MOST_EXCESS = 0.25
 
@@ -75,14 +82,18 @@ def cmc(
     names = [measurands] if isinstance(measurands, str) else measurands
     record = Record(comparison, lab, names, measured, start) if comparison else None
     measured = measured or (record.unit if record else None)
-    span, given, axes = _range_and_claim(over, claim, measured, None if budget else record)
+    if not record and (measurands or any(value is not None for value in chosen.values())):
+        cause = "--measurand, --significance and --margin belong to a comparison."
+        raise InputError(cause, "Add --evidence COMPARISON.")
+    stated = claim and without_k(claim, factor or USUAL_K)
+    span, given, axes = _range_and_claim(over, stated, at, measured, None if budget else record)
     axes = _in_unit(axes, unit)
     if record and span:
         record.keep_within(span)
 
-    basis = BudgetBasis(budget, output, span, factor) if budget else None
+    basis = BudgetBasis(budget, output, span, factor, has_one_k=not given) if budget else None
     if basis:
-        _require_single_value(given, span)
+        _require_range(given, at, span)
         if monte_carlo:
             basis.check_by_monte_carlo(runs, start, progress)
         found = of_budget(basis, axes, given, fitting)
@@ -102,6 +113,11 @@ def cmc(
     if budget and not span:
         fixed = {name: text for name, text in budget.parameters.items() if name in ("L", "nominal")}
         entry = entry.model_copy(update={"conditions": fixed | (entry.conditions or {})})
+
+    if found.supported is False:
+        entry = entry.model_copy(
+            update={"comments": f"NOT SUPPORTED. {entry.comments or ''}".strip()}
+        )
 
     probability = basis.probability if basis else math.erf(found.k / math.sqrt(2))
     sources = tuple(basis.sources(axes)) if basis else ()
@@ -174,7 +190,7 @@ def _check_combination(
 
 
 def _range_and_claim(
-    over: str | None, claim: str | None, unit: Unit | None, record: Record | None
+    over: str | None, claim: str | None, at: str | None, unit: Unit | None, record: Record | None
 ) -> tuple[Range | None, list[Piece] | None, Axes]:
     """Without a range of its own, a claim on a comparison has that of the results."""
     with located(Place("--over")):
@@ -193,7 +209,7 @@ def _range_and_claim(
         )
     if claim:
         with located(Place("--claim")):
-            pieces, axes, span = read_claim(claim, unit, span)
+            pieces, axes, span = read_claim(claim, unit, span, at)
     else:
         assert unit
         pieces, axes = None, Axes(unit, span.symbol, span.unit) if span else Axes(unit)
@@ -213,7 +229,10 @@ def _in_unit(axes: Axes, symbol: str | None) -> Axes:
     return replace(axes, unit=unit)
 
 
-def _require_single_value(given: list[Piece] | None, span: Range | None) -> None:
+def _require_range(given: list[Piece] | None, at: str | None, span: Range | None) -> None:
+    if at and not span:
+        cause = "without a range, the claim holds only at the budget's own parameters."
+        raise InputError(cause, "Add --over, or change them with --set.", Place("--at"))
     if given and given[0].b and not span:
         raise InputError(
             "the claim needs its range.",

@@ -13,12 +13,16 @@ from gumcore.capability.claims import Claim, Floats, Form, Piece, claimed_at
 FORMS: tuple[Form, ...] = ("constant", "relative", "quadrature", "linear")  # the plainest first
 _WORTHWHILE = 1.02  # the gain for which a less plain form is taken
 _MOST_PIECES = 4
-_FLOOR = 1e-6  # of the largest U. Beside a U of zero, any claim would be infinitely wasteful.
+
+
+def _floor(needed: Floats) -> float:
+    """Beside a U that falls to zero, any claim would be infinitely wasteful."""
+    return float(0.02 * needed.max() * (needed.min() < 1e-5 * needed.max()))
 
 
 def excess(claim: Claim, x: Floats, needed: Floats) -> Floats:
     """The fraction by which the claim is above each point."""
-    claimed, floor = claimed_at(claim, x), _FLOOR * needed.max()
+    claimed, floor = claimed_at(claim, x), _floor(needed)
     return np.asarray(np.maximum(claimed, floor) / np.maximum(needed, floor) - 1)
 
 
@@ -45,7 +49,7 @@ def _shape(form: Form, x: Floats, needed: Floats) -> Piece:
     size = np.abs(x).max()
     if form in ("constant", "relative") or not size:
         return Piece(0.0, 1.0) if form == "relative" else Piece(1.0)
-    floored = np.maximum(needed, _FLOOR * needed.max())
+    floored = np.maximum(needed, _floor(needed))
     centre, width = 0.0, 7.0
     for _ in range(6):  # each pass is twenty times finer
         slopes = 10 ** np.linspace(centre - width, centre + width, 41)

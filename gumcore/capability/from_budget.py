@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gumcore.budget.budget import Budget
+from gumcore.budget.budget import Budget, t_factor
 from gumcore.capability.claims import Axes, Claim, claimed_at
-from gumcore.capability.curve import BudgetCurve, stated_k
+from gumcore.capability.curve import USUAL_K, BudgetCurve, stated_k
 from gumcore.capability.notation import Range, clean, value_of
 from gumcore.capability.requirement import Requirement, split
 from gumcore.capability.results import BudgetPoint, SourceTerms
@@ -16,19 +16,26 @@ from gumcore.montecarlo.simulation import Progress
 from gumcore.rounding import format_dof, format_number
 
 _SAMPLED_POINTS = 9
-_NOISE = 5.0  # over √trials: some five standard deviations of a normal interval's half-width
+_SCREENING = 10  # times fewer trials, at every other value
 
 
 class BudgetBasis:
     def __init__(
-        self, budget: Budget, output: str | None, over: Range | None, k: float | None
+        self,
+        budget: Budget,
+        output: str | None,
+        over: Range | None,
+        k: float | None,
+        *,
+        has_one_k: bool,
     ) -> None:
+        """A new claim states one k. One that is checked need only cover the budget everywhere."""
         self._curve, self._over = BudgetCurve(budget, output, over), over
         self._axes = (
             Axes(self._curve.unit, over.symbol, over.unit) if over else Axes(self._curve.unit)
         )
         self.replaced, self.notes = self._curve.replaced, list[str]()
-        self._sampled: dict[float, float] = {}
+        self._sampled: dict[float, float | None] = {}
         self._growth = (np.zeros(1), np.ones(1))
         ends = (over.low, over.high, float(over.unit.factor)) if over else (0.0, 0.0, 1.0)
         self.requirement = Requirement.of(self._needed, *ends)
@@ -38,12 +45,20 @@ class BudgetBasis:
             fix = "Give its inputs their uncertainties."
             raise InputError("the budget gives u = 0.", fix, Place(budget.declaration.root.file))
         strictest = max(points, key=lambda point: point.k)
-        self.k = max(k or 0, stated_k(strictest.k))
-        self.probability = max(budget.coverage.probability, math.erf((k or 2) / math.sqrt(2)))
-        if self.k > (k or 2):
+        largest = stated_k(strictest.k)
+        self.k = max(k or USUAL_K, largest if has_one_k else min(stated_k(p.k) for p in points))
+        self.probability = max(budget.coverage.probability, math.erf((k or USUAL_K) / math.sqrt(2)))
+        if largest > (k or USUAL_K):
             is_own = budget.coverage.probability > 0.9546
-            reason = "the budget's coverage" if is_own else f"ν_eff = {format_dof(strictest.dof)}"
-            self.notes.append(f"k is {self.k:g}, as {reason} calls for.")
+            where = self._where(self.requirement.x[points.index(strictest)])
+            reason = (
+                "The budget's coverage" if is_own else f"ν_eff = {format_dof(strictest.dof)}{where}"
+            )
+            scope = ", which is used over the whole range" * bool(over and has_one_k)
+            self.notes.append(f"{reason} calls for k = {largest:g}{scope}.")
+
+    def _where(self, x: float) -> str:
+        return f" at {self._axes.symbol} = {value_of(x, self._axes)}" if self._over else ""
 
     @property
     def warnings(self) -> list[str]:
@@ -57,27 +72,33 @@ class BudgetBasis:
         return self._by_gum(x) * float(np.interp(x, *self._growth))
 
     def check_by_monte_carlo(self, trials: int, seed: int, progress: Progress | None) -> None:
+        """A short run at every value, and a full one at some, and wherever the short one doubts."""
         ends = self.requirement.ends
-        places = np.unique(ends[np.linspace(0, len(ends) - 1, _SAMPLED_POINTS).round().astype(int)])
-        for done, x in enumerate(places, 1):
-            if (width := self._curve.sampled(x, self.probability, trials, seed)) is not None:
-                self._sampled[x] = width
+        chosen = set(np.linspace(0, len(ends) - 1, _SAMPLED_POINTS).round())
+        ratios = np.ones(len(ends))
+        for index, x in enumerate(ends):
+            by_gum, few = self._by_gum(x) or math.inf, trials // _SCREENING
+            if index not in chosen:
+                ratios[index] = (self._curve.sampled(x, self.probability, few, seed) or 0) / by_gum
+            if index in chosen or ratios[index] > 1 + self._noise(few) / 2:
+                self._sampled[x] = self._curve.sampled(x, self.probability, trials, seed)
+                ratios[index] = (self._sampled[x] or 0) / by_gum
             if progress:
-                progress(done, len(places))
-        ratios = np.array(
-            [self._sampled.get(x, 0.0) / (self._by_gum(x) or math.inf) for x in places]
-        )
-        if ratios.max() > 1 + _NOISE / math.sqrt(trials):
-            self._growth = places, np.maximum(ratios, 1)
-            where = (
-                f" at {self._axes.symbol} = {value_of(places[ratios.argmax()], self._axes)}"
-                * bool(self._over)
-            )
+                progress(index + 1, len(ends))
+        worst = max((i for i, x in enumerate(ends) if x in self._sampled), key=ratios.__getitem__)
+        if ratios[worst] > 1 + self._noise(trials):
+            self._growth = ends, np.maximum(ratios, 1)
+            more = format_number(100 * (ratios[worst] - 1), 2)
             self.notes.append(
-                "The GUM interval is too short: Monte Carlo needs "
-                f"{format_number(100 * (ratios.max() - 1), 2)} % more{where}, "
-                "and the claim allows for that."
+                f"The GUM interval is too short: Monte Carlo needs {more} % more"
+                f"{self._where(ends[worst])}, and the claim must allow for that."
             )
+
+    def _noise(self, trials: int) -> float:
+        """Four standard deviations of an end of a normal interval, over its half-width."""
+        tail, z = (1 - self.probability) / 2, t_factor(self.probability, math.inf)
+        density = math.exp(-z * z / 2) / math.sqrt(2 * math.pi)
+        return 4 * math.sqrt(tail / trials) / density / z
 
     def points(self, claim: Claim, axes: Axes) -> Iterator[BudgetPoint]:
         shown = axes.unit.difference_from_si

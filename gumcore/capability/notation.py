@@ -8,13 +8,13 @@ from decimal import Decimal
 
 from gumcore.budget.amounts import with_default_unit
 from gumcore.capability.claims import Axes, Claim, Piece, is_same_kind
-from gumcore.errors import InputError, quoted
+from gumcore.errors import InputError, Place, quoted
 from gumcore.model.quantities import Quantity, parse_quantity
 from gumcore.model.quantity_equations import QuantityEquation, parse_quantity_equation
 from gumcore.model.units import Unit, coherent_unit, parse_unit, printed, with_unit
+from gumcore.rounding import round_up
 
 _RANGE_USAGE = 'Write it like "L=0.5 mm..100 mm". A claim needs both ends.'
-_ANGLE_WORDS = {"second": "″", "minute": "′"}  # as the KCDB has them
 
 
 @dataclass(frozen=True)
@@ -61,11 +61,31 @@ def read_figure(text: str) -> Quantity:
 
 
 def _with_angle_signs(text: str) -> str:
-    return re.sub(r"(?<![a-z])(?<!arc )(second|minute)s?\b", lambda m: _ANGLE_WORDS[m[1]], text)
+    """The KCDB has "second" and "minute" for angles."""
+    words = r"(?<![a-z])(?:arc[ -])?(sec|min)(?:ond|ute)?s?(?: of arc)?\b"
+    return re.sub(words, lambda word: "″" if word[1] == "sec" else "′", text)
+
+
+def without_k(text: str, k: float) -> str:
+    stated = re.search(r"[,(]?\s*(?:at\s+)?\bk\s*=\s*(\d+(?:\.\d+)?)\s*\)?\s*$", text)
+    if stated and float(stated[1]) != k:
+        raise InputError(
+            f"the claim is at k = {stated[1]}.", "State that with --k.", Place("--claim")
+        )
+    return text[: stated.start()] if stated else text
+
+
+def _usual(formula: str) -> str:
+    """From the notations of scopes of accreditation."""
+    formula = re.sub(r"^\s*(U\s*=)?\s*±?\s*", "", _with_angle_signs(formula[:600])).strip()
+    formula = re.sub(r"(?<=\d)\s*[x×·]\s*10([-−]\d+)", r"e\1", formula)
+    formula = re.sub(r"(?<=[+(,])\s*L\s*/\s*([1-9]\d*)", lambda m: f" {1 / int(m[1])!r} L", formula)
+    square = r"\s*\(([^()]+)\)(?:\^2|²)\s*"
+    return re.sub(rf"^(?:sqrt|√)\s*[\[(]{square}\+{square}[\])]", r"Q[\1, \2]", formula)
 
 
 def read_claim(
-    text: str, unit: Unit | None, over: Range | None
+    text: str, unit: Unit | None, over: Range | None, at: str | None
 ) -> tuple[list[Piece], Axes, Range | None]:
     """`unit` is that of the measurand, and `over` the range, where they are known."""
     if re.search("[<>≤≥]", text):
@@ -79,12 +99,12 @@ def read_claim(
     whole = _joined(ranges, over) if ranges else over
     equations = [
         parse_quantity_equation(
-            _with_angle_signs(re.sub(r"^\s*U\s*=", "", formula)).strip(),
+            _usual(formula),
             (whole and whole.symbol) or "L",
         )
         for formula, _, _ in parts
     ]
-    axes = _axes(equations[0], unit, whole)
+    axes = _axes(equations[0], unit, whole, at)
     own: Sequence[Range | None] = ranges if ranges else [over]
     pieces = [_piece(equation, axes, span) for equation, span in zip(equations, own, strict=True)]
     return sorted(pieces, key=lambda piece: piece.low), axes, whole
@@ -106,13 +126,16 @@ def _joined(ranges: list[Range], over: Range | None) -> Range:
     return over or whole
 
 
-def _axes(equation: QuantityEquation, unit: Unit | None, over: Range | None) -> Axes:
+def _axes(
+    equation: QuantityEquation, unit: Unit | None, over: Range | None, at: str | None
+) -> Axes:
     constants = [term.unit for term, scales in equation.terms if not scales]
     coefficients = [term.unit for term, scales in equation.terms if scales]
-    own = next((u for u in constants if not u.is_ratio or (unit and unit.is_ratio)), None)
+    own = next((u for u in constants if not _is_ratio(u) or (unit and _is_ratio(unit))), None)
     if own and unit:
         require_kind(own, unit, "the claim", "the measurand")
     unit = own or unit or equation.result_unit or (over.unit if over else None)
+    unit = unit or (read_figure(at.rpartition("=")[2]).unit if at else None)
     if unit is None:
         fix = "Give its range, which shows what it is relative to."
         raise InputError(f"{quoted(equation.text)} has no unit.", fix)
@@ -128,9 +151,13 @@ def _axes(equation: QuantityEquation, unit: Unit | None, over: Range | None) -> 
     )
 
 
+def _is_ratio(unit: Unit) -> bool:
+    return unit.is_ratio or ("/" in unit.symbol and not (unit.dimension or unit.angle))
+
+
 def _piece(equation: QuantityEquation, axes: Axes, over: Range | None) -> Piece:
     def is_relative(term: Quantity) -> bool:
-        return term.unit.is_ratio and not axes.unit.is_ratio
+        return _is_ratio(term.unit) and not _is_ratio(axes.unit)
 
     terms = tuple((term, scales or is_relative(term)) for term, scales in equation.terms)
     for term in (term for term, scales in terms if not scales):
@@ -148,6 +175,9 @@ def _piece(equation: QuantityEquation, axes: Axes, over: Range | None) -> Piece:
     if equation.needs_variable and equation.symbol not in ("L", "l", axes.symbol):
         cause = f"the claim is in terms of {quoted(equation.symbol)}, not {quoted(axes.symbol)}."
         raise InputError(cause, "Use the same name in both.")
+    if equation.variable_unit and equation.variable_unit.offset != axes.variable_unit.offset:
+        fix = f"Give the range in {quoted(equation.variable_unit.symbol)} too."
+        raise InputError("the claim and its range count from different zeros.", fix)
     if over and equation.needs_variable:
         largest = max(abs(over.low), abs(over.high))
         equation.at(Quantity.from_si(largest, over.unit.difference()))  # refuses an implausible one
@@ -199,7 +229,7 @@ def numerical_formula_of(piece: Piece, axes: Axes) -> str:
     if not (piece.b and axes.unit.symbol and axes.variable_unit.symbol):
         return formula_of(piece, axes)
     a = _plain(clean(piece.a, axes.unit))
-    b = _plain(clean(piece.b * float(axes.variable_unit.factor), axes.unit))
+    b = _plain(round_up(clean(piece.b * float(axes.variable_unit.factor), axes.unit), 6))
     b += axes.symbol if axes.symbol == "L" else f" {axes.symbol}"
     formula = {"relative": f"({b})", "linear": f"({a} + {b})", "quadrature": f"Q[{a}, {b}]"}
     units = printed(axes.unit.symbol), printed(axes.variable_unit.symbol)

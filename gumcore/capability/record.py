@@ -112,6 +112,11 @@ class Record:
     def keep_within(self, over: Range) -> None:
         x, slack = self.nominals(over.unit), 1e-12 * (over.high - over.low)
         is_inside = (over.low - slack <= x) & (x <= over.high + slack)
+        if not is_inside.any():
+            cause = f"no result of {quoted(self.lab)} lies in the range."
+            raise InputError(
+                cause, f"It has {listed(m.name for m in self.measurands)}.", self._place
+            )
         if outside := [
             m.name for m, kept in zip(self.measurands, is_inside, strict=True) if not kept
         ]:

@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gumcore.capability.claims import Claim, Floats, Form, Piece, claimed_at
+from gumcore.capability.claims import Axes, Claim, Floats, Form, Piece, claimed_at, rounded_up
 from gumcore.capability.envelope import covering, in_pieces, tightest
 from gumcore.capability.search import Curve, grid, peaks
 from gumcore.errors import InputError
+from gumcore.rounding import DUST
 
 _EXACT = 1e-4  # how closely U must follow a quadrature formula to be called one
+_FIT_ERROR = 1e-5
 _DUST = 1e-11  # of the larger variance
 
 
@@ -43,6 +45,11 @@ class Requirement:
         with np.errstate(all="ignore"):
             ratios = np.nan_to_num(self.needed / claimed_at(claim, self.x))
         return float(ratios.max()), float(self.x[ratios.argmax()])
+
+    def rounded(self, claim: Claim, axes: Axes) -> list[Piece]:
+        """Up, but not for the error of the fit alone."""
+        lenient = rounded_up([piece.scaled(1 - _FIT_ERROR) for piece in claim], axes)
+        return lenient if self.shortfall(lenient)[0] <= 1 + DUST else rounded_up(claim, axes)
 
     def exact(self) -> Piece | None:
         """If the curve is √(a² + b²x²)."""

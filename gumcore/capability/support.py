@@ -8,8 +8,8 @@ import numpy as np
 from scipy import special
 
 from gumcore.capability.claims import Axes, Claim, Floats, Piece, claimed_at, rounded_up
-from gumcore.capability.envelope import tightest
-from gumcore.capability.notation import clean, value_of
+from gumcore.capability.envelope import covering, tightest
+from gumcore.capability.notation import clean, range_of, value_of
 from gumcore.capability.record import Record
 from gumcore.capability.results import Criteria, Evidence, MeasurandSupport
 from gumcore.errors import listed
@@ -54,6 +54,9 @@ class Judge:
         least, most = float(self._x.min()), float(self._x.max())
         return low if least - low <= margin else least, high if high - most <= margin else most
 
+    def _untested(self) -> list[Piece]:
+        return [piece for piece in self._claim if not piece.holds_at(self._x).any()]
+
     def evidence(self) -> Evidence:
         record, shown = self._record, self._axes.unit.difference_from_si
         claimed = claimed_at(self._claim, self._x)
@@ -75,7 +78,8 @@ class Judge:
             )
             for i, own in enumerate(record.results)
         )
-        is_covered = self._covered() == (self._claim[0].low, self._claim[-1].high)
+        whole = self._claim[0].low, self._claim[-1].high
+        is_covered = self._covered() == whole and not self._untested()
         p_count, p_largest = self._chances(en)
         return Evidence(
             comparison=record.title,
@@ -109,7 +113,9 @@ class Judge:
                 + " With two laboratories, the data cannot tell which of them is at fault."
                 * evidence.bilateral
             )
-        if not evidence.range_covered:
+        for piece in self._untested():
+            yield f"No result lies in {range_of(piece, self._axes)}."
+        if self._covered() != (self._claim[0].low, self._claim[-1].high):
             least, most = (value_of(x, self._axes) for x in (self._x.min(), self._x.max()))
             yield f"The results reach only from {least} to {most}."
 
@@ -121,6 +127,8 @@ class Judge:
             for p in floor
             if p.low <= high and p.high >= low
         ]
+        if not all(piece.holds_at(self._x).any() for piece in floor):
+            floor = self._joined(floor)
         base = np.fmax(
             claimed_at(floor, self._x), self._reported - self._k * self._record.rounding * 0.999
         )
@@ -143,6 +151,13 @@ class Judge:
                 failing = middle
         return least or every, every
 
+    def _joined(self, claim: Claim) -> list[Piece]:
+        """One formula above all of the pieces, since some have no result of their own."""
+        parts = [np.linspace(piece.low, piece.high, 50) for piece in claim]
+        x = np.concatenate(parts)
+        needed = np.concatenate([piece.at(own) for piece, own in zip(claim, parts, strict=True)])
+        return [tightest(x, needed) or claim[0]]
+
     def _for_agreement(self, base: Floats) -> Floats | None:
         """For each result, the least U from `base` up at which |En| is 1 at most."""
         low, high = base, base
@@ -163,7 +178,8 @@ class Judge:
         x, needed = self._x[own], needed[own]
         if (piece.at(x) >= needed).all():
             return piece
-        ends = [end for end in (piece.low, piece.high) if math.isfinite(end)]
-        x, needed = np.append(x, ends), np.append(needed, piece.at(ends))
-        fitted = tightest(x, needed, piece.form) or Piece(float(needed.max()))
+        shaped = (
+            tightest(x, needed, piece.form) if np.ptp(np.abs(x)) else covering(piece, x, needed)
+        )
+        fitted = shaped or Piece(float(needed.max()))
         return replace(piece, a=max(fitted.a, piece.a), b=max(fitted.b, piece.b))

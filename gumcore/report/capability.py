@@ -85,11 +85,9 @@ def _sources(result: Capability) -> Table:
 
 def _points(result: Capability) -> Iterator[Block]:
     points = [point for point in result.points if isinstance(point, BudgetPoint)]
-    step = max((len(points) - 1) / (_POINTS_SHOWN - 1), 1)
-    spaced = [
-        points[index]
-        for index in sorted({min(round(n * step), len(points) - 1) for n in range(_POINTS_SHOWN)})
-    ]
+    tightest = max(points, key=lambda point: point.U / (point.claim or 1))
+    spaced = {round(n * (len(points) - 1) / (_POINTS_SHOWN - 1)) for n in range(_POINTS_SHOWN)}
+    shown = [p for i, p in enumerate(points) if i in spaced or p is tightest]
     headings = [labelled(name, result.unit) for name in ("Claim", "Budget's U", "Monte Carlo")]
     first = [labelled(result.variable, result.variable_unit or "")] if result.variable else []
     rows = [
@@ -101,12 +99,14 @@ def _points(result: Capability) -> Iterator[Block]:
             ],
             "bad" if p.claim < p.U * (1 - 1e-8) else "plain",
         )
-        for p in [p for p in points if p.monte_carlo is not None] or spaced
+        for p in shown
     ]
     yield Table([Column(name, numeric=True) for name in (*first, *headings, "ν_eff")], rows)
     if result.trials:
         yield Paragraph(
-            f"Monte Carlo ran {result.trials} trials at each, with seed {result.seed}.", "faint"
+            f"Monte Carlo ran {result.trials} trials at each that it shows, "
+            f"with seed {result.seed}.",
+            "faint",
         )
 
 

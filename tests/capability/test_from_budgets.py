@@ -70,7 +70,12 @@ def test_without_a_range_the_claim_is_one_value():
 
 @pytest.mark.parametrize(
     ("formula", "statement"),
-    [("10 + 0.1*x", "20 nm + 0.20e-6 L"), ("7 + 0*x", "14 nm"), ("0.5*x", "1.0e-6 L")],
+    [
+        ("10 + 0.2*x", "20 nm + 0.40e-6 L"),
+        ("10 + 0.1*x", "20 nm + 0.20e-6 L"),
+        ("7 + 0*x", "14 nm"),
+        ("0.5*x", "1.0e-6 L"),
+    ],
 )
 def test_the_form_follows_the_budget(formula, statement):
     result = quick(following(formula))
@@ -79,7 +84,7 @@ def test_the_form_follows_the_budget(formula, statement):
 
 
 def test_a_wasteful_formula_gives_way_to_sub_ranges():
-    steep = following("5 + 1e-3*x^2")
+    steep = following("5 + 3e-3*x^2")
     split, single = quick(steep), quick(steep, max_excess=100)
     assert (split.form, split.a) == ("piecewise", None)
     assert split.worst_excess < 1.25 * 1.1 - 1  # with the rounding up
@@ -118,6 +123,22 @@ def test_the_claim_grows_where_monte_carlo_needs_more():
     assert result.pieces[0].unrounded_a == pytest.approx(-10 * math.log(0.0455) - 10, rel=0.005)
     assert result.a == 21
     assert "too short" in result.notes[0]
+
+
+def test_monte_carlo_finds_a_fault_between_its_full_runs():
+    model = ["y = d + e*exp(-((L/[1 mm] - 50)/3)^2)"]
+    inputs = {"d": "value: 0 nm, u: 1 nm", "e": "value: 100 nm, distribution: exponential"}
+    result = gumcore.cmc(budget(model, HEAD, **inputs), over=OVER, claim="203 nm")
+    assert result.supported is False  # 2u is 200 nm, and the interval reaches 209 nm
+
+
+def test_the_noise_of_monte_carlo_raises_no_claim():
+    for seed in range(1, 4):
+        assert gumcore.cmc(usual(), over=OVER, k=3, seed=seed, trials=10**5).a == 30
+
+
+def test_a_given_claim_needs_a_large_k_only_where_dof_are_few():
+    assert quick(usual(offset="u: 1 nm, dof: 4"), claim="Q[3.5 nm, 0.26e-6 L]").supported
 
 
 def test_the_best_device_replaces_the_one_under_test():

@@ -28,6 +28,22 @@ def test_published_entries_are_read(text, statement, at, expected):
     assert (result.statement, result.at.claim) == (statement, pytest.approx(expected))
 
 
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("0.1 µm + 1 µm/m", 0.15),
+        ("±(0.1 + L/1000) µm, L in mm", 0.15),
+        ("0.1 µm + 1 x 10-6 L (k = 2)", 0.15),
+        ("sqrt((0.12 µm)^2 + (1e-6 L)^2)", 0.13),
+        ("0.5 %", 0.25),
+        ("1e-6 L", 50e-6),
+        ("0.5 arc second", 0.5),
+    ],
+)
+def test_the_notations_of_scopes_are_read(text, expected):
+    assert gumcore.cmc(claim=text, at="50 mm").at.claim == pytest.approx(expected)
+
+
 @given(st.integers(1, 999), st.integers(1, 999), st.integers(-12, -7), st.booleans())
 def test_both_notations_read_back(a, b, exponent, is_linear):
     terms = f"{a} nm", f"{b}e{exponent} L"
@@ -81,6 +97,11 @@ def test_an_entry_lists_the_ends_as_the_kcdb_does():
         (K7, {"lab": "LNE", "over": "L=1°..2°"}, "one kind"),
         (K7, {"lab": "LNE", "at": "1 m"}, "outside the claim"),
         (None, {"claim": "Q[22 nm, 0.2e-6 L]", "certificate": "30 nm"}, "--at"),
+        (SCALE, {"at": "100 mm"}, "without a range"),
+        (SCALE, {"margin": 0.2}, "belong to a comparison"),
+        (K7, {"lab": "LNE", "over": "L=1 m..2 m"}, "lies in the range"),
+        (None, {"claim": "20 nm, k = 3"}, "--k"),
+        (None, {"claim": "(10 + 2 t) nm, t in °C", "over": "t=290 K..300 K"}, "different zeros"),
         (None, {}, "nothing to work from"),
     ],
 )

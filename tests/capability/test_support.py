@@ -83,6 +83,18 @@ def test_a_range_beyond_the_results_is_not_covered(tmp_path):
     assert (result.supportable.low, result.supportable.high) == (0.01, 0.1)
 
 
+def test_each_sub_range_needs_a_result(tmp_path):
+    claim = "20 nm for L=10 mm..12 mm; 1 nm for L=12 mm..18 mm; 20 nm for L=18 mm..20 mm"
+    result = gumcore.cmc(comparison(tmp_path, [0, 0]), lab="A", claim=claim)
+    assert (result.supported, result.supportable.statement) == (False, "20 nm")
+    assert result.kcdb[0]["comments"] == "NOT SUPPORTED."
+
+
+def test_the_supportable_formula_keeps_close_to_the_results():
+    smallest = gumcore.cmc(K7, lab="LNE", claim="Q[20 nm, 0.2e-6 L]").supportable
+    assert (smallest.a, smallest.b) == pytest.approx((56, 0.7e-6), rel=0.02)
+
+
 def test_results_outside_the_range_do_not_count(tmp_path):
     result = gumcore.cmc(
         comparison(tmp_path, [0, 0, 500]), lab="A", claim="20 nm", over="L=10 mm..20 mm"
