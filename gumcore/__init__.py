@@ -8,6 +8,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from gumcore.errors import InputError
+from gumcore.propagation.results import Documented as _Documented
 
 if TYPE_CHECKING:
     from gumcore.auditing.batch import audit, export_budget
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from gumcore.propagation.evaluation import evaluate
     from gumcore.propagation.results import Result, Sweep
     from gumcore.propagation.sweeps import sweep
+    from gumcore.report.writing import plots, write_report
     from gumcore.schemas import schema
     from gumcore.verification.running import verify
 
@@ -40,9 +42,11 @@ __all__ = [
     "export_budget",
     "load",
     "loads",
+    "plots",
     "schema",
     "sweep",
     "verify",
+    "write_report",
 ]
 
 # Imported on first use, so that `gumcore --help` does not wait for Numba and sympy.
@@ -63,6 +67,8 @@ _HOMES = {
     "load": "budget.loading",
     "loads": "budget.loading",
     "schema": "schemas",
+    "plots": "report.writing",
+    "write_report": "report.writing",
 }
 
 
@@ -74,3 +80,12 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return [*__all__, "__version__"]
+
+
+def _notebook_html(result: _Documented) -> str:
+    from gumcore.report.writing import notebook_html
+
+    return notebook_html(result)
+
+
+_Documented._as_html = _notebook_html

@@ -1,8 +1,14 @@
 """Text from a file, however it was saved, and the writing of new files."""
 
 import codecs
+import hashlib
 import re
+import secrets
 import unicodedata
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
 from pathlib import Path
 
 from gumcore import limits
@@ -17,6 +23,39 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _SAVE_AS_TEXT = "Save it as plain text in UTF-8."
+
+
+@dataclass(frozen=True)
+class Fingerprint:
+    """A file as it was when it was read."""
+
+    name: str
+    path: Path
+    digest: str
+
+    @classmethod
+    def of(cls, path: Path, content: bytes) -> "Fingerprint":
+        return cls(str(path), path.absolute(), hashlib.sha256(content).hexdigest())
+
+
+_RECORDS: ContextVar[tuple[list[Fingerprint], ...]] = ContextVar("records", default=())
+
+
+@contextmanager
+def recording() -> Iterator[list[Fingerprint]]:
+    """Gathers every file that is read meanwhile, however deep in an import."""
+    record: list[Fingerprint] = []
+    token = _RECORDS.set((*_RECORDS.get(), record))
+    try:
+        yield record
+    finally:
+        _RECORDS.reset(token)
+
+
+def record(fingerprints: Iterable[Fingerprint]) -> None:
+    for each in fingerprints:
+        for own in _RECORDS.get():
+            own.append(each)
 
 
 def read_text(path: Path) -> str:
@@ -40,6 +79,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
             f"the file cannot be read ({error.strerror}).", "Check its path and permissions."
         ) from None
     check_size(len(content), limit)
+    record([Fingerprint.of(path, content)])
     return content
 
 
@@ -53,6 +93,25 @@ def write_new(path: Path, content: bytes) -> None:
     except OSError as error:
         cause = f"the file cannot be written ({error.strerror})."
         raise InputError(cause, "Check its folder.", Place(str(path))) from None
+
+
+def write_whole(path: Path, content: bytes, inputs: Iterable[Path]) -> None:
+    """An earlier file is replaced at one stroke, unless it is one of the inputs."""
+    target = path.resolve()
+    draft = target.with_name(f".{secrets.token_hex(6)}.part")
+    try:
+        if target.exists() and any(each.exists() and target.samefile(each) for each in inputs):
+            raise InputError("this is one of the inputs.", "Give the report another name.")
+        if target.exists() and not target.is_file():
+            raise InputError("this is not an ordinary file.", "Give the report another name.")
+        try:
+            draft.write_bytes(content)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        fix = "Check its folder, and close any program that has it open."
+        raise InputError(f"the file cannot be written ({error.strerror}).", fix) from None
 
 
 def exists_already(path: Path) -> InputError:

@@ -1,6 +1,7 @@
 """All rounding of results: GUM 7.2.6, and the numerical tolerance of JCGM 101 7.9.2."""
 
 import math
+import re
 from decimal import ROUND_CEILING, ROUND_HALF_UP, Context, Decimal
 
 UNCERTAINTY_DIGITS = 2
@@ -79,6 +80,11 @@ def round_up(uncertainty: float, digits: int = UNCERTAINTY_DIGITS) -> float:
     """To significant digits, as a claim is."""
     context = Context(prec=digits, rounding=ROUND_CEILING)
     return float(context.plus(_decimal(uncertainty * (1 - DUST))))
+
+
+def shortened(text: str) -> str:
+    """A cell whose number has all the digits of a spreadsheet's arithmetic."""
+    return re.sub(r"\d+\.\d{9,}", lambda long: f"{float(long[0]):.6g}", text)
 
 
 def truncate(number: float) -> int:

@@ -26,6 +26,8 @@ from gumcore.comparison.data import Measurand
 from gumcore.comparison.loading import load_comparison
 from gumcore.comparison.settings import applies, require_known
 from gumcore.errors import InputError, Place, listed, located, quoted, suggestion
+from gumcore.files import record
+from gumcore.propagation.results import with_files
 from gumcore.tables.numbers import DecimalMark
 
 File = str | os.PathLike[str]
@@ -34,6 +36,7 @@ Columns = Mapping[str, str | Sequence[str]]
 _SEVERITIES = ("error", "warning", "note")
 
 
+@with_files
 def audit(
     files: File | Sequence[File],
     *,
@@ -55,6 +58,7 @@ def audit(
     """
     protocol = model if model is None or isinstance(model, Budget) else load(model)
     if protocol:
+        record(protocol.declaration.fingerprints)
         with located(Place(protocol.declaration.root.file)):
             one_output(protocol, output)
     measurands = _measurands(comparison, measurand) if comparison else []
@@ -184,4 +188,5 @@ def _result(
             sorted(verdict.findings, key=lambda finding: _SEVERITIES.index(finding.severity))
         ),
         unchecked=tuple(verdict.unchecked),
+        _cells=printed.cells,
     )

@@ -101,7 +101,7 @@ def _dof(
     if totals.dof is None:
         if claim:
             verdict.unchecked.append(
-                "The rows give no degrees of freedom, so ν_eff is taken as stated."
+                "The rows cannot give the degrees of freedom, so ν_eff is taken as stated."
             )
         return claim.span if claim else INFINITE, False
     if claim is None:

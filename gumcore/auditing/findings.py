@@ -1,7 +1,6 @@
 """Words a finding, and finds the likely cause of a wrong figure."""
 
 import math
-import re
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -10,7 +9,7 @@ from gumcore.auditing.results import Finding
 from gumcore.auditing.spans import Span
 from gumcore.errors import Place, printable
 from gumcore.model.units import with_unit
-from gumcore.rounding import format_number
+from gumcore.rounding import format_number, shortened
 
 Suspects = Iterable[tuple[str, Span]]  # a cause, and the figure that it would give
 
@@ -58,7 +57,7 @@ def discrepancy(
     """The wording has {printed} and {recomputed} where those belong."""
     digits = min(max((figure.digits or 0) + 1, 3), 6)
     right = with_unit(format_number(recomputed, digits), figure.unit.symbol)
-    text = re.sub(r"\d+\.\d{9,}", lambda long: f"{float(long[0]):.6g}", figure.text)
+    text = shortened(figure.text)
     message = wording.replace("{recomputed}", right, 1).replace("{printed}", text, 1)
     found = remark(severity, code, figure.place, message + f" It {cause}." * bool(cause), row)
     return with_effect(

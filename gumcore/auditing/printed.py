@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from gumcore.auditing.spans import Span
 from gumcore.errors import Place
 from gumcore.model.units import NO_UNIT, Unit
+from gumcore.tables.cells import Row
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,7 @@ class PrintedBudget:
     unit: Unit  # of the result
     how_read: str
     sheet: str = ""
+    cells: Sequence[Row] = ()  # of that sheet
     spread_is: str = ""  # "half-width" or "expanded", where its heading says so
     u_follows_sensitivity: bool = False  # in the order of the columns
     unreadable: Sequence[tuple[Place, str]] = field(default_factory=list)  # so it cannot pass

@@ -1,8 +1,10 @@
 """What an audit gives. Names are those of the JSON, and docs/audit.md explains each code."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 from gumcore.propagation.results import Documented
+from gumcore.tables.cells import Row
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +43,7 @@ class AuditedBudget:
     rows: tuple[AuditedRow, ...] = ()
     findings: tuple[Finding, ...]
     unchecked: tuple[str, ...] = ()
+    _cells: Sequence[Row] = field(default=(), repr=False, compare=False)  # of its whole sheet
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -35,7 +35,9 @@ def totals_of(rows: Sequence[CheckedRow]) -> Totals:
     largest = max(rows, key=lambda row: row.contribution.low, default=None)
     has_covariance = any(row.printed.is_covariance for row in rows)
     sums = list(_other_sums(rows)), list(_omissions(rows))
-    return Totals(u, _effective_dof(rows, u), *sums, None if has_covariance else largest)
+    if has_covariance:  # then Welch–Satterthwaite does not apply, and a row may exceed the total
+        return Totals(u, None, *sums)
+    return Totals(u, _effective_dof(rows, u), *sums, largest)
 
 
 def _combined(rows: Sequence[CheckedRow]) -> Span:

@@ -14,6 +14,7 @@ from gumcore.budget.distributions import DISTRIBUTIONS
 from gumcore.budget.schema import BudgetFile
 from gumcore.budget.tree import Spot
 from gumcore.errors import Place
+from gumcore.files import Fingerprint
 from gumcore.model.graph import Node, post_order
 from gumcore.model.units import Unit
 
@@ -136,6 +137,7 @@ class Declaration:
     overrides: Mapping[str, str | list[str]]
     shown: tuple[str, ...]
     files: dict[Path, tuple[BudgetFile, Spot]]  # those that it draws on, each read only once
+    fingerprints: tuple[Fingerprint, ...] = ()
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -4,6 +4,7 @@ import math
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from gumcore import files, limits
@@ -33,17 +34,29 @@ def load(
     `parameters` overrides the file's, as in {"L": "80 mm"}. `show` names intermediate results
     to report beside the outputs.
     """
-    text = files.read_text(Path(path))
-    return loads(text, name=os.fspath(path), parameters=parameters, show=show)
+    with files.recording() as own:
+        text = files.read_text(Path(path))
+    return _loaded(text, replace(own[0], name=os.fspath(path)), parameters, show)
 
 
 def loads(
     text: str, *, name: str = "<text>", parameters: Settings | None = None, show: Sequence[str] = ()
 ) -> Budget:
     """Read and check a budget from YAML or JSON text, as if it were in the file `name`."""
+    fingerprint = replace(
+        files.Fingerprint.of(Path(name), text.encode(errors="replace")), name=name
+    )
+    return _loaded(text, fingerprint, parameters, show)
+
+
+def _loaded(
+    text: str, own: files.Fingerprint, parameters: Settings | None, show: Sequence[str]
+) -> Budget:
     overrides = {key: _setting(value) for key, value in (parameters or {}).items()}
     shown = (show,) if isinstance(show, str) else tuple(show)
-    return build(Declaration(*declare(text, name), overrides, shown, {}))
+    with files.recording() as imported:
+        budget = build(Declaration(*declare(text, own.name), overrides, shown, {}))
+    return replace(budget, declaration=replace(budget.declaration, fingerprints=(own, *imported)))
 
 
 def _setting(value: object) -> str | list[str]:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from gumcore import limits
+from gumcore import files, limits
 from gumcore.budget.budget import Budget
 from gumcore.budget.library import one_output
 from gumcore.capability import options, stating
@@ -28,12 +28,14 @@ from gumcore.errors import InputError, Place, located, quoted
 from gumcore.model.units import Unit, parse_unit, printed
 from gumcore.montecarlo.simulation import Progress
 from gumcore.propagation.evaluation import whole_number
+from gumcore.propagation.results import with_files
 
 _TRIALS, _FEWEST_TRIALS = 10**6, 10**5
 _SEED = 1  # fixed, so that the same files give the same claim
 _MOST_EXCESS = 0.25
 
 
+@with_files
 def cmc(
     source: File | Budget | None = None,
     *,
@@ -63,6 +65,7 @@ def cmc(
     The options are those of `gumcore cmc`. `over` is a range such as "L=0.5 mm..100 mm".
     """
     budget = options.budget_in(source)
+    files.record(budget.declaration.fingerprints if budget else ())
     _check_combination(source, budget, claim, evidence, form, over)
     comparison = evidence or (None if budget or isinstance(source, Budget) else source)
     factor = options.number("k", k, USUAL_K, 7)

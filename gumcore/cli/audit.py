@@ -9,6 +9,7 @@ import typer
 import gumcore
 from gumcore.cli import console
 from gumcore.cli.options import assignments, columns, option
+from gumcore.cli.reports import Reports, deliver
 from gumcore.errors import InputError
 from gumcore.files import write_new
 
@@ -35,10 +36,10 @@ def audit(
     export: Annotated[str | None, option("FILE", "Write the table as a budget file.")] = None,
     column: Annotated[list[str] | None, option("ROLE=HEADING", "Name a column.")] = None,
     decimal: Annotated[str | None, option("MARK", "point or comma.")] = None,
+    reports: Reports = None,
     as_json: console.JsonFlag = False,
 ) -> None:
     """Check participants' budgets from the tables that they sent."""
-    from gumcore.report.audit import audit_document
 
     files = [file for text in tables for file in _expanded(text)]
     if not model and (output or settings or row_map):
@@ -63,10 +64,8 @@ def audit(
         write_new(Path(export), gumcore.export_budget(files[0], **reading).encode())
         console.note(f"Wrote {export}.")
     unreadable = [f.message for b in result.budgets for f in b.findings if f.code == "unreadable"]
-    if as_json:
-        console.print_json(result.to_dict())
-    elif len(unreadable) < len(result.budgets):
-        console.print_document(audit_document(result))
+    if as_json or len(unreadable) < len(result.budgets):
+        deliver(result, reports, as_json)
     for message in unreadable:
         console.note(message)
     raise typer.Exit(2 if unreadable else 0 if result.passed else 1)

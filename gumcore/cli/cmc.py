@@ -8,6 +8,7 @@ import typer
 import gumcore
 from gumcore.cli import console
 from gumcore.cli.options import assignments, option
+from gumcore.cli.reports import Reports, deliver
 from gumcore.files import write_new
 
 
@@ -39,10 +40,10 @@ def cmc(
     certificate: Annotated[str | None, option("U", "Check it against the claim.")] = None,
     trials: Annotated[str | None, option("N", "For Monte Carlo. Default: 1e6.")] = None,
     seed: Annotated[str | None, option("S", "For Monte Carlo. Default: 1.")] = None,
+    reports: Reports = None,
     as_json: console.JsonFlag = False,
 ) -> None:
     """Make a CMC claim from a budget or a comparison, or check one."""
-    from gumcore.report.capability import capability_document
     from gumcore.report.kcdb import kcdb_file
 
     with console.progress_bar("Points") as progress:
@@ -73,9 +74,6 @@ def cmc(
     if kcdb:
         write_new(Path(kcdb), kcdb_file(result, Path(kcdb)))
         console.note(f"Wrote {kcdb}.")
-    if as_json:
-        console.print_json(result.to_dict(), result.warnings)
-    else:
-        console.print_document(capability_document(result))
+    deliver(result, reports, as_json, result.warnings)
     has_failed = result.supported is False or (result.at and result.at.allowed is False)
     raise typer.Exit(1 if has_failed else 0)

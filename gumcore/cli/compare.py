@@ -7,6 +7,7 @@ import typer
 import gumcore
 from gumcore.cli import console
 from gumcore.cli.options import columns, option
+from gumcore.cli.reports import Reports, deliver
 
 
 def compare(
@@ -69,10 +70,10 @@ def compare(
     uncertainties: Annotated[
         str | None, option("FILE", "A second matrix, of the uncertainties.")
     ] = None,
+    reports: Reports = None,
     as_json: console.JsonFlag = False,
 ) -> None:
     """Analyse an interlaboratory comparison."""
-    from gumcore.report.comparison import comparison_document
 
     table = {
         "columns": columns(column),
@@ -104,7 +105,4 @@ def compare(
             trials=trials,
             seed=seed,
         )
-    if as_json:
-        console.print_json(result.to_dict(), result.warnings)
-    else:
-        console.print_document(comparison_document(result))
+    deliver(result, reports, as_json, result.warnings)

@@ -49,7 +49,7 @@ def print_json(document: Any, warnings: Sequence[str] = ()) -> None:
 def print_document(document: "Document") -> None:
     from rich.console import Console
 
-    from gumcore.report.terminal import show
+    from gumcore.report.formats.terminal import show
 
     show(document, Console())
 

@@ -7,6 +7,7 @@ import typer
 import gumcore
 from gumcore.cli import console
 from gumcore.cli.options import assignments
+from gumcore.cli.reports import Reports, deliver
 from gumcore.errors import InputError
 
 
@@ -44,10 +45,10 @@ def evaluate(
         int | None, typer.Option(metavar="1|2", help="The order of the stated GUM result.")
     ] = None,
     gum_only: Annotated[bool, typer.Option("--gum-only", help="Leave Monte Carlo out.")] = False,
+    reports: Reports = None,
     as_json: console.JsonFlag = False,
 ) -> None:
     """Evaluate a budget by the GUM and by Monte Carlo."""
-    from gumcore.report.evaluation import evaluation_document, sweep_document
 
     parameters = assignments(settings, "--set")
     swept = assignments(over, "--over")
@@ -65,9 +66,4 @@ def evaluate(
         else:
             ((name, values),) = swept.items()
             result = gumcore.sweep(loaded, name, values, points=points, log=log, **options)
-    if as_json:
-        console.print_json(result.to_dict(), result.warnings)
-    elif isinstance(result, gumcore.Sweep):
-        console.print_document(sweep_document(result))
-    else:
-        console.print_document(evaluation_document(result, detailed=show or ()))
+    deliver(result, reports, as_json, result.warnings, detailed=show or ())

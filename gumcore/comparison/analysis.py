@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from gumcore.budget.library import relative_path
@@ -20,10 +21,12 @@ from gumcore.comparison.summaries import lab_summaries
 from gumcore.errors import InputError, Place, listed, located
 from gumcore.montecarlo.simulation import Progress
 from gumcore.propagation.evaluation import new_seed, whole_number
+from gumcore.propagation.results import with_files
 
 _FEWEST_TRIALS = 1000
 
 
+@with_files
 def compare(source: Source, *, progress: Progress | None = None, **choices: Any) -> Comparison:
     """Analyse a comparison file, a table of results, or a list of mappings with lab, value and u.
 
@@ -71,6 +74,8 @@ def compare(source: Source, *, progress: Progress | None = None, **choices: Any)
         trials=analysis.trials if is_sampled else None,
         seed=analysis.seed if is_sampled else None,
     )
+    nominals = {measurand.name: measurand.nominal for measurand in analysis.measurands}
+    results = [replace(result, _nominal=nominals[result.name]) for result in results]
     return Comparison(
         title=chosen.title or "",
         how_read=analysis.table.how_read,

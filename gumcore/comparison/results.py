@@ -1,8 +1,9 @@
 """What the analysis of a comparison gives, unrounded. Names are those of the JSON."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from gumcore.comparison.data import Entry
+from gumcore.model.quantities import Quantity
 from gumcore.propagation.results import Documented
 
 
@@ -147,6 +148,7 @@ class MeasurandResult:
     pairs: tuple[Pair, ...]
     loop_covariances: dict[str, float]  # of the reference value with that of each other loop
     link: ParentLink | None
+    _nominal: Quantity | None = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True, kw_only=True)

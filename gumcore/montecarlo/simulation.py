@@ -15,6 +15,7 @@ from gumcore.montecarlo import summaries
 from gumcore.montecarlo.adaptive import FEWEST_BATCHES, Stability, Target
 from gumcore.montecarlo.chunks import Job, ordered_map
 from gumcore.montecarlo.intervals import Interval, shortest_interval, symmetric_interval
+from gumcore.montecarlo.kernel.jit import Floats
 from gumcore.montecarlo.program import CHUNK, Machine, Program, translate
 from gumcore.montecarlo.regions import Region, region_of
 from gumcore.montecarlo.summaries import ShortTailsError, Summary, Window
@@ -53,6 +54,7 @@ class Simulation:
     outcomes: Sequence[Outcome]  # in the order of the outputs
     region: Region | None
     warnings: Sequence[str]
+    first_trials: Sequence[Floats] = ()  # of each output, for a picture
 
 
 def simulate(
@@ -74,10 +76,11 @@ def simulate(
     run = _Run(target, has_variance, trials is None, threads, progress, floors)
     job = Job(program, seed, windows, most, len(budget.joint_outputs))
     try:
-        return run.complete(job)
+        simulation = run.complete(job)
     except ShortTailsError:
         keep_all = [replace(window, low=math.inf, high=-math.inf) for window in windows]
-        return run.complete(replace(job, windows=keep_all))
+        simulation = run.complete(replace(job, windows=keep_all))
+    return replace(simulation, first_trials=[row[:most] for row in first_trials])
 
 
 def advised_trials(probability: float) -> int:

@@ -91,6 +91,7 @@ def evaluate(
         joint=joint_result(propagation, region, results),
         notes=budget.notes,
         warnings=tuple(warnings),
+        _files=budget.declaration.fingerprints,
     )
 
 

@@ -1,9 +1,15 @@
 """What an evaluation gives, unrounded and in the user's units. Names are those of the JSON."""
 
+import functools
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, is_dataclass
-from typing import Any
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields, is_dataclass, replace
+from typing import Any, ClassVar, ParamSpec, TypeVar
+
+from gumcore.files import Fingerprint, recording
+
+Options = ParamSpec("Options")
+Outcome = TypeVar("Outcome", bound="Documented")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,6 +92,13 @@ class GumResult:
     second_order_rows: tuple[PairRow, ...]
 
 
+@dataclass(frozen=True)
+class Histogram:
+    edges: tuple[float, ...]
+    densities: tuple[float, ...]
+    trials: int
+
+
 @dataclass(frozen=True, kw_only=True)
 class MonteCarloResult:
     value: float
@@ -98,6 +111,7 @@ class MonteCarloResult:
     seed: int
     adaptive: bool
     stable: bool | None  # whether an adaptive run reached its tolerance
+    _histogram: Histogram | None = field(repr=False, compare=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -151,7 +165,17 @@ class JointResult:
     validation: JointValidation | None
 
 
+@dataclass(frozen=True, kw_only=True)
 class Documented:
+    """The result of a command."""
+
+    _files: tuple[Fingerprint, ...] = field(default=(), repr=False, compare=False)
+    # The package sets it, since reports lie above this layer.
+    _as_html: ClassVar[Callable[["Documented"], str]]
+
+    def _repr_html_(self) -> str:
+        return Documented._as_html(self)
+
     def to_dict(self) -> dict[str, Any]:
         """The document that `--json` prints. What is infinite or undefined is None."""
         return dict(plain(self))
@@ -192,6 +216,18 @@ class Sweep(Documented):
             else f"At {self.parameter} = {', '.join(at)}: {text}"
             for text, at in places.items()
         )
+
+
+def with_files(command: Callable[Options, Outcome]) -> Callable[Options, Outcome]:
+    """Its result remembers the files that it read."""
+
+    @functools.wraps(command)
+    def run(*arguments: Options.args, **options: Options.kwargs) -> Outcome:
+        with recording() as files:
+            result = command(*arguments, **options)
+        return replace(result, _files=tuple(dict.fromkeys(files)))
+
+    return run
 
 
 def plain(value: Any) -> Any:

@@ -1,12 +1,19 @@
 """The Monte Carlo result of one output in the user's units, and the reasons to doubt it."""
 
+import math
 from collections.abc import Iterator
+
+import numpy as np
 
 from gumcore.budget.budget import Budget, Output
 from gumcore.errors import listed, quoted
-from gumcore.montecarlo.simulation import Outcome, Simulation, advised_trials
-from gumcore.propagation.results import MonteCarloResult
+from gumcore.model.units import Unit
+from gumcore.montecarlo.kernel.jit import Floats
+from gumcore.montecarlo.simulation import Outcome, Simulation, Statistics, advised_trials
+from gumcore.propagation.results import Histogram, MonteCarloResult
 from gumcore.rounding import format_number
+
+_BINS = 60
 
 
 def monte_carlo_result(
@@ -27,6 +34,21 @@ def monte_carlo_result(
         seed=simulation.seed,
         adaptive=outcome.stable is not None,
         stable=outcome.stable,
+        _histogram=_histogram(
+            simulation.first_trials[budget.outputs.index(output)], statistics, unit
+        ),
+    )
+
+
+def _histogram(trials: Floats, statistics: Statistics, unit: Unit) -> Histogram | None:
+    low, high = statistics.symmetric.low, statistics.symmetric.high
+    low, high = low - 0.4 * (high - low), high + 0.4 * (high - low)
+    if not 1e4 * math.ulp(high) < high - low < math.inf:
+        return None
+    counts, edges = np.histogram(trials, _BINS, (low, high))
+    densities = counts / len(trials) / unit.difference_from_si((high - low) / _BINS)
+    return Histogram(
+        tuple(map(unit.from_si, edges.tolist())), tuple(densities.tolist()), len(trials)
     )
 
 

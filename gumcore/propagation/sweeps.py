@@ -72,7 +72,12 @@ def sweep(
             cause = f"at {quoted(f'{parameter} = {text}')}, {error.cause}"
             raise InputError(cause, error.fix, error.place) from None
         results.append(SweepPoint(value=number, **vars(result)))
-    return Sweep(parameter=parameter, unit=unit.symbol, points=tuple(results))
+    return Sweep(
+        parameter=parameter,
+        unit=unit.symbol,
+        points=tuple(results),
+        _files=declaration.fingerprints,
+    )
 
 
 def _grid(

@@ -1,12 +1,16 @@
 """The document of an audit."""
 
-from collections.abc import Iterator
+import itertools
+from collections.abc import Iterator, Sequence
+from pathlib import Path
 
+from gumcore.auditing.coverage import SEED, TRIALS
 from gumcore.auditing.results import Audit, AuditedBudget, Finding, SourceComparison
 from gumcore.model.units import with_unit
 from gumcore.report.document import (
     Block,
     Column,
+    Detail,
     Document,
     Heading,
     Paragraph,
@@ -15,27 +19,65 @@ from gumcore.report.document import (
     Tone,
 )
 from gumcore.report.figures import labelled
-from gumcore.rounding import format_dof, format_fixed, format_number
+from gumcore.rounding import format_dof, format_fixed, format_number, shortened
+from gumcore.tables.cells import Row, column_letters
 
 _TONES: dict[str, Tone] = {"error": "bad", "warning": "warning", "note": "plain"}
 _BUDGETS_IN_A_TABLE = 6
 _LONGEST_HEADING = 8
+_COLUMNS_IN_A_TABLE = 9  # beside the first, which each part repeats
+_SIGNS = {"error": " ✖", "warning": " ▲"}
 
 
 def audit_document(audit: Audit) -> Document:
-    blocks: list[Block] = []
-    described = set()
-    for budget in audit.budgets:
-        blocks.append(Heading(f"{budget.name}: {'passed' if budget.passed else 'FAILED'}", level=2))
-        if budget.how_read and (budget.file, budget.how_read) not in described:
-            described.add((budget.file, budget.how_read))
-            blocks.append(Paragraph(f"Read as {budget.how_read}.", "faint"))
-        blocks += _budget(budget)
+    blocks: list[Block] = [Detail([Heading("Audit of uncertainty budgets")])]
+    for (file, sheet), group in itertools.groupby(audit.budgets, lambda b: (b.file, b.sheet)):
+        budgets = list(group)
+        findings = [finding for budget in budgets for finding in budget.findings]
+        table = list(_marked_sheet(budgets[0]._cells, findings)) if budgets[0]._cells else []
+        if budgets[1:]:
+            title = ": ".join(filter(None, [Path(file).name, sheet]))
+            blocks.append(Detail([Heading(title, level=2), *table]))
+        for index, budget in enumerate(budgets):
+            verdict = "passed" if budget.passed else "FAILED"
+            blocks.append(Heading(f"{budget.name}: {verdict}", level=2))
+            if budget.how_read and not (index and budget.how_read == budgets[index - 1].how_read):
+                blocks.append(Paragraph(f"Read as {budget.how_read}.", "faint"))
+            blocks += [Detail([] if budgets[1:] else table), *_budget(budget)]
     if audit.sources:
         blocks += [Heading("The sources side by side", level=2), *_sources(audit)]
     if audit.budgets[1:]:
         blocks += [Heading("Summary", level=2), _summary(audit)]
+    if any(budget.k_monte_carlo for budget in audit.budgets):
+        blocks.append(Detail([Paragraph(f"Monte Carlo: {TRIALS} trials, seed {SEED}.", "faint")]))
     return blocks
+
+
+def _marked_sheet(cells: Sequence[Row], findings: Sequence[Finding]) -> Iterator[Block]:
+    """The participant's own table, under the letters and numbers of its cells."""
+    worst = {
+        f.cell: f.severity for kind in ("warning", "error") for f in findings if f.severity == kind
+    }
+    for start in range(1, max(len(cells[0]), 2), _COLUMNS_IN_A_TABLE):
+        part = [[row[0], *row[start : start + _COLUMNS_IN_A_TABLE]] for row in cells]
+        rows = []
+        for row in part:
+            marks = {
+                i: worst[cell.address] for i, cell in enumerate(row, 1) if cell.address in worst
+            }
+            texts = [
+                shortened(c.text) + _SIGNS.get(marks.get(i, ""), "") for i, c in enumerate(row, 1)
+            ]
+            rows.append(
+                TableRow(
+                    [str(row[0].row), *texts], marks={i: _TONES[kind] for i, kind in marks.items()}
+                )
+            )
+        yield Table(
+            [Column("", numeric=True), *(Column(column_letters(c.column)) for c in part[0])], rows
+        )
+    if any(worst):
+        yield Paragraph("✖ marks an error, and ▲ a warning.", "faint")
 
 
 def _budget(budget: AuditedBudget) -> Iterator[Block]:

@@ -5,7 +5,17 @@ from typing import Any
 
 from gumcore.capability.results import BudgetPoint, Capability, Evidence, Reading, Supportable
 from gumcore.model.units import with_unit
-from gumcore.report.document import Block, Column, Document, Heading, Paragraph, Table, TableRow
+from gumcore.report.charts import capability as charts
+from gumcore.report.document import (
+    Block,
+    Column,
+    Detail,
+    Document,
+    Heading,
+    Paragraph,
+    Table,
+    TableRow,
+)
 from gumcore.report.figures import labelled
 from gumcore.report.kcdb import flat_entry
 from gumcore.rounding import format_dof, format_estimate, format_fixed, format_number
@@ -14,8 +24,10 @@ _POINTS_SHOWN = 9
 
 
 def capability_document(result: Capability) -> Document:
-    blocks: list[Block] = [Heading(result.title)] if result.title else []
-    blocks += _statement(result)
+    blocks: list[Block] = [
+        Heading(result.title) if result.title else Detail([Heading("CMC claim")])
+    ]
+    blocks += [*_statement(result), Detail([*_verdict(result)][:1]), *charts.claim(result)]
     if result.sources:
         blocks += [Heading("What makes up the claim", level=2), _sources(result)]
     if result.basis == "budget":

@@ -5,10 +5,12 @@ from collections.abc import Iterator
 from gumcore.comparison.results import Comparison, MeasurandResult, Method
 from gumcore.model.units import with_unit
 from gumcore.report import comparison_tables as tables
+from gumcore.report.charts import comparison as charts
 from gumcore.report.comparison_tables import ratio
-from gumcore.report.document import Block, Document, Heading, Listing, Paragraph
+from gumcore.report.document import Block, Detail, Document, Heading, Listing, Paragraph
 from gumcore.rounding import format_estimate, format_number, format_uncertainty
 
+_FEW_MEASURANDS = 6
 _REFERENCES = {
     "weighted-mean": "the weighted mean",
     "mean": "the arithmetic mean",
@@ -34,13 +36,24 @@ _ACTIONS = {
 
 
 def comparison_document(comparison: Comparison) -> Document:
-    blocks: list[Block] = [Heading(comparison.title)] if comparison.title else []
+    blocks: list[Block] = [
+        Heading(comparison.title) if comparison.title else Detail([Heading("Comparison")])
+    ]
     blocks += [Paragraph(comparison.how_read, "faint"), Listing(list(_method(comparison.method)))]
     for measurand in comparison.measurands:
         blocks += _measurand(measurand, comparison.method)
+        # Of two laboratories at many positions, the picture of all positions shows more.
+        if len(measurand.labs) > 2 or len(comparison.measurands) <= _FEW_MEASURANDS:
+            blocks.append(charts.results(measurand))
+        if measurand.drift:
+            blocks.append(charts.drift(measurand))
     if comparison.measurands[1:]:
         blocks += [Heading("Reference values", level=2), tables.references(comparison.measurands)]
         blocks += [Heading("Over all measurands", level=2), tables.laboratories(comparison.labs)]
+        blocks += [
+            *charts.en_maps(comparison.measurands),
+            *charts.equivalence(comparison.measurands),
+        ]
     return [*blocks, *(Paragraph(f"Warning: {text}", "warning") for text in comparison.warnings)]
 
 

@@ -19,8 +19,8 @@ def ratio(number: float | None) -> str:
     return "–" if number is None else format_fixed(number, 2)
 
 
-def _spread(uncertainty: float | None) -> str:
-    return "–" if uncertainty is None else format_uncertainty(uncertainty)
+def _spread(uncertainty: float | None, unit: str = "") -> str:
+    return "–" if uncertainty is None else with_unit(format_uncertainty(uncertainty), unit)
 
 
 def _numeric(*headings: str, detach: int = 0) -> list[Column]:
@@ -33,12 +33,12 @@ def results(m: MeasurandResult) -> Table:
     columns = [
         Column("Laboratory"),
         Column("Date", detach=2),
-        *_numeric(labelled("x", m.unit), "u"),
-        *_numeric("Corrected", detach=2),
-        *_numeric("d", "U(d)", "En"),
+        *_numeric(labelled("x", m.unit), labelled("u", m.unit)),
+        *_numeric(labelled("Corrected", m.unit), detach=2),
+        *_numeric(labelled("d", m.unit), labelled("U(d)", m.unit), "En"),
         *_numeric("95 % interval of d", "z", "ζ", "d by Monte Carlo", detach=1),
         Column("Agrees", detach=1),
-        *_numeric("d to parent", "Its U", "Its En", detach=1),
+        *_numeric(labelled("d to parent", m.unit), "Its U", "Its En", detach=1),
         Column("Note"),
     ]
     cells = [_cells(lab, scale, with_drift=bool(m.drift)) for lab in m.labs]
@@ -92,19 +92,24 @@ def further(m: MeasurandResult) -> Iterator[Block]:
             TableRow([a.method, *(format_estimate(x, scale) for x in (a.reference, a.u_reference))])
             for a in m.alternatives
         ]
-        yield Table([Column("Method"), *_numeric(labelled("Reference", m.unit), "u")], rows)
+        yield Table(
+            [Column("Method"), *_numeric(labelled("Reference", m.unit), labelled("u", m.unit))],
+            rows,
+        )
     if m.pairs:
         rows = [
             TableRow([" − ".join(p.labs), format_estimate(p.d, p.U_d), _spread(p.U_d), ratio(p.En)])
             for p in m.pairs
         ]
-        yield Table([Column("Pair"), *_numeric(labelled("d", m.unit), "U(d)", "En")], rows)
+        yield Table(
+            [Column("Pair"), *_numeric(labelled("d", m.unit), labelled("U(d)", m.unit), "En")], rows
+        )
 
 
 def references(measurands: Sequence[MeasurandResult]) -> Table:
     def row(m: MeasurandResult) -> TableRow:
         reference = with_unit(format_estimate(m.reference, m.u_reference), m.unit)
-        figures = [reference, _spread(m.u_reference), ratio(m.birge), ratio(m.birge_limit)]
+        figures = [reference, _spread(m.u_reference, m.unit), ratio(m.birge), ratio(m.birge_limit)]
         verdict = {True: "yes", False: "no", None: "–"}[m.consistent]
         excluded = ", ".join(lab.lab for lab in m.labs if lab.status == "excluded")
         return TableRow(
@@ -119,7 +124,7 @@ def references(measurands: Sequence[MeasurandResult]) -> Table:
 def laboratories(summaries: Sequence[LabSummary]) -> Table:
     def row(lab: LabSummary) -> TableRow:
         mean = format_estimate(lab.mean_deviation, lab.s or abs(lab.mean_deviation))
-        figures = [with_unit(mean, lab.unit), _spread(lab.s), ratio(lab.s_normalised)]
+        figures = [with_unit(mean, lab.unit), _spread(lab.s, lab.unit), ratio(lab.s_normalised)]
         return TableRow([lab.lab, str(lab.measurands), *figures, str(lab.En_beyond_1)])
 
     numbers = _numeric("Results", "Mean d", "s", "Normalised s", "|En| > 1")

@@ -1,8 +1,11 @@
 """The one structure that every result becomes before it is shown. Its figures are final text."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure, SubFigure
 
 Tone = Literal["plain", "strong", "faint", "good", "bad", "warning"]
 
@@ -21,7 +24,14 @@ class Paragraph:
 
 @dataclass(frozen=True)
 class Listing:
-    """Lines that belong together, such as equations."""
+    """Lines that belong together."""
+
+    lines: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Equations:
+    """In the grammar of a model."""
 
     lines: Sequence[str]
 
@@ -40,6 +50,7 @@ class TableRow:
     tone: Tone = "plain"
     indented: bool = False
     ruled: bool = False  # a rule is drawn above it
+    marks: Mapping[int, Tone] = field(default_factory=dict)  # of single cells
 
 
 @dataclass(frozen=True)
@@ -48,5 +59,48 @@ class Table:
     rows: Sequence[TableRow]
 
 
-Block = Heading | Paragraph | Listing | Table
+@dataclass(frozen=True)
+class Picture:
+    name: str  # by which a caller finds it
+    caption: str
+    height: float  # in inches, at the width of a page
+    draw: Callable[["Figure | SubFigure"], None]
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A cell of a spreadsheet. Its value is gumcore's own, so no reader has to recalculate."""
+
+    text: str
+    value: float | str
+    shown: str = ""  # whose digits its format follows
+
+
+@dataclass(frozen=True)
+class Ledger:
+    """A calculation that only a workbook holds, on a sheet of its own from A1."""
+
+    name: str
+    rows: Callable[
+        [], Sequence[Sequence[str | float | Formula]]
+    ]  # a title, a heading, and the rest
+
+
+@dataclass(frozen=True)
+class Detail:
+    """What a report has, and a terminal leaves out."""
+
+    blocks: Sequence["Block"]
+
+
+Block = Heading | Paragraph | Listing | Equations | Table | Picture | Ledger | Detail
 Document = Sequence[Block]
+
+
+def in_full(document: Document) -> Iterator[Block]:
+    for block in document:
+        yield from in_full(block.blocks) if isinstance(block, Detail) else [block]
+
+
+def title_of(document: Document) -> str:
+    return next((block.text for block in in_full(document) if isinstance(block, Heading)), "")

@@ -1,16 +1,21 @@
 """The documents of an evaluated budget and of a sweep."""
 
+import functools
 import itertools
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from gumcore.propagation.results import GumResult, OutputResult, Result, Sweep
 from gumcore.report import figures
 from gumcore.report.budget_table import budget_table
+from gumcore.report.charts import budget as charts
 from gumcore.report.document import (
     Block,
     Column,
+    Detail,
     Document,
+    Equations,
     Heading,
+    Ledger,
     Listing,
     Paragraph,
     Table,
@@ -19,6 +24,7 @@ from gumcore.report.document import (
 )
 from gumcore.report.figures import labelled
 from gumcore.report.joint import joint_section
+from gumcore.report.ledger import ledger_rows
 from gumcore.rounding import (
     format_dof,
     format_estimate,
@@ -32,7 +38,7 @@ _MOST_BUDGETS_OF_AN_ARRAY = 3
 
 def evaluation_document(result: Result, detailed: Collection[str] = ()) -> Document:
     """Of a long array, only the first element and those that are `detailed` get a budget."""
-    blocks = _preamble(result)
+    blocks = _preamble(result, _certificate(result))
     for array, group in itertools.groupby(result.outputs, lambda name: name.partition("[")[0]):
         outputs = {name: result.outputs[name] for name in group}
         first = next(iter(outputs))
@@ -52,20 +58,58 @@ def evaluation_document(result: Result, detailed: Collection[str] = ()) -> Docum
 
 
 def sweep_document(sweep: Sweep) -> Document:
-    blocks = _preamble(sweep.points[0], without=sweep.parameter)
+    blocks = _preamble(sweep.points[0], [], without=sweep.parameter)
+    parameter = labelled(sweep.parameter, sweep.unit)
     for name, output in {n: o for point in sweep.points for n, o in point.outputs.items()}.items():
         points = [
             (format_number(p.value, 6), p.outputs[name]) for p in sweep.points if name in p.outputs
         ]
-        blocks += [_heading(name, output), *_summary(labelled(sweep.parameter, sweep.unit), points)]
+        blocks += [_heading(name, output), *_summary(parameter, points)]
+        if "[" not in name or name.endswith("[1]"):
+            curve = [(p.value, p.outputs[name]) for p in sweep.points if name in p.outputs]
+            blocks.append(charts.sweep(name, parameter, curve))
     outputs = [output for point in sweep.points for output in point.outputs.values()]
     return [*blocks, *_run(outputs), *_warnings(sweep.warnings)]
 
 
-def _preamble(result: Result, without: str = "") -> list[Block]:
+def _preamble(result: Result, statement: Sequence[Block], without: str = "") -> list[Block]:
     settings: Mapping[str, str] = {n: t for n, t in result.parameters.items() if n != without}
-    lines = [*result.model, *(f"{name} = {text.lstrip('= ')}" for name, text in settings.items())]
-    return [*([Heading(result.title)] if result.title else []), Listing(lines)]
+    lines = [f"{name} = {' '.join(text.lstrip('= ').split())}" for name, text in settings.items()]
+    return [
+        Heading(result.title) if result.title else Detail([Heading("Uncertainty budget")]),
+        Detail([*statement, Heading("Model", level=2)]),
+        Equations(result.model),
+        *([Listing(lines)] if lines else []),
+    ]
+
+
+def _certificate(result: Result) -> list[Block]:
+    """With a pointer to whatever casts doubt on it."""
+    blocks: list[Block] = []
+    for name, output in ((n, o) for n, o in result.outputs.items() if "[" not in n and o.gum):
+        gum = output.gum
+        assert gum
+        coverage = (
+            ""
+            if gum.k_is_fixed
+            else (
+                f", which gives a coverage probability of {figures.probability(gum.p)} at ν_eff = "
+                f"{format_dof(gum.dof)}"
+            )
+        )
+        text = (
+            "The expanded uncertainty is the standard uncertainty times k = "
+            f"{format_fixed(gum.k, 2)}{coverage}."
+        )
+        if output.validation and not output.validation.passed:
+            text += " Monte Carlo does not validate this interval; see below."
+        blocks += [
+            Paragraph(f"{name} = {figures.plus_minus(gum.value, gum.U, output.unit)}", "strong"),
+            Paragraph(text),
+        ]
+    if blocks and result.warnings:
+        blocks.append(Paragraph("See the warnings at the end.", "warning"))
+    return blocks
 
 
 def _warnings(warnings: Sequence[str]) -> Iterator[Block]:
@@ -94,6 +138,13 @@ def _output(name: str, output: OutputResult) -> Iterator[Block]:
     if validation := output.validation:
         tone: Tone = "good" if validation.passed else "bad"
         yield Paragraph(validation.verdict, "warning" if validation.within_noise else tone)
+    if output.gum:
+        yield Ledger(
+            f"Budget {name}", functools.partial(ledger_rows, name, output.gum, output.unit)
+        )
+        yield from charts.contributions(name, output.gum, output.unit)
+    if output.monte_carlo:
+        yield from charts.density(name, output.gum, output.monte_carlo, output.unit)
 
 
 def _interval_heading(output: OutputResult) -> str:

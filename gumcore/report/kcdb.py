@@ -1,7 +1,5 @@
 """Entries for the KCDB as JSON and CSV."""
 
-import csv
-import io
 import json
 from collections.abc import Mapping
 from pathlib import Path
@@ -9,6 +7,7 @@ from typing import Any
 
 from gumcore.capability.results import Capability
 from gumcore.errors import InputError, Place
+from gumcore.report.formats.text import csv_of
 
 
 def flat_entry(entry: Mapping[str, Any]) -> dict[str, str]:
@@ -34,14 +33,4 @@ def kcdb_file(result: Capability, path: Path) -> bytes:
             Place(str(path)),
         )
     rows = [flat_entry(entry) for entry in result.kcdb]
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(rows[0])
-    writer.writerows([_inert(name, cell) for name, cell in row.items()] for row in rows)
-    return text.getvalue().encode("utf-8-sig")  # without the mark, Excel garbles µ and ″
-
-
-def _inert(name: str, cell: str) -> str:
-    """A spreadsheet would run a text that starts like a formula."""
-    is_number = name.endswith("Limit")
-    return f"'{cell}" if cell.lstrip()[:1] in tuple("=+-@") and not is_number else cell
+    return csv_of([list(rows[0]), *(list(row.values()) for row in rows)])

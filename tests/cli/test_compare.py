@@ -8,7 +8,7 @@ from rich.console import Console
 import gumcore
 from gumcore.examples import find_example
 from gumcore.report.comparison import comparison_document
-from gumcore.report.terminal import show
+from gumcore.report.formats.terminal import show
 from tests.helpers import COMPARISONS, run_command
 
 

@@ -6,7 +6,7 @@ from rich.console import Console
 
 import gumcore
 from gumcore.report.evaluation import evaluation_document
-from gumcore.report.terminal import show
+from gumcore.report.formats.terminal import show
 from tests.helpers import BUDGET_FILES, by_both, by_gum
 
 

@@ -33,15 +33,18 @@ def budgets_in(path: Path, options: Options) -> Iterator[PrintedBudget | InputEr
         base = f"{path.stem}: {sheet.name}" if sheets[1:] else path.stem
         try:
             yield from (
-                replace(b, unchecked=[*b.unchecked, *notes]) for b in _named(sheet, options, base)
+                replace(b, cells=sheet.rows, unchecked=[*b.unchecked, *notes])
+                for b in _named(sheet, options, base)
             )
         except InputError as error:
             yield error
 
 
 def _may_be_budget(sheet: Sheet, options: Options) -> bool:
-    """Unlike a cover, or a sheet of readings."""
+    """Unlike a cover, a sheet of readings, or the prose of gumcore's own workbook."""
     cells = [cell for row in sheet.rows for cell in row]
+    if sheet.name == "Report" and any(cell.text.startswith("Made by gumcore") for cell in cells):
+        return False  # its budgets are on the other sheets
     has_words = any(_WORDS_OF_A_BUDGET.search(c.text) or c.text in options.columns for c in cells)
     has_heading = any(heading_score(row, options) for row in sheet.rows[: limits.SOURCES])
     return (has_words or has_heading) and sum(map(starts_with_number, cells)) >= (

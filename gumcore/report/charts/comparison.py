@@ -1,0 +1,195 @@
+"""The pictures of a comparison."""
+
+import datetime
+import math
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from gumcore.comparison.results import LabResult, MeasurandResult
+from gumcore.report.charts.canvas import BAND, BLUE, VERMILION, label, legend_above
+from gumcore.report.comparison_tables import name_of, ratio
+from gumcore.report.document import Picture
+from gumcore.report.figures import labelled
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from gumcore.report.charts.canvas import Canvas
+
+_MOST_NAMES = 60  # along an axis
+_MAP_ROWS, _MAP_COLUMNS = 40, 16  # in one picture
+_PANELS = 16
+_KINDS: dict[bool, dict[str, Any]] = {
+    True: {"fmt": "o", "color": BLUE, "label": "contributes"},
+    False: {"fmt": "s", "color": VERMILION, "mfc": "white", "label": "does not"},
+}
+
+
+def _bars(axes: "Axes", points: Sequence[tuple[Any, float, float, LabResult]]) -> None:
+    for contributes, style in _KINDS.items():
+        if own := [point[:3] for point in points if point[3].contributes == contributes]:
+            x, y, half = zip(*own, strict=True)
+            axes.errorbar(x, y, half, markersize=3.5, capsize=2, linewidth=1, **style)
+
+
+def _name_places(axes: "Axes", names: Sequence[str], room: int) -> None:
+    """`room` is the characters that fit side by side."""
+    step = math.ceil(len(names) / (_MOST_NAMES * room / 90))
+    texts = [label(name, 18) for name in names[::step]]
+    is_tight = len(texts) * (max(map(len, texts)) + 1) > room
+    axes.set_xticks(range(0, len(names), step), texts, rotation=90 * is_tight)
+    axes.set_xlim(-0.6, len(names) - 0.4)
+
+
+def results(m: MeasurandResult) -> Picture:
+    def draw(canvas: "Canvas") -> None:
+        axes, half = canvas.subplots(), 2 * m.u_reference
+        axes.axhspan(
+            m.reference - half, m.reference + half, color=BAND, label="reference value ± 2u"
+        )
+        axes.axhline(m.reference, color="black", linewidth=0.8)
+        _bars(axes, [(i, lab.corrected, 2 * (lab.u or 0), lab) for i, lab in enumerate(m.labs)])
+        _name_places(axes, [lab.lab for lab in m.labs], 90)
+        axes.set_ylabel(label(labelled("Corrected x" if m.drift else "x", m.unit)))
+        legend_above(axes)
+
+    caption = f"The results{f' for {name_of(m)}' * bool(name_of(m))}, with bars of ± 2u."
+    return Picture(f"{name_of(m)}: results".lstrip(": "), caption, 2.7, draw)
+
+
+def drift(m: MeasurandResult) -> Picture:
+    def draw(canvas: "Canvas") -> None:
+        from matplotlib import dates
+
+        axes = canvas.subplots()
+        days = [
+            dates.date2num(datetime.date.fromisoformat(f"{lab.date}-01"[:10]))
+            for lab in m.labs
+            if lab.date
+        ]
+        dated = list(zip(days, (lab for lab in m.labs if lab.date), strict=True))
+        line = sorted((day, m.reference + lab.value - lab.corrected) for day, lab in dated)
+        axes.plot(*zip(*line, strict=True), color="black", linewidth=1, label="drift")
+        _bars(axes, [(day, lab.value, 2 * (lab.u or 0), lab) for day, lab in dated])
+        axes.xaxis.set_major_locator(dates.AutoDateLocator(minticks=3, maxticks=8))
+        axes.xaxis.set_major_formatter(
+            dates.DateFormatter("%Y-%m" if np.ptp(days) > 200 else "%Y-%m-%d")
+        )
+        axes.set(xlabel="Date", ylabel=label(labelled("x", m.unit)))
+        legend_above(axes)
+
+    caption = f"The results{f' for {name_of(m)}' * bool(name_of(m))} over time, with bars of ± 2u."
+    return Picture(f"{name_of(m)}: drift".lstrip(": "), caption, 2.4, draw)
+
+
+def _numbered(name: str, number: int) -> str:
+    return f"{name} {number + 1}" if number else name
+
+
+def en_maps(measurands: Sequence[MeasurandResult]) -> Iterator[Picture]:
+    """The longer list runs down the page, and continues in further pictures."""
+    scores = {
+        (lab.lab, name_of(m)): lab.En for m in measurands for lab in m.labs if lab.En is not None
+    }
+    rows, columns = (list(dict.fromkeys(key[side] for key in scores)) for side in (0, 1))
+    if len(columns) > max(len(rows), _MAP_COLUMNS):
+        rows, columns, scores = columns, rows, {key[::-1]: en for key, en in scores.items()}
+    parts = (
+        (rows[i : i + _MAP_ROWS], columns[j : j + _MAP_COLUMNS])
+        for j in range(0, len(columns), _MAP_COLUMNS)
+        for i in range(0, len(rows), _MAP_ROWS)
+    )
+    for number, (down, across) in enumerate(parts):
+        matrix = np.array(
+            [[scores.get((row, column), np.nan) for column in across] for row in down]
+        )
+        yield _en_map(_numbered("En", number), matrix, down, across)
+
+
+def _en_map(
+    name: str, scores: "np.ndarray", rows: Sequence[str], columns: Sequence[str]
+) -> Picture:
+    def draw(canvas: "Canvas") -> None:
+        axes = canvas.subplots()
+        sizes = np.abs(scores)
+        shades = np.where(sizes > 1, np.minimum(0.6 + 0.2 * sizes, 1), 0.35 * sizes)
+        axes.pcolormesh(shades, cmap="Blues", vmin=0, vmax=1, edgecolors="white", linewidth=0.5)
+        for i, j in np.argwhere(~np.isnan(scores)):
+            colour, weight = ("white", "bold") if sizes[i, j] > 1 else ("black", "normal")
+            axes.text(
+                j + 0.5,
+                i + 0.55,
+                ratio(scores[i, j]),
+                ha="center",
+                va="center",
+                fontsize="small",
+                color=colour,
+                weight=weight,
+            )
+        texts = [label(text, 18) for text in columns]
+        is_tight = len(texts) * (max(map(len, texts)) + 1) > 85
+        axes.set_xticks(np.arange(len(columns)) + 0.5, texts, rotation=90 * is_tight)
+        axes.set_yticks(np.arange(len(rows)) + 0.5, [label(text, 24) for text in rows])
+        axes.tick_params(length=0, labeltop=True, labelbottom=False)
+        axes.spines[:].set_visible(False)
+        axes.invert_yaxis()
+
+    return Picture(
+        name, "En of each result. Dark cells have |En| > 1.", 0.9 + 0.18 * len(rows), draw
+    )
+
+
+def equivalence(measurands: Sequence[MeasurandResult]) -> Iterator[Picture]:
+    """A panel for each laboratory, among the measurands that share a unit."""
+    number = 0
+    for unit in dict.fromkeys(m.unit for m in measurands):
+        alike = [m for m in measurands if m.unit == unit]
+        labs = list(
+            dict.fromkeys(lab.lab for m in alike for lab in m.labs if lab.status != "repeat")
+        )
+        for start in range(0, len(labs) * bool(alike[1:]), _PANELS):
+            yield _panels(_numbered("equivalence", number), alike, labs[start : start + _PANELS])
+            number += 1
+
+
+def _along(measurands: Sequence[MeasurandResult], panels: int) -> tuple[list[float], str | None]:
+    """Their nominal values and unit, unless bars would overlap; then their places in the list."""
+    nominals = [m._nominal for m in measurands if m._nominal]
+    if len(nominals) == len(measurands) and len({n.unit.dimension for n in nominals}) == 1:
+        x = [float(nominal.converted(nominals[-1].unit).number) for nominal in nominals]
+        if np.diff(sorted(x)).min() > 0.012 * panels * np.ptp(x):
+            return x, nominals[-1].unit.symbol
+    return list(map(float, range(len(measurands)))), None
+
+
+def _panels(name: str, measurands: Sequence[MeasurandResult], labs: Sequence[str]) -> Picture:
+    across = 1 if len(labs) < 4 else 2 if len(labs) < 9 else 4
+    down = math.ceil(len(labs) / across)
+    x, unit = _along(measurands, across)
+
+    def draw(canvas: "Canvas") -> None:
+        grid = canvas.subplots(down, across, sharex=True, sharey=across > 1, squeeze=False)
+        for index, (axes, own) in enumerate(zip(grid.flat, labs, strict=False)):
+            band = sorted((at, 2 * m.u_reference) for at, m in zip(x, measurands, strict=True))
+            places, half = np.transpose(band)
+            axes.fill_between(places, -half, half, color=BAND, linewidth=0)
+            axes.axhline(0, color="black", linewidth=0.8)
+            pairs = ((at, lab) for at, m in zip(x, measurands, strict=True) for lab in m.labs)
+            _bars(axes, [(at, lab.d, lab.U_d or 0, lab) for at, lab in pairs if lab.lab == own])
+            axes.set_title(label(own, 80 // across), loc="left", fontsize="medium")
+            axes.tick_params(labelbottom=index + across >= len(labs))
+            if unit is None:
+                _name_places(axes, [name_of(m) for m in measurands], 90 // across)
+        for axes in grid.flat[len(labs) :]:
+            axes.set_visible(False)
+        canvas.supylabel(label(labelled("d", measurands[0].unit)), fontsize="medium")
+        heading = "Measurand" if unit is None else labelled("Nominal value", unit)
+        canvas.supxlabel(label(heading), fontsize="medium")
+
+    caption = (
+        "The degrees of equivalence, with bars of ± U(d). The band is ± 2u of the reference value. "
+        "Open squares do not contribute."
+    )
+    return Picture(name, caption, 1.2 + down * (1.8 if across == 1 else 1.4), draw)
