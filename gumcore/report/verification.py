@@ -2,7 +2,16 @@
 
 import itertools
 
-from gumcore.report.document import Block, Column, Document, Heading, Paragraph, Table, TableRow
+from gumcore.report.document import (
+    Block,
+    Column,
+    Detail,
+    Document,
+    Heading,
+    Paragraph,
+    Table,
+    TableRow,
+)
 from gumcore.rounding import format_estimate, format_number
 from gumcore.verification.running import Check, Verification
 
@@ -24,8 +33,11 @@ def verification_document(record: Verification) -> Document:
         *(Column(name, numeric=True) for name in numbers),
         Column("Verdict"),
     ]
-    for case, checks in itertools.groupby(record.checks, lambda c: f"{c.clause}: {c.case}"):
+    for case, group in itertools.groupby(record.checks, lambda c: f"{c.clause}: {c.case}"):
+        checks = list(group)
         blocks += [Heading(case, level=2), Table(columns, [_row(check) for check in checks])]
+        if trials := checks[0].trials:
+            blocks.append(Detail([Paragraph(f"Monte Carlo: {trials} trials.", "faint")]))
     failed, total = sum(not check.passed for check in record.checks), len(record.checks)
     if failed:
         return [*blocks, Paragraph(f"FAILED: {failed} of {total} figures disagree.", "bad")]

@@ -25,6 +25,7 @@ Case = Mapping[str, Any]
 class Check:
     clause: str
     case: str
+    trials: int | None  # of its case
     figure: str
     published: str | None  # with its digits as printed
     exact: str | None
@@ -83,6 +84,7 @@ def run_case(case: Case, seed: int) -> Iterator[Check]:
         yield Check(
             clause=case["clause"],
             case=case["title"],
+            trials=int(trials) if trials else None,
             figure=figure,
             published=published or None,
             exact=exact or None,

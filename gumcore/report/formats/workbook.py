@@ -6,8 +6,6 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-import xlsxwriter
-
 from gumcore.errors import printable
 from gumcore.report.charts.canvas import rendered
 from gumcore.report.document import (
@@ -34,10 +32,13 @@ _TONES: dict[str, dict[str, Any]] = {
     "warning": {"font_color": "#6b4e00", "italic": True},
 }
 _WIDEST_COLUMN = 40
+_PAGE_ROWS, _PAGE_COLUMNS = 40, 90  # on A4, with room for rows that wrap
 _ROW_HEIGHT = 15  # in points
 
 
 def workbook_file(document: Document) -> bytes:
+    import xlsxwriter
+
     blocks, content = list(in_full(document)), io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         for ledger in (block for block in blocks if isinstance(block, Ledger)):
@@ -67,7 +68,6 @@ class _Sheet:
         self._formats: dict[str, Any] = {}
         self._widths: list[int] = []
         self._sheet.set_default_row(_ROW_HEIGHT + 0.25)  # or a reader refits rows under a picture
-        self._sheet.set_landscape()
         self._sheet.set_paper(9)  # A4
         self._sheet.fit_to_pages(1, 0)
 
@@ -87,6 +87,7 @@ class _Sheet:
 
     def ledger(self, ledger: Ledger) -> None:
         rows = ledger.rows()
+        self._sheet.set_landscape()
         tables = (row for row in rows if len(row) > 1)
         self._set_widths(
             [cell if isinstance(cell, str) else "0" * 13 for cell in row] for row in tables
@@ -114,7 +115,10 @@ class _Sheet:
         headings = ([column.heading for column in table.columns] for table in tables)
         self._set_widths([*headings, *(row.cells for table in tables for row in table.rows)])
         self._sheet.hide_gridlines(2)
+        # So that no picture is cut in print. A wider sheet is shrunk, and has more rows on a page.
+        page, breaks = int(_PAGE_ROWS * max(sum(self._widths) / _PAGE_COLUMNS, 1)), [0]
         for block in blocks:
+            start = self._row
             match block:
                 case Heading():
                     self._line(block.text, bold=True, font_size=16 - 2 * block.level)
@@ -128,6 +132,9 @@ class _Sheet:
                 case Picture():
                     self._picture(block)
             self._row += not isinstance(block, Ledger)
+            if self._row - breaks[-1] > page and start > breaks[-1]:
+                breaks.append(start)
+        self._sheet.set_h_pagebreaks(breaks[1:])
 
     def _line(self, text: str, **style: Any) -> None:
         own, size = self._format(text_wrap=True, **style), style.get("font_size", 11) / 11
