@@ -55,7 +55,7 @@ def additive_model(rows: Sequence[CheckedRow]) -> Budget | None:
         keys = {"value": "0", "u": f"{row.contribution.point / scale:.12f}"}
         if row.printed.distribution in OF_HALF_WIDTH:
             keys["distribution"] = row.printed.distribution
-        elif dof < 1e6:
+        elif dof < 1e6 and row.printed.distribution in ("", "normal", "type A"):
             keys |= {"distribution": "t", "dof": f"{max(dof, 1):.6g}"}
         inputs[f"x{index}"] = keys
     return loads(json.dumps({"gumcore": 1, "model": "y = " + " + ".join(inputs), "inputs": inputs}))

@@ -85,7 +85,12 @@ def evaluate(
             )
     return Result(
         title=budget.title,
+        description=budget.declaration.content.description or "",
         model=budget.equations,
+        imported_models={
+            path.name: tuple(" ".join(text.split()) for text in content.model)
+            for path, (content, _) in budget.declaration.files.items()
+        },
         parameters=dict(budget.parameters),
         outputs=results,
         joint=joint_result(propagation, region, results),

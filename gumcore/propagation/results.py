@@ -184,7 +184,9 @@ class Documented:
 @dataclass(frozen=True, kw_only=True)
 class Result(Documented):
     title: str
+    description: str
     model: tuple[str, ...]
+    imported_models: Mapping[str, tuple[str, ...]]  # by file name
     parameters: Mapping[str, str]
     outputs: Mapping[str, OutputResult]
     joint: JointResult | None

@@ -43,7 +43,7 @@ def monte_carlo_result(
 def _histogram(trials: Floats, statistics: Statistics, unit: Unit) -> Histogram | None:
     low, high = statistics.symmetric.low, statistics.symmetric.high
     low, high = low - 0.4 * (high - low), high + 0.4 * (high - low)
-    if not 1e4 * math.ulp(high) < high - low < math.inf:
+    if not 20 * _BINS * math.ulp(high) < high - low < math.inf:
         return None
     counts, edges = np.histogram(trials, _BINS, (low, high))
     densities = counts / len(trials) / unit.difference_from_si((high - low) / _BINS)

@@ -29,7 +29,7 @@ def capability_document(result: Capability) -> Document:
     ]
     blocks += [*_statement(result), Detail([*_verdict(result)][:1]), *charts.claim(result)]
     if result.sources:
-        blocks += [Heading("What makes up the claim", level=2), _sources(result)]
+        blocks += [Heading("What makes up the budget's U", level=2), _sources(result)]
     if result.basis == "budget":
         blocks += [Heading("The claim over the budget", level=2), *_points(result)]
     if result.evidence:

@@ -50,6 +50,12 @@ def comparison_document(comparison: Comparison) -> Document:
     if comparison.measurands[1:]:
         blocks += [Heading("Reference values", level=2), tables.references(comparison.measurands)]
         blocks += [Heading("Over all measurands", level=2), tables.laboratories(comparison.labs)]
+        if any(measurand.link for measurand in comparison.measurands):
+            text = (
+                "These figures are against this comparison's own reference values, "
+                "not the parent's."
+            )
+            blocks.append(Paragraph(text, "faint"))
         blocks += [
             *charts.en_maps(comparison.measurands),
             *charts.equivalence(comparison.measurands),

@@ -44,10 +44,14 @@ def results(m: MeasurandResult) -> Table:
     cells = [_cells(lab, scale, with_drift=bool(m.drift)) for lab in m.labs]
     filled = [index for index in range(len(columns)) if any(row[index] for row in cells)]
     rows = [
-        TableRow([row[index] for index in filled], "bad" if abs(lab.En or 0) > 1 else "plain")
+        TableRow([row[index] for index in filled], "bad" if _disagrees(lab) else "plain")
         for lab, row in zip(m.labs, cells, strict=True)
     ]
     return Table([columns[index] for index in filled], rows)
+
+
+def _disagrees(lab: LabResult) -> bool:
+    return any(abs(each.En or 0) > 1 for each in (lab, lab.linked) if each)
 
 
 def _cells(lab: LabResult, scale: float, with_drift: bool) -> list[str]:

@@ -2,8 +2,10 @@
 
 import functools
 import itertools
+import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
+from gumcore.model.units import with_unit
 from gumcore.propagation.results import GumResult, OutputResult, Result, Sweep
 from gumcore.report import figures
 from gumcore.report.budget_table import budget_table
@@ -77,39 +79,55 @@ def _preamble(result: Result, statement: Sequence[Block], without: str = "") -> 
     lines = [f"{name} = {' '.join(text.lstrip('= ').split())}" for name, text in settings.items()]
     return [
         Heading(result.title) if result.title else Detail([Heading("Uncertainty budget")]),
-        Detail([*statement, Heading("Model", level=2)]),
+        Detail([*[Paragraph(result.description)] * bool(result.description), *statement]),
+        Detail([Heading("Model", level=2)]),
         Equations(result.model),
         *([Listing(lines)] if lines else []),
+        Detail(list(_meanings(result))),
     ]
+
+
+def _meanings(result: Result) -> Iterator[Block]:
+    for file, equations in result.imported_models.items():
+        yield from (
+            Paragraph(f"The model of {file}, from which an input comes:"),
+            Listing(equations),
+        )
+    results = [output.gum for output in result.outputs.values() if output.gum]
+    rows = (row for gum in results for row in (*gum.inputs, *gum.rows) if row.description)
+    if meanings := {re.sub(r"\[\d+\]", "", row.name): row.description for row in rows}:
+        yield Table([Column("Input"), Column("Description")], list(map(TableRow, meanings.items())))
 
 
 def _certificate(result: Result) -> list[Block]:
     """With a pointer to whatever casts doubt on it."""
     blocks: list[Block] = []
-    for name, output in ((n, o) for n, o in result.outputs.items() if "[" not in n and o.gum):
-        gum = output.gum
-        assert gum
-        coverage = (
-            ""
-            if gum.k_is_fixed
-            else (
-                f", which gives a coverage probability of {figures.probability(gum.p)} at ν_eff = "
-                f"{format_dof(gum.dof)}"
-            )
-        )
-        text = (
-            "The expanded uncertainty is the standard uncertainty times k = "
-            f"{format_fixed(gum.k, 2)}{coverage}."
-        )
-        if output.validation and not output.validation.passed:
-            text += " Monte Carlo does not validate this interval; see below."
-        blocks += [
-            Paragraph(f"{name} = {figures.plus_minus(gum.value, gum.U, output.unit)}", "strong"),
-            Paragraph(text),
-        ]
+    for name, output in result.outputs.items():
+        blocks += _stated(name, output) if "[" not in name else ()
     if blocks and result.warnings:
         blocks.append(Paragraph("See the warnings at the end.", "warning"))
     return blocks
+
+
+def _stated(name: str, output: OutputResult) -> Iterator[Block]:
+    if gum := output.gum:
+        text = (
+            "The expanded uncertainty is the standard uncertainty times k = "
+            f"{format_fixed(gum.k, 2)}"
+        )
+        if not gum.k_is_fixed:
+            p, dof = figures.probability(gum.p), format_dof(gum.dof)
+            text += f", which gives a coverage probability of {p} at ν_eff = {dof}"
+        if output.validation and not output.validation.passed:
+            text += ". Monte Carlo does not validate this interval"
+        yield Paragraph(f"{name} = {figures.plus_minus(gum.value, gum.U, output.unit)}", "strong")
+        yield Paragraph(f"{text}.")
+    elif sampled := output.monte_carlo:
+        ends = with_unit(figures.interval(sampled.interval, sampled.u), output.unit)
+        yield Paragraph(f"{name} lies in {ends}", "strong")
+        yield Paragraph(
+            f"This is the {_interval_heading(output)} of Monte Carlo. The GUM has no result."
+        )
 
 
 def _warnings(warnings: Sequence[str]) -> Iterator[Block]:
@@ -156,7 +174,8 @@ def _methods_table(output: OutputResult) -> Table:
     gum, sampled = output.gum, output.monte_carlo
     rows = []
     if gum:
-        rows.append(_method(_gum_name(gum), gum.value, gum.u, gum.interval))
+        name = _gum_name(gum) + f", k = {format_number(gum.k)}" * gum.k_is_fixed
+        rows.append(_method(name, gum.value, gum.u, gum.interval))
     if sampled:
         rows.append(_method("Monte Carlo", sampled.value, sampled.u, sampled.interval))
         shortest = figures.interval(sampled.shortest_interval, sampled.u)

@@ -17,7 +17,16 @@ from python_calamine import CalamineWorkbook
 import gumcore
 from gumcore.report import writing
 from tests.auditing.helpers import changed, saved
-from tests.helpers import BUDGET_FILES, BUDGETS, COMPARISONS, by_both, by_gum, run_command, write
+from tests.helpers import (
+    BUDGET_FILES,
+    BUDGETS,
+    COMPARISONS,
+    by_both,
+    by_gum,
+    run_command,
+    text_of,
+    write,
+)
 
 TEXT_FORMATS = ["html", "pdf", "xlsx", "md", "tex", "csv"]
 END_GAUGE = BUDGETS / "standards/gum-h1-end-gauge.yaml"
@@ -192,6 +201,38 @@ def test_a_claim_and_a_sweep_give_images(tmp_path):
     for result in (claim, sweep):
         assert written(result, tmp_path, "png").read_bytes().startswith(b"\x89PNG")
     assert "Q[0.87 µm, 0.69e-6 L]" in words_of(written(claim, tmp_path, "pdf"))
+
+
+def test_the_ticks_of_a_plot_need_no_offset():
+    results = [
+        {"lab": lab, "value": 1000.00012 + i * 1e-5, "u": 1e-5} for i, lab in enumerate("ABC")
+    ]
+    figure = gumcore.plots(gumcore.compare(results))["results"]
+    figure.draw_without_rendering()
+    assert "1000.00012" in [tick.get_text() for tick in figure.axes[0].get_yticklabels()]
+
+
+def test_a_report_says_what_its_inputs_are_and_where_they_come_from(tmp_path):
+    write(
+        tmp_path,
+        sub=text_of("q = 3*s", s="value: 1, u: 0.1"),
+        top=text_of(
+            "y = a + b",
+            "description: At 20 °C.",
+            a="from: {budget: sub.yaml}",
+            b="value: 0, u: 1, description: Wear",
+        ),
+    )
+    result = gumcore.evaluate(gumcore.load(tmp_path / "top.yaml"), monte_carlo=False)
+    text = words_of(written(result, tmp_path, "md"))
+    digest = hashlib.sha256((tmp_path / "sub.yaml").read_bytes()).hexdigest()
+    assert all(words in text for words in ("At 20 °C.", "b Wear", "q = 3*s", digest))
+
+
+def test_a_long_term_stays_on_the_page(tmp_path):
+    inputs = {f"quantity_{i}": "value: 1, u: 0.1" for i in range(20)}
+    result = by_gum(f"y = sqrt({' + '.join(inputs)})", **inputs)
+    assert len(re.findall("<math", written(result, tmp_path, "html").read_text("utf-8"))) > 20
 
 
 def test_a_notebook_shows_tables(end_gauge):

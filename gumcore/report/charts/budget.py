@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy import special
 
+from gumcore.model.units import printed
 from gumcore.propagation.results import GumResult, MonteCarloResult, OutputResult
 from gumcore.report import figures
 from gumcore.report.charts.canvas import BLUE, SKY, VERMILION, label, legend_above
@@ -75,7 +76,7 @@ def density(
             axes.vlines(ends, color=VERMILION, linestyle="--", label="GUM, ± U", **whole_height)  # type: ignore[arg-type]
         quantity = f"{name} {'−' if zero > 0 else '+'} {origin.lstrip('-')}" if zero else name
         axes.set(xlabel=label(labelled(quantity, unit)), ylim=(0, None))
-        axes.set_ylabel(label(labelled("Density", unit and f"per {unit}")))
+        axes.set_ylabel(label(labelled("Density", unit and f"per {printed(unit)}")))
         legend_above(axes, 4)
 
     caption = (

@@ -40,6 +40,8 @@ def label(text: str, most: int = 200) -> str:
 
 
 def legend_above(axes: "Axes", columns: int = 3) -> None:
+    """It stands where an offset or a power of ten would, so the ticks are written in full."""
+    axes.yaxis.set_major_formatter("{x:.12g}")
     axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderaxespad=0.2)
 
 

@@ -61,9 +61,23 @@ def claim(result: Capability) -> Iterator[Picture]:
                 label="|d|",
                 clip_on=False,
             )
+        if failing := [
+            (at, abs(m.d))
+            for at, m in zip(places(results), results, strict=True)
+            if m.agrees is False
+        ]:
+            axes.plot(
+                *zip(*failing, strict=True), "s", color="black", mfc="none", ms=10, label="|En| > 1"
+            )
         axes.set(ylabel=label(labelled("U", result.unit)), ylim=(0, 1.1 * axes.get_ylim()[1]))
-        legend_above(axes, 5)
+        legend_above(axes, 6)
 
     if curve or results:
         height = 1.8 if is_single and not results else 3.0
-        yield Picture("claim", "The claim, and what it must cover.", height, draw)
+        yield Picture(
+            "claim",
+            "The claim, and the U that it must cover."
+            + " A deviation d is judged by its En, not by this line." * bool(results),
+            height,
+            draw,
+        )

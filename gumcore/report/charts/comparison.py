@@ -89,13 +89,18 @@ def _numbered(name: str, number: int) -> str:
 
 
 def en_maps(measurands: Sequence[MeasurandResult]) -> Iterator[Picture]:
+    labs = [((lab.lab, name_of(m)), lab) for m in measurands for lab in m.labs]
+    own = {key: lab.En for key, lab in labs if lab.En is not None}
+    linked = {key: lab.linked.En for key, lab in labs if lab.linked and lab.linked.En is not None}
+    yield from _maps("En", "this comparison's reference values", own)
+    yield from _maps("En to parent", "the parent's reference values", linked)
+
+
+def _maps(name: str, against: str, scores: dict[tuple[str, str], float]) -> Iterator[Picture]:
     """The longer list runs down the page, and continues in further pictures."""
-    scores = {
-        (lab.lab, name_of(m)): lab.En for m in measurands for lab in m.labs if lab.En is not None
-    }
     rows, columns = (list(dict.fromkeys(key[side] for key in scores)) for side in (0, 1))
     if len(columns) > max(len(rows), _MAP_COLUMNS):
-        rows, columns, scores = columns, rows, {key[::-1]: en for key, en in scores.items()}
+        rows, columns, scores = columns, rows, {(b, a): en for (a, b), en in scores.items()}
     parts = (
         (rows[i : i + _MAP_ROWS], columns[j : j + _MAP_COLUMNS])
         for j in range(0, len(columns), _MAP_COLUMNS)
@@ -105,11 +110,11 @@ def en_maps(measurands: Sequence[MeasurandResult]) -> Iterator[Picture]:
         matrix = np.array(
             [[scores.get((row, column), np.nan) for column in across] for row in down]
         )
-        yield _en_map(_numbered("En", number), matrix, down, across)
+        yield _en_map(_numbered(name, number), against, matrix, down, across)
 
 
 def _en_map(
-    name: str, scores: "np.ndarray", rows: Sequence[str], columns: Sequence[str]
+    name: str, against: str, scores: "np.ndarray", rows: Sequence[str], columns: Sequence[str]
 ) -> Picture:
     def draw(canvas: "Canvas") -> None:
         axes = canvas.subplots()
@@ -137,7 +142,7 @@ def _en_map(
         axes.invert_yaxis()
 
     return Picture(
-        name, "En of each result. Dark cells have |En| > 1.", 0.9 + 0.18 * len(rows), draw
+        name, f"En against {against}. Dark cells have |En| > 1.", 0.9 + 0.18 * len(rows), draw
     )
 
 

@@ -89,7 +89,7 @@ def _block(block: Block) -> str:
         case Paragraph():
             return rf"\noindent {_toned(block.text, block.tone)}"
         case Equations():
-            lines = ("".join(terms_of(line, _LATEX)) for line in block.lines)
+            lines = (r"\allowbreak ".join(terms_of(line, _LATEX)) for line in block.lines)
             return "\n".join(
                 rf"\begin{{flushleft}}$\displaystyle {line}$\end{{flushleft}}" for line in lines
             )

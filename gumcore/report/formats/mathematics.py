@@ -1,10 +1,14 @@
 """Typesets an equation of a model from its syntax tree, in the notation of any format."""
 
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from gumcore.model import syntax
 from gumcore.model.units import with_unit
+
+_BREAKS = re.compile(r".+?(?:[*/+,=] ?|- |$)")
+_LONGEST_TERM = 70  # in characters. A longer one would run off the page, and is left as typed.
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,9 @@ class Notation:
 def terms_of(equation: str, notation: Notation) -> list[str]:
     """A line may break between them."""
     name, expression = syntax.parse_equation(equation)
+    terms = [term for _, term in _links(expression)]
+    if max(len(term.text) for term in terms) > _LONGEST_TERM:
+        return [notation.text(part.replace(" ", "\u00a0")) for part in _BREAKS.findall(equation)]
     setter = _Setter(notation)
     first, *others = setter.terms(expression)
     return [setter.name(name) + notation.operator("=") + first, *others]
@@ -31,6 +38,12 @@ def terms_of(equation: str, notation: Notation) -> list[str]:
 
 def _is_sum(expression: syntax.Expression) -> bool:
     return isinstance(expression, syntax.Chain) and expression.links[0][0] in "+-"
+
+
+def _links(expression: syntax.Expression) -> Sequence[tuple[str, syntax.Expression]]:
+    if isinstance(expression, syntax.Chain) and _is_sum(expression):
+        return expression.links
+    return [("+", expression)]
 
 
 @dataclass(frozen=True)
@@ -44,12 +57,7 @@ class _Setter:
         return self.notation.subscript.format(self.notation.name(base), self.notation.text(index))
 
     def terms(self, expression: syntax.Expression) -> Iterator[str]:
-        links = (
-            expression.links
-            if isinstance(expression, syntax.Chain) and _is_sum(expression)
-            else [("+", expression)]
-        )
-        for index, (sign, term) in enumerate(links):
+        for index, (sign, term) in enumerate(_links(expression)):
             operator = self.notation.operator(sign.replace("-", "−")) * (index > 0 or sign == "-")
             yield operator + self._operand(term, _is_sum(term))
 
@@ -63,10 +71,11 @@ class _Setter:
             case syntax.Chain():
                 return self._product(expression)
             case syntax.Power(base=base):
-                has_unit = isinstance(base, syntax.Literal) and base.text.startswith("[")
-                inner = self._operand(
-                    base, has_unit or isinstance(base, syntax.Chain | syntax.Power)
+                is_plain = (
+                    isinstance(base, syntax.Name | syntax.Element)
+                    or base.text.replace(".", "").isdigit()
                 )
+                inner = self._operand(base, not is_plain)
                 return self.notation.power.format(inner, self._whole(expression.exponent))
             case syntax.Call(function="sqrt", arguments=(argument,)):
                 return self.notation.root.format(self._whole(argument))
@@ -81,7 +90,7 @@ class _Setter:
                 )
             case syntax.Literal():
                 number, _, unit = expression.text.strip("[] ").partition(" ")
-                return self.notation.text(with_unit(number, unit))
+                return self.notation.text(with_unit(number, unit.replace("**", "^")))
         return self.name("π" if expression.text == "pi" else expression.text)
 
     def _product(self, product: syntax.Chain) -> str:

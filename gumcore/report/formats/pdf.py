@@ -48,6 +48,7 @@ _PREAMBLE = """
 
 
 def _string(text: str) -> str:
+    text = text.replace(" %", "\u00a0%")
     return '"' + printable(text).replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
