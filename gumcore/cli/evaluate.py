@@ -6,6 +6,7 @@ import typer
 
 import gumcore
 from gumcore.cli import console
+from gumcore.cli.cluster import workers_at
 from gumcore.cli.options import assignments
 from gumcore.cli.reports import Reports, deliver
 from gumcore.errors import InputError
@@ -22,6 +23,9 @@ def evaluate(
     ] = None,
     threads: Annotated[
         int | None, typer.Option(metavar="N", help="Changes only the speed. Default: all cores.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run the trials on this Dask cluster.")
     ] = None,
     settings: Annotated[
         list[str] | None,
@@ -58,8 +62,8 @@ def evaluate(
         raise InputError("--points and --log belong to a sweep.", 'Add --over "L=1 mm..100 mm".')
     loaded = gumcore.load(budget, parameters=parameters, show=show or ())
     options: dict[str, Any] = {"trials": trials, "seed": seed, "threads": threads, "order": order}
-    with console.progress_bar("Monte Carlo") as progress:
-        options |= {"monte_carlo": not gum_only, "progress": progress}
+    with console.progress_bar("Monte Carlo") as progress, workers_at(scheduler) as workers:
+        options |= workers | {"monte_carlo": not gum_only, "progress": progress}
         result: gumcore.Result | gumcore.Sweep
         if not swept:
             result = gumcore.evaluate(loaded, **options)

@@ -1,10 +1,10 @@
-"""Runs chunks on threads, and hands their summaries back in order."""
+"""Runs chunks on threads or on an executor, and hands their summaries back in order."""
 
 import itertools
 import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass
 from functools import cached_property
@@ -22,6 +22,7 @@ Outcome = TypeVar("Outcome")
 
 # A task is a few milliseconds: long against its overhead, short against a wait for Ctrl-C.
 _COST_PER_TASK = 400
+_COST_PER_REMOTE_TASK = 8000
 
 
 def available_threads() -> int:
@@ -64,22 +65,28 @@ class Job:
             result.append(Chunk(summaries, products))
         return result
 
-    def stream(self, threads: int) -> Generator[Chunk, None, None]:
+    def stream(
+        self, threads: int, executor: Executor | None = None
+    ) -> Generator[Chunk, None, None]:
         chunks = range(-(-self.trials // CHUNK))
-        size = max(1, min(_COST_PER_TASK // self.program.cost, 8, len(chunks) // threads))
+        cost, longest = (_COST_PER_TASK, 8) if executor is None else (_COST_PER_REMOTE_TASK, 64)
+        size = max(1, min(cost // self.program.cost, longest, len(chunks) // (4 * threads)))
         tasks = (chunks[start : start + size] for start in chunks[::size])
-        with closing(ordered_map(self.summarise, tasks, threads)) as results:
+        with closing(ordered_map(self.summarise, tasks, threads, executor)) as results:
             yield from itertools.chain.from_iterable(results)
 
 
 def ordered_map(
-    function: Callable[[Item], Outcome], items: Iterable[Item], threads: int
+    function: Callable[[Item], Outcome],
+    items: Iterable[Item],
+    threads: int,
+    executor: Executor | None = None,
 ) -> Generator[Outcome, None, None]:
     """Like map. It works only a little ahead, so that stopping early wastes little."""
-    if threads == 1:
+    if threads == 1 and executor is None:
         yield from map(function, items)
         return
-    pool = ThreadPoolExecutor(threads)
+    pool = executor or ThreadPoolExecutor(threads)
     pending: deque[Future[Outcome]] = deque()
     try:
         for item in items:
@@ -89,4 +96,7 @@ def ordered_map(
         while pending:
             yield pending.popleft().result()
     finally:
-        pool.shutdown(cancel_futures=True)
+        for future in pending:
+            future.cancel()
+        if executor is None:
+            pool.shutdown()

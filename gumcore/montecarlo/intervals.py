@@ -22,6 +22,11 @@ class Interval(NamedTuple):
     low_noise: float
     high_noise: float
 
+    def among(self, step: int) -> "Interval":
+        """If each value stood for this many, the noise is less than it seemed."""
+        root = math.sqrt(step)
+        return self._replace(low_noise=self.low_noise / root, high_noise=self.high_noise / root)
+
 
 def symmetric_index(lower: Floats, _: Floats) -> int:
     return (len(lower) + 1) // 2 - 1

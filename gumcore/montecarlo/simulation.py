@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import dataclass, replace
 
@@ -19,6 +20,8 @@ from gumcore.montecarlo.kernel.jit import Floats
 from gumcore.montecarlo.program import CHUNK, Machine, Program, translate
 from gumcore.montecarlo.regions import Region, region_of
 from gumcore.montecarlo.summaries import ShortTailsError, Summary, Window
+from gumcore.montecarlo.tails import GROUP_TRIALS, Tails, thinning_for
+from gumcore.rounding import format_number
 
 Progress = Callable[[int, int], None]  # trials done, and trials now expected
 
@@ -64,6 +67,7 @@ def simulate(
     threads: int,
     progress: Progress,
     floors: Sequence[float],
+    executor: Executor | None = None,
 ) -> Simulation:
     """A joint output that scatters by no more than its floor counts as exact in the region."""
     program = translate(budget)
@@ -73,7 +77,7 @@ def simulate(
     first_trials = Machine(program, seed).run(0, min(most, CHUNK))
     windows = [Window.around(row[:most], target.probability) for row in first_trials]
     has_variance = [_has_variance(budget, output) for output in budget.outputs]
-    run = _Run(target, has_variance, trials is None, threads, progress, floors)
+    run = _Run(target, has_variance, trials is None, threads, progress, floors, executor)
     job = Job(program, seed, windows, most, len(budget.joint_outputs))
     try:
         simulation = run.complete(job)
@@ -112,7 +116,7 @@ def _check_trials(trials: int, program: Program, target: Target, place: Place) -
             f"Ask for about {needed} trials, for a lower probability, or for no Monte Carlo.",
             place,
         )
-    if trials > (most := _most_trials_in_memory(program, target)):
+    if limits.EXACT_TRIALS >= trials > (most := _most_trials_in_memory(program, target)):
         raise InputError(
             f"the coverage intervals of {trials} trials would take too much memory.",
             f"Ask for at most {most} trials, or for fewer outputs.",
@@ -128,24 +132,29 @@ class _Run:
     threads: int
     progress: Progress
     floors: Sequence[float]
+    executor: Executor | None
 
     def complete(self, job: Job) -> Simulation:
         per_batch = self.target.chunks_per_batch
         outputs = list(zip(job.windows, self.has_variance, strict=True))
         monitors = [Stability(window, self.target, finite) for window, finite in outputs]
-        columns: list[list[Summary]] = [[] for _ in outputs]
+        tail = 1 - self.target.probability
+        step = thinning_for(
+            job.trials, sum(2 * (tail if w.low <= w.high else 1) for w in job.windows)
+        )
+        columns = [Tails(step) for _ in outputs]
         products = np.zeros((job.joint + 1, job.joint + 1))
         done, expected = 0, job.trials
-        with closing(job.stream(self.threads)) as chunks:
+        with closing(job.stream(self.threads, self.executor)) as chunks:
             for count, chunk in enumerate(chunks, start=1):
                 done = min(count * CHUNK, job.trials)
                 for column, summary in zip(columns, chunk.summaries, strict=True):
-                    column.append(summary)
+                    column.add(summary)
                 if chunk.products is not None:
                     products += chunk.products
                 if self.adaptive and count % per_batch == 0:
                     for monitor, column in zip(monitors, columns, strict=True):
-                        monitor.add(column[-per_batch:])
+                        monitor.add(column.latest(per_batch))
                     shortfall = max(monitor.shortfall() for monitor in monitors)
                     if shortfall <= 1:
                         break
@@ -155,33 +164,42 @@ class _Run:
         outcomes = [
             Outcome(
                 sum(summary.valid for summary in column),
-                self._statistics(column, *output),
+                self._statistics(column, *output, step),
                 monitor.shortfall() <= 1 if self.adaptive else None,
             )
-            for column, output, monitor in zip(columns, outputs, monitors, strict=True)
+            for column, output, monitor in zip(
+                map(Tails.summaries, columns), outputs, monitors, strict=True
+            )
         ]
         p = self.target.probability
         region = region_of(job, products, done, p, self.floors, self.threads) if job.joint else None
-        return Simulation(done, job.seed, outcomes, region, job.program.warnings)
+        warnings = [*job.program.warnings]
+        if step > 1:
+            warnings.append(
+                f"Beyond {limits.EXACT_TRIALS} trials the intervals are approximate: "
+                "the probability "
+                f"beyond each end is right to within {format_number(2 * step / GROUP_TRIALS, 2)}."
+            )
+        return Simulation(done, job.seed, outcomes, region, warnings)
 
     def _statistics(
-        self, column: Sequence[Summary], window: Window, has_variance: bool
+        self, column: Sequence[Summary], window: Window, has_variance: bool, step: int
     ) -> Statistics | None:
         valid, mean, deviation = summaries.moments(column, window)
         outside = summaries.trials_outside(valid, self.target.probability)
         if not 0 < outside < valid:
             return None
         lower, upper = ordered_map(
-            lambda tail: tail(column, window, outside),
+            lambda tail: tail(column, window, outside, step),
             (summaries.lowest, summaries.highest),
             min(self.threads, 2) if outside > CHUNK else 1,
         )
-        symmetric = symmetric_interval(lower, upper, valid)
+        symmetric = symmetric_interval(lower, upper, valid // step).among(step)
         extreme = max(mean - float(lower[0]), float(upper[-1]) - mean)
         erratic = not math.isfinite(deviation) or (
             valid >= _MANY_TRIALS and extreme > deviation * math.sqrt(_DOMINANT_SHARE * valid) > 0
         )
         width = symmetric.high - symmetric.low
         basis = self.target.tolerance_basis(deviation, width, has_variance and not erratic)
-        shortest = shortest_interval(lower, upper, valid)
+        shortest = shortest_interval(lower, upper, valid // step).among(step)
         return Statistics(valid, mean, deviation, symmetric, shortest, basis, erratic)

@@ -88,18 +88,20 @@ def mean_and_deviation(
     return window.centre + window.scale * mean, window.scale * math.sqrt(variance)
 
 
-def lowest(summaries: Sequence[Summary], window: Window, count: int) -> Floats:
-    """The lowest values, in ascending order."""
+def lowest(summaries: Sequence[Summary], window: Window, count: int, step: int = 1) -> Floats:
+    """The lowest values, in ascending order; one in `step` of them, if they were thinned."""
     if sum(summary.up_to_low for summary in summaries) < count:
         raise ShortTailsError
+    count = max(count // step, 1)
     kept = _sorted([summary.lower for summary in summaries])[:count]
     return kept if len(kept) == count else np.append(kept, np.full(count - len(kept), window.low))
 
 
-def highest(summaries: Sequence[Summary], window: Window, count: int) -> Floats:
+def highest(summaries: Sequence[Summary], window: Window, count: int, step: int = 1) -> Floats:
     """The highest values, in ascending order."""
     if sum(summary.down_to_high for summary in summaries) < count:
         raise ShortTailsError
+    count = max(count // step, 1)
     kept = _sorted([summary.upper for summary in summaries])[-count:]
     return kept if len(kept) == count else np.append(np.full(count - len(kept), window.high), kept)
 

@@ -3,6 +3,7 @@
 import numbers
 import re
 import secrets
+from concurrent.futures import Executor
 from dataclasses import replace
 
 from gumcore import limits
@@ -23,6 +24,7 @@ def evaluate(
     trials: int | None = None,
     seed: int | None = None,
     threads: int | None = None,
+    executor: Executor | None = None,
     order: int | None = None,
     monte_carlo: bool = True,
     progress: Progress | None = None,
@@ -30,7 +32,8 @@ def evaluate(
     """Propagate uncertainty by the GUM and by Monte Carlo, and hold one against the other.
 
     Without `trials` the run is adaptive (JCGM 101 7.9). Without `seed` one is drawn; the result
-    reports it. `threads` changes only the speed. `order` overrides the budget's. `progress` is
+    reports it. `threads` and `executor` change only the speed; with an executor,
+    `threads` is the number of its workers. `order` overrides the budget's. `progress` is
     called now and then with the number of trials done and the number expected.
     """
     trials = whole_number("trials", trials, 2, limits.TRIALS)
@@ -53,7 +56,9 @@ def evaluate(
     if monte_carlo:
         seed = new_seed() if seed is None else seed
         floors = [propagation.linear[output].noise_floor for output in budget.joint_outputs]
-        simulation = simulate(budget, trials, seed, threads, progress or (lambda *_: None), floors)
+        simulation = simulate(
+            budget, trials, seed, threads, progress or (lambda *_: None), floors, executor
+        )
         warnings += simulation.warnings
         region = simulation.region
         warnings += sampled.doubts_about_run(budget, simulation)

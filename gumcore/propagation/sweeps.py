@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from concurrent.futures import Executor
 from dataclasses import replace
 
 from gumcore import limits
@@ -30,6 +31,7 @@ def sweep(
     trials: int | None = None,
     seed: int | None = None,
     threads: int | None = None,
+    executor: Executor | None = None,
     order: int | None = None,
     monte_carlo: bool = True,
     progress: Progress | None = None,
@@ -64,6 +66,7 @@ def sweep(
                 trials=trials,
                 seed=seed,
                 threads=threads,
+                executor=executor,
                 order=order,
                 monte_carlo=monte_carlo,
                 progress=overall,

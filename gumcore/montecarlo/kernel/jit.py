@@ -17,6 +17,8 @@ Floats = NDArray[np.float64]
 Words = NDArray[np.uint64]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+MASK_BITS = 64
+
 # Contraction is the only liberty taken with IEEE 754: full fast-math would hide NaN.
 _OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}, "no_cfunc_wrapper": True}
 
@@ -91,7 +93,36 @@ def _horner(_: Any, x: Any, coefficients: Any) -> Any:
     return numba.float64(numba.float64, coefficients), generate
 
 
+def _outside_mask(_: Any, values: Any, start: Any, low: Any, high: Any) -> Any:
+    def generate(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        vector = ir.VectorType(ir.DoubleType(), MASK_BITS)
+        data = context.make_array(values)(context, builder, arguments[0]).data
+        pointer = builder.bitcast(builder.gep(data, [arguments[1]]), vector.as_pointer())
+        loaded = builder.load(pointer, align=8)
+        everywhere = ir.Constant(ir.VectorType(ir.IntType(32), MASK_BITS), [0] * MASK_BITS)
+
+        def spread(scalar: Any) -> Any:
+            first = builder.insert_element(ir.Constant(vector, None), scalar, ir.IntType(32)(0))
+            return builder.shuffle_vector(first, first, everywhere)
+
+        below = builder.fcmp_unordered("<=", loaded, spread(arguments[2]))
+        above = builder.fcmp_unordered(">=", loaded, spread(arguments[3]))
+        return builder.bitcast(builder.or_(below, above), ir.IntType(MASK_BITS))
+
+    return numba.uint64(values, numba.intp, numba.float64, numba.float64), generate
+
+
+def _lowest_bit(_: Any, word: Any) -> Any:
+    def generate(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], ir.IntType(1)(1))
+
+    return numba.uint64(numba.uint64), generate
+
+
 to_bits: Callable[[float], np.uint64] = _bit_cast(numba.float64, numba.uint64)
 from_bits: Callable[[np.uint64], float] = _bit_cast(numba.uint64, numba.float64)
 # The polynomial in x with these coefficients, lowest power first, fully unrolled.
 horner: Callable[[float, tuple[float, ...]], float] = intrinsic(_horner)
+# A bit for each of MASK_BITS contiguous values from a start: whether it is not between two limits.
+outside_mask: Callable[[Floats, int, float, float], np.uint64] = intrinsic(_outside_mask)
+lowest_bit: Callable[[np.uint64], np.uint64] = intrinsic(_lowest_bit)

@@ -1,0 +1,86 @@
+"""Runs on other executors, and runs whose tails are thinned."""
+
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor
+
+import distributed
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import gumcore
+from gumcore import limits
+from gumcore.montecarlo import tails
+from gumcore.montecarlo.kernel.reduction import reduce_values
+from tests.helpers import BUDGETS, budget, run_command
+
+END_GAUGE = BUDGETS / "standards/jcgm101-9.5-gauge-block.yaml"
+
+
+def evaluated(**options):
+    return gumcore.evaluate(gumcore.load(END_GAUGE), seed=5, **options).to_dict()
+
+
+@pytest.mark.parametrize("trials", [None, 1_000_001])
+def test_processes_give_the_result_of_one_thread(trials):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        assert evaluated(trials=trials, executor=pool) == evaluated(trials=trials, threads=1)
+        assert pool.submit(abs, -1).result() == 1  # it is the caller's, and stays open
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_cluster_gives_the_result_of_one_thread_though_a_worker_is_lost():
+    options = {
+        "n_workers": 2,
+        "threads_per_worker": 1,
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+    }
+    with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
+        alone = evaluated(trials=3 * 10**7, threads=1)
+        arguments = ("eval", END_GAUGE, "--trials", "1e6", "--seed", 5, "--json")
+        run = run_command(*arguments, "--scheduler", cluster.scheduler_address)
+        assert (run.returncode, run.stdout) == (0, run_command(*arguments).stdout)
+
+        victims = [next(iter(cluster.workers.values())).process.process]
+        lost = victims[0]
+
+        def kill_one(done, _):
+            if victims and done > 10**6:
+                victims.pop().kill()
+
+        executor = client.get_executor(pure=False)
+        assert evaluated(trials=3 * 10**7, executor=executor, threads=2, progress=kill_one) == alone
+        assert not lost.is_alive()
+
+
+def test_thinned_tails_keep_within_their_stated_bound(monkeypatch):
+    flat, trials = budget("y = x", x="limits: [0, 1], distribution: rectangular"), 20_000_001
+    exact = gumcore.evaluate(flat, trials=trials, seed=1).outputs["y"]
+    monkeypatch.setattr(limits, "EXACT_TRIALS", 10**6)
+    monkeypatch.setattr(limits, "THINNED_VALUES", 200_000)
+    result = gumcore.evaluate(flat, trials=trials, seed=1)
+    thinned, bound = result.outputs["y"], 2 * 10 / tails.GROUP_TRIALS
+    assert "4.8e-6" in result.warnings[-1]
+    # For this distribution, a difference of values is one of probabilities.
+    assert thinned.monte_carlo.interval == pytest.approx(exact.monte_carlo.interval, abs=bound)
+    assert thinned.monte_carlo.interval != exact.monte_carlo.interval
+    assert thinned.monte_carlo.u == pytest.approx(exact.monte_carlo.u, rel=1e-12)
+    assert thinned.validation.noise == pytest.approx(exact.validation.noise, rel=0.3)
+
+
+@given(
+    st.lists(
+        st.sampled_from([-np.inf, -2.0, -1.0, 0.0, 0.5, 1.0, 3.0, np.inf, np.nan]), max_size=300
+    )
+)
+def test_the_reduction_agrees_with_numpy(numbers):
+    values = np.array(numbers * 3, float)
+    finite = values[np.isfinite(values)]
+    valid, total, squares, lower, up_to, upper, down_to = reduce_values(
+        values, 0.0, 1.0, -1.0, 1.0, np.empty(1000)
+    )
+    assert (valid, total, squares) == (len(finite), finite.sum(), (finite**2).sum())
+    assert (up_to, down_to) == ((finite <= -1).sum(), (finite >= 1).sum())
+    assert (list(lower), list(upper)) == (list(finite[finite < -1]), list(finite[finite > 1]))
