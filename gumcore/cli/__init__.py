@@ -1,5 +1,7 @@
 """The command line. Commands import the library only when they run, so that help is quick."""
 
+import atexit
+import gc
 from typing import Annotated
 
 import typer
@@ -55,6 +57,10 @@ def _options(
 
 def main() -> None:
     console.prepare()
+    # Imports make many lasting objects, and to search them for garbage takes a good part of a
+    # short run: again and again as they are made, and once more at the exit.
+    gc.set_threshold(2_000_000)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="gumcore")
     except InputError as error:

@@ -1,19 +1,20 @@
 """Runs chunks on threads or on an executor, and hands their summaries back in order."""
 
+import functools
 import itertools
 import os
+import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
 
 from gumcore.montecarlo.kernel.jit import Floats
-from gumcore.montecarlo.kernel.joint import cross_products
 from gumcore.montecarlo.program import CHUNK, Machine, Program
 from gumcore.montecarlo.summaries import Summary, Window
 
@@ -51,29 +52,46 @@ class Job:
         windows = self.windows[: self.joint]
         return np.array([w.centre for w in windows]), np.array([w.scale for w in windows])
 
+    @cached_property
+    def _limits(self) -> Floats:
+        return np.array([(w.centre, w.scale, w.low, w.high) for w in self.windows]).T.copy()
+
+    @cached_property
+    def _own(self) -> threading.local:
+        """Each thread's memory, which is slow to touch for the first time."""
+        return threading.local()
+
     def summarise(self, chunks: range) -> list[Chunk]:
-        machine, scratch = Machine(self.program, self.seed), np.empty(CHUNK)
-        result = []
-        for chunk in chunks:
-            count = min(CHUNK, self.trials - chunk * CHUNK)
-            rows = machine.run(chunk, count)
-            pairs = zip(rows, self.windows, strict=True)
-            summaries = [Summary.of(row[:count], window, scratch) for row, window in pairs]
-            products = (
-                cross_products(rows[: self.joint], count, *self.frame) if self.joint else None
+        if not hasattr(self._own, "machine"):
+            self._own.machine = Machine(self.program, self.seed)
+        trials = min(chunks.stop * CHUNK, self.trials) - chunks.start * CHUNK
+        reductions, products = self._own.machine.summarise(
+            chunks.start, trials, self._limits, self.joint
+        )
+        summaries, size = [Summary(*each) for each in reductions], len(self.windows)
+        return [
+            Chunk(
+                summaries[index * size : (index + 1) * size],
+                products[index] if self.joint else None,
             )
-            result.append(Chunk(summaries, products))
-        return result
+            for index in range(len(chunks))
+        ]
 
     def stream(
         self, threads: int, executor: Executor | None = None
     ) -> Generator[Chunk, None, None]:
         chunks = range(-(-self.trials // CHUNK))
         cost, longest = (_COST_PER_TASK, 8) if executor is None else (_COST_PER_REMOTE_TASK, 64)
-        size = max(1, min(cost // self.program.cost, longest, len(chunks) // (4 * threads)))
+        size = max(1, min(cost // self.program.cost, longest, len(chunks) // (2 * threads)))
         tasks = (chunks[start : start + size] for start in chunks[::size])
-        with closing(ordered_map(self.summarise, tasks, threads, executor)) as results:
+        work = self.summarise if executor is None else functools.partial(_summarise_anew, self)
+        with closing(ordered_map(work, tasks, threads, executor)) as results:
             yield from itertools.chain.from_iterable(results)
+
+
+def _summarise_anew(job: Job, chunks: range) -> list[Chunk]:
+    """In a copy, so that the job that is sent to workers never holds a thread's memory."""
+    return replace(job).summarise(chunks)
 
 
 def ordered_map(

@@ -13,6 +13,7 @@ import numpy as np
 from gumcore.montecarlo.kernel.jit import Floats
 
 _NOISE_GRID = 400
+_STRETCH = 16_384
 
 
 class Interval(NamedTuple):
@@ -33,7 +34,10 @@ def symmetric_index(lower: Floats, _: Floats) -> int:
 
 
 def shortest_index(lower: Floats, upper: Floats) -> int:
-    return int(np.argmin(upper - lower))
+    """In stretches, since the widths of all intervals would not fit the cache."""
+    starts = range(0, len(lower), _STRETCH)
+    best = [i + int(np.argmin(upper[i : i + _STRETCH] - lower[i : i + _STRETCH])) for i in starts]
+    return best[int(np.argmin(upper[best] - lower[best]))]
 
 
 INDEX_OF: dict[str, Callable[[Floats, Floats], int]] = {

@@ -13,8 +13,11 @@ from gumcore.model.graph import LINEAR, Node, nodes_below, post_order
 from gumcore.model.operations import compute
 from gumcore.montecarlo.copula import Copula
 from gumcore.montecarlo.draws import draw
+from gumcore.montecarlo.kernel.generator import STATE_WORDS
 from gumcore.montecarlo.kernel.jit import Floats
-from gumcore.montecarlo.kernel.machine import BLOCK, RESERVED_REGISTERS, TABLE_STEPS, Op, run_chunk
+from gumcore.montecarlo.kernel.machine import BLOCK, RESERVED_REGISTERS, TABLE_STEPS, Op
+from gumcore.montecarlo.kernel.reduction import Reduction
+from gumcore.montecarlo.kernel.task import run_chunks
 from gumcore.montecarlo.quantiles import Shape, table_of
 from gumcore.montecarlo.steps import ZERO, Operand, Step, fixed, step
 
@@ -46,13 +49,23 @@ class Machine:
         self._seed = np.uint64(seed)
         self._registers = _aligned(program.registers, BLOCK)
         self._registers[0] = 0.0
+        self._state = _aligned(1, STATE_WORDS)[0].view(np.uint64)
+        self._scratch = _aligned(1, CHUNK)[0]
         self._results = _aligned(program.outputs, CHUNK)
 
     def run(self, chunk: int, trials: int = CHUNK) -> Floats:
         """A row for each output, which begins with these trials. The next run overwrites it."""
-        program = (self._program.code, self._program.constants, self._program.tables)
-        run_chunk(*program, self._registers, self._seed, chunk, trials, self._results)
+        self.summarise(chunk, trials, np.empty((4, 0)), 0)
         return self._results
+
+    def summarise(
+        self, first: int, trials: int, windows: Floats, joint: int
+    ) -> tuple[list[Reduction], Floats]:
+        """These many trials, from the start of that chunk on."""
+        program = self._program
+        memory = (self._registers, self._state, self._results, self._scratch)
+        arrays = (program.code, program.constants, program.tables, *memory)
+        return run_chunks(*arrays, self._seed, first, trials, windows, joint)
 
 
 def _aligned(rows: int, columns: int) -> Floats:

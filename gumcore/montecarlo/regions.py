@@ -48,7 +48,7 @@ def region_of(
     threads: int,
 ) -> Region | None:
     """The factors need the covariance first, so the early trials are drawn a second time."""
-    products = products + np.tril(products, -1).T
+    products = np.tril(products) + np.tril(products, -1).T
     valid = products[-1, -1]
     if valid < 2 or not np.isfinite(products).all():
         return None

@@ -1,6 +1,7 @@
 """A Monte Carlo run, with a fixed or an adaptive number of trials. All values are in SI units."""
 
 import math
+from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from contextlib import closing
@@ -14,7 +15,7 @@ from gumcore.errors import InputError, Place
 from gumcore.model.graph import varying_below
 from gumcore.montecarlo import summaries
 from gumcore.montecarlo.adaptive import FEWEST_BATCHES, Stability, Target
-from gumcore.montecarlo.chunks import Job, ordered_map
+from gumcore.montecarlo.chunks import Chunk, Job, ordered_map
 from gumcore.montecarlo.intervals import Interval, shortest_interval, symmetric_interval
 from gumcore.montecarlo.kernel.jit import Floats
 from gumcore.montecarlo.program import CHUNK, Machine, Program, translate
@@ -57,7 +58,7 @@ class Simulation:
     outcomes: Sequence[Outcome]  # in the order of the outputs
     region: Region | None
     warnings: Sequence[str]
-    first_trials: Sequence[Floats] = ()  # of each output, for a picture
+    first_trials: Sequence[Floats] = ()  # of each output, in order, for a picture
 
 
 def simulate(
@@ -74,8 +75,9 @@ def simulate(
     target = Target(budget.coverage.probability, budget.digits, budget.interval)
     most = trials or _adaptive_limit(program, target)
     _check_trials(most, program, target, Place(budget.declaration.root.file))
-    first_trials = Machine(program, seed).run(0, min(most, CHUNK))
-    windows = [Window.around(row[:most], target.probability) for row in first_trials]
+    rows = Machine(program, seed).run(0, min(most, CHUNK))
+    first_trials = [_finite_in_order(row[:most]) for row in rows]
+    windows = [Window.around(row, target.probability) for row in first_trials]
     has_variance = [_has_variance(budget, output) for output in budget.outputs]
     run = _Run(target, has_variance, trials is None, threads, progress, floors, executor)
     job = Job(program, seed, windows, most, len(budget.joint_outputs))
@@ -84,7 +86,12 @@ def simulate(
     except ShortTailsError:
         keep_all = [replace(window, low=math.inf, high=-math.inf) for window in windows]
         simulation = run.complete(replace(job, windows=keep_all))
-    return replace(simulation, first_trials=[row[:most] for row in first_trials])
+    return replace(simulation, first_trials=first_trials)
+
+
+def _finite_in_order(values: Floats) -> Floats:
+    values.sort()  # NaN comes last
+    return values[values.searchsorted(-math.inf, "right") : values.searchsorted(math.inf)]
 
 
 def advised_trials(probability: float) -> int:
@@ -142,7 +149,10 @@ class _Run:
         step = thinning_for(
             job.trials, sum(2 * (tail if w.low <= w.high else 1) for w in job.windows)
         )
-        columns = [Tails(step) for _ in outputs]
+        columns = [
+            Tails(step, FEWEST_BATCHES if self.adaptive else job.trials // CHUNK) for _ in outputs
+        ]
+        batch: deque[Chunk] = deque(maxlen=per_batch * self.adaptive)
         products = np.zeros((job.joint + 1, job.joint + 1))
         done, expected = 0, job.trials
         with closing(job.stream(self.threads, self.executor)) as chunks:
@@ -150,26 +160,29 @@ class _Run:
                 done = min(count * CHUNK, job.trials)
                 for column, summary in zip(columns, chunk.summaries, strict=True):
                     column.add(summary)
+                batch.append(chunk)
                 if chunk.products is not None:
                     products += chunk.products
                 if self.adaptive and count % per_batch == 0:
-                    for monitor, column in zip(monitors, columns, strict=True):
-                        monitor.add(column.latest(per_batch))
+                    for index, monitor in enumerate(monitors):
+                        monitor.add([each.summaries[index] for each in batch])
                     shortfall = max(monitor.shortfall() for monitor in monitors)
                     if shortfall <= 1:
                         break
                     expected = int(min(job.trials, done * shortfall))
                 self.progress(done, max(done, expected))
         self.progress(done, done)
+        merged = [column.merged() for column in columns]
+        # With several outputs, each thread takes whole ones.
+        inner, outer = (1, self.threads) if merged[1:] else (self.threads, 1)
+        statistics = ordered_map(
+            lambda i: self._statistics([merged[i]], *outputs[i], step, inner),
+            range(len(merged)),
+            outer,
+        )
         outcomes = [
-            Outcome(
-                sum(summary.valid for summary in column),
-                self._statistics(column, *output, step),
-                monitor.shortfall() <= 1 if self.adaptive else None,
-            )
-            for column, output, monitor in zip(
-                map(Tails.summaries, columns), outputs, monitors, strict=True
-            )
+            Outcome(summary.valid, own, monitor.shortfall() <= 1 if self.adaptive else None)
+            for summary, own, monitor in zip(merged, statistics, monitors, strict=True)
         ]
         p = self.target.probability
         region = region_of(job, products, done, p, self.floors, self.threads) if job.joint else None
@@ -183,7 +196,7 @@ class _Run:
         return Simulation(done, job.seed, outcomes, region, warnings)
 
     def _statistics(
-        self, column: Sequence[Summary], window: Window, has_variance: bool, step: int
+        self, column: Sequence[Summary], window: Window, has_variance: bool, step: int, threads: int
     ) -> Statistics | None:
         valid, mean, deviation = summaries.moments(column, window)
         outside = summaries.trials_outside(valid, self.target.probability)
@@ -192,7 +205,7 @@ class _Run:
         lower, upper = ordered_map(
             lambda tail: tail(column, window, outside, step),
             (summaries.lowest, summaries.highest),
-            min(self.threads, 2) if outside > CHUNK else 1,
+            min(threads, 2) if outside > CHUNK else 1,
         )
         symmetric = symmetric_interval(lower, upper, valid // step).among(step)
         extreme = max(mean - float(lower[0]), float(upper[-1]) - mean)

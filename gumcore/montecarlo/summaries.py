@@ -8,7 +8,6 @@ from fractions import Fraction
 import numpy as np
 
 from gumcore.montecarlo.kernel.jit import Floats
-from gumcore.montecarlo.kernel.reduction import reduce_values
 
 _MARGIN = 6.0  # standard deviations by which a window's tails are longer than needed
 
@@ -36,8 +35,8 @@ class Window:
     high: float = -math.inf
 
     @classmethod
-    def around(cls, values: Floats, probability: float) -> "Window":
-        ordered = np.sort(values[np.isfinite(values)])
+    def around(cls, ordered: Floats, probability: float) -> "Window":
+        """From finite values in ascending order."""
         if len(ordered) == 0:
             return cls(0.0, 1.0)
         outside = len(ordered) * (1 - probability)
@@ -62,11 +61,6 @@ class Summary:
     up_to_low: int
     upper: Floats
     down_to_high: int
-
-    @classmethod
-    def of(cls, values: Floats, window: Window, scratch: Floats) -> "Summary":
-        limits = (window.centre, window.scale, window.low, window.high)
-        return cls(*reduce_values(values, *limits, scratch))
 
 
 def moments(summaries: Sequence[Summary], window: Window) -> tuple[int, float, float]:
@@ -107,6 +101,7 @@ def highest(summaries: Sequence[Summary], window: Window, count: int, step: int 
 
 
 def _sorted(parts: Sequence[Floats]) -> Floats:
-    joined = np.concatenate(parts)
+    """A single part is sorted in place."""
+    joined = np.concatenate(parts) if parts[1:] else np.require(parts[0], requirements="W")
     joined.sort()
     return joined

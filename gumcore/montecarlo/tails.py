@@ -1,4 +1,4 @@
-"""Gathers one output's summaries in bounded memory.
+"""Merges one output's summaries as they come, in bounded memory.
 
 Up to EXACT_TRIALS, every value of the tails is kept. Beyond that, each group of chunks is sorted,
 and one value in `step` stands for those around it. Any count of values is then wrong by less than
@@ -6,8 +6,6 @@ and one value in `step` stands for those around it. Any count of values is then 
 """
 
 import math
-from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -18,6 +16,7 @@ from gumcore.montecarlo.summaries import Summary
 
 _CHUNKS_IN_A_GROUP = 64
 GROUP_TRIALS = _CHUNKS_IN_A_GROUP * CHUNK
+_FIRST_ROOM = 2**20  # values, where they are thinned
 
 
 def thinning_for(trials: int, share_kept: float) -> int:
@@ -27,39 +26,66 @@ def thinning_for(trials: int, share_kept: float) -> int:
     return math.ceil(trials * share_kept / limits.THINNED_VALUES)
 
 
-class Tails:
-    """The counts of its summaries are of all values. Their tails may be thinned."""
+class _Tail:
+    """One buffer. To keep each chunk's own array would touch new memory twice, which is slow."""
 
-    def __init__(self, step: int) -> None:
-        self._step = step
-        self._groups: list[Summary] = []
-        self._recent: list[Summary] = []
+    def __init__(self, step: int, direction: int) -> None:
+        self._step, self._direction = step, direction
+        self._values = np.empty(0)
+        self._length = self._thinned = 0
+
+    def add(self, values: Floats, chunks_expected: int) -> None:
+        end = self._length + len(values)
+        if end > len(self._values):
+            expected = int(1.1 * len(values) * chunks_expected)
+            larger = np.empty(max(2 * end, expected if self._step == 1 else _FIRST_ROOM))
+            larger[: self._length] = self.values
+            self._values = larger
+        self._values[self._length : end] = values
+        self._length = end
+
+    @property
+    def values(self) -> Floats:
+        return self._values[: self._length]
+
+    def thin(self) -> None:
+        """The middle of each step, but for the extreme itself, by which an erratic u shows."""
+        inward = np.sort(self.values[self._thinned :])[:: self._direction]
+        kept = inward[self._step // 2 :: self._step]
+        kept[:1] = inward[: min(len(kept), 1)]
+        self._length = self._thinned
+        self.add(kept, 0)
+        self._thinned = self._length
+
+
+class Tails:
+    def __init__(self, step: int, chunks_expected: int) -> None:
+        self._step, self._chunks_expected = step, chunks_expected
+        self._lower, self._upper = _Tail(step, 1), _Tail(step, -1)
+        self._chunks = self._valid = self._up_to_low = self._down_to_high = 0
+        self._total = self._total_of_squares = 0.0
 
     def add(self, summary: Summary) -> None:
-        self._recent.append(summary)
-        if self._step > 1 and len(self._recent) == _CHUNKS_IN_A_GROUP:
-            self._groups.append(self._thinned())
-            self._recent = []
+        self._chunks += 1
+        self._valid += summary.valid
+        self._total += summary.total
+        self._total_of_squares += summary.total_of_squares
+        self._up_to_low += summary.up_to_low
+        self._down_to_high += summary.down_to_high
+        self._lower.add(summary.lower, self._chunks_expected)
+        self._upper.add(summary.upper, self._chunks_expected)
+        if self._chunks % _CHUNKS_IN_A_GROUP == 0:
+            self._thin()
 
-    def latest(self, count: int) -> Sequence[Summary]:
-        return self._recent[-count:]
+    def _thin(self) -> None:
+        if self._step > 1:
+            self._lower.thin()
+            self._upper.thin()
 
-    def summaries(self) -> Sequence[Summary]:
-        if self._step == 1 or not self._recent:
-            return self._groups or self._recent
-        return [*self._groups, self._thinned()]
-
-    def _thinned(self) -> Summary:
-        sums = ("valid", "total", "total_of_squares", "up_to_low", "down_to_high")
-        figures = {name: sum(getattr(each, name) for each in self._recent) for name in sums}
-        lower = np.sort(np.concatenate([each.lower for each in self._recent]))
-        upper = np.sort(np.concatenate([each.upper for each in self._recent]))
-        return replace(
-            self._recent[0], lower=self._some(lower), upper=self._some(upper[::-1]), **figures
+    def merged(self) -> Summary:
+        """Its counts are of all values, though its tails may be thinned."""
+        self._thin()
+        sums = self._valid, self._total, self._total_of_squares
+        return Summary(
+            *sums, self._lower.values, self._up_to_low, self._upper.values, self._down_to_high
         )
-
-    def _some(self, inward: Floats) -> Floats:
-        """The middle of each step, but for the extreme itself, by which an erratic u shows."""
-        kept = inward[self._step // 2 :: self._step].copy()
-        kept[:1] = inward[: min(len(kept), 1)]
-        return kept

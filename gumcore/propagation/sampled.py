@@ -41,14 +41,18 @@ def monte_carlo_result(
 
 
 def _histogram(trials: Floats, statistics: Statistics, unit: Unit) -> Histogram | None:
+    """The trials are in ascending order."""
     low, high = statistics.symmetric.low, statistics.symmetric.high
     low, high = low - 0.4 * (high - low), high + 0.4 * (high - low)
-    if not 20 * _BINS * math.ulp(high) < high - low < math.inf:
+    if not (len(trials) and 20 * _BINS * math.ulp(high) < high - low < math.inf):
         return None
-    counts, edges = np.histogram(trials, _BINS, (low, high))
+    edges = np.linspace(low, high, _BINS + 1)
+    counts = np.diff(trials.searchsorted(edges))
     densities = counts / len(trials) / unit.difference_from_si((high - low) / _BINS)
     return Histogram(
-        tuple(map(unit.from_si, edges.tolist())), tuple(densities.tolist()), len(trials)
+        tuple(np.linspace(unit.from_si(low), unit.from_si(high), _BINS + 1).tolist()),
+        tuple(densities.tolist()),
+        len(trials),
     )
 
 

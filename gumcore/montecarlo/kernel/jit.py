@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Words = NDArray[np.uint64]
+Array = TypeVar("Array", bound=NDArray[Any])
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 MASK_BITS = 64
@@ -112,6 +113,15 @@ def _outside_mask(_: Any, values: Any, start: Any, low: Any, high: Any) -> Any:
     return numba.uint64(values, numba.intp, numba.float64, numba.float64), generate
 
 
+def _borrowed(_: Any, array: Any) -> Any:
+    def generate(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        view = context.make_array(array)(context, builder, arguments[0])
+        view.meminfo = ir.Constant(view.meminfo.type, None)
+        return view._getvalue()
+
+    return array(array), generate
+
+
 def _lowest_bit(_: Any, word: Any) -> Any:
     def generate(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
         return builder.cttz(arguments[0], ir.IntType(1)(1))
@@ -126,3 +136,6 @@ horner: Callable[[float, tuple[float, ...]], float] = intrinsic(_horner)
 # A bit for each of MASK_BITS contiguous values from a start: whether it is not between two limits.
 outside_mask: Callable[[Floats, int, float, float], np.uint64] = intrinsic(_outside_mask)
 lowest_bit: Callable[[np.uint64], np.uint64] = intrinsic(_lowest_bit)
+# An argument of an entry point, whose views need no atomic count of references. That count costs
+# more than a pass over a block. The caller keeps the array alive.
+borrowed: Callable[[Array], Array] = intrinsic(_borrowed)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from gumcore.montecarlo.kernel.jit import Floats, entry_point, loop, summing_loop
+from gumcore.montecarlo.kernel.jit import Floats, borrowed, entry_point, loop, summing_loop
 
 _STRETCH = 256  # trials, so that the deviations of all outputs stay in cache
 
@@ -34,24 +34,25 @@ def _standardise(
 
 
 @summing_loop
-def _dot(first: Floats, second: Floats) -> float:
-    total = 0.0
-    for i in range(_STRETCH):
-        total += first[i] * second[i]
-    return total
+def _add_products(deviations: Floats, size: int, products: Floats) -> None:
+    for j in range(size):
+        for k in range(j + 1):
+            first, second, total = np.uint64(j * _STRETCH), np.uint64(k * _STRETCH), 0.0
+            for i in range(_STRETCH):
+                total += deviations[first + np.uint64(i)] * deviations[second + np.uint64(i)]
+            products[j, k] += total
 
 
-@entry_point
-def cross_products(rows: Floats, trials: int, centres: Floats, scales: Floats) -> Floats:
-    """The lower triangle of Σ d dᵀ, where d is a trial's scaled deviations followed by a 1."""
+@loop
+def cross_products(
+    rows: Floats, trials: int, centres: Floats, scales: Floats, scratch: Floats, products: Floats
+) -> None:
+    """Add the lower triangle of Σ d dᵀ, where d is a trial's scaled deviations followed by a 1."""
     size = len(rows) + 1
-    deviations, products = np.empty((size, _STRETCH)), np.zeros((size, size))
+    deviations = borrowed(scratch)[: size * _STRETCH].reshape(size, _STRETCH)
     for start in range(0, trials, _STRETCH):
-        _standardise(rows, start, trials, centres, scales, deviations)
-        for j in range(size):
-            for k in range(j + 1):
-                products[j, k] += _dot(deviations[j], deviations[k])
-    return products
+        _standardise(borrowed(rows), start, trials, centres, scales, deviations)
+        _add_products(scratch, size, products)
 
 
 @entry_point

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gumcore.montecarlo.kernel import elementary, samplers
-from gumcore.montecarlo.kernel.generator import STATE_WORDS, fill_uniform, seed_state
-from gumcore.montecarlo.kernel.jit import Floats, Words, entry_point, inline, loop
+from gumcore.montecarlo.kernel.generator import fill_uniform, seed_state
+from gumcore.montecarlo.kernel.jit import Floats, Words, borrowed, inline, loop
 
 BLOCK = 1024
 # Register 0 holds zeros, so that a constant is an operand like any other. Samplers use 1 and 2.
@@ -161,19 +161,21 @@ def _sample(op: int, state: Words, out: Floats, registers: Floats, shape: float)
         samplers.fill_gamma(state, out, registers[1], registers[2], shape)
 
 
-@entry_point
+@loop
 def run_chunk(
     code: NDArray[np.int64],
     constants: Floats,
     tables: Floats,
     registers: Floats,
+    state: Words,
     seed: np.uint64,
     chunk: int,
     trials: int,
     results: Floats,
 ) -> None:
     """Fill each output's row of results with the first trials of one chunk, in whole blocks."""
-    state = np.empty(STATE_WORDS, np.uint64)
+    constants, tables, results = borrowed(constants), borrowed(tables), borrowed(results)
+    registers, state = borrowed(registers), borrowed(state)
     seed_state(state, seed, chunk)
     for start in range(0, trials, BLOCK):
         for line in range(len(code)):

@@ -14,6 +14,8 @@ from gumcore.montecarlo.kernel.jit import (
     outside_mask,
 )
 
+Reduction = tuple[int, float, float, Floats, int, Floats, int]
+
 _PARTIAL_SUMS = 128  # side by side, so that the sums vectorise without being reordered
 
 
@@ -61,7 +63,7 @@ def _gather_outside(values: Floats, low: float, high: float, out: Floats) -> int
 @entry_point
 def reduce_values(
     values: Floats, centre: float, scale: float, low: float, high: float, scratch: Floats
-) -> tuple[int, float, float, Floats, int, Floats, int]:
+) -> Reduction:
     """Of the finite values: their number; the sum of (value - centre)/scale and of its square;
     those below low and the number up to it; and those above high and the number down to it.
     """
