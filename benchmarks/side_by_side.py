@@ -12,6 +12,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import timeit
 
 import numpy as np
 from cases import BUDGETS, CASES
@@ -32,8 +33,9 @@ print(model.calculate(samples=10**6).report.summary())
 
 
 def best_of(run, seconds=SECONDS_OF_REPEATS):
+    """Twice at least, unless it is very slow: memory that was never used costs more."""
     times = []
-    while sum(times) < seconds:
+    while sum(times) < seconds or (len(times) < 2 and times[0] < 6):
         start = time.perf_counter()
         result = run()
         times.append(time.perf_counter() - start)
@@ -113,6 +115,7 @@ def floor(case):
     count = sum(2 if kind in ("t", "curvilinear") else 1 for kind, *_ in case.inputs.values())
     code = np.array([(Op.UNIFORM, 3, 0, 0)] * count, np.int64)
     machine = Machine(Program(code, np.zeros((count, 4)), np.zeros((0, 1)), 4, 1), 1)
+    machine.run(0)  # loads the kernel
     return best_of(lambda: machine.run(0), 0.1)[0] * TRIALS[-1] / CHUNK
 
 
@@ -152,7 +155,7 @@ def processes():
                 env=os.environ | environment,
             )
 
-        return min(best_of(run, 1e-9)[0] for _ in range(repeats))
+        return min(timeit.repeat(run, number=1, repeat=repeats))
 
     job = (
         "-m",

@@ -14,12 +14,13 @@ from cases import BUDGETS
 def _figures(outputs, probability):
     figures = []
     for values in outputs:
-        values = np.sort(values)
+        values = np.require(values, requirements="CW")
+        values.sort()  # all in place, since fresh memory is slow
         inside = round(probability * len(values))
-        figures.append(
-            (values.std(ddof=1), (values[inside:] - values[:-inside]).min(), values.mean())
-        )
-    return figures[0][:2]
+        width = (values[inside:] - values[:-inside]).min()
+        values -= values.mean()
+        figures.append((math.sqrt(np.einsum("i,i", values, values) / (len(values) - 1)), width))
+    return figures[0]
 
 
 def with_gumcore(case, threads):
