@@ -8,11 +8,13 @@ Each tool runs each case in a process of its own, so that its peak memory is its
 import json
 import os
 import platform
+import re
 import subprocess
 import sys
 import tempfile
 import time
 import timeit
+from pathlib import Path
 
 import numpy as np
 from cases import BUDGETS, CASES
@@ -45,6 +47,8 @@ def best_of(run, seconds=SECONDS_OF_REPEATS):
 def peak_megabytes():
     if sys.platform == "win32":
         return None
+    if sys.platform == "linux":  # where ru_maxrss would start from that of the parent process
+        return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 1e3
     import resource
 
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
