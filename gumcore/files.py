@@ -58,6 +58,11 @@ def record(fingerprints: Iterable[Fingerprint]) -> None:
             own.append(each)
 
 
+def is_declaration(path: Path) -> bool:
+    """Whether it is a budget or a comparison file, and not a table."""
+    return path.suffix.lower() in (".yaml", ".yml", ".json")
+
+
 def read_text(path: Path) -> str:
     with located(Place(str(path))):
         return decode(read_bytes(path, limits.FILE_BYTES))[0]

@@ -26,7 +26,7 @@ from gumcore.comparison.data import Measurand
 from gumcore.comparison.loading import load_comparison
 from gumcore.comparison.settings import applies, require_known
 from gumcore.errors import InputError, Place, listed, located, quoted, suggestion
-from gumcore.files import record
+from gumcore.files import is_declaration, record
 from gumcore.propagation.results import with_files
 from gumcore.tables.numbers import DecimalMark
 
@@ -133,7 +133,7 @@ def _examined(
 ) -> Iterator[tuple[Path, Examined | InputError]]:
     for path in map(Path, [files] if isinstance(files, str | os.PathLike) else files):
         try:
-            if path.suffix.lower() in (".yaml", ".yml", ".json"):
+            if is_declaration(path):
                 yield path, examine_budget_file(path)
             else:
                 for each in budgets_in(path, options):

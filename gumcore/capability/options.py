@@ -23,7 +23,7 @@ def budget_in(source: File | Budget | None) -> Budget | None:
     """None if the source is a comparison."""
     if source is None or isinstance(source, Budget):
         return source
-    if Path(source).suffix.lower() not in (".yaml", ".yml", ".json"):
+    if not files.is_declaration(Path(source)):
         return None
     tree, _ = read_tree(files.tidy(files.read_text(Path(source))), str(source))
     return None if isinstance(tree, dict) and "results" in tree else load(source)

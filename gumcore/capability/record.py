@@ -49,17 +49,18 @@ class Record:
             fix = "Give the table its units, or choose measurands of one kind with --measurand."
             raise InputError(f"the results are in {units}{other}.", fix, self._place)
         self.unit = alike[0].unit.difference()
-        self._choose(alike)
+        results = self._analysed(alike)
+        self._choose(alike, results)
         self.warnings = list(self._analysis.warnings)
         self.warnings += [
             f"{self.lab} withdrew its result for {quoted(result.name)}."
-            for result in self._analysis.revised(alike).unlinked_results()
+            for result in results
             if any(step.action == "withdraw" and step.lab == self.lab for step in result.steps)
         ]
 
-    def _choose(self, measurands: Sequence[Measurand]) -> None:
+    def _choose(self, measurands: Sequence[Measurand], results: Sequence[MeasurandResult]) -> None:
         self._measurands = measurands
-        found = self._own(measurands)
+        found = self._own(results)
         if not found:
             fix = "Check the measurands, the range and the pilot's decisions."
             raise InputError(
@@ -75,8 +76,10 @@ class Record:
             sum(lab.status != "repeat" for lab in r.labs) == 2 for r, _ in found
         )
 
-    def _own(self, measurands: Sequence[Measurand]) -> list[tuple[MeasurandResult, LabResult]]:
-        results = self._analysis.revised(measurands).unlinked_results()
+    def _analysed(self, measurands: Sequence[Measurand]) -> list[MeasurandResult]:
+        return self._analysis.revised(measurands).unlinked_results()
+
+    def _own(self, results: Sequence[MeasurandResult]) -> list[tuple[MeasurandResult, LabResult]]:
         pairs = ((result, own) for result in results for own in result.labs)
         return [
             (r, own) for r, own in pairs if own.lab == self.lab and own.u and own.status != "repeat"
@@ -123,7 +126,8 @@ class Record:
             self.warnings.append(
                 f"These are outside the range, and do not count: {listed(outside)}."
             )
-            self._choose([m for m in self._measurands if m.name not in outside])
+            inside = [m for m in self._measurands if m.name not in outside]
+            self._choose(inside, self._analysed(inside))
 
     def en_at(self, u: Floats) -> Floats:
         """The whole analysis is repeated, with its exclusions. NaN where there is no En."""
@@ -145,7 +149,7 @@ class Record:
             replace(m, entries=tuple(revised(e, m.name) for e in m.entries))
             for m in self._measurands
         ]
-        return np.array([own.En for _, own in self._own(measurands)], float)
+        return np.array([own.En for _, own in self._own(self._analysed(measurands))], float)
 
 
 def _rounding(u: float) -> float:

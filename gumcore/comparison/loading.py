@@ -19,8 +19,6 @@ from gumcore.tables.sheets import read_sheets
 
 Source = str | os.PathLike[str] | Sequence[Mapping[str, object]]
 
-_COMPARISON_SUFFIXES = (".yaml", ".yml", ".json")
-
 
 def load_comparison(source: Source, overrides: Mapping[str, Any]) -> tuple[Settings, Table]:
     """The overrides have the keys of a comparison file."""
@@ -59,7 +57,7 @@ def _opened(source: Source) -> tuple[Any, Spot, list[Sheet]]:
             [sheet_of_rows(rows, "<results>", range(1, len(rows) + 1))],
         )
     path = Path(source)
-    if path.suffix.lower() not in _COMPARISON_SUFFIXES:
+    if not files.is_declaration(path):
         return bare, Spot(str(path), {}), read_sheets(path)
     tree, root = read_tree(files.tidy(files.read_text(path)), str(path))
     if isinstance(tree, dict) and "model" in tree:

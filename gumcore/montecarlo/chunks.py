@@ -46,11 +46,10 @@ class Job:
     trials: int
     joint: int  # this many of the first outputs are also taken together
 
-    @cached_property
+    @property
     def frame(self) -> tuple[Floats, Floats]:
         """Their centres and scales."""
-        windows = self.windows[: self.joint]
-        return np.array([w.centre for w in windows]), np.array([w.scale for w in windows])
+        return self._limits[0, : self.joint], self._limits[1, : self.joint]
 
     @cached_property
     def _limits(self) -> Floats:

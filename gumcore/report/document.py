@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure, SubFigure
 
 Tone = Literal["plain", "strong", "faint", "good", "bad", "warning"]
+BOLD_TONES = ("strong", "good", "bad")  # where a format has no colour
 
 
 @dataclass(frozen=True)

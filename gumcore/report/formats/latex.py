@@ -5,6 +5,7 @@ import unicodedata
 from gumcore.errors import printable
 from gumcore.model.units import FROM_SUPERSCRIPTS, SUPERSCRIPTS
 from gumcore.report.document import (
+    BOLD_TONES,
     Block,
     Document,
     Equations,
@@ -15,7 +16,7 @@ from gumcore.report.document import (
     TableRow,
     in_full,
 )
-from gumcore.report.formats.layout import GAPS, fitted, scale_for_page, split
+from gumcore.report.formats.layout import scale_for_page, split, wrapped_widths
 from gumcore.report.formats.mathematics import Notation, terms_of
 
 _WIDTH = 85  # characters of small type across a page
@@ -103,16 +104,13 @@ def _block(block: Block) -> str:
 
 
 def _toned(text: str, tone: str) -> str:
-    return (
-        rf"\textbf{{{_text(text)}}}" if text and tone in ("strong", "good", "bad") else _text(text)
-    )
+    return rf"\textbf{{{_text(text)}}}" if text and tone in BOLD_TONES else _text(text)
 
 
 def _table(table: Table) -> str:
-    natural, narrowed = (fitted(table, width, GAPS[:1])[0] for width in (10**4, _WIDTH))
     kinds = (
-        "r" if column.numeric else "l" if new == old else rf"p{{{0.55 * new:.1f}em}}"
-        for column, old, new in zip(table.columns, natural, narrowed, strict=True)
+        "r" if column.numeric else "l" if width is None else rf"p{{{0.55 * width:.1f}em}}"
+        for column, width in zip(table.columns, wrapped_widths(table, _WIDTH), strict=True)
     )
     head = _row(TableRow([column.heading for column in table.columns], "strong"))
     size = 8 * scale_for_page(table, _WIDTH + 15)

@@ -20,6 +20,12 @@ def scale_for_page(table: Table, width: int = PAGE_WIDTH) -> float:
     return min(1.0, width / (sum(widths) + gap * len(widths)))
 
 
+def wrapped_widths(table: Table, available: int) -> list[int | None]:
+    """For each column, the width at which it must wrap; None if it need not."""
+    natural, narrowed = (fitted(table, width, GAPS[:1])[0] for width in (10**4, available))
+    return [new if new < old else None for old, new in zip(natural, narrowed, strict=True)]
+
+
 def split(table: Table, width: int) -> list[Table]:
     """Move columns to a second table until the first fits: a figure is never cut or wrapped."""
     columns = range(len(table.columns))

@@ -19,7 +19,12 @@ from gumcore.report.document import (
     in_full,
     title_of,
 )
-from gumcore.report.formats.layout import GAPS, PAGE_WIDTH, fitted, scale_for_page, split
+from gumcore.report.formats.layout import (
+    PAGE_WIDTH,
+    scale_for_page,
+    split,
+    wrapped_widths,
+)
 from gumcore.report.formats.mathematics import Notation, terms_of
 
 _LONGEST_UNBROKEN_TABLE = 25
@@ -108,10 +113,7 @@ def _block(block: Block, number: int) -> str:
 
 
 def _table(table: Table) -> str:
-    natural, narrowed = (fitted(table, width, GAPS[:1])[0] for width in (10**4, PAGE_WIDTH))
-    widths = (
-        f"{new}fr" if new < old else "auto" for old, new in zip(natural, narrowed, strict=True)
-    )
+    widths = ("auto" if w is None else f"{w}fr" for w in wrapped_widths(table, PAGE_WIDTH))
     aligns = ("right" if column.numeric else "left" for column in table.columns)
     head = ", ".join(f"strong({_string(column.heading)})" for column in table.columns)
     rows = "\n".join(_row(row, table) for row in table.rows)

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from gumcore.errors import printable
 from gumcore.report.document import (
+    BOLD_TONES,
     Block,
     Document,
     Equations,
@@ -61,11 +62,7 @@ def _markdown(block: Block) -> str:
 
 
 def _emphasised(text: str, tone: str) -> str:
-    return (
-        f"**{_escaped(text)}**"
-        if text.strip() and tone in ("strong", "good", "bad")
-        else _escaped(text)
-    )
+    return f"**{_escaped(text)}**" if text.strip() and tone in BOLD_TONES else _escaped(text)
 
 
 def csv_file(document: Document) -> bytes:
