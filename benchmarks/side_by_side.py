@@ -22,6 +22,7 @@ from tools import LAWS, OTHERS, OURS
 
 TOOLS = OURS | OTHERS | LAWS
 TRIALS = (10**6, 10**7)
+TURNS = 3
 SECONDS_OF_REPEATS, SECONDS_ALLOWED = 0.7, 45
 WRONG = 0.003  # of u: some ten times the noise of 10^7 trials
 
@@ -81,11 +82,23 @@ def in_a_process(tool, case, counts):
     return [json.loads(line) for line in output.splitlines() if line.startswith(b"{")], failure
 
 
+def in_turns(name):
+    """The close contenders take turns, so that a busy spell of the machine cannot favour one."""
+    outcomes = {tool: in_a_process(tool, name, TRIALS) for tool in OURS | OTHERS}
+    first = {tool: runs[0]["seconds"] for tool, (runs, _) in outcomes.items() if runs}
+    fastest = min(first[tool] for tool in OTHERS if tool in first)
+    for tool in [tool for tool in first if first[tool] < 1.5 * fastest] * (TURNS - 1):
+        for best, again in zip(
+            outcomes[tool][0], in_a_process(tool, name, TRIALS)[0], strict=False
+        ):
+            best["seconds"] = min(best["seconds"], again["seconds"])
+    return outcomes
+
+
 def report(name):
     case, times = CASES[name], {}
     print(f"\n{name:22}{'10^6: s':>9}{'10^7: s':>9}{'MB':>7}{'u off by':>10}{'width off by':>14}")
-    for tool in OURS | OTHERS:
-        runs, failure = in_a_process(tool, name, TRIALS)
+    for tool, (runs, failure) in in_turns(name).items():
         times[tool] = [run["seconds"] for run in runs]
         line = f"{tool:22}" + "".join(f"{seconds:9.4f}" for seconds in times[tool])
         if len(runs) < len(TRIALS):

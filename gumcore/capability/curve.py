@@ -10,8 +10,8 @@ from gumcore.budget.loading import build
 from gumcore.capability.device import with_best_device
 from gumcore.capability.notation import Range
 from gumcore.errors import InputError, Place, located, quoted
-from gumcore.montecarlo.chunks import available_threads
 from gumcore.montecarlo.simulation import simulate
+from gumcore.montecarlo.workers import available_threads
 from gumcore.propagation.gum import Propagation
 from gumcore.propagation.law import coverage_factor
 from gumcore.propagation.results import GumResult

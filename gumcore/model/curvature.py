@@ -4,6 +4,7 @@ sympy's derivatives of each operation are carried forward through the graph. Eac
 only by the sources that reach it, so the work is small when each input meets few others.
 """
 
+import functools
 import itertools
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
@@ -104,11 +105,17 @@ def _composed(node: Node, arguments: Mapping[int, Expansion], correlator: Correl
 def _higher_derivatives(
     node: Node, positions: list[int], order: int
 ) -> dict[tuple[int, ...], float]:
-    """Those of this order that are not zero for every value of the arguments."""
     if node.operation in LINEAR:
         return {}
     return {
         by: local_derivative(node, *sorted(by))
-        for by in itertools.product(positions, repeat=order)
-        if symbolic_partial(node.operation, *sorted(by)) != 0
+        for by in _not_always_zero(node.operation, tuple(positions), order)
     }
+
+
+@functools.cache
+def _not_always_zero(
+    operation: str, positions: tuple[int, ...], order: int
+) -> list[tuple[int, ...]]:
+    every = itertools.product(positions, repeat=order)
+    return [by for by in every if symbolic_partial(operation, *sorted(by)) != 0]

@@ -96,13 +96,12 @@ class Unit:
         return float(exact)
 
     def from_si(self, value: float) -> float:
-        return self.difference_from_si(value - float(self.offset))
+        return self.difference_from_si(value - float(self.offset) if self.offset else value)
 
     def difference_from_si(self, difference: float) -> float:
         # Powers of ten above 1 are exact floats, and those below 1 are not.
-        if self.factor < 1:
-            return difference * float(1 / self.factor)
-        return difference / float(self.factor)
+        top, bottom = self.factor.numerator, self.factor.denominator
+        return difference * (bottom / top) if top < bottom else difference / (top / bottom)
 
 
 NO_UNIT = Unit("")

@@ -47,22 +47,21 @@ class Stability:
         self._squares = [0.0] * 4
         self._sums = (0, 0.0, 0.0)
 
-    def add(self, batch: Sequence[Summary]) -> None:
+    def add(self, chunks: Sequence[Summary]) -> None:
+        batch = summaries.joined(chunks)
         valid, mean, deviation = summaries.moments(batch, self._window)
         outside = summaries.trials_outside(valid, self._target.probability)
         if not 0 < outside < valid:
             return
-        lower = summaries.lowest(batch, self._window, outside)
-        upper = summaries.highest(batch, self._window, outside)
+        lower, upper = summaries.extremes(batch, self._window, outside)
         index = INDEX_OF[self._target.interval](lower, upper)
         self._batches += 1
         for i, figure in enumerate((float(lower[index]), float(upper[index]), mean, deviation)):
             change = figure - self._means[i]  # Welford's update
             self._means[i] += change / self._batches
             self._squares[i] += change * (figure - self._means[i])
-        for s in batch:
-            count, total, squares = self._sums
-            self._sums = (count + s.valid, total + s.total, squares + s.total_of_squares)
+        count, total, squares = self._sums
+        self._sums = (count + valid, total + batch.total, squares + batch.total_of_squares)
 
     def shortfall(self) -> float:
         """The factor by which the number of trials must yet grow; 1 or less when stable."""

@@ -1,35 +1,25 @@
-"""Runs chunks on threads or on an executor, and hands their summaries back in order."""
+"""Cuts a run into tasks of whole chunks, each of which comes back as a summary."""
 
 import functools
 import itertools
-import os
 import threading
-from collections import deque
-from collections.abc import Callable, Generator, Iterable, Sequence
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from collections.abc import Generator, Iterator, Sequence
+from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TypeVar
+from typing import cast
 
 import numpy as np
 
 from gumcore.montecarlo.kernel.jit import Floats
 from gumcore.montecarlo.program import CHUNK, Machine, Program
 from gumcore.montecarlo.summaries import Summary, Window
-
-Item = TypeVar("Item")
-Outcome = TypeVar("Outcome")
+from gumcore.montecarlo.workers import Team, ordered_map
 
 # A task is a few milliseconds: long against its overhead, short against a wait for Ctrl-C.
 _COST_PER_TASK = 400
 _COST_PER_REMOTE_TASK = 8000
-
-
-def available_threads() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,14 +47,18 @@ class Job:
 
     @cached_property
     def _own(self) -> threading.local:
-        """Each thread's memory, which is slow to touch for the first time."""
         return threading.local()
 
-    def summarise(self, chunks: range) -> list[Chunk]:
+    @property
+    def machine(self) -> Machine:
+        """That of the calling thread."""
         if not hasattr(self._own, "machine"):
             self._own.machine = Machine(self.program, self.seed)
+        return cast(Machine, self._own.machine)
+
+    def summarise(self, chunks: range) -> list[Chunk]:
         trials = min(chunks.stop * CHUNK, self.trials) - chunks.start * CHUNK
-        reductions, products = self._own.machine.summarise(
+        reductions, products = self.machine.summarise(
             chunks.start, trials, self._limits, self.joint
         )
         summaries, size = [Summary(*each) for each in reductions], len(self.windows)
@@ -76,44 +70,26 @@ class Job:
             for index in range(len(chunks))
         ]
 
-    def stream(
-        self, threads: int, executor: Executor | None = None
-    ) -> Generator[Chunk, None, None]:
-        chunks = range(-(-self.trials // CHUNK))
-        cost, longest = (_COST_PER_TASK, 8) if executor is None else (_COST_PER_REMOTE_TASK, 64)
-        size = max(1, min(cost // self.program.cost, longest, len(chunks) // (2 * threads)))
-        tasks = (chunks[start : start + size] for start in chunks[::size])
-        work = self.summarise if executor is None else functools.partial(_summarise_anew, self)
-        with closing(ordered_map(work, tasks, threads, executor)) as results:
+    def stream(self, team: Team, executor: Executor | None) -> Generator[Chunk, None, None]:
+        """With an executor, the size of the team is the number of its workers."""
+        if executor is None:
+            results = team.map(self.summarise, self._tasks(_COST_PER_TASK, 8, team.size))
+        else:
+            tasks = self._tasks(_COST_PER_REMOTE_TASK, 64, team.size)
+            work = functools.partial(_summarise_anew, self)
+            results = ordered_map(work, tasks, executor, team.size)
+        with closing(results):
             yield from itertools.chain.from_iterable(results)
+
+    def _tasks(self, cost: int, longest: int, workers: int) -> Iterator[range]:
+        """The last ones are shorter, so that all workers end together."""
+        chunks = range(-(-self.trials // CHUNK))
+        while chunks:
+            size = max(1, min(cost // self.program.cost, longest, len(chunks) // (2 * workers)))
+            yield chunks[:size]
+            chunks = chunks[size:]
 
 
 def _summarise_anew(job: Job, chunks: range) -> list[Chunk]:
     """In a copy, so that the job that is sent to workers never holds a thread's memory."""
     return replace(job).summarise(chunks)
-
-
-def ordered_map(
-    function: Callable[[Item], Outcome],
-    items: Iterable[Item],
-    threads: int,
-    executor: Executor | None = None,
-) -> Generator[Outcome, None, None]:
-    """Like map. It works only a little ahead, so that stopping early wastes little."""
-    if threads == 1 and executor is None:
-        yield from map(function, items)
-        return
-    pool = executor or ThreadPoolExecutor(threads)
-    pending: deque[Future[Outcome]] = deque()
-    try:
-        for item in items:
-            pending.append(pool.submit(function, item))
-            if len(pending) > 2 * threads:
-                yield pending.popleft().result()
-        while pending:
-            yield pending.popleft().result()
-    finally:
-        for future in pending:
-            future.cancel()
-        if executor is None:
-            pool.shutdown()

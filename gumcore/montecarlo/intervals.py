@@ -54,7 +54,7 @@ def shortest_interval(lower: Floats, upper: Floats, trials: int) -> Interval:
     """Its ends are noisier: any interval that is nearly as short might have won."""
     best = shortest_index(lower, upper)
     interval = _interval_at(best, lower, upper, trials)
-    rivals = np.linspace(0, len(lower) - 1, _NOISE_GRID).astype(int)
+    rivals = np.arange(_NOISE_GRID) * (len(lower) - 1) // (_NOISE_GRID - 1)
     low_shift, high_shift = lower[rivals] - lower[best], upper[rivals] - upper[best]
     # A shift over n order statistics scatters by 1/√n of itself.
     scatter = np.hypot(low_shift, high_shift) / np.sqrt(np.maximum(abs(rivals - best), 1))
@@ -66,7 +66,7 @@ def shortest_interval(lower: Floats, upper: Floats, trials: int) -> Interval:
 
 
 def _root_mean_square(values: Floats) -> float:
-    return math.hypot(*values) / math.sqrt(max(len(values), 1))
+    return math.hypot(*values.tolist()) / math.sqrt(max(len(values), 1))
 
 
 def _interval_at(index: int, lower: Floats, upper: Floats, trials: int) -> Interval:

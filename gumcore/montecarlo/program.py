@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from gumcore.budget.budget import Budget
 from gumcore.model.graph import LINEAR, Node, nodes_below, post_order
 from gumcore.model.operations import compute
+from gumcore.montecarlo import memory
 from gumcore.montecarlo.copula import Copula
 from gumcore.montecarlo.draws import draw
 from gumcore.montecarlo.kernel.generator import STATE_WORDS
@@ -33,12 +34,11 @@ class Program:
     outputs: int
     warnings: Sequence[str] = ()
 
-    @property
+    @functools.cached_property
     def cost(self) -> int:
         """Roughly the time of a trial, in additions."""
-        ops = self.code[:, 0]
-        is_call = (ops >= Op.POW) & (ops < Op.LOOKUP)
-        return int(np.select([ops < Op.ADD, is_call], [6, 60], default=1).sum())
+        ops = self.code[:, 0].tolist()
+        return sum(6 if op < Op.ADD else 60 if Op.POW <= op < Op.LOOKUP else 1 for op in ops)
 
 
 class Machine:
@@ -47,11 +47,12 @@ class Machine:
     def __init__(self, program: Program, seed: int) -> None:
         self._program = program
         self._seed = np.uint64(seed)
-        self._registers = _aligned(program.registers, BLOCK)
+        registers, state, self.scratch, results = memory.side_by_side(
+            program.registers * BLOCK, STATE_WORDS, CHUNK, program.outputs * CHUNK
+        )
+        self._registers, self._results = registers.reshape(-1, BLOCK), results.reshape(-1, CHUNK)
         self._registers[0] = 0.0
-        self._state = _aligned(1, STATE_WORDS)[0].view(np.uint64)
-        self._scratch = _aligned(1, CHUNK)[0]
-        self._results = _aligned(program.outputs, CHUNK)
+        self._state = state.view(np.uint64)
 
     def run(self, chunk: int, trials: int = CHUNK) -> Floats:
         """A row for each output, which begins with these trials. The next run overwrites it."""
@@ -63,16 +64,9 @@ class Machine:
     ) -> tuple[list[Reduction], Floats]:
         """These many trials, from the start of that chunk on."""
         program = self._program
-        memory = (self._registers, self._state, self._results, self._scratch)
-        arrays = (program.code, program.constants, program.tables, *memory)
+        own = (self._registers, self._state, self._results, self.scratch)
+        arrays = (program.code, program.constants, program.tables, *own)
         return run_chunks(*arrays, self._seed, first, trials, windows, joint)
-
-
-def _aligned(rows: int, columns: int) -> Floats:
-    """A vector that straddles two cache lines takes twice as long to load."""
-    memory = np.empty(rows * columns + 8)
-    start = -memory.ctypes.data % 64 // 8
-    return memory[start : start + rows * columns].reshape(rows, columns)
 
 
 def translate(budget: Budget) -> Program:

@@ -7,10 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from gumcore import limits
-from gumcore.montecarlo.chunks import Job, ordered_map
+from gumcore.montecarlo import memory
+from gumcore.montecarlo.chunks import Job
 from gumcore.montecarlo.kernel.jit import Floats
 from gumcore.montecarlo.kernel.joint import distances
-from gumcore.montecarlo.program import CHUNK, Machine
+from gumcore.montecarlo.program import CHUNK
+from gumcore.montecarlo.workers import Team
 
 _SINGULAR = 1e-10  # an eigenvalue below this, of a correlation matrix, is rounding error
 
@@ -45,7 +47,7 @@ def region_of(
     trials: int,
     probability: float,
     floors: Sequence[float],
-    threads: int,
+    team: Team,
 ) -> Region | None:
     """The factors need the covariance first, so the early trials are drawn a second time."""
     products = np.tril(products) + np.tril(products, -1).T
@@ -59,24 +61,28 @@ def region_of(
     scaled *= np.outer(varies, varies)
     deviations = scales * np.sqrt(np.maximum(scaled.diagonal(), 0))
     frame = (centres + scales * shifts, np.where(deviations > 0, deviations, np.inf))
-    whitening = whitening_of(correlation_of(scaled))
+    # A rotation leaves distances as they are, and makes half of the weights zero.
+    triangular = np.linalg.qr(whitening_of(correlation_of(scaled)), mode="r")
+    whitening = np.ascontiguousarray(np.pad(triangular, [(0, 0), (0, -job.joint % 4)]))
     trials = min(trials, limits.REGION_TRIALS)
 
-    def measured(start: int) -> Floats:
-        count = min(CHUNK, trials - start)
-        rows = Machine(job.program, job.seed).run(start // CHUNK, count)
-        return distances(rows[: job.joint], count, *frame, whitening)
+    squared, largest = memory.side_by_side(trials, trials)
 
-    squared, largest = np.hstack(list(ordered_map(measured, range(0, trials, CHUNK), threads)))
-    return Region(
-        scaled * np.outer(scales, scales),
-        math.sqrt(_quantile(squared, probability)),
-        _quantile(largest, probability),
-        trials,
-    )
+    def measure(start: int) -> None:
+        part = slice(start, min(start + CHUNK, trials))
+        rows = job.machine.run(start // CHUNK, part.stop - start)
+        distances(
+            rows[: job.joint], *frame, whitening, job.machine.scratch, squared[part], largest[part]
+        )
+
+    list(team.map(measure, range(0, trials, CHUNK)))
+    ellipsoid, box = team.map(lambda values: _quantile(values, probability), (squared, largest))
+    return Region(scaled * np.outer(scales, scales), math.sqrt(ellipsoid), box, trials)
 
 
 def _quantile(values: Floats, probability: float) -> float:
-    valid = values[~np.isnan(values)]
-    rank = max(round(probability * len(valid)), 1) - 1
-    return float(np.partition(valid, rank)[rank]) if len(valid) else math.nan
+    """It reorders the values, with NaN last."""
+    valid = len(values) - np.count_nonzero(np.isnan(values))
+    rank = max(round(probability * valid), 1) - 1
+    values.partition(rank)
+    return float(values[rank])

@@ -15,13 +15,14 @@ from gumcore.errors import InputError, Place
 from gumcore.model.graph import varying_below
 from gumcore.montecarlo import summaries
 from gumcore.montecarlo.adaptive import FEWEST_BATCHES, Stability, Target
-from gumcore.montecarlo.chunks import Chunk, Job, ordered_map
+from gumcore.montecarlo.chunks import Chunk, Job
 from gumcore.montecarlo.intervals import Interval, shortest_interval, symmetric_interval
 from gumcore.montecarlo.kernel.jit import Floats
 from gumcore.montecarlo.program import CHUNK, Machine, Program, translate
 from gumcore.montecarlo.regions import Region, region_of
 from gumcore.montecarlo.summaries import ShortTailsError, Summary, Window
 from gumcore.montecarlo.tails import GROUP_TRIALS, Tails, thinning_for
+from gumcore.montecarlo.workers import Team
 from gumcore.rounding import format_number
 
 Progress = Callable[[int, int], None]  # trials done, and trials now expected
@@ -75,17 +76,18 @@ def simulate(
     target = Target(budget.coverage.probability, budget.digits, budget.interval)
     most = trials or _adaptive_limit(program, target)
     _check_trials(most, program, target, Place(budget.declaration.root.file))
-    rows = Machine(program, seed).run(0, min(most, CHUNK))
-    first_trials = [_finite_in_order(row[:most]) for row in rows]
-    windows = [Window.around(row, target.probability) for row in first_trials]
     has_variance = [_has_variance(budget, output) for output in budget.outputs]
-    run = _Run(target, has_variance, trials is None, threads, progress, floors, executor)
-    job = Job(program, seed, windows, most, len(budget.joint_outputs))
-    try:
-        simulation = run.complete(job)
-    except ShortTailsError:
-        keep_all = [replace(window, low=math.inf, high=-math.inf) for window in windows]
-        simulation = run.complete(replace(job, windows=keep_all))
+    rows = Machine(program, seed).run(0, min(most, CHUNK))
+    with Team(threads) as team:
+        first_trials = list(team.map(_finite_in_order, rows[:, :most]))
+        windows = [Window.around(row, target.probability) for row in first_trials]
+        job = Job(program, seed, windows, most, len(budget.joint_outputs))
+        run = _Run(target, has_variance, trials is None, team, progress, floors, executor)
+        try:
+            simulation = run.complete(job)
+        except ShortTailsError:
+            keep_all = [replace(window, low=math.inf, high=-math.inf) for window in windows]
+            simulation = run.complete(replace(job, windows=keep_all))
     return replace(simulation, first_trials=first_trials)
 
 
@@ -136,7 +138,7 @@ class _Run:
     target: Target
     has_variance: Sequence[bool]
     adaptive: bool
-    threads: int
+    team: Team
     progress: Progress
     floors: Sequence[float]
     executor: Executor | None
@@ -155,7 +157,7 @@ class _Run:
         batch: deque[Chunk] = deque(maxlen=per_batch * self.adaptive)
         products = np.zeros((job.joint + 1, job.joint + 1))
         done, expected = 0, job.trials
-        with closing(job.stream(self.threads, self.executor)) as chunks:
+        with closing(job.stream(self.team, self.executor)) as chunks:
             for count, chunk in enumerate(chunks, start=1):
                 done = min(count * CHUNK, job.trials)
                 for column, summary in zip(columns, chunk.summaries, strict=True):
@@ -173,19 +175,18 @@ class _Run:
                 self.progress(done, max(done, expected))
         self.progress(done, done)
         merged = [column.merged() for column in columns]
-        # With several outputs, each thread takes whole ones.
-        inner, outer = (1, self.threads) if merged[1:] else (self.threads, 1)
-        statistics = ordered_map(
-            lambda i: self._statistics([merged[i]], *outputs[i], step, inner),
-            range(len(merged)),
-            outer,
-        )
+        tails = [tail for summary in merged for tail in (summary.lower, summary.upper)]
+        list(self.team.map(np.ndarray.sort, tails))
+        statistics = [
+            self._statistics(summary, *output, step)
+            for summary, output in zip(merged, outputs, strict=True)
+        ]
         outcomes = [
             Outcome(summary.valid, own, monitor.shortfall() <= 1 if self.adaptive else None)
             for summary, own, monitor in zip(merged, statistics, monitors, strict=True)
         ]
         p = self.target.probability
-        region = region_of(job, products, done, p, self.floors, self.threads) if job.joint else None
+        region = region_of(job, products, done, p, self.floors, self.team) if job.joint else None
         warnings = [*job.program.warnings]
         if step > 1:
             warnings.append(
@@ -196,17 +197,13 @@ class _Run:
         return Simulation(done, job.seed, outcomes, region, warnings)
 
     def _statistics(
-        self, column: Sequence[Summary], window: Window, has_variance: bool, step: int, threads: int
+        self, summary: Summary, window: Window, has_variance: bool, step: int
     ) -> Statistics | None:
-        valid, mean, deviation = summaries.moments(column, window)
+        valid, mean, deviation = summaries.moments(summary, window)
         outside = summaries.trials_outside(valid, self.target.probability)
         if not 0 < outside < valid:
             return None
-        lower, upper = ordered_map(
-            lambda tail: tail(column, window, outside, step),
-            (summaries.lowest, summaries.highest),
-            min(threads, 2) if outside > CHUNK else 1,
-        )
+        lower, upper = summaries.extremes(summary, window, outside, step)
         symmetric = symmetric_interval(lower, upper, valid // step).among(step)
         extreme = max(mean - float(lower[0]), float(upper[-1]) - mean)
         erratic = not math.isfinite(deviation) or (

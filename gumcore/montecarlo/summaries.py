@@ -63,13 +63,23 @@ class Summary:
     down_to_high: int
 
 
-def moments(summaries: Sequence[Summary], window: Window) -> tuple[int, float, float]:
-    """The number of valid trials, their mean and their standard deviation (JCGM 101 7.6)."""
-    valid = sum(summary.valid for summary in summaries)
-    total = sum(summary.total for summary in summaries)
-    return valid, *mean_and_deviation(
-        valid, total, sum(s.total_of_squares for s in summaries), window
+def joined(summaries: Sequence[Summary]) -> Summary:
+    """Of all their trials, with the tails in ascending order."""
+    return Summary(
+        sum(each.valid for each in summaries),
+        sum(each.total for each in summaries),
+        sum(each.total_of_squares for each in summaries),
+        np.sort(np.concatenate([each.lower for each in summaries])),
+        sum(each.up_to_low for each in summaries),
+        np.sort(np.concatenate([each.upper for each in summaries])),
+        sum(each.down_to_high for each in summaries),
     )
+
+
+def moments(summary: Summary, window: Window) -> tuple[int, float, float]:
+    """The number of valid trials, their mean and their standard deviation (JCGM 101 7.6)."""
+    sums = summary.valid, summary.total, summary.total_of_squares
+    return summary.valid, *mean_and_deviation(*sums, window)
 
 
 def mean_and_deviation(
@@ -82,26 +92,14 @@ def mean_and_deviation(
     return window.centre + window.scale * mean, window.scale * math.sqrt(variance)
 
 
-def lowest(summaries: Sequence[Summary], window: Window, count: int, step: int = 1) -> Floats:
-    """The lowest values, in ascending order; one in `step` of them, if they were thinned."""
-    if sum(summary.up_to_low for summary in summaries) < count:
+def extremes(summary: Summary, window: Window, count: int, step: int = 1) -> tuple[Floats, Floats]:
+    """The lowest and the highest values, from sorted tails; one in `step`, if they were thinned."""
+    if min(summary.up_to_low, summary.down_to_high) < count:
         raise ShortTailsError
     count = max(count // step, 1)
-    kept = _sorted([summary.lower for summary in summaries])[:count]
-    return kept if len(kept) == count else np.append(kept, np.full(count - len(kept), window.low))
-
-
-def highest(summaries: Sequence[Summary], window: Window, count: int, step: int = 1) -> Floats:
-    """The highest values, in ascending order."""
-    if sum(summary.down_to_high for summary in summaries) < count:
-        raise ShortTailsError
-    count = max(count // step, 1)
-    kept = _sorted([summary.upper for summary in summaries])[-count:]
-    return kept if len(kept) == count else np.append(np.full(count - len(kept), window.high), kept)
-
-
-def _sorted(parts: Sequence[Floats]) -> Floats:
-    """A single part is sorted in place."""
-    joined = np.concatenate(parts) if parts[1:] else np.require(parts[0], requirements="W")
-    joined.sort()
-    return joined
+    lower, upper = summary.lower[:count], summary.upper[-count:]
+    if ties := count - len(lower):
+        lower = np.append(lower, np.full(ties, window.low))
+    if ties := count - len(upper):
+        upper = np.append(np.full(ties, window.high), upper)
+    return lower, upper

@@ -10,6 +10,7 @@ import math
 import numpy as np
 
 from gumcore import limits
+from gumcore.montecarlo import memory
 from gumcore.montecarlo.kernel.jit import Floats
 from gumcore.montecarlo.program import CHUNK
 from gumcore.montecarlo.summaries import Summary
@@ -38,7 +39,7 @@ class _Tail:
         end = self._length + len(values)
         if end > len(self._values):
             expected = int(1.1 * len(values) * chunks_expected)
-            larger = np.empty(max(2 * end, expected if self._step == 1 else _FIRST_ROOM))
+            larger = memory.empty(max(2 * end, expected if self._step == 1 else _FIRST_ROOM))
             larger[: self._length] = self.values
             self._values = larger
         self._values[self._length : end] = values

@@ -9,8 +9,8 @@ from dataclasses import replace
 from gumcore import limits
 from gumcore.budget.budget import Budget
 from gumcore.errors import InputError, quoted
-from gumcore.montecarlo.chunks import available_threads
 from gumcore.montecarlo.simulation import Progress, simulate
+from gumcore.montecarlo.workers import available_threads
 from gumcore.propagation import sampled
 from gumcore.propagation.gum import Propagation
 from gumcore.propagation.joint import joint_result

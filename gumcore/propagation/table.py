@@ -148,10 +148,11 @@ class Table:
 
     def _in_unit(self, unit: Unit, spread: Spread, sensitivity: float) -> Stated:
         result = self.output.unit
-        same = unit.factor == result.factor and unit.dimension == result.dimension
+        ratio = 1.0 if unit.factor == result.factor else float(unit.factor / result.factor)
+        same = ratio == 1 and unit.dimension == result.dimension
         return Stated(
             u=unit.difference_from_si(spread.standard_uncertainty),
             unit=unit.symbol,
-            sensitivity=sensitivity * float(unit.factor / result.factor) + 0.0,  # never -0
+            sensitivity=sensitivity * ratio + 0.0,  # never -0
             sensitivity_unit="" if same else per(result.symbol, unit.symbol),
         )

@@ -28,6 +28,14 @@ def test_the_block_machine_computes_what_numpy_does(expression, values):
     np.testing.assert_allclose(y, expected, rtol=1e-9, atol=1e-10)
 
 
+@pytest.mark.parametrize("angle", [0, 1e6, 1e15])
+@pytest.mark.parametrize("name", ["sin", "cos", "tan"])
+def test_an_angle_of_any_size_has_its_functions(name, angle):
+    loaded = budget(f"y = {name}(a)", "outputs: [y, a]", a=f"value: {angle}, u: 2")
+    y, drawn = all_values(loaded, 3000)
+    np.testing.assert_allclose(y, getattr(np, name)(drawn), rtol=1e-14)
+
+
 @pytest.mark.parametrize(
     ("trials", "p", "low_rank", "high_rank"),
     [

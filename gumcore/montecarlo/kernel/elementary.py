@@ -1,25 +1,52 @@
-"""log, exp and sine as polynomials without branches, accurate to a few units in the last place.
+"""Elementary functions as polynomials without branches, right to a few units in the last place.
 
 Numba's own are calls into the C library, which keep a loop from being vectorised. The
-coefficients are those of the Taylor series, on ranges so short that the first term left out is
-below the rounding error.
+coefficients come from the Taylor series, on ranges so short that what is left out is below the
+rounding error.
 """
 
 import math
+from collections.abc import Callable
 from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
 
 from gumcore.montecarlo.kernel.jit import from_bits, horner, inline, to_bits
 
-_ATANH = tuple(2 / (2 * n + 3) for n in range(10))
+
+def _economised(term: Callable[[int], Fraction], reach: float, length: int) -> tuple[float, ...]:
+    """A shorter series for 0 ≤ z ≤ reach: Lanczos trades each last term for a Chebyshev ripple."""
+    series = [term(n) for n in range(length + 4)]
+    for n in reversed(range(length, len(series))):
+        last, quarter = series.pop(), -Fraction(reach) / 4
+        for k in range(n):
+            chebyshev = Fraction(2 * n * math.comb(n + k, 2 * k), n + k)
+            series[k] -= last * chebyshev * quarter ** (n - k)
+    return tuple(map(float, series))
+
+
+def _alternating(first_power: int) -> Callable[[int], Fraction]:
+    return lambda n: Fraction((-1) ** (n + 1), math.factorial(2 * n + first_power))
+
+
 _EXPM1 = tuple(1 / math.factorial(n + 2) for n in range(12))
-_SINE = tuple((-1) ** (n + 1) / math.factorial(2 * n + 3) for n in range(10))
+# These are series in the square of the argument.
+_ATANH = _economised(lambda n: Fraction(2, 2 * n + 3), (3 - math.sqrt(8)) ** 2, 7)
+_SINE_TO_90 = _economised(_alternating(3), (math.pi / 2) ** 2, 8)
+_SINE_TO_45 = _economised(_alternating(3), (math.pi / 4) ** 2, 6)
+_COSINE_TO_45 = _economised(_alternating(2), (math.pi / 4) ** 2, 7)
 
 # ln 2 in two parts, the first so short that its whole multiples are exact.
 _LN2_HIGH = round(math.log(2) * 2**32) / 2**32
 _LN2_LOW = float(Decimal(2).ln() - Decimal(_LN2_HIGH))
 _LOG2_E = 1 / math.log(2)
+# π/2 in three parts likewise (Cody and Waite), for angles up to LARGEST_ANGLE.
+_QUARTER_TURN = Fraction("1.57079632679489661923132169163975144209858469968755")
+_QUARTER_HIGH = round(_QUARTER_TURN * 2**32) / 2**32
+_QUARTER_MIDDLE = round((_QUARTER_TURN - Fraction(_QUARTER_HIGH)) * 2**65) / 2**65
+_QUARTER_LOW = float(_QUARTER_TURN - Fraction(_QUARTER_HIGH) - Fraction(_QUARTER_MIDDLE))
+LARGEST_ANGLE = 1e6
 
 _MANTISSA_BITS = np.uint64(52)
 _MANTISSA = np.uint64(2**52 - 1)
@@ -84,10 +111,43 @@ def expm1(x: float) -> float:
 
 
 @inline
+def _direction(quarters: np.uint64, r: float) -> tuple[float, float]:
+    """The cosine and sine of quarters π/2 + r, for |r| ≤ π/4. 1 - cos r keeps its last bit."""
+    cosine = 1.0 + r * r * horner(r * r, _COSINE_TO_45)
+    sine = r + r * (r * r) * horner(r * r, _SINE_TO_45)
+    odd, opposite = quarters & np.uint64(1), quarters & np.uint64(2)
+    x, y = -sine if odd else cosine, cosine if odd else sine
+    return -x if opposite else x, -y if opposite else y
+
+
+@inline
+def _cos_and_sin(x: float) -> tuple[float, float]:
+    shifted = x * (2 / math.pi) + _ROUNDER
+    k = shifted - _ROUNDER
+    r = ((x - k * _QUARTER_HIGH) - k * _QUARTER_MIDDLE) - k * _QUARTER_LOW
+    return _direction(to_bits(shifted), r)
+
+
+@inline
+def cos(x: float) -> float:
+    return _cos_and_sin(x)[0]
+
+
+@inline
+def sin(x: float) -> float:
+    return _cos_and_sin(x)[1]
+
+
+@inline
+def tan(x: float) -> float:
+    return sin(x) / cos(x)
+
+
+@inline
 def sine_of_turns(turns: float) -> float:
     """sin(2π turns) for turns from -1/4 to 1/4."""
     x = 2 * math.pi * turns
-    return x + x * (x * x) * horner(x * x, _SINE)
+    return x + x * (x * x) * horner(x * x, _SINE_TO_90)
 
 
 @inline
@@ -97,7 +157,6 @@ def cos_2pi(u: float) -> float:
 
 
 @inline
-def sin_2pi(u: float) -> float:
-    """sin 2πu for u from 0 to 1."""
-    folded = u if u < 0.25 else 0.5 - u
-    return sine_of_turns(folded if u < 0.75 else u - 1.0)
+def cos_and_sin_2pi(u: float) -> tuple[float, float]:
+    shifted = 4.0 * u + _ROUNDER
+    return _direction(to_bits(shifted), (4.0 * u - (shifted - _ROUNDER)) * (math.pi / 2))

@@ -4,43 +4,66 @@ import math
 
 import numpy as np
 
-from gumcore.montecarlo.kernel.jit import Floats, borrowed, entry_point, loop, summing_loop
+from gumcore.montecarlo.kernel.jit import Floats, borrowed, entry_point, inline, loop, summing_loop
 
 _STRETCH = 256  # trials, so that the deviations of all outputs stay in cache
+
+
+@inline
+def _in_fours(count: int) -> int:
+    """The loops below take four rows at a time, which spares most of their loads."""
+    return (count + 3) // 4 * 4
 
 
 @loop
 def _standardise(
     rows: Floats, start: int, trials: int, centres: Floats, scales: Floats, out: Floats
 ) -> int:
-    """Fill a row for each output, and a last one that is 1 for a valid trial.
+    """Fill a row for each output, and a next one that is 1 for a valid trial.
 
     A trial that is invalid for any output, or past the end, is 0 throughout.
     """
     count = min(_STRETCH, trials - start)
-    valid = out[len(rows)]
-    for i in range(_STRETCH):
-        valid[i] = 1.0 if i < count else 0.0
+    valid, all_valid = out[len(rows)], count == _STRETCH
     for j in range(len(rows)):
         values, deviations, centre, gain = rows[j][start:], out[j], centres[j], 1.0 / scales[j]
-        for i in range(count):
-            deviations[i] = (values[i] - centre) * gain
-            valid[i] = valid[i] if abs(values[i]) < math.inf else 0.0
-    for j in range(len(rows)):
-        deviations = out[j]
         for i in range(_STRETCH):
-            deviations[i] = deviations[i] if valid[i] != 0.0 else 0.0
+            deviations[i] = (values[i] - centre) * gain
+            all_valid &= abs(values[i]) < math.inf
+    for i in range(_STRETCH):
+        valid[i] = 1.0
+    if not all_valid:
+        for i in range(_STRETCH):
+            keep = i < count
+            for j in range(len(rows)):
+                keep &= abs(rows[j, start + i]) < math.inf
+            for j in range(0 if keep else len(rows) + 1):
+                out[j, i] = 0.0
     return count
 
 
 @summing_loop
-def _add_products(deviations: Floats, size: int, products: Floats) -> None:
-    for j in range(size):
-        for k in range(j + 1):
-            first, second, total = np.uint64(j * _STRETCH), np.uint64(k * _STRETCH), 0.0
+def _add_products(deviations: Floats, products: Floats) -> None:
+    for j in range(len(products)):
+        row = deviations[j]
+        for k in range(0, j + 1, 4):
+            a, b, c, d = deviations[k], deviations[k + 1], deviations[k + 2], deviations[k + 3]
+            with_a = with_b = with_c = with_d = 0.0
             for i in range(_STRETCH):
-                total += deviations[first + np.uint64(i)] * deviations[second + np.uint64(i)]
-            products[j, k] += total
+                with_a += row[i] * a[i]
+                with_b += row[i] * b[i]
+                with_c += row[i] * c[i]
+                with_d += row[i] * d[i]
+            for n in range(min(4, j + 1 - k)):
+                products[j, k + n] += (with_a, with_b, with_c, with_d)[n]
+
+
+@loop
+def _room(scratch: Floats, rows: int) -> Floats:
+    room = borrowed(scratch)[: _in_fours(rows) * _STRETCH]
+    for i in range(len(room)):
+        room[i] = 0.0
+    return room.reshape(_in_fours(rows), _STRETCH)
 
 
 @loop
@@ -48,36 +71,52 @@ def cross_products(
     rows: Floats, trials: int, centres: Floats, scales: Floats, scratch: Floats, products: Floats
 ) -> None:
     """Add the lower triangle of Σ d dᵀ, where d is a trial's scaled deviations followed by a 1."""
-    size = len(rows) + 1
-    deviations = borrowed(scratch)[: size * _STRETCH].reshape(size, _STRETCH)
+    deviations = _room(scratch, len(rows) + 1)
     for start in range(0, trials, _STRETCH):
         _standardise(borrowed(rows), start, trials, centres, scales, deviations)
-        _add_products(scratch, size, products)
+        _add_products(deviations, products)
+
+
+@loop
+def _project(deviations: Floats, weights: Floats, first: int, axis: Floats) -> None:
+    for i in range(_STRETCH):
+        axis[i] = 0.0
+    for k in range(first // 4 * 4, len(weights), 4):
+        a, b, c, d = deviations[k], deviations[k + 1], deviations[k + 2], deviations[k + 3]
+        of_a, of_b, of_c, of_d = weights[k], weights[k + 1], weights[k + 2], weights[k + 3]
+        for i in range(_STRETCH):
+            axis[i] += of_a * a[i] + of_b * b[i] + of_c * c[i] + of_d * d[i]
 
 
 @entry_point
 def distances(
-    rows: Floats, trials: int, means: Floats, deviations: Floats, whitening: Floats
-) -> Floats:
-    """For each trial, its squared Mahalanobis distance and its largest |deviation|/u, or NaN."""
-    standard, axis = np.empty((len(rows) + 1, _STRETCH)), np.empty(_STRETCH)
-    result = np.zeros((2, trials))
-    for start in range(0, trials, _STRETCH):
-        count = _standardise(rows, start, trials, means, deviations, standard)
-        squared, largest = result[0][start:], result[1][start:]
-        for weights in whitening:
-            axis[:] = 0.0
-            for j in range(len(rows)):
-                weight, row = weights[j], standard[j]
-                for i in range(_STRETCH):
-                    axis[i] += weight * row[i]
-            for i in range(count):
-                squared[i] += axis[i] * axis[i]
+    rows: Floats,
+    means: Floats,
+    deviations: Floats,
+    whitening: Floats,
+    scratch: Floats,
+    squared: Floats,
+    largest: Floats,
+) -> None:
+    """For each trial, its squared Mahalanobis distance and its largest |deviation|/u, or NaN.
+
+    The whitening is upper triangular, and has columns of zeros up to a multiple of four.
+    """
+    rows, whitening = borrowed(rows), borrowed(whitening)
+    room = _room(scratch, _in_fours(len(rows) + 1) + 3)
+    valid, axis, total, most = room[len(rows)], room[-1], room[-2], room[-3]
+    for start in range(0, len(squared), _STRETCH):
+        count = _standardise(rows, start, len(squared), means, deviations, room)
+        for i in range(_STRETCH):
+            total[i] = most[i] = 0.0
+        for j in range(len(whitening)):
+            _project(room, whitening[j], j, axis)
+            for i in range(_STRETCH):
+                total[i] += axis[i] * axis[i]
         for j in range(len(rows)):
-            row = standard[j]
-            for i in range(count):
-                largest[i] = max(largest[i], abs(row[i]))
+            row = room[j]
+            for i in range(_STRETCH):
+                most[i] = most[i] if most[i] > abs(row[i]) else abs(row[i])
         for i in range(count):
-            if standard[len(rows), i] == 0.0:
-                squared[i] = largest[i] = math.nan
-    return result
+            squared[np.uint64(start + i)] = total[i] if valid[i] else math.nan
+            largest[np.uint64(start + i)] = most[i] if valid[i] else math.nan

@@ -39,11 +39,11 @@ class Op(IntEnum):
     SQRT = auto()
     EXP = auto()
     LOG = auto()
-    # Calls into the C library.
-    POW = auto()
     SIN = auto()
     COS = auto()
     TAN = auto()
+    # Calls into the C library.
+    POW = auto()
     ASIN = auto()
     ACOS = auto()
     ATAN = auto()
@@ -82,6 +82,17 @@ _abs = _elementwise(lambda x, _: abs(x))
 _sqrt = _elementwise(lambda x, _: math.sqrt(x))
 _exp = _elementwise(lambda x, _: elementary.exp(x))
 _log = _elementwise(lambda x, _: elementary.log(x))
+_sin = _elementwise(lambda x, _: elementary.sin(x))
+_cos = _elementwise(lambda x, _: elementary.cos(x))
+_tan = _elementwise(lambda x, _: elementary.tan(x))
+
+
+@loop
+def _are_small_angles(a: Floats, affine: Floats) -> bool:
+    small = True
+    for i in range(len(a)):
+        small &= not abs(affine[0] * a[i] + affine[1]) > elementary.LARGEST_ANGLE
+    return small
 
 
 @inline
@@ -129,6 +140,12 @@ def _compute(op: int, out: Floats, a: Floats, b: Floats, affine: Floats) -> None
         _exp(out, a, b, affine)
     elif op == Op.LOG:
         _log(out, a, b, affine)
+    elif op == Op.SIN and _are_small_angles(a, affine):
+        _sin(out, a, b, affine)
+    elif op == Op.COS and _are_small_angles(a, affine):
+        _cos(out, a, b, affine)
+    elif op == Op.TAN and _are_small_angles(a, affine):
+        _tan(out, a, b, affine)
     else:
         for i in range(len(out)):
             x, y = affine[0] * a[i] + affine[1], affine[2] * b[i] + affine[3]

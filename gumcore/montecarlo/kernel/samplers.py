@@ -4,10 +4,10 @@ import math
 
 from gumcore.montecarlo.kernel.elementary import (
     cos_2pi,
+    cos_and_sin_2pi,
     exp,
     expm1,
     log_of_normal,
-    sin_2pi,
     sine_of_turns,
 )
 from gumcore.montecarlo.kernel.generator import LANES, fill_uniform
@@ -33,9 +33,9 @@ def fill_normal(state: Words, out: Floats) -> None:
     fill_exponential(state, first)
     fill_uniform(state, second)
     for i in range(half):
-        radius, turn = math.sqrt(2.0 * first[i]), second[i]
-        first[i] = radius * cos_2pi(turn)
-        second[i] = radius * sin_2pi(turn)
+        radius = math.sqrt(2.0 * first[i])
+        x, y = cos_and_sin_2pi(second[i])
+        first[i], second[i] = radius * x, radius * y
 
 
 @loop

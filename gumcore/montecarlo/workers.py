@@ -1,0 +1,69 @@
+"""Spreads work over threads or an executor, and hands the results back in order."""
+
+import itertools
+import os
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Sized
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from typing import Self, TypeVar
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+
+_AHEAD = 4  # tasks for each thread: none waits for work, yet stopping early wastes little
+
+
+def available_threads() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class Team:
+    """The calling thread and its helpers. If it only collected, it would take a core from them."""
+
+    def __init__(self, size: int) -> None:
+        self.size = size
+        self._helpers = ThreadPoolExecutor(max(size - 1, 1))  # which start when first needed
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._helpers.shutdown(cancel_futures=True)
+
+    def map(
+        self, function: Callable[[Item], Outcome], items: Iterable[Item]
+    ) -> Generator[Outcome, None, None]:
+        if self.size == 1 or (isinstance(items, Sized) and len(items) == 1):
+            return (function(item) for item in items)
+        return ordered_map(function, items, self._helpers, self.size, lend_a_hand=True)
+
+
+def ordered_map(
+    function: Callable[[Item], Outcome],
+    items: Iterable[Item],
+    executor: Executor,
+    workers: int,
+    lend_a_hand: bool = False,
+) -> Generator[Outcome, None, None]:
+    """Like map. To lend a hand is to do a task that no worker has begun, rather than wait."""
+    items = iter(items)
+    pending: deque[tuple[Item, Future[Outcome]]] = deque()
+    try:
+        while True:
+            for item in itertools.islice(items, _AHEAD * workers - len(pending)):
+                pending.append((item, executor.submit(function, item)))
+            if not pending:
+                return
+            for index in range(len(pending) * lend_a_hand):
+                item, future = pending[index]
+                if pending[0][1].done():
+                    break
+                if future.cancel():
+                    pending[index] = item, Future()
+                    pending[index][1].set_result(function(item))
+            yield pending.popleft()[1].result()
+    finally:
+        for _, future in pending:
+            future.cancel()
