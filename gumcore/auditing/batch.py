@@ -27,6 +27,7 @@ from gumcore.comparison.loading import load_comparison
 from gumcore.comparison.settings import applies, require_known
 from gumcore.errors import InputError, Place, listed, located, quoted, suggestion
 from gumcore.files import is_declaration, record
+from gumcore.montecarlo.simulation import Progress
 from gumcore.propagation.results import with_files
 from gumcore.tables.numbers import DecimalMark
 
@@ -49,12 +50,14 @@ def audit(
     only: str | None = None,
     columns: Columns | None = None,
     decimal: DecimalMark | None = None,
+    progress: Progress | None = None,
 ) -> Audit:
     """Check budget tables, or budget files with a `claimed` block.
 
     `model` is the protocol's budget, `output` one of its results, and `row_map` gives its input for
     the name of a row. `comparison` has the uncertainties that were reported, of which `measurand`
     and `lab` choose one. `only` picks one budget by its name. `columns` gives a heading for a role.
+    `progress` is called with the files done and their number.
     """
     protocol = model if model is None or isinstance(model, Budget) else load(model)
     if protocol:
@@ -62,7 +65,7 @@ def audit(
         with located(Place(protocol.declaration.root.file)):
             one_output(protocol, output)
     measurands = _measurands(comparison, measurand) if comparison else []
-    found = _chosen(list(_examined(files, _options(columns, decimal))), only)
+    found = _chosen(list(_examined(files, _options(columns, decimal), progress)), only)
     names: dict[CheckedRow, str] = {}
     for budget in (each for _, each in found if isinstance(each, Examined)):
         if protocol:
@@ -129,9 +132,10 @@ def _measurands(comparison: File, name: str | None) -> Sequence[Measurand]:
 
 
 def _examined(
-    files: File | Sequence[File], options: Options
+    files: File | Sequence[File], options: Options, progress: Progress | None = None
 ) -> Iterator[tuple[Path, Examined | InputError]]:
-    for path in map(Path, [files] if isinstance(files, str | os.PathLike) else files):
+    paths = list(map(Path, [files] if isinstance(files, str | os.PathLike) else files))
+    for done, path in enumerate(paths, start=1):
         try:
             if is_declaration(path):
                 yield path, examine_budget_file(path)
@@ -140,6 +144,8 @@ def _examined(
                     yield path, each if isinstance(each, InputError) else examine(each)
         except InputError as error:
             yield path, error
+        if progress:
+            progress(done, len(paths))
 
 
 def _chosen(

@@ -7,8 +7,9 @@ from typing import Annotated, Any
 import typer
 
 import gumcore
+from gumcore.assignments import assignments, columns
 from gumcore.cli import console
-from gumcore.cli.options import assignments, columns, option
+from gumcore.cli.options import option
 from gumcore.cli.reports import Reports, deliver
 from gumcore.errors import InputError
 from gumcore.files import write_new
@@ -49,7 +50,7 @@ def audit(
     if export and files[1:]:
         raise InputError("--export takes one table.", "Export them one at a time.")
     reading: dict[str, Any] = {"only": only, "columns": columns(column), "decimal": decimal}
-    with console.progress_bar("Budgets"):
+    with console.progress_bar("Budgets") as progress:
         result = gumcore.audit(
             files,
             model=gumcore.load(model, parameters=assignments(settings, "--set")) if model else None,
@@ -58,6 +59,7 @@ def audit(
             comparison=comparison,
             measurand=measurand,
             lab=lab,
+            progress=progress,
             **reading,
         )
     if export:

@@ -1,13 +1,20 @@
-"""The workers of a Dask cluster, as an executor."""
+"""The workers of a Dask cluster, as an executor. Left to itself, Dask would wait for ever."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+import logging
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError, Future
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import gumcore
+from gumcore.cli import console
 from gumcore.errors import InputError, Place
 
 _SECONDS_TO_CONNECT = 10
+_SECONDS_WITHOUT_WORKERS = 60
+_PLACE = Place("--scheduler")
 
 
 def _version() -> str:
@@ -20,26 +27,69 @@ def workers_at(address: str | None) -> Iterator[dict[str, Any]]:
     if address is None:
         yield {}
         return
-    place = Place("--scheduler")
+    with _connected(address) as client:
+        from distributed import KilledWorker
+
+        threads = _threads_of(client)
+        threading.Thread(target=_close_when_deserted, args=[client], daemon=True).start()
+        try:
+            yield {"executor": client.get_executor(pure=False), "threads": threads}
+        except Exception as error:
+            is_lost = isinstance(error, CancelledError | KilledWorker | OSError)
+            if not is_lost and client.status == "running":
+                raise
+            fix = "Check its scheduler and its workers, and run it again."
+            raise InputError("the cluster was lost during the run.", fix, _PLACE) from None
+
+
+def _connected(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
         fix = 'Install it with "python -m pip install distributed" (the extra "cluster").'
-        raise InputError("a cluster needs Dask, which is not installed.", fix, place) from None
+        raise InputError("a cluster needs Dask, which is not installed.", fix, _PLACE) from None
+    # Dask logs a traceback for each task that is dropped, as those beyond an adaptive run are.
+    logging.disable(logging.ERROR)
     try:
-        client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
-    except (OSError, ValueError) as error:
-        fix = 'Give its address, such as "tcp://127.0.0.1:8786".'
-        raise InputError(f"the scheduler cannot be reached ({error}).", fix, place) from None
-    with client:
+        return _in_time(lambda: Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False))
+    except Exception as error:  # whatever else listens there fails in a way of its own
+        cause = f"no scheduler answers there ({str(error) or 'the time ran out'})."
+        raise InputError(
+            cause, 'Give its address, such as "tcp://127.0.0.1:8786".', _PLACE
+        ) from None
+
+
+def _in_time(call: Callable[[], Any]) -> Any:
+    """Dask's own limit does not hold for a port that accepts, and then says nothing."""
+    outcome: Future[Any] = Future()
+
+    def attempt() -> None:
         try:
-            versions = set(client.run(_version).values())
-        except ImportError:
-            versions = set()
-        if versions != {gumcore.__version__}:
-            fix = f"Start workers that each have gumcore {gumcore.__version__}."
-            raise InputError("the cluster has no workers, or one lacks this gumcore.", fix, place)
-        yield {
-            "executor": client.get_executor(pure=False),
-            "threads": sum(client.nthreads().values()),
-        }
+            outcome.set_result(call())
+        except Exception as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=attempt, daemon=True).start()
+    return outcome.result(_SECONDS_TO_CONNECT + 2)
+
+
+def _threads_of(client: Any) -> int:
+    fix = f"Start workers that each have gumcore {gumcore.__version__}."
+    if not (threads := sum(client.nthreads().values())):
+        raise InputError("the cluster has no workers.", fix, _PLACE)
+    with suppress(ImportError):
+        if set(client.run(_version).values()) == {gumcore.__version__}:
+            return int(threads)
+    raise InputError("a worker lacks this version of gumcore.", fix, _PLACE)
+
+
+def _close_when_deserted(client: Any) -> None:
+    """That cancels the tasks, and so ends the run."""
+    deserted = 0
+    with suppress(Exception):  # the run has ended, or will report the loss itself
+        while deserted < _SECONDS_WITHOUT_WORKERS:
+            time.sleep(1)
+            deserted = 0 if client.nthreads() else deserted + 1
+            if deserted == _SECONDS_WITHOUT_WORKERS // 10:
+                console.note("The cluster has no workers left. Waiting a minute for new ones.")
+        client.close()

@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 import gumcore
+from gumcore.assignments import assignments
 from gumcore.cli import console
-from gumcore.cli.options import assignments, option
+from gumcore.cli.options import option
 from gumcore.cli.reports import Reports, deliver
 from gumcore.files import write_new
 

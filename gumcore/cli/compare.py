@@ -5,8 +5,9 @@ from typing import Annotated
 import typer
 
 import gumcore
+from gumcore.assignments import columns
 from gumcore.cli import console
-from gumcore.cli.options import columns, option
+from gumcore.cli.options import option
 from gumcore.cli.reports import Reports, deliver
 
 

@@ -5,9 +5,9 @@ from typing import Annotated, Any
 import typer
 
 import gumcore
+from gumcore.assignments import assignments
 from gumcore.cli import console
 from gumcore.cli.cluster import workers_at
-from gumcore.cli.options import assignments
 from gumcore.cli.reports import Reports, deliver
 from gumcore.errors import InputError
 
@@ -62,7 +62,8 @@ def evaluate(
         raise InputError("--points and --log belong to a sweep.", 'Add --over "L=1 mm..100 mm".')
     loaded = gumcore.load(budget, parameters=parameters, show=show or ())
     options: dict[str, Any] = {"trials": trials, "seed": seed, "threads": threads, "order": order}
-    with console.progress_bar("Monte Carlo") as progress, workers_at(scheduler) as workers:
+    cluster = workers_at(None if gum_only else scheduler)
+    with console.progress_bar("Monte Carlo") as progress, cluster as workers:
         options |= workers | {"monte_carlo": not gum_only, "progress": progress}
         result: gumcore.Result | gumcore.Sweep
         if not swept:

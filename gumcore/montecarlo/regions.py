@@ -76,13 +76,13 @@ def region_of(
         )
 
     list(team.map(measure, range(0, trials, CHUNK)))
-    ellipsoid, box = team.map(lambda values: _quantile(values, probability), (squared, largest))
-    return Region(scaled * np.outer(scales, scales), math.sqrt(ellipsoid), box, trials)
+    used = trials - int(np.count_nonzero(np.isnan(squared)))
+    ellipsoid, box = team.map(lambda each: _quantile(each, used, probability), (squared, largest))
+    return Region(scaled * np.outer(scales, scales), math.sqrt(ellipsoid), box, used)
 
 
-def _quantile(values: Floats, probability: float) -> float:
+def _quantile(values: Floats, valid: int, probability: float) -> float:
     """It reorders the values, with NaN last."""
-    valid = len(values) - np.count_nonzero(np.isnan(values))
     rank = max(round(probability * valid), 1) - 1
     values.partition(rank)
     return float(values[rank])

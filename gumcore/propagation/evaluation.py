@@ -39,6 +39,10 @@ def evaluate(
     trials = whole_number("trials", trials, 2, limits.TRIALS)
     seed = whole_number("seed", seed, 0, 2**64 - 1)
     threads = whole_number("threads", threads, 1, limits.THREADS) or available_threads()
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(
+            f"{quoted(str(executor))} is no executor.", "Give one of concurrent.futures."
+        )
     propagation = Propagation(budget, whole_number("order", order, 1, 2) or budget.order)
 
     warnings = [*budget.input_warnings, *budget.model_warnings]

@@ -83,6 +83,11 @@ def doubts_about_run(budget: Budget, simulation: Simulation) -> Iterator[str]:
             f"A t distribution with 2 or fewer degrees of freedom ({listed(heavy)}) has no "
             "variance, so the Monte Carlo u may not exist. Rely on the coverage interval."
         )
+    if simulation.region and any(each.valid < simulation.trials for each in simulation.outcomes):
+        yield (
+            "The Monte Carlo covariance and regions rest on the trials in which all outputs have "
+            "a value. They need not agree with the u of each output alone."
+        )
     advised = advised_trials(budget.coverage.probability)
     if simulation.trials < advised and simulation.outcomes[0].stable is None:
         yield (

@@ -1,6 +1,7 @@
 """Runs on other executors, and runs whose tails are thinned."""
 
 import multiprocessing
+import socket
 from concurrent.futures import ProcessPoolExecutor
 
 import distributed
@@ -11,6 +12,7 @@ from hypothesis import strategies as st
 
 import gumcore
 from gumcore import limits
+from gumcore.cli.cluster import workers_at
 from gumcore.montecarlo import tails
 from gumcore.montecarlo.kernel.reduction import reduce_values
 from tests.helpers import BUDGETS, budget, run_command
@@ -29,15 +31,15 @@ def test_processes_give_the_result_of_one_thread(trials):
         assert pool.submit(abs, -1).result() == 1  # it is the caller's, and stays open
 
 
+def local_cluster(workers):
+    return distributed.LocalCluster(
+        n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    )
+
+
 @pytest.mark.filterwarnings("ignore")
 def test_a_cluster_gives_the_result_of_one_thread_though_a_worker_is_lost():
-    options = {
-        "n_workers": 2,
-        "threads_per_worker": 1,
-        "host": "127.0.0.1",
-        "dashboard_address": None,
-    }
-    with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
+    with local_cluster(2) as cluster, distributed.Client(cluster) as client:
         alone = evaluated(trials=3 * 10**7, threads=1)
         arguments = ("eval", END_GAUGE, "--trials", "1e6", "--seed", 5, "--json")
         run = run_command(*arguments, "--scheduler", cluster.scheduler_address)
@@ -53,6 +55,23 @@ def test_a_cluster_gives_the_result_of_one_thread_though_a_worker_is_lost():
         executor = client.get_executor(pure=False)
         assert evaluated(trials=3 * 10**7, executor=executor, threads=2, progress=kill_one) == alone
         assert not lost.is_alive()
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_run_ends_when_no_worker_is_left(monkeypatch):
+    monkeypatch.setattr("gumcore.cli.cluster._SECONDS_WITHOUT_WORKERS", 1)
+    with local_cluster(1) as cluster:
+        lost = pytest.raises(gumcore.InputError, match="lost during the run")
+        with lost, workers_at(cluster.scheduler_address) as options:
+            evaluated(trials=10**9, progress=lambda *_: cluster.scale(0), **options)
+
+
+def test_a_port_that_stays_silent_is_given_up(monkeypatch):
+    monkeypatch.setattr("gumcore.cli.cluster._SECONDS_TO_CONNECT", 0.1)
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        address = f"127.0.0.1:{silent.getsockname()[1]}"
+        with pytest.raises(gumcore.InputError, match="no scheduler answers"), workers_at(address):
+            pass
 
 
 def test_thinned_tails_keep_within_their_stated_bound(monkeypatch):

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import gumcore
-from tests.helpers import budget, by_both
+from tests.helpers import budget, by_both, warned
 from tests.montecarlo.test_simulation import SKEWED, all_values
 
 
@@ -48,3 +48,9 @@ def test_a_closure_sum_adds_no_dimension():
     assert (result.outputs["y[3]"].gum.value, result.outputs["y[3]"].gum.u) == (0, 0)
     assert result.joint.gum.rank == result.joint.monte_carlo.rank == 2
     assert result.joint.validation.passed
+
+
+def test_a_region_says_that_it_rests_on_the_trials_that_are_valid_throughout():
+    result = by_both(["a = c + 0", "b = sqrt(c)"], c="value: 0.5, u: 1")
+    assert warned(result, "all outputs have a value")
+    assert result.joint.monte_carlo.region_trials == pytest.approx(691_462, abs=2000)  # Φ(0.5)
