@@ -4,7 +4,7 @@ import difflib
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 _LONGEST_QUOTATION = 80
 # Control characters, direction overrides and lone surrogates: a terminal would act on them.
@@ -18,6 +18,8 @@ class Place:
     file: str
     line: int | None = None
     cell: str = ""
+    # The keys that lead to it in a YAML or JSON file, where one line may hold many values.
+    keys: tuple[str | int, ...] = field(default=(), compare=False, repr=False)
 
     def __str__(self) -> str:
         line = f":{self.line}" if self.line else ""

@@ -1,6 +1,7 @@
 """The budgets and comparisons that ship with gumcore."""
 
 import contextlib
+import functools
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,20 +24,24 @@ class Example:
     def name(self) -> str:
         return self.path.stem
 
-    @property
+    @functools.cached_property
     def title(self) -> str:
-        return str(read_tree(files.read_text(self.path), self.path.name)[0]["title"])
+        return str(read_tree(self.path.read_text("utf-8"), self.path.name)[0]["title"])
+
+    @property
+    def group(self) -> str:
+        return "own" if self.path.parent == FOLDER else self.path.parent.name
 
     @property
     def command(self) -> str:
-        return "compare" if self.path.parent.name == "comparisons" else "eval"
+        return "compare" if self.group == "comparisons" else "eval"
 
     def copy_to(self, destination: str) -> Path:
         """Into a folder, or to a file if the name has a suffix, with the files that it needs."""
         target = Path(destination)
         if target.is_dir() or not target.suffix:
             target /= self.path.name
-        text = files.read_text(self.path)
+        text = self.path.read_text("utf-8")
         needed = (self.path.parent / name for name in _NEEDED_FILE.findall(text))
         copies = {target.with_name(path.name): path.read_bytes() for path in needed}
         copies = {p: own for p, own in copies.items() if not p.is_file() or p.read_bytes() != own}
@@ -50,8 +55,9 @@ class Example:
         return target
 
 
-def all_examples() -> list[Example]:
-    return [Example(path) for path in sorted(FOLDER.rglob("*.yaml"))]
+@functools.cache
+def all_examples() -> tuple[Example, ...]:
+    return tuple(Example(path) for path in sorted(FOLDER.rglob("*.yaml")))
 
 
 def find_example(name: str) -> Example:

@@ -2,11 +2,13 @@
 
 import codecs
 import hashlib
+import os
 import re
 import secrets
+import shutil
 import unicodedata
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
@@ -58,6 +60,38 @@ def record(fingerprints: Iterable[Fingerprint]) -> None:
             own.append(each)
 
 
+_CONFINEMENT: ContextVar[tuple[Path, Mapping[Path, bytes]] | None] = ContextVar(
+    "confinement", default=None
+)
+
+
+@contextmanager
+def confined_to(folder: Path, drafts: Mapping[Path, bytes] | None = None) -> Iterator[None]:
+    """Meanwhile no file outside the folder is read or written, and drafts stand in for files."""
+    by_real_path = {_real(path): content for path, content in (drafts or {}).items()}
+    token = _CONFINEMENT.set((_real(folder), by_real_path))
+    try:
+        yield
+    finally:
+        _CONFINEMENT.reset(token)
+
+
+def _real(path: Path) -> Path:
+    return Path(os.path.realpath(path))  # unlike resolve, it does not fail on a circle of links
+
+
+def is_within(path: Path, folder: Path) -> bool:
+    return _real(path).is_relative_to(_real(folder))
+
+
+def check_confinement(path: Path) -> None:
+    if (confinement := _CONFINEMENT.get()) and not is_within(path, confinement[0]):
+        raise InputError(
+            "the file is outside the folder of the workbench.",
+            "Copy it into that folder, or start the workbench in one that holds both.",
+        )
+
+
 def is_declaration(path: Path) -> bool:
     """Whether it is a budget or a comparison file, and not a table."""
     return path.suffix.lower() in (".yaml", ".yml", ".json")
@@ -69,6 +103,16 @@ def read_text(path: Path) -> str:
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
+    check_confinement(path)
+    confinement = _CONFINEMENT.get()
+    draft = confinement[1].get(_real(path)) if confinement else None
+    content = _stored(path, limit) if draft is None else draft
+    check_size(len(content), limit)
+    record([Fingerprint.of(path, content)])
+    return content
+
+
+def _stored(path: Path, limit: int) -> bytes:
     try:
         if not path.exists():
             neighbours = (entry.name for entry in path.parent.glob("*"))
@@ -78,18 +122,16 @@ def read_bytes(path: Path, limit: int) -> bytes:
         if not path.is_file():  # reading a device or a pipe might never end
             raise InputError("this is not an ordinary file.", "Give the path of a file.")
         with path.open("rb") as file:
-            content = file.read(min(path.stat().st_size, limit) + 1)
+            return file.read(min(path.stat().st_size, limit) + 1)
     except OSError as error:
         raise InputError(
             f"the file cannot be read ({error.strerror}).", "Check its path and permissions."
         ) from None
-    check_size(len(content), limit)
-    record([Fingerprint.of(path, content)])
-    return content
 
 
 def write_new(path: Path, content: bytes) -> None:
     """Nothing is ever overwritten."""
+    check_confinement(path)
     try:
         with path.open("xb") as file:
             file.write(content)
@@ -102,15 +144,21 @@ def write_new(path: Path, content: bytes) -> None:
 
 def write_whole(path: Path, content: bytes, inputs: Iterable[Path]) -> None:
     """An earlier file is replaced at one stroke, unless it is one of the inputs."""
-    target = path.resolve()
+    check_confinement(path)
+    target = _real(path)
     draft = target.with_name(f".{secrets.token_hex(6)}.part")
     try:
         if target.exists() and any(each.exists() and target.samefile(each) for each in inputs):
             raise InputError("this is one of the inputs.", "Give the report another name.")
         if target.exists() and not target.is_file():
-            raise InputError("this is not an ordinary file.", "Give the report another name.")
+            raise InputError("this is not an ordinary file.", "Give another name.")
         try:
-            draft.write_bytes(content)
+            with draft.open("xb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())  # or a power cut could leave the new name on an empty file
+            with suppress(OSError):  # there may be no earlier file, or no permissions on its disk
+                shutil.copymode(target, draft)
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)

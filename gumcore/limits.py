@@ -42,3 +42,9 @@ THINNED_VALUES = 10_000_000
 THREADS = 1024
 REGION_TRIALS = 2**20
 SWEEP_POINTS = 1000
+
+LISTED_FILES = 1000  # by the workbench
+LISTED_DEPTH = 3  # of folders below its own
+# Of a table that it shows beside its reading.
+SHOWN_ROWS = 200
+SHOWN_COLUMNS = 60

@@ -122,14 +122,19 @@ def _term(quantity: Input) -> Term:
 
 
 def _equation_texts(model: Sequence[str], spot: Spot) -> Iterator[tuple[str, Place]]:
-    """In a block of text, each line with an "=" starts an equation."""
     for index, block in enumerate(model):
-        line = (spot / index).place.line or 1
-        rows = [text.split("#")[0] for text in block.split("\n")]
-        starts = [row for row, text in enumerate(rows) if "=" in text]
-        for start, end in zip([0, *starts[1:]], [*starts[1:], len(rows)], strict=True):
-            text = re.sub(r"\s+", " ", " ".join(rows[start:end])).strip()
-            yield text, Place(spot.file, line + (start or min(starts, default=0)))
+        place = (spot / index).place
+        for text, row in equations_in(block):
+            yield text, replace(place, line=(place.line or 1) + row)
+
+
+def equations_in(block: str) -> Iterator[tuple[str, int]]:
+    """In a block of text, each line with an "=" starts an equation. Lines count from 0."""
+    rows = [text.split("#")[0] for text in block.split("\n")]
+    starts = [row for row, text in enumerate(rows) if "=" in text]
+    for start, end in zip([0, *starts[1:]], [*starts[1:], len(rows)], strict=True):
+        text = re.sub(r"\s+", " ", " ".join(rows[start:end])).strip()
+        yield text, start or min(starts, default=0)
 
 
 def _equation(text: str, place: Place) -> Equation:

@@ -14,7 +14,7 @@ from gumcore.model.units import Unit
 
 SPREAD_KEYS = (*WIDTH_KEYS, "limits", "readings")
 # Keys that mean something only beside one of these others.
-_COMPANIONS = {
+COMPANIONS = {
     "k": ("expanded",),
     "p": ("expanded",),
     "relative": WIDTH_KEYS,
@@ -62,8 +62,9 @@ def _way(entry: Entry, distribution: Distribution) -> str | None:
         raise entry.error(
             "states no uncertainty.",
             f"Add one of {', '.join(SPREAD_KEYS)}, from. An exact quantity is a parameter.",
+            "u",
         )
-    for key, companions in _COMPANIONS.items():
+    for key, companions in COMPANIONS.items():
         if entry.has(key) and not any(map(entry.has, companions)):
             fix = f'Remove "{key}", or state the spread by {listed(companions, "or")}.'
             raise entry.error(f'has "{key}", which does not apply to it.', fix, key)
@@ -86,6 +87,7 @@ def _distribution(entry: Entry) -> Distribution:
             raise entry.error(
                 f"has {wording} but no distribution.",
                 'Add "distribution: rectangular" (or triangular, arcsine).',
+                "distribution",
             )
         if entry.has(key) and stated and not stated.relative_deviation:
             raise entry.error(

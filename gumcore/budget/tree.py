@@ -41,7 +41,7 @@ class Spot:
         path = self.path
         while path and path not in self.lines:
             path = path[:-1]
-        return Place(self.file, self.lines.get(path, 1 if self.lines else None))
+        return Place(self.file, self.lines.get(path, 1 if self.lines else None), keys=self.path)
 
 
 def read_tree(text: str, file: str) -> tuple[Any, Spot]:

@@ -13,6 +13,7 @@ from gumcore.cli.cmc import cmc
 from gumcore.cli.compare import compare
 from gumcore.cli.evaluate import evaluate
 from gumcore.cli.examples import examples
+from gumcore.cli.serve import serve
 from gumcore.cli.verify import verify
 from gumcore.errors import InputError
 
@@ -27,6 +28,7 @@ app.command("eval")(evaluate)
 app.command()(compare)
 app.command()(audit)
 app.command()(cmc)
+app.command()(serve)
 app.command()(examples)
 app.command()(verify)
 

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON document, unrounded.")]
 
+COMPILING = "Compiling the Monte Carlo kernel. This takes some seconds, once after installing."
 _SHOW_CURSOR = "\x1b[?25h"
 _SECONDS_BEFORE_PROGRESS = 0.5
 
@@ -77,6 +78,5 @@ def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
             if not bar.live.is_started:
                 stack.enter_context(bar)
 
-    message = "Compiling the Monte Carlo kernel. This takes some seconds, once after installing."
-    with ExitStack() as stack, on_first_compilation(lambda: note(message)):
+    with ExitStack() as stack, on_first_compilation(lambda: note(COMPILING)):
         yield update

@@ -68,11 +68,12 @@ def _marked_sheet(cells: Sequence[Row], findings: Sequence[Finding]) -> Iterator
             texts = [
                 shortened(c.text) + _SIGNS.get(marks.get(i, ""), "") for i, c in enumerate(row, 1)
             ]
-            rows.append(
-                TableRow(
-                    [str(row[0].row), *texts], marks={i: _TONES[kind] for i, kind in marks.items()}
-                )
-            )
+            tones = {i: _TONES[kind] for i, kind in marks.items()}
+            notes = {
+                i: " ".join(f.message for f in findings if f.cell == row[i - 1].address)
+                for i in marks
+            }
+            rows.append(TableRow([str(row[0].row), *texts], marks=tones, notes=notes))
         yield Table(
             [Column("", numeric=True), *(Column(column_letters(c.column)) for c in part[0])], rows
         )

@@ -52,6 +52,7 @@ class TableRow:
     indented: bool = False
     ruled: bool = False  # a rule is drawn above it
     marks: Mapping[int, Tone] = field(default_factory=dict)  # of single cells
+    notes: Mapping[int, str] = field(default_factory=dict)  # on them, where a format can hide some
 
 
 @dataclass(frozen=True)

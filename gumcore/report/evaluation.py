@@ -3,7 +3,7 @@
 import functools
 import itertools
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 
 from gumcore.model.units import with_unit
 from gumcore.propagation.results import GumResult, OutputResult, Result, Sweep
@@ -39,24 +39,35 @@ _MOST_BUDGETS_OF_AN_ARRAY = 3
 
 
 def evaluation_document(result: Result, detailed: Collection[str] = ()) -> Document:
-    """Of a long array, only the first element and those that are `detailed` get a budget."""
-    blocks = _preamble(result, _certificate(result))
+    blocks = [*_preamble(result, _certificate(result)), *_findings(result, _output, detailed)]
+    return [*blocks, *_warnings(result.warnings)]
+
+
+def evaluation_at_a_glance(result: Result) -> Document:
+    """For a screen that shows the model already: what an edit changes most comes first."""
+    return [*_warnings(result.warnings), *_findings(result, _output_at_a_glance, ())]
+
+
+def _findings(
+    result: Result,
+    section: Callable[[str, OutputResult], Iterable[Block]],
+    detailed: Collection[str],
+) -> Iterator[Block]:
+    """Of a long array, only the first element and those that are `detailed` get a section."""
     for array, group in itertools.groupby(result.outputs, lambda name: name.partition("[")[0]):
         outputs = {name: result.outputs[name] for name in group}
         first = next(iter(outputs))
         is_long = len(outputs) > _MOST_BUDGETS_OF_AN_ARRAY
         for name, output in outputs.items():
             if not is_long or name == first or name in detailed:
-                blocks += _output(name, output)
+                yield from section(name, output)
         if is_long:
-            blocks += [
-                Heading(f"{array}: all elements", level=2),
-                *_summary("Element", outputs.items()),
-            ]
+            yield Heading(f"{array}: all elements", level=2)
+            yield from _summary("Element", outputs.items())
     if result.joint:
-        blocks += joint_section(result.joint)
-    blocks += map(Paragraph, result.notes)
-    return [*blocks, *_run(result.outputs.values()), *_warnings(result.warnings)]
+        yield from joint_section(result.joint)
+    yield from map(Paragraph, result.notes)
+    yield from _run(result.outputs.values())
 
 
 def sweep_document(sweep: Sweep) -> Document:
@@ -151,15 +162,31 @@ def _output(name: str, output: OutputResult) -> Iterator[Block]:
     if output.gum:
         yield from budget_table(output.gum, output.unit)
     yield _methods_table(output)
+    yield from _conclusions(name, output)
+    if output.gum:
+        yield Ledger(
+            f"Budget {name}", functools.partial(ledger_rows, name, output.gum, output.unit)
+        )
+    yield from _pictures(name, output)
+
+
+def _output_at_a_glance(name: str, output: OutputResult) -> Iterator[Block]:
+    yield from (_heading(name, output), *_conclusions(name, output), _methods_table(output))
+    yield from reversed(list(_pictures(name, output)))
+    if output.gum:
+        yield from budget_table(output.gum, output.unit)
+
+
+def _conclusions(name: str, output: OutputResult) -> Iterator[Block]:
     if output.gum:
         yield Paragraph(_statement(name, output.gum, output.unit), "strong")
     if validation := output.validation:
         tone: Tone = "good" if validation.passed else "bad"
         yield Paragraph(validation.verdict, "warning" if validation.within_noise else tone)
+
+
+def _pictures(name: str, output: OutputResult) -> Iterator[Block]:
     if output.gum:
-        yield Ledger(
-            f"Budget {name}", functools.partial(ledger_rows, name, output.gum, output.unit)
-        )
         yield from charts.contributions(name, output.gum, output.unit)
     if output.monte_carlo:
         yield from charts.density(name, output.gum, output.monte_carlo, output.unit)

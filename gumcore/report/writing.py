@@ -91,8 +91,12 @@ def check_path(path: Path) -> None:
 def write_document(document: Document, result: Documented, path: Path, command: str = "") -> None:
     check_path(path)
     with located(Place(str(path))):
-        content = FORMATS[path.suffix.lower()]([*document, *_record(result, command)])
+        content = report_content(document, result, path.suffix.lower(), command)
         files.write_whole(path, content, inputs=[each.path for each in result._files])
+
+
+def report_content(document: Document, result: Documented, suffix: str, command: str) -> bytes:
+    return FORMATS[suffix]([*document, *_record(result, command)])
 
 
 def _record(result: Documented, command: str) -> list[Block]:

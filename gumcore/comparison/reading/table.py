@@ -26,7 +26,7 @@ class Table:
 
 def read_table(sheets: Sequence[Sheet], choices: ComparisonFile) -> Table:
     with located(Place(sheets[0].file)):
-        layout, used = _layout(_chosen(sheets, choices.table.sheet), choices.table)
+        layout, used = layout_of(chosen_sheets(sheets, choices.table.sheet), choices.table)
         reader = MeasurandReader(list(map(with_plus_minus_split, layout.records)), choices)
         try:
             measurands = reader.read()
@@ -85,7 +85,7 @@ def sheet_of_rows(rows: Sequence[Mapping[str, object]], file: str, lines: Sequen
     return replace(sheet, rows=[[replace(cell, column=0) for cell in row] for row in sheet.rows])
 
 
-def _chosen(sheets: Sequence[Sheet], name: str | None) -> Sequence[Sheet]:
+def chosen_sheets(sheets: Sequence[Sheet], name: str | None) -> Sequence[Sheet]:
     if name is None:
         return sheets
     names = [sheet.name for sheet in sheets if sheet.name]
@@ -95,7 +95,7 @@ def _chosen(sheets: Sequence[Sheet], name: str | None) -> Sequence[Sheet]:
     return [sheet for sheet in sheets if sheet.name == name or sheet.file != sheets[0].file]
 
 
-def _layout(sheets: Sequence[Sheet], options: TableOptions) -> tuple[Layout, Sequence[Sheet]]:
+def layout_of(sheets: Sequence[Sheet], options: TableOptions) -> tuple[Layout, Sequence[Sheet]]:
     roles = Roles(options.columns)
     found: list[tuple[Sheet, Layout | InputError]] = []
     for sheet in sheets if options.uncertainties is None else ():
@@ -123,6 +123,10 @@ def _layout(sheets: Sequence[Sheet], options: TableOptions) -> tuple[Layout, Seq
     if options.uncertainties is not None:
         fix = "Give both matrices the same headings."
         raise InputError("the values and the uncertainties have no column in common.", fix)
-    # With no known heading, the first row that is as wide as any is the likeliest.
-    widths = [sum(map(bool, row)) for row in sheets[0].rows]
-    return read_long(sheets[0], widths.index(max(widths)), roles), sheets[:1]
+    return read_long(sheets[0], widest_row(sheets[0]), roles), sheets[:1]
+
+
+def widest_row(sheet: Sheet) -> int:
+    """With no known heading, the first row that is as wide as any is the likeliest."""
+    widths = [sum(map(bool, row)) for row in sheet.rows]
+    return widths.index(max(widths))

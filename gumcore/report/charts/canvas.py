@@ -2,6 +2,7 @@
 
 import io
 import textwrap
+import threading
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
@@ -31,6 +32,7 @@ _STYLE: Any = {
 _DOTS_PER_INCH = 150
 _MOST_DOTS = 30_000
 _CAPTION_HEIGHT = 0.5
+_STYLING = threading.Lock()  # all threads share the style of matplotlib
 
 
 def label(text: str, most: int = 200) -> str:
@@ -66,7 +68,7 @@ def rendered(pictures: Sequence[Picture], kind: str, with_captions: bool = False
     from matplotlib import style
 
     content = io.BytesIO()
-    with style.context(["default", _STYLE]), warnings.catch_warnings():
+    with _STYLING, style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the tables have the name too
         figure = figure_of(pictures, with_captions)
         dots = min(_DOTS_PER_INCH, _MOST_DOTS / figure.get_figheight())

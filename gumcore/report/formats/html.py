@@ -2,10 +2,11 @@
 
 import base64
 import html
+from collections.abc import Callable
 from importlib import resources
 
 from gumcore.errors import printable
-from gumcore.report.charts.canvas import rendered
+from gumcore.report.charts.canvas import WIDTH, rendered
 from gumcore.report.document import (
     Block,
     Document,
@@ -20,6 +21,8 @@ from gumcore.report.document import (
 )
 from gumcore.report.formats.layout import PAGE_WIDTH, scale_for_page, split
 from gumcore.report.formats.mathematics import Notation, terms_of
+
+Source = Callable[[Picture], str]  # its address
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
@@ -52,37 +55,48 @@ def html_file(document: Document) -> bytes:
     ).encode()
 
 
+def style_sheet() -> str:
+    return resources.files(__package__).joinpath("report.css").read_text("utf-8")
+
+
 def html_fragment(document: Document) -> str:
-    style = resources.files(__package__).joinpath("report.css").read_text("utf-8")
-    body = "\n".join(filter(None, map(_block, in_full(document))))
-    return f'<style>\n{style}</style>\n<article class="gumcore">\n{body}\n</article>'
+    return f"<style>\n{style_sheet()}</style>\n{html_article(document, _embedded)}"
 
 
-def _block(block: Block) -> str:
+def html_article(document: Document, source_of: Source, width: int = PAGE_WIDTH) -> str:
+    """Without its style. Tables are split to the width, in characters."""
+    body = "\n".join(filter(None, (_block(b, source_of, width) for b in in_full(document))))
+    return f'<article class="gumcore">\n{body}\n</article>'
+
+
+def _embedded(picture: Picture) -> str:
+    return f"data:image/svg+xml;base64,{base64.b64encode(rendered([picture], 'svg')).decode()}"
+
+
+def _block(block: Block, source_of: Source, width: int) -> str:
     match block:
         case Heading():
             return f"<h{block.level}>{_text(block.text)}</h{block.level}>"
         case Paragraph():
             return f'<p class="{block.tone}">{_text(block.text)}</p>'
         case Equations():
-            return "\n".join(map(_equation, block.lines))
+            return "\n".join(map(html_equation, block.lines))
         case Listing():
             return f"<ul>{''.join(f'<li>{_text(line)}</li>' for line in block.lines)}</ul>"
         case Table():
-            return "\n".join(map(_table, split(block, PAGE_WIDTH)))
+            return "\n".join(map(_table, split(block, width)))
         case Picture():
-            image, caption = (
-                base64.b64encode(rendered([block], "svg")).decode(),
-                _text(block.caption),
-            )
+            caption, source = _text(block.caption), source_of(block)
+            size = f'width="{100 * WIDTH:.0f}" height="{100 * block.height:.0f}"'
+            loading = "eager" if source.startswith("data:") else "lazy"
             return (
-                f'<figure><img alt="{caption}" src="data:image/svg+xml;base64,{image}">'
+                f'<figure><img alt="{caption}" {size} loading="{loading}" src="{source}">'
                 f"<figcaption>{caption}</figcaption></figure>"
             )
     return ""
 
 
-def _equation(text: str) -> str:
+def html_equation(text: str) -> str:
     terms = (f'<math displaystyle="true">{term}</math>' for term in terms_of(text, _MATHML))
     return f'<p class="equation" title="{_text(text)}">{"<wbr>".join(terms)}</p>'
 
@@ -94,8 +108,9 @@ def _table(table: Table) -> str:
     rows = []
     for row in table.rows:
         marks = {index: f" marked {tone}" for index, tone in row.marks.items()}
+        notes = {index: f' title="{_text(note)}"' for index, note in row.notes.items()}
         cells = (
-            f'<td class="{kinds[i]}{marks.get(i, "")}">{_text(cell)}</td>'
+            f'<td class="{kinds[i]}{marks.get(i, "")}"{notes.get(i, "")}>{_text(cell)}</td>'
             for i, cell in enumerate(row.cells)
         )
         classes = row.tone + " indented" * row.indented + " ruled" * row.ruled

@@ -46,6 +46,7 @@ def _selected(table: Table, indices: Sequence[int]) -> Table:
             row,
             cells=[row.cells[i] for i in indices],
             marks={new: row.marks[old] for new, old in enumerate(indices) if old in row.marks},
+            notes={new: row.notes[old] for new, old in enumerate(indices) if old in row.notes},
         )
         for row in table.rows
     ]

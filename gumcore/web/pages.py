@@ -1,0 +1,73 @@
+"""The HTML of the page and its forms. Jinja escapes every text that a template is given."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from markupsafe import Markup
+
+import gumcore
+from gumcore import limits
+from gumcore.budget.tree import Path as Keys
+from gumcore.errors import InputError
+from gumcore.examples import all_examples
+from gumcore.report.formats.html import html_equation
+from gumcore.tables.cells import column_letters
+from gumcore.web import folder
+from gumcore.web.edits import Draft, as_typed
+from gumcore.web.splicing import list_at, tree_of, value_at
+from gumcore.web.tasks import TASKS
+
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.PackageLoader(__package__),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_TEMPLATES.globals.update(limits=limits, suffixes=folder.TABLE_SUFFIXES, letters=column_letters)
+_TEMPLATES.filters["typeset"] = lambda text: Markup(html_equation(text))
+_TEMPLATES.filters["json"] = lambda value: json.dumps(
+    value, ensure_ascii=False, separators=(",", ":")
+)
+
+
+def page() -> str:
+    return _TEMPLATES.get_template("page.html").render(
+        folder=Path.cwd(), version=gumcore.__version__
+    )
+
+
+def start_page() -> str:
+    template = _TEMPLATES.get_template("files.html")
+    return template.render(files=folder.listing(), examples=all_examples())
+
+
+def form(name: str, draft: Draft) -> str:
+    """Text that is not YAML has no table, and is shown as it is."""
+    task = TASKS[name]
+    try:
+        tree = tree_of(draft.text)
+    except InputError:
+        tree = ()
+    if draft.path and (draft.option("view") == "text" or not isinstance(tree, dict)):
+        return _TEMPLATES.get_template("text.html").render(draft=draft)
+
+    def written(keys: Keys) -> str:
+        return as_typed(value_at(tree, keys))
+
+    return _TEMPLATES.get_template(f"{name}.html").render(
+        draft=draft,
+        labels=task.labels,
+        written=written,
+        items=lambda keys: list_at(tree, keys),
+        is_simple=lambda keys: _is_simple(value_at(tree, keys)),
+        **task.form(draft),
+    )
+
+
+def _is_simple(value: Any) -> bool:
+    """Whether one field can hold it."""
+    items = value if isinstance(value, list) else [value]
+    return all(isinstance(item, str | None) for item in items)

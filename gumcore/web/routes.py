@@ -1,0 +1,151 @@
+"""What the page asks of the server. The two change together, so no other program should ask."""
+
+import asyncio
+import contextlib
+import json
+from collections.abc import AsyncIterator
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter, Body, Depends, FastAPI, Request
+from fastapi.responses import HTMLResponse, JSONResponse, Response, StreamingResponse
+from fastapi.staticfiles import StaticFiles
+
+from gumcore import files
+from gumcore.capability.results import Capability
+from gumcore.errors import InputError, Place, located
+from gumcore.report.charts.canvas import rendered
+from gumcore.report.formats.html import style_sheet
+from gumcore.report.kcdb import kcdb_file
+from gumcore.report.writing import check_path, document_of, report_content
+from gumcore.web import folder, pages
+from gumcore.web.edits import Draft, Edit
+from gumcore.web.runs import Runs, as_if_saved, problem_of
+from gumcore.web.tasks import TASKS
+
+TaskName = Literal["budget", "compare", "audit", "cmc"]
+Text = Annotated[str, Body(embed=True)]
+
+_routes = APIRouter(prefix="/internal")
+_runs = Runs()
+
+
+def application() -> FastAPI:
+    offline: dict[str, Any] = {"openapi_url": None, "telemetry": {"auto_configure": False}}
+    app = FastAPI(dependencies=[Depends(_confinement)], **offline)
+    app.get("/", response_class=HTMLResponse)(pages.page)
+    app.include_router(_routes)
+    app.mount("/static", _Assets(packages=[(__package__, "static")]))
+    app.exception_handler(InputError)(_refused)
+    app.exception_handler(folder.ChangedOnDiskError)(_changed)
+    return app
+
+
+class _Assets(StaticFiles):
+    def file_response(self, full_path: Any, *more: Any, **named: Any) -> Response:
+        """The registry of Windows may call a script plain text, which no browser would run."""
+        response = super().file_response(full_path, *more, **named)
+        if str(full_path).endswith(".js"):
+            response.headers["Content-Type"] = "text/javascript"
+        return response
+
+
+async def _confinement() -> AsyncIterator[None]:
+    with files.confined_to(Path()):
+        yield
+
+
+def _refused(_: Request, error: InputError) -> Response:
+    return JSONResponse(problem_of(error), 422)
+
+
+def _changed(_: Request, error: folder.ChangedOnDiskError) -> Response:
+    return JSONResponse({"message": "The file has changed on disk.", "digest": error.digest}, 409)
+
+
+@_routes.get("/report.css")
+def report_style() -> Response:
+    return Response(style_sheet(), media_type="text/css")
+
+
+@_routes.post("/files")
+def list_files() -> dict[str, str]:
+    return {"html": pages.start_page()}
+
+
+@_routes.post("/example")
+def copy_example(name: Text) -> dict[str, str]:
+    path = folder.copy_example(name)
+    return {"path": path.as_posix(), "task": folder.kind_of(path)}
+
+
+@_routes.post("/upload")
+async def upload(name: str, request: Request) -> dict[str, str]:
+    """The guard has checked its size."""
+    path = await asyncio.to_thread(folder.store, name, await request.body())
+    return {"path": path.as_posix(), "task": folder.kind_of(path)}
+
+
+@_routes.post("/open")
+def open_file(path: Text) -> dict[str, str]:
+    text, digest = folder.opened(folder.checked_path(path))
+    return {"path": path, "text": text, "digest": digest}
+
+
+@_routes.post("/digests")
+def digests(paths: Annotated[list[str], Body(embed=True)]) -> dict[str, str]:
+    found = dict.fromkeys(paths, "")
+    for path in paths:
+        with contextlib.suppress(InputError):
+            found[path] = folder.digest_of(Path(path))
+    return found
+
+
+@_routes.post("/save")
+def save(path: Text, text: Text, digest: Text) -> dict[str, str]:
+    return {"digest": folder.save(folder.checked_path(path), text, digest)}
+
+
+@_routes.post("/{name}/new")
+def new_file(name: TaskName, table: Text, taken: Annotated[list[str], Body()]) -> dict[str, str]:
+    """It is not written until it is saved. `taken` are the names of other such files."""
+    source = folder.checked_path(table) if table else None
+    stem = source or Path("budget" if name == "budget" else "comparison")
+    path = folder.free_name(stem.with_suffix(".yaml"), taken)
+    return {"path": path.as_posix(), "text": TASKS[name].new_text(source), "digest": ""}
+
+
+@_routes.post("/{name}/form")
+def form(name: TaskName, draft: Draft, edit: Annotated[Edit | None, Body()] = None) -> Any:
+    refusal = None
+    if edit:
+        try:
+            draft = draft.model_copy(update={"text": TASKS[name].edited(draft, edit)})
+        except InputError as error:
+            refusal = problem_of(error)["message"]
+    with as_if_saved(draft):
+        return {"text": draft.text, "html": pages.form(name, draft), "refusal": refusal}
+
+
+@_routes.post("/{name}/run")
+def run(name: TaskName, draft: Draft) -> Response:
+    return StreamingResponse(_runs.news(TASKS[name], draft), media_type="application/x-ndjson")
+
+
+@_routes.get("/runs/{key}/pictures/{index}")
+def picture(key: str, index: int) -> Response:
+    return Response(rendered(_runs[key].pictures[index:][:1], "svg"), media_type="image/svg+xml")
+
+
+@_routes.post("/runs/{key}/report")
+def report(key: str, suffix: Text, is_saved: Annotated[bool, Body()]) -> Response:
+    """Of the very result that the page shows."""
+    finished = _runs[key]
+    result, command = finished.result, finished.command + "  # once it is saved" * (not is_saved)
+    if isinstance(result, Capability) and suffix.startswith(".kcdb"):
+        return Response(kcdb_file(result, Path(f"entry{suffix}")))
+    if suffix == ".json":
+        return Response(json.dumps(result.to_dict(), indent=2, allow_nan=False))
+    check_path(path := Path(f"report{suffix}"))
+    with located(Place(str(path))):
+        return Response(report_content(document_of(result), result, path.suffix.lower(), command))

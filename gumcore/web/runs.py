@@ -1,0 +1,137 @@
+"""Runs a task beside the server, and keeps its result for the pictures and reports to come."""
+
+import asyncio
+import json
+import logging
+import secrets
+import shlex
+import threading
+from collections.abc import AsyncIterator, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from gumcore import files
+from gumcore.errors import InputError
+from gumcore.montecarlo.simulation import Progress
+from gumcore.propagation.results import Documented
+from gumcore.report.document import Paragraph, Picture, in_full
+from gumcore.report.formats.html import html_article
+from gumcore.web import folder
+from gumcore.web.edits import Draft
+from gumcore.web.tasks.task import Task, UnfinishedError
+
+_KEPT = 24
+_SECONDS_BETWEEN_NEWS = 0.2
+
+
+class _CancelledError(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Finished:
+    result: Documented
+    command: str
+    pictures: list[Picture]
+
+
+@contextmanager
+def as_if_saved(draft: Draft) -> Iterator[None]:
+    """The library then reads the very bytes that saving would write."""
+    drafts = {}
+    if draft.path:
+        path = folder.checked_path(draft.path)
+        drafts[path] = folder.content_for(path, draft.text)
+    with files.confined_to(Path(), drafts):
+        yield
+
+
+def problem_of(error: InputError, task: Task | None = None, path: str = "") -> dict[str, Any]:
+    """With what the page needs to show it at its field."""
+    place, worded = error.place, task.worded if task else str
+    is_own = place is not None and Path(place.file) == Path(path)
+    is_named = place and place.file and not is_own and not place.file.startswith("--")
+    cause = f"{place}: {error.cause}" if is_named else error.cause[:1].upper() + error.cause[1:]
+    return {
+        "message": worded(f"{cause} {error.fix}"),
+        "keys": place.keys if place and is_own else (),
+        "line": place.line if place and is_own else None,
+        "cell": place.cell.rpartition("!")[2] if place else "",
+        "flag": task.flag_in(error) if task else "",
+    }
+
+
+class Runs:
+    def __init__(self) -> None:
+        self._finished: dict[str, Finished] = {}
+
+    def __getitem__(self, key: str) -> Finished:
+        if key not in self._finished:
+            raise InputError("this result is no longer kept.", "Reload the page.")
+        self._finished[key] = self._finished.pop(key)  # the one in use is the last to go
+        return self._finished[key]
+
+    async def news(self, task: Task, draft: Draft) -> AsyncIterator[str]:
+        """Lines of JSON: the progress, and at last the outcome. To stop listening cancels."""
+        cancelled, done_and_expected = threading.Event(), [0, 0]
+
+        def progress(done: int, expected: int) -> None:
+            if cancelled.is_set():
+                raise _CancelledError
+            done_and_expected[:] = done, expected
+
+        work = asyncio.ensure_future(asyncio.to_thread(_outcome, task, draft, progress))
+        try:
+            while not (await asyncio.wait([work], timeout=_SECONDS_BETWEEN_NEWS))[0]:
+                yield json.dumps({"progress": done_and_expected}) + "\n"
+        finally:
+            cancelled.set()
+        outcome, finished = work.result()
+        if finished:
+            self._finished[outcome["run"]] = finished
+            for key in list(self._finished)[:-_KEPT]:
+                del self._finished[key]
+        yield json.dumps(outcome) + "\n"
+
+
+def _outcome(
+    task: Task, draft: Draft, progress: Progress
+) -> tuple[dict[str, Any], Finished | None]:
+    try:
+        progress(0, 0)  # it may have been cancelled while it waited for a thread
+        with as_if_saved(draft):
+            result = task.run(draft, progress)
+            command = shlex.join(["gumcore", *task.command(draft)])
+        return _shown(task, Finished(result, command, []))
+    except _CancelledError:
+        return {}, None
+    except UnfinishedError as unfinished:
+        return {"advice": str(unfinished)}, None
+    except InputError as error:
+        return {"problem": problem_of(error, task, draft.path)}, None
+    except Exception as error:  # the page must not go on showing the last result as current
+        logging.exception("A run failed.")
+        message = f"gumcore has a fault ({error!r}). Its terminal has the details for a report."
+        return {"problem": {"message": message}}, None
+
+
+def _shown(task: Task, finished: Finished) -> tuple[dict[str, Any], Finished]:
+    key = secrets.token_hex(8)
+
+    def source_of(picture: Picture) -> str:
+        finished.pictures.append(picture)
+        return f"internal/runs/{key}/pictures/{len(finished.pictures) - 1}"
+
+    document = [
+        replace(block, text=task.worded(block.text)) if isinstance(block, Paragraph) else block
+        for block in in_full(task.on_screen(finished.result))
+    ]
+    outcome = {
+        "run": key,
+        "html": html_article(document, source_of, task.table_width),
+        "command": finished.command,
+        "files": {Path(each.name).as_posix(): each.digest for each in finished.result._files},
+    }
+    return outcome, finished

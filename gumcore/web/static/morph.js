@@ -1,0 +1,57 @@
+// Makes part of the page match new HTML, and keeps the focus, the caret and the scrolling.
+
+const OF_THE_PERSON = ["open", "aria-expanded"];
+
+export function morph(element, html, spareFocused = true) {
+  const template = document.createElement("template");
+  template.innerHTML = html;
+  matchChildren(element, template.content, spareFocused);
+}
+
+function keyOf(node) {
+  return node.id || node.dataset?.option || node.classList?.[0] || "";
+}
+
+function matchChildren(parent, model, spareFocused) {
+  const rest = [...parent.childNodes];
+  const pairs = [...model.childNodes].map((wanted) => {
+    const index = rest.findIndex((old) => old.nodeName === wanted.nodeName && keyOf(old) === keyOf(wanted));
+    return [wanted, index < 0 ? null : rest.splice(index, 1)[0]];
+  });
+  rest.forEach((node) => node.remove());
+  let next = parent.firstChild;
+  for (const [wanted, old] of pairs) {
+    if (old) match(old, wanted, spareFocused);
+    const node = old ?? wanted;
+    if (node !== next && old?.contains(document.activeElement)) {
+      // To move it would take the focus away, so those before it move behind it.
+      const passed = [];
+      for (; next !== node; next = next.nextSibling) passed.push(next);
+      node.after(...passed);
+    } else if (node !== next) {
+      parent.insertBefore(node, next);
+    }
+    next = node.nextSibling;
+  }
+}
+
+function match(old, wanted, spareFocused) {
+  if (old.nodeType !== Node.ELEMENT_NODE) {
+    if (old.data !== wanted.data) old.data = wanted.data;
+    return;
+  }
+  const [typed, value] = [old.value, wanted.value];
+  const isTypedIn = spareFocused && old === document.activeElement && old.matches("input, textarea");
+  for (const name of new Set([...old.getAttributeNames(), ...wanted.getAttributeNames()])) {
+    const own = wanted.getAttribute(name);
+    if (OF_THE_PERSON.includes(name) || own === old.getAttribute(name)) continue;
+    if (own === null) old.removeAttribute(name);
+    else old.setAttribute(name, own);
+  }
+  if (!old.matches("textarea")) matchChildren(old, wanted, spareFocused);
+  if (old.type === "checkbox") old.checked = wanted.checked;
+  else if (old.matches("input:not([type=file]), textarea, select")) {
+    const shown = isTypedIn ? typed : value;
+    if (old.value !== shown) old.value = shown;
+  }
+}

@@ -1,0 +1,89 @@
+// The result of a task. Whenever it is not that of the form as it stands, it is marked as stale.
+
+import { unsavedDrafts } from "./drafts.js";
+import { morph } from "./morph.js";
+import { ask, news, send } from "./server.js";
+
+export class Outcome {
+  constructor(section) {
+    this.section = section;
+    this.part = (name) => section.querySelector(`[data-part=${name}], [data-do=${name}]`);
+    this.bar = section.querySelector("progress");
+    // A picture stays dim until its new version has come.
+    this.part("result").addEventListener("load", (event) => event.target.classList.add("current"), true);
+  }
+
+  clear() {
+    this.stop("working", "");
+    this.shown = null;
+    this.part("result").replaceChildren();
+  }
+
+  stop(state, status, advice = "") {
+    this.running?.abort();
+    this.section.dataset.state = state;
+    const isStale = this.shown && !["current", "working"].includes(state);
+    this.part("status").textContent = status + (isStale ? " The result below is stale." : "");
+    this.part("advice").textContent = advice;
+    this.part("advice").hidden = !advice;
+    this.part("download").disabled = state !== "current";
+    this.part("run").hidden = state !== "stopped";
+    const hadFocus = document.activeElement === this.part("cancel");
+    this.bar.hidden = this.part("cancel").hidden = true;
+    if (hadFocus) this.part(state === "stopped" ? "run" : "result").focus();
+  }
+
+  // Returns the problem, if there is one.
+  async run(draft) {
+    this.stop("working", "Working…");
+    const { signal } = (this.running = new AbortController());
+    const started = Date.now();
+    let last = {};
+    try {
+      for await (last of news(`${this.section.id}/run`, draft, signal)) {
+        if (last.progress && Date.now() - started > 700 && !signal.aborted) this.showProgress(...last.progress);
+      }
+    } catch (error) {
+      last = { advice: error.message, isBroken: true };
+    }
+    if (signal.aborted) return null;
+    if (last.run) this.show(last, draft.path);
+    else if (last.problem) this.stop("error", "There is an error.", last.problem.message);
+    else if (last.advice && !last.isBroken) this.stop("waiting", "", last.advice);
+    else this.stop("stopped", "The run broke off.", last.advice);
+    return last.problem;
+  }
+
+  showProgress(done, expected) {
+    if (expected) Object.assign(this.bar, { max: expected, value: done });
+    else this.bar.removeAttribute("value");
+    this.bar.hidden = this.part("cancel").hidden = false;
+  }
+
+  show(outcome, ownPath) {
+    this.shown = outcome;
+    this.others = Object.keys(outcome.files).filter((path) => path !== ownPath);
+    const edited = unsavedDrafts().map(({ path }) => path).filter((path) => this.others.includes(path));
+    const advice = edited.length ? `This takes ${edited.join(" and ")} as saved, without your later edits.` : "";
+    this.stop("current", "Up to date", advice);
+    const result = this.part("result");
+    result.querySelectorAll("img").forEach((image) => image.removeAttribute("class"));
+    morph(result, `${outcome.html}<p class="hint command">On the command line: <code></code></p>`);
+    result.querySelector("code").textContent = outcome.command;
+  }
+
+  // Whether a file that the result was made from has changed since.
+  async isOutdated() {
+    const { shown, others } = this;
+    const digests = await ask("digests", { paths: others });
+    return others.some((path) => digests[path] !== shown.files[path]);
+  }
+
+  async download(name, isSaved) {
+    const suffix = this.part("format").value;
+    const response = await send(`runs/${this.shown.run}/report`, { suffix, is_saved: isSaved });
+    const href = URL.createObjectURL(await response.blob());
+    Object.assign(document.createElement("a"), { href, download: `${name}-report${suffix}` }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  }
+}

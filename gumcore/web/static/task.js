@@ -1,0 +1,161 @@
+// A form and its outcome. Each edit goes to the server, which returns the new text and form.
+
+import { recall, remember } from "./drafts.js";
+import { morph } from "./morph.js";
+import { Outcome } from "./outcome.js";
+import { clearProblem, reveal, showProblem } from "./problems.js";
+import { ask, tell } from "./server.js";
+
+const PAUSE_IN_TYPING = 200; // milliseconds
+
+export class Task {
+  constructor(name) {
+    this.name = name;
+    this.section = document.getElementById(name);
+    this.outcome = new Outcome(this.section);
+    this.part = this.outcome.part;
+    this.form = this.part("form");
+    this.draft = this.stored();
+    this.version = 0;
+    this.turn = Promise.resolve();
+    this.form.addEventListener("input", ({ target }) => this.entered(target));
+    this.form.addEventListener("paste", pasteAsList);
+    this.form.addEventListener("keydown", (event) => {
+      if (event.key === "Enter" && !event.shiftKey && event.target.matches("textarea[data-keys]")) event.preventDefault();
+    });
+    this.section.addEventListener("click", ({ target }) => this.clicked(target.closest("button")));
+  }
+
+  stored() {
+    return { path: "", text: "", edits: [], options: recall(`options ${this.name}`) ?? {} };
+  }
+
+  keep() {
+    remember(`options ${this.name}`, this.draft.options);
+  }
+
+  // When its page comes into view, or the window regains the focus: files may have changed.
+  async show() {
+    const { state } = this.section.dataset;
+    if (state === "working" || state === "stopped") return;
+    if (state === "current" && !(await this.outcome.isOutdated())) return this.settle();
+    this.changed(0);
+  }
+
+  entered(field) {
+    const { option, keys, text } = field.dataset;
+    if (option && field.type === "checkbox") {
+      const ticked = this.form.querySelectorAll(`[data-option=${option}]:checked`);
+      this.draft.options[option] = [...ticked].map((box) => box.value).join("\n");
+    } else if (option) this.draft.options[option] = field.value;
+    else if (keys) this.edit(editOf(field));
+    else if (text !== undefined) this.retype(field.value);
+    else return;
+    this.changed(field.matches("select, [type=checkbox]") ? 0 : PAUSE_IN_TYPING);
+  }
+
+  async clicked(button) {
+    if (!button) return;
+    if (button.dataset.do) return this[button.dataset.do]();
+    if ("more" in button.dataset) return button.setAttribute("aria-expanded", button.ariaExpanded !== "true");
+    if (!button.dataset.keys) return;
+    const edit = editOf(button);
+    this.edit(edit);
+    // Rows are about to move, so nothing may be typed in them meanwhile.
+    this.form.inert = true;
+    const neighbour = button.closest(".row")?.previousElementSibling;
+    await this.changed(0).finally(() => (this.form.inert = false));
+    const start = JSON.stringify(edit.keys).slice(0, -1);
+    const added = edit.action === "append" && [...this.form.querySelectorAll(`.row[data-at^="${CSS.escape(start)},"]`)].at(-1);
+    const near = added || (button.isConnected ? null : neighbour?.isConnected ? neighbour : this.form);
+    (near?.querySelector("input, select, textarea") ?? button).focus();
+  }
+
+  changed(pause) {
+    this.version += 1;
+    this.keep();
+    this.outcome.stop("working", "Working…");
+    clearTimeout(this.timer);
+    if (!pause) return this.update();
+    this.timer = setTimeout(() => this.update(), pause);
+  }
+
+  async update() {
+    const { version } = this;
+    await this.settle().catch((error) => {
+      this.outcome.stop("stopped", "The form could not be read.");
+      throw error;
+    });
+    if (version === this.version) this.compute();
+  }
+
+  // Applies the edits in turn, and draws the form, unless the person has typed on.
+  settle() {
+    const work = async () => {
+      const { draft } = this;
+      let reply, version;
+      do {
+        ({ version } = this);
+        reply = await this.exchange(draft);
+      } while (draft.edits.length);
+      if (version !== this.version || draft !== this.draft) return;
+      clearProblem(this.form);
+      morph(this.form, reply.html, !this.isReplaced);
+      this.isReplaced = false;
+      if (this.problem) showProblem(this.form, this.problem);
+      this.keep();
+    };
+    return (this.turn = this.turn.then(work, work));
+  }
+
+  exchange({ path, text, options }, edit) {
+    return ask(`${this.name}/form`, { draft: { path, text, options }, edit });
+  }
+
+  async compute() {
+    const { version } = this;
+    const { path, text, options } = this.draft;
+    const problem = await this.outcome.run({ path, text, options });
+    if (version !== this.version) return;
+    this.problem = problem;
+    if (problem) reveal(showProblem(this.form, problem));
+    else clearProblem(this.form);
+  }
+
+  run() {
+    this.part("result").focus();
+    return this.changed(0);
+  }
+
+  cancel() {
+    this.outcome.stop("stopped", "Cancelled.");
+  }
+
+  download() {
+    return this.outcome.download(this.name, true);
+  }
+
+  // Files that were dropped or pasted, and now lie in the folder.
+  receive(stored) {
+    if (this.name === "cmc") {
+      for (const { path, task } of stored) this.draft.options[task === "budget" ? task : "evidence"] = path;
+    } else {
+      const paths = [...(this.draft.options.files?.split("\n") ?? []), ...stored.map(({ path }) => path)];
+      this.draft.options.files = [...new Set(paths)].join("\n");
+    }
+    tell("");
+    return this.changed(0);
+  }
+}
+
+function editOf({ dataset, value }) {
+  return { action: dataset.action, keys: JSON.parse(dataset.keys), value, required: "required" in dataset };
+}
+
+// A field would join the cells of a spreadsheet with spaces, which read as one long number.
+function pasteAsList(event) {
+  const cells = event.clipboardData.getData("text").trim().split(/\s*[\t\n]\s*/);
+  if (cells.length < 2 || !event.target.matches("[data-action=amount], [data-action=list]")) return;
+  event.preventDefault();
+  document.execCommand("insertText", false, `[${cells.join("; ")}]`);
+}

@@ -1,0 +1,56 @@
+"""Auditing participants' tables."""
+
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
+import gumcore
+from gumcore.assignments import assignments, columns
+from gumcore.auditing.reading.vocabulary import ROLES
+from gumcore.montecarlo.simulation import Progress
+from gumcore.propagation.results import Documented
+from gumcore.web import folder
+from gumcore.web.edits import Draft
+from gumcore.web.tasks.compare import names_in
+from gumcore.web.tasks.task import Task, UnfinishedError, arguments
+
+_DEPENDENT = {"model": ("output", "set", "map"), "comparison": ("measurand", "lab")}
+
+
+class AuditTask(Task):
+    table_width = 130
+    labels: ClassVar[Mapping[str, str]] = {
+        "model": "Model of the protocol",
+        "output": "Its output",
+        "set": "Its parameters",
+        "map": "Rows and their inputs",
+        "comparison": "Reported results",
+        "measurand": "Measurand",
+        "lab": "Laboratory",
+        "column": "Roles of columns",
+        "decimal": "Decimal mark",
+    }
+
+    def form(self, draft: Draft) -> dict[str, Any]:
+        return {"files": folder.listing(), "roles": ROLES, **names_in(draft.option("comparison"))}
+
+    def run(self, draft: Draft, progress: Progress) -> Documented:
+        if not draft.lines("files"):
+            raise UnfinishedError("Drop the participants' tables, or tick some in the list.")
+        draft = draft.without_idle(_DEPENDENT)
+        model, parameters = draft.option("model"), assignments(draft.lines("set"), "--set")
+        plain: dict[str, Any] = {
+            flag: draft.option(flag)
+            for flag in ("output", "comparison", "measurand", "lab", "decimal")
+        }
+        return gumcore.audit(
+            draft.lines("files"),
+            model=gumcore.load(model, parameters=parameters) if model else None,
+            row_map=assignments(draft.lines("map"), "--map", "face flatness=δA_F"),
+            columns=columns(draft.lines("column")),
+            progress=progress,
+            **plain,
+        )
+
+    def command(self, draft: Draft) -> list[str]:
+        options = arguments(draft.without_idle(_DEPENDENT), list(self.labels))
+        return ["audit", *draft.lines("files"), *options]

@@ -1,0 +1,79 @@
+"""Editing and evaluating a budget."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, ClassVar
+
+import gumcore
+from gumcore import limits
+from gumcore.budget.distributions import DISTRIBUTIONS
+from gumcore.budget.schema import FORMAT
+from gumcore.errors import InputError, Place, located, quoted, suggestion
+from gumcore.montecarlo.simulation import Progress
+from gumcore.propagation.evaluation import whole_number
+from gumcore.propagation.results import Documented, Result
+from gumcore.report.document import Document
+from gumcore.report.evaluation import evaluation_at_a_glance
+from gumcore.web.edits import Draft, Edit
+from gumcore.web.splicing import tree_of
+from gumcore.web.tasks.budget_edits import edited
+from gumcore.web.tasks.budget_form import WAYS, BudgetForm
+from gumcore.web.tasks.task import SEED, Task, UnfinishedError, arguments
+
+
+class BudgetTask(Task):
+    labels: ClassVar[Mapping[str, str]] = {"trials": "Trials", "seed": "Seed"}
+
+    def new_text(self, table: Path | None) -> str:
+        return gumcore.export_budget(table) if table else f"gumcore: {FORMAT}\n"
+
+    def form(self, draft: Draft) -> dict[str, Any]:
+        form = BudgetForm(tree_of(draft.text))
+        return {"form": form, "ways": WAYS, "distributions": list(DISTRIBUTIONS), "seed": SEED}
+
+    def edited(self, draft: Draft, edit: Edit) -> str:
+        return edited(draft.text, edit)
+
+    def run(self, draft: Draft, progress: Progress) -> Documented:
+        try:
+            budget = gumcore.load(draft.path)
+        except InputError as error:
+            raise _in_terms_of_the_form(error, draft) from None
+        with located(Place("--trials")):
+            trials = whole_number("trials", draft.option("trials"), 2, limits.TRIALS)
+        with located(Place("--seed")):
+            seed = whole_number("seed", draft.option("seed") or SEED, 0, 2**64 - 1)
+        return gumcore.evaluate(budget, trials=trials, seed=seed, progress=progress)
+
+    def command(self, draft: Draft) -> list[str]:
+        seed = draft.option("seed") or SEED
+        return ["eval", draft.path, *arguments(draft, ["trials"]), "--seed", seed]
+
+    def on_screen(self, result: Documented) -> Document:
+        assert isinstance(result, Result)
+        return evaluation_at_a_glance(result)
+
+
+def _in_terms_of_the_form(error: InputError, draft: Draft) -> Exception:
+    """The library looks at inputs before equations, and knows nothing of rows that are empty."""
+    try:
+        form = BudgetForm(tree_of(draft.text))
+    except InputError:
+        return error
+    if draft.option("view") == "text":
+        return error
+    if not form.equations and not form.declared:
+        return UnfinishedError("Type the measurement equation, such as L = Ls + d.")
+    for equation in form.equations:
+        if equation.error:
+            place = Place(draft.path, keys=equation.keys)
+            return InputError(equation.error.cause, equation.error.fix, place)
+    keys = error.place.keys if error.place and error.place.file == draft.path else ("",)
+    if form.undeclared and (keys[:1] in [("model",), ("outputs",)] or keys == ("inputs",)):
+        name = form.undeclared[0]
+        return InputError(
+            f"{quoted(name)} has no value yet.",
+            suggestion(name, form.declared) + "Fill in its row, or give it an equation.",
+            Place(draft.path, keys=("inputs", name, "value")),
+        )
+    return error

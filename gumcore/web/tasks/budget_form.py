@@ -1,0 +1,150 @@
+"""The rows of a budget's form. They come from whatever the text has, complete or not."""
+
+import contextlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from gumcore.budget.distributions import find_distribution
+from gumcore.budget.entries import WIDTH_KEYS
+from gumcore.budget.loading import equations_in
+from gumcore.budget.tree import Path
+from gumcore.errors import InputError
+from gumcore.model import syntax
+from gumcore.model.quantities import parse_quantity
+from gumcore.web.edits import as_typed
+from gumcore.web.splicing import list_at, mapping_at
+
+# The ways to state a spread, by their keys. An exact quantity is a parameter.
+WAYS = {
+    "u": "standard u",
+    "expanded": "expanded U",
+    "half_width": "half-width",
+    "limits": "limits",
+    "resolution": "resolution",
+    "readings": "readings",
+    "components": "components",
+    "from": "another budget",
+    "exact": "exact",
+}
+
+_FURTHER = {
+    "p": "Coverage probability",
+    "beta": "Top over base, β",
+    "limit_tolerance": "Tolerance of the limits",
+    "reliability": "Reliability of u",
+    "relative": "Relative to the value",
+    "series": "Series",
+    "size": "Size of the array",
+}
+
+
+@dataclass(frozen=True)
+class EquationRow:
+    keys: Path
+    text: str
+    equations: list[str]  # those that can be read; a block of text may have several
+    error: InputError | None
+
+
+@dataclass(frozen=True)
+class QuantityRow:
+    name: str
+    keys: Path
+    entry: dict[str, Any]
+    way: str
+    remark: str = ""
+
+    @property
+    def distribution(self) -> str:
+        """By its usual name, where the file has a synonym."""
+        stated = str(self.entry.get("distribution") or "")
+        with contextlib.suppress(InputError):
+            return find_distribution(stated).name
+        return stated
+
+    @property
+    def further(self) -> dict[str, str]:
+        """The labels of the rarer keys that it has, or could have."""
+        applies = {
+            "p": self.way == "expanded",
+            "beta": self.distribution == "trapezoidal",
+            "limit_tolerance": self.distribution == "curvilinear",
+            "reliability": self.way in WIDTH_KEYS or self.way == "limits",
+            "relative": self.way in WIDTH_KEYS,
+            "series": self.way == "readings",
+        }
+        return {k: label for k, label in _FURTHER.items() if applies.get(k) or k in self.entry}
+
+    @property
+    def details(self) -> str:
+        """Whatever bears on the result must show without a click."""
+        keys = [key for key in (*_FURTHER, "best_device") if self.entry.get(key) is not None]
+        return "; ".join(f"{key}: {as_typed(self.entry[key])}" for key in keys)
+
+    @property
+    def unit_of_value(self) -> str:
+        with contextlib.suppress(InputError):
+            return parse_quantity(str(self.entry.get("value"))).unit.symbol
+        return ""
+
+
+def way_of(entry: dict[str, Any]) -> str:
+    return next((key for key in ("components", *entry) if key in entry and key in WAYS), "u")
+
+
+class BudgetForm:
+    def __init__(self, tree: Any) -> None:
+        self._tree = tree
+        self._inputs, self._parameters = (mapping_at(tree, (k,)) for k in ("inputs", "parameters"))
+        self.equations = [
+            _equation_row(("model", index), text)
+            for index, text in enumerate(list_at(tree, ("model",)))
+        ]
+        parsed = [syntax.parse_equation(text) for row in self.equations for text in row.equations]
+        self._results = [name for name, _ in parsed]
+        self._used = {
+            syntax.canonical(part.text): part.text
+            for _, expression in parsed
+            for part in reversed(list(syntax.parts_of(expression)))
+            if isinstance(part, syntax.Name)
+        }
+        self.declared = [*self._inputs, *self._parameters]
+        known = {*map(syntax.canonical, [*self.declared, *self._results]), "pi"}
+        self.undeclared = [name for key, name in self._used.items() if key not in known]
+
+    @property
+    def quantities(self) -> Iterator[QuantityRow]:
+        is_whole = not any(row.error for row in self.equations)
+        for name in self._inputs:
+            entry = mapping_at(self._inputs, (name,))
+            is_idle = is_whole and syntax.canonical(name) not in self._used
+            yield QuantityRow(name, ("inputs", name), entry, way_of(entry), "unused" * is_idle)
+            for index, _ in enumerate(list_at(entry, ("components",))):
+                own = mapping_at(entry, ("components", index))
+                yield QuantityRow(name, ("inputs", name, "components", index), own, way_of(own))
+        for name in self.undeclared:
+            yield QuantityRow(name, ("inputs", name), {}, "u", "new")
+        for name, value in self._parameters.items():
+            yield QuantityRow(name, ("parameters", name), {"value": value}, "exact")
+
+    @property
+    def stated_outputs(self) -> list[str]:
+        names = mapping_at(self._tree, ("outputs",)) or list_at(self._tree, ("outputs",))
+        return [name for name in names if isinstance(name, str)]
+
+    @property
+    def final_results(self) -> list[str]:
+        """Those that no equation uses, which are the outputs unless the file names others."""
+        return [name for name in self._results if syntax.canonical(name) not in self._used]
+
+
+def _equation_row(keys: Path, block: Any) -> EquationRow:
+    equations = []
+    try:
+        for text, _ in equations_in(block if isinstance(block, str) else ""):
+            syntax.parse_equation(text)
+            equations.append(text)
+    except InputError as error:
+        return EquationRow(keys, as_typed(block), equations, error)
+    return EquationRow(keys, as_typed(block), equations, None)

@@ -1,0 +1,89 @@
+"""Making and checking a claim."""
+
+import contextlib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, ClassVar
+
+import gumcore
+from gumcore import files
+from gumcore.assignments import assignments
+from gumcore.capability.envelope import FORMS
+from gumcore.errors import InputError, Place
+from gumcore.montecarlo.simulation import Progress
+from gumcore.propagation.results import Documented
+from gumcore.web import folder
+from gumcore.web.edits import Draft
+from gumcore.web.splicing import mapping_at, tree_of
+from gumcore.web.tasks.compare import names_in
+from gumcore.web.tasks.task import Task, UnfinishedError, arguments
+
+_PLAIN = ("over", "evidence", "lab", "claim", "output", "form", "unit", "k", "service")
+
+
+class ClaimTask(Task):
+    labels: ClassVar[Mapping[str, str]] = {
+        "over": "Range",
+        "evidence": "Comparison",
+        "lab": "Laboratory",
+        "measurand": "Only these measurands",
+        "claim": "Claim to check",
+        "output": "Output",
+        "set": "Parameters",
+        "form": "Form",
+        "unit": "Unit of U",
+        "k": "Coverage factor",
+        "service": "Service in the KCDB",
+        "condition": "Conditions",
+    }
+
+    def form(self, draft: Draft) -> dict[str, Any]:
+        return {
+            "files": folder.listing(),
+            "parameters": _parameters(draft),
+            "forms": FORMS,
+            **names_in(draft.option("evidence")),
+        }
+
+    def run(self, draft: Draft, progress: Progress) -> Documented:
+        draft = _as_on_the_command_line(draft)
+        source: Any = draft.option("budget")
+        if not (source or draft.option("claim")):
+            raise UnfinishedError("Choose a budget, a comparison, or both.")
+        if settings := assignments(draft.lines("set"), "--set"):
+            source = gumcore.load(source, parameters=settings)
+        plain: dict[str, Any] = {flag: draft.option(flag) for flag in _PLAIN}
+        return gumcore.cmc(
+            source,
+            measurands=draft.lines("measurand") or None,
+            conditions=assignments(draft.lines("condition"), "--condition", "material=steel"),
+            progress=progress,
+            **plain,
+        )
+
+    def command(self, draft: Draft) -> list[str]:
+        draft = _as_on_the_command_line(draft)
+        return ["cmc", *draft.lines("budget"), *arguments(draft, list(self.labels))]
+
+
+def _parameters(draft: Draft) -> list[str]:
+    """Those of the budget, with the one that is the likeliest to have a range first."""
+    with contextlib.suppress(InputError):
+        if budget := draft.option("budget"):
+            tree = tree_of(files.tidy(files.read_text(Path(budget))))
+            return sorted(mapping_at(tree, ("parameters",)), key=lambda name: name != "L")
+    return []
+
+
+def _as_on_the_command_line(draft: Draft) -> Draft:
+    """There a range is one option, and a comparison alone stands in the place of the budget."""
+    draft = draft.without_idle({"budget": ("set", "output"), "evidence": ("lab", "measurand")})
+    options, low, high = dict(draft.options), draft.option("from"), draft.option("to")
+    if bool(low) != bool(high):
+        raise InputError("the range has one end.", "Give both, or neither.", Place("--over"))
+    if low:
+        known, chosen = _parameters(draft) or ["L"], draft.option("parameter")
+        options["over"] = f"{chosen if chosen in known else known[0]}={low}..{high}"
+    if not draft.option("budget"):
+        options["budget"] = options.pop("evidence", "")
+    return Draft(options=options)

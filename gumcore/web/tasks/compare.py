@@ -1,0 +1,129 @@
+"""Editing and analysing a comparison."""
+
+import contextlib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, ClassVar, get_args
+
+from pydantic import BaseModel, ValidationError
+
+import gumcore
+from gumcore.budget.library import relative_path
+from gumcore.budget.schema import FORMAT
+from gumcore.budget.tree import Spot
+from gumcore.comparison.data import Measurand
+from gumcore.comparison.loading import load_comparison
+from gumcore.comparison.reading.preview import Preview, preview
+from gumcore.comparison.reading.roles import ROLES
+from gumcore.comparison.schema import ComparisonFile, TableOptions
+from gumcore.errors import InputError
+from gumcore.montecarlo.simulation import Progress
+from gumcore.propagation.results import Documented
+from gumcore.tables.sheets import read_sheets
+from gumcore.web import folder
+from gumcore.web.edits import Draft, Edit, applied
+from gumcore.web.splicing import list_at, mapping_at, tree_of, value_at, with_value, without
+from gumcore.web.tasks.task import SEED, Task, UnfinishedError
+
+_COLUMNS = ("table", "columns")
+
+
+class ComparisonTask(Task):
+    labels: ClassVar[Mapping[str, str]] = {
+        "reference": "Reference value",
+        "exclude": "Exclusion rule",
+        "drift": "Drift",
+        "pilot": "Pilot",
+        "instability": "Instability",
+        "loop-correlation": "Correlation between loops",
+        "sheet": "Sheet",
+        "unit": "Unit",
+        "k": "Coverage factor",
+        "decimal": "Decimal mark",
+        "dates": "Dates",
+        "rows": "Rows are",
+    }
+
+    def new_text(self, table: Path | None) -> str:
+        text = f"gumcore: {FORMAT}\n"
+        return with_value(text, ("results",), table.name) if table else text
+
+    def form(self, draft: Draft) -> dict[str, Any]:
+        home = Path(draft.path).parent
+        tables = [Path(table) for table in folder.listing().tables]
+        return {
+            "tables": [t.relative_to(home).as_posix() for t in tables if t.is_relative_to(home)],
+            "preview": _preview(draft),
+            "stated": list(tree_of(draft.text)),
+            "roles": ROLES,
+            "choices": _choices(ComparisonFile) | _choices(TableOptions),
+            "defaults": {name: f.default for name, f in ComparisonFile.model_fields.items()},
+            **names_in(draft.path),
+        }
+
+    def edited(self, draft: Draft, edit: Edit) -> str:
+        """To choose is to take another table, or to give a role to the column with that index."""
+        if edit.keys == ("results",):  # what was said of the last table would misread this one
+            return with_value(without(draft.text, ("table",)), edit.keys, edit.value or None)
+        if edit.action != "choose":
+            return applied(draft.text, edit)
+        if not (shown := _preview(draft)):
+            return draft.text
+        column = int(edit.keys[-1])
+        own = shown.names_of(column)
+        text, tree = draft.text, tree_of(draft.text)
+        for role in dict.fromkeys([edit.value, *mapping_at(tree, _COLUMNS)]):
+            names = [name for name in list_at(tree, (*_COLUMNS, role)) if name not in own]
+            if role == edit.value:
+                names = [*names * (role in ("ignore", "measurand")), own[0]]
+            if role and names:
+                text = with_value(text, (*_COLUMNS, role), names if names[1:] else names[0])
+            else:
+                text = without(text, (*_COLUMNS, role))
+        return text
+
+    def run(self, draft: Draft, progress: Progress) -> Documented:
+        with contextlib.suppress(InputError):  # the library says it with the file's name
+            if value_at(tree_of(draft.text), ("results",)) is None:
+                raise UnfinishedError("Drop a spreadsheet, paste its cells, or choose a table.")
+        return gumcore.compare(draft.path, progress=progress, seed=_seed(draft))
+
+    def command(self, draft: Draft) -> list[str]:
+        return ["compare", draft.path, *(["--seed", SEED] if _seed(draft) else [])]
+
+
+def _seed(draft: Draft) -> str | None:
+    """None if the file has its own."""
+    with contextlib.suppress(InputError):
+        return None if value_at(tree_of(draft.text), ("seed",)) else SEED
+    return SEED
+
+
+def _choices(schema: type[BaseModel]) -> dict[str, list[str]]:
+    def words(kind: Any) -> list[str]:
+        return [kind] if isinstance(kind, str) else [w for k in get_args(kind) for w in words(k)]
+
+    return {name: words(field.annotation) for name, field in schema.model_fields.items()}
+
+
+def _preview(draft: Draft) -> Preview | None:
+    tree = tree_of(draft.text)
+    with contextlib.suppress(InputError, ValidationError):
+        if isinstance(table := value_at(tree, ("results",)), str):
+            options = TableOptions.model_validate(mapping_at(tree, ("table",)))
+            return preview(read_sheets(relative_path(table, Spot(draft.path, {}))), options)
+    return None
+
+
+def names_in(comparison: str | None) -> dict[str, list[str]]:
+    """Its laboratories, measurands and loops, whatever state the pilot's decisions are in."""
+    measurands: list[Measurand] = []
+    with contextlib.suppress(InputError):
+        if comparison:
+            measurands += load_comparison(comparison, {"decisions": []})[1].measurands
+    entries = [entry for measurand in measurands for entry in measurand.entries]
+    return {
+        "labs": sorted({entry.lab for entry in entries}, key=str.casefold),
+        "measurands": [measurand.name for measurand in measurands if measurand.name],
+        "loops": sorted({entry.loop for entry in entries} - {""}),
+    }
