@@ -6,6 +6,7 @@ import zipfile
 import pytest
 
 from tests.helpers import BUDGETS, ROOT, run_command
+from tests.web.serving import serving
 
 
 def test_the_wheel_runs_where_nothing_can_be_written(tmp_path):
@@ -29,3 +30,11 @@ def test_the_wheel_runs_where_nothing_can_be_written(tmp_path):
     assert path.read_bytes() == (BUDGETS / path.name).read_bytes()
     sampled = json.loads(run.stdout)["outputs"]["ΔY"]["monte_carlo"]
     assert (sampled["value"], sampled["u"]) == pytest.approx((-0.43, 0.55), abs=0.005)
+
+    with serving(tmp_path, **options) as server:
+        assets = [f"/static/{own.name}" for own in (ROOT / "gumcore/web/static").iterdir()]
+        assert {server.request(each).status for each in ("/", "/internal/report.css", *assets)} == {
+            200
+        }
+        file = server.ask("open", path=server.ask("example", name="polygon")["path"])
+        assert "<math" in server.ask("budget/form", draft=file)["html"]

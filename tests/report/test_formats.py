@@ -251,12 +251,11 @@ def test_a_report_never_replaces_an_input(tmp_path):
 
 
 def test_a_report_that_fails_leaves_the_earlier_one(tmp_path, monkeypatch, end_gauge):
-    def full_disk(path, content):
-        path.write_text("half")
+    def full_disk(_):
         raise OSError(28, "No space left on device")
 
     (earlier := tmp_path / "report.md").write_text("earlier")
-    monkeypatch.setattr("pathlib.Path.write_bytes", full_disk)
+    monkeypatch.setattr("os.fsync", full_disk)
     with pytest.raises(gumcore.InputError, match="No space"):
         gumcore.write_report(end_gauge, earlier)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["earlier"]

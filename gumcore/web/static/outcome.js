@@ -11,12 +11,19 @@ export class Outcome {
     this.bar = section.querySelector("progress");
     // A picture stays dim until its new version has come.
     this.part("result").addEventListener("load", (event) => event.target.classList.add("current"), true);
+    this.part("sections").onchange = ({ target }) => this.headings()[target.value]?.scrollIntoView();
+  }
+
+  headings() {
+    return [...this.part("result").querySelectorAll("h2")];
   }
 
   clear() {
     this.stop("working", "");
     this.shown = null;
     this.part("result").replaceChildren();
+    this.part("result").scrollTop = this.part("form").scrollTop = 0;
+    this.part("sections").hidden = true;
   }
 
   stop(state, status, advice = "") {
@@ -70,6 +77,9 @@ export class Outcome {
     result.querySelectorAll("img").forEach((image) => image.removeAttribute("class"));
     morph(result, `${outcome.html}<p class="hint command">On the command line: <code></code></p>`);
     result.querySelector("code").textContent = outcome.command;
+    const sections = this.headings().map((heading, index) => new Option(heading.textContent, index));
+    this.part("sections").replaceChildren(new Option("Go to…", ""), ...sections);
+    this.part("sections").hidden = sections.length < 3;
   }
 
   // Whether a file that the result was made from has changed since.

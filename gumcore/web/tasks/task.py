@@ -15,7 +15,13 @@ from gumcore.web.edits import Draft, Edit, applied
 
 SEED = "1"  # a fixed one, so that only an edit changes a figure
 
-_COLUMN_ADVICE = re.compile(r'--column (?:"(\w+)=([^"]*)"|(\w+)=HEADING)')
+# Of the option --column, where a list above each column takes its place.
+_COLUMN_ADVICE = {
+    r'(?:add )?--column "(\w+)=[^"]*"': r"choose “\1” in the list above it",
+    r"--column ignore=HEADING": "“ignore”",
+    r"--column \w+=HEADING( --column \w+=HEADING)*(, or by its letter)?": "the lists above them",
+    r"--column": "The list above a column",
+}
 _FLAG = re.compile(r'(?<![\w"-])--([a-z-]+)\b(?: [A-Z][A-Z=]*\b)?')
 
 
@@ -51,9 +57,8 @@ class Task(ABC):
 
     def worded(self, message: str) -> str:
         """The library's advice is for the command line. Here it names fields."""
-        if "column" not in self.labels:
-            message = _COLUMN_ADVICE.sub(_column_advice, message)
-            message = message.replace("--column", "The list above a column")
+        for pattern, words in _COLUMN_ADVICE.items() if "column" not in self.labels else ():
+            message = re.sub(pattern, words, message)
         return _FLAG.sub(self._field, message)
 
     def _field(self, flag: re.Match[str]) -> str:
@@ -63,11 +68,6 @@ class Task(ABC):
         """The option that the error is about, if any."""
         found = _FLAG.findall(f"{error.place or ''} {error.fix} {error.cause}")
         return next((flag for flag in found if flag in self.labels or flag == "column"), "")
-
-
-def _column_advice(advice: re.Match[str]) -> str:
-    column = f'"{advice[2]}"' if advice[2] else "its column"
-    return f"“{advice[1] or advice[3]}” in the list above {column}"
 
 
 def arguments(draft: Draft, flags: Sequence[str]) -> list[str]:

@@ -1,0 +1,64 @@
+import pytest
+
+from gumcore.web.edits import Edit
+from gumcore.web.tasks.budget_edits import edited
+
+X = ("inputs", "x")
+
+
+def after(text, action, keys, value=""):
+    return edited(text, Edit(action=action, keys=keys, value=value))
+
+
+@pytest.mark.parametrize(
+    ("before", "way", "expected"),
+    [
+        ("{u: 2, dof: 5}", "expanded", "{expanded: 2, dof: 5}"),
+        ("{expanded: 2, k: 2, dof: 5}", "half_width", "{half_width: 2, dof: 5}"),
+        ("{u: 2, relative: true, unit: m}", "limits", "{limits: null, unit: m}"),
+        ("{value: 1}", "from", "{value: 1, from: {budget: null}}"),
+        (
+            "{value: 1, u: 2, dof: 5}",
+            "components",
+            "{value: 1, components: [{name: first effect, u: 2, dof: 5}]}",
+        ),
+    ],
+)
+def test_another_way_to_state_the_spread(before, way, expected):
+    assert (
+        after(f"inputs:\n  x: {before}", "choose", (*X, "way"), way) == f"inputs:\n  x: {expected}"
+    )
+
+
+def test_an_exact_quantity_takes_its_unit_along_and_can_come_back():
+    exact = after(
+        "a: 1\ninputs:\n  x: {value: 5, unit: mm, u: 2}\n", "choose", (*X, "way"), "exact"
+    )
+    assert exact == "a: 1\nparameters:\n  x: 5 mm\n"
+    back = after(exact, "choose", ("parameters", "x", "way"), "u")
+    assert back == "a: 1\ninputs:\n  x: {value: 5 mm, u: null}\n"
+
+
+@pytest.mark.parametrize(
+    ("typed", "expected"),
+    [
+        ("1.5, 2.5", "[1.5, 2.5]"),
+        ("[1; 2;]", "[1, 2]"),
+        ("1,5; 2,5", '["1,5", "2,5"]'),
+        ("", "null"),
+    ],
+)
+def test_readings_are_a_list_and_a_decimal_comma_splits_none(typed, expected):
+    text = after("inputs: {x: {readings: [0, 0]}}", "amount", (*X, "spread"), typed)
+    assert text == f"inputs: {{x: {{readings: {expected}}}}}"
+
+
+def test_a_single_equation_becomes_a_list():
+    assert after("model: y = a  # why\n", "text", ("model", 1), "a = 2*b") == (
+        "model:\n  - y = a  # why\n  - a = 2*b\n"
+    )
+
+
+def test_giving_one_result_a_unit_drops_no_other():
+    text = after("model: [y = n, z = n, n = a]\n", "text", ("outputs", "z", "unit"), "nm")
+    assert text.endswith("outputs:\n  y: {}\n  z: {unit: nm}\n")
