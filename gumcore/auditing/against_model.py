@@ -1,10 +1,10 @@
 """Holds a table against the measurement equation of the protocol."""
 
-import contextlib
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from gumcore.auditing.estimates import with_estimates
 from gumcore.auditing.examination import Examined
 from gumcore.auditing.findings import discrepancy, likely_cause, remark
 from gumcore.auditing.matching import Matcher, Target
@@ -14,8 +14,7 @@ from gumcore.auditing.rows import CheckedRow
 from gumcore.auditing.spans import Span
 from gumcore.budget.budget import Budget, Source
 from gumcore.budget.library import one_output
-from gumcore.budget.loading import build
-from gumcore.errors import InputError, listed, quoted
+from gumcore.errors import listed, quoted
 from gumcore.model.units import Unit, with_unit
 from gumcore.propagation.law import Linearisation
 from gumcore.propagation.second_order import Curvature
@@ -34,7 +33,7 @@ class ModelCheck:
         names = {
             row: target.name for row in examined.rows if (target := matcher.target_of(row.printed))
         }
-        model, self._stated = _with_estimates(model, names)
+        model, self._stated = with_estimates(model, names)
         matcher = Matcher(model, explicit)
         self.targets = {row: target for row in names if (target := matcher.target_of(row.printed))}
         self._output = one_output(model, output)
@@ -226,39 +225,3 @@ class ModelCheck:
             yield from self._omission(
                 "missing-second-order", " × ".join(sorted(pair)), term, message, always=False
             )
-
-
-def _with_estimates(model: Budget, names: Mapping[CheckedRow, str]) -> tuple[Budget, set[str]]:
-    """The model at the participant's own estimates, where the table gives them with a unit."""
-    content, stated = model.declaration.content, set()
-    inputs, units = (
-        dict(content.inputs),
-        {quantity.name: quantity.unit for quantity in model.inputs},
-    )
-    for row, name in names.items():
-        estimate, keys = row.printed.figures.get("estimate"), inputs.get(name)
-        if estimate and keys and name in units and isinstance(keys.value, str) and not keys.limits:
-            own = estimate.unit
-            suits = own.symbol and (own.dimension, bool(own.offset)) == (
-                units[name].dimension,
-                bool(units[name].offset),
-            )
-            if (
-                suits
-                or (estimate.value == 0 and not units[name].offset)
-                or not (own.symbol or units[name].symbol)
-            ):
-                # Its spread keeps the unit that the old value gave it.
-                unit = keys.unit or units[name].symbol or None
-                inputs[name] = keys.model_copy(
-                    update={
-                        "value": f"{estimate.value!r} {own.symbol if suits else ''}",
-                        "unit": unit,
-                    }
-                )
-                stated.add(name)
-    with contextlib.suppress(InputError):  # they may not suit this model, whose own then serve
-        return build(
-            replace(model.declaration, content=content.model_copy(update={"inputs": inputs}))
-        ), stated
-    return model, set()

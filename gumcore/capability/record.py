@@ -77,7 +77,7 @@ class Record:
         )
 
     def _analysed(self, measurands: Sequence[Measurand]) -> list[MeasurandResult]:
-        return self._analysis.revised(measurands).unlinked_results()
+        return self._analysis.revised(measurands).results()
 
     def _own(self, results: Sequence[MeasurandResult]) -> list[tuple[MeasurandResult, LabResult]]:
         pairs = ((result, own) for result in results for own in result.labs)

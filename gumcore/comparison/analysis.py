@@ -34,18 +34,9 @@ def compare(source: Source, *, progress: Progress | None = None, **choices: Any)
     override the file's. `progress` is called with the measurands done and their number.
     """
     analysis = Analysis(source, choices)
-    settings, link = analysis.settings, analysis.settings.choices.link
-    parents = analysis.parent_fits()
-    results: list[MeasurandResult] = []
-    unlinked = []
-    for done, (screening, sigma_pt) in enumerate(analysis.screenings(), start=1):
-        linked = (
-            link_to_parent(screening.fit, parents, link, settings.root / "link") if link else None
-        )
-        unlinked += [screening.fit.sample.name] if link and not linked else []
-        results += Statement(screening, sigma_pt, analysis.preparation.start, linked).results()
-        if progress:
-            progress(done, len(analysis.measurands))
+    settings = analysis.settings
+    results = analysis.results(progress, analysis.parent_fits())
+    unlinked = list(dict.fromkeys(r.name for r in results if settings.choices.link and not r.link))
     if all(len(result.labs) < 2 for result in results):
         raise InputError(
             "there is nothing to compare: no measurand has a contributing result and a second one.",
@@ -55,7 +46,7 @@ def compare(source: Source, *, progress: Progress | None = None, **choices: Any)
         )
     if unlinked:
         cause = f"No measurand of the parent, or no laboratory in both, links {listed(unlinked)}."
-        if len(unlinked) == len(results):
+        if not any(result.link for result in results):
             raise settings.error("link", cause, 'Give the parent\'s names under "measurands".')
         analysis.warnings.append(cause)
 
@@ -109,12 +100,20 @@ class Analysis:
         other.measurands, other.warnings = list(measurands), []
         return other
 
-    def unlinked_results(self) -> list[MeasurandResult]:
-        start = self.preparation.start
-        statements = (
-            Statement(screening, sigma, start, None) for screening, sigma in self.screenings()
-        )
-        return [result for statement in statements for result in statement.results()]
+    def results(
+        self, progress: Progress | None = None, parents: Sequence[Fit] = ()
+    ) -> list[MeasurandResult]:
+        """Without the fits of a parent, they are not linked."""
+        link, spot = self.settings.choices.link, self.settings.root / "link"
+        results: list[MeasurandResult] = []
+        for done, (screening, sigma_pt) in enumerate(self.screenings(), start=1):
+            linked = (
+                link_to_parent(screening.fit, parents, link, spot) if link and parents else None
+            )
+            results += Statement(screening, sigma_pt, self.preparation.start, linked).results()
+            if progress:
+                progress(done, len(self.measurands))
+        return results
 
     def screenings(self) -> Iterator[tuple[Screening, float | None]]:
         """One at a time, since the draws of a measurand are large."""
