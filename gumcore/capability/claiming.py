@@ -94,11 +94,15 @@ def cmc(
     if record and span:
         record.keep_within(span)
 
-    basis = BudgetBasis(budget, output, span, factor, has_one_k=not given) if budget else None
+    basis = (
+        BudgetBasis(budget, output, span, factor, has_one_k=not given, progress=progress)
+        if budget
+        else None
+    )
     if basis:
         _require_range(given, at, span)
         if monte_carlo:
-            basis.check_by_monte_carlo(runs, start, progress)
+            basis.check_by_monte_carlo(runs, start)
         found = of_budget(basis, axes, given, fitting)
     elif given:
         found = of_claim(given, axes, factor or USUAL_K, span, fitting.form)

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from gumcore.budget.budget import Budget, Coverage, Output
@@ -36,7 +37,11 @@ def stated_k(needed: float) -> float:
 
 
 class BudgetCurve:
-    def __init__(self, budget: Budget, output: str | None, over: Range | None) -> None:
+    def __init__(
+        self, budget: Budget, output: str | None, over: Range | None, pulse: Callable[[], None]
+    ) -> None:
+        """`pulse` is called often, so that a caller can stop the work."""
+        self._pulse = pulse
         self._declaration, self.replaced = with_best_device(budget.declaration)
         self._output, self._over = output, over
         self._points: dict[float, Point] = {}
@@ -52,6 +57,7 @@ class BudgetCurve:
 
     def at(self, x: float) -> Point:
         if x not in self._points:
+            self._pulse()
             settings = {}
             if over := self._over:
                 settings[over.symbol] = (
@@ -91,13 +97,15 @@ class BudgetCurve:
         variances = {name: variance * factor**2 for name, variance in _variances(gum).items()}
         return Point(budget, output, gum.u * factor, gum.dof, k, variances)
 
-    def sampled(self, x: float, probability: float, trials: int, seed: int) -> float | None:
+    def sampled(
+        self, x: float, probability: float, trials: int, seed: int, *, is_stated: bool
+    ) -> float | None:
         """The half-width about the estimate that holds a Monte Carlo coverage interval."""
         point = self.at(x)
         budget = replace(point.budget, coverage=Coverage(probability))
-        run = simulate(budget, trials, seed, available_threads(), lambda *_: None, ())
+        run = simulate(budget, trials, seed, available_threads(), lambda *_: self._pulse(), ())
         doubts = [
-            *doubts_about_run(budget, run),
+            *(doubts_about_run(budget, run) if is_stated else ()),
             *doubts_about_output(point.output, run.outcomes[0], trials),
         ]
         # The same doubt has other figures at each point.

@@ -28,9 +28,12 @@ class BudgetBasis:
         k: float | None,
         *,
         has_one_k: bool,
+        progress: Progress | None,
     ) -> None:
         """A new claim states one k. One that is checked need only cover the budget everywhere."""
-        self._curve, self._over = BudgetCurve(budget, output, over), over
+        self._progress, self._done = progress or (lambda *_: None), (0, 1)
+        self._curve = BudgetCurve(budget, output, over, lambda: self._progress(*self._done))
+        self._over = over
         self._axes = (
             Axes(self._curve.unit, over.symbol, over.unit) if over else Axes(self._curve.unit)
         )
@@ -71,7 +74,7 @@ class BudgetBasis:
     def _needed(self, x: float) -> float:
         return self._by_gum(x) * float(np.interp(x, *self._growth))
 
-    def check_by_monte_carlo(self, trials: int, seed: int, progress: Progress | None) -> None:
+    def check_by_monte_carlo(self, trials: int, seed: int) -> None:
         """A short run at every value, and a full one at some, and wherever the short one doubts."""
         ends = self.requirement.ends
         chosen = set(np.linspace(0, len(ends) - 1, _SAMPLED_POINTS).round())
@@ -79,12 +82,15 @@ class BudgetBasis:
         for index, x in enumerate(ends):
             by_gum, few = self._by_gum(x) or math.inf, trials // _SCREENING
             if index not in chosen:
-                ratios[index] = (self._curve.sampled(x, self.probability, few, seed) or 0) / by_gum
+                rough = self._curve.sampled(x, self.probability, few, seed, is_stated=False)
+                ratios[index] = (rough or 0) / by_gum
             if index in chosen or ratios[index] > 1 + self._noise(few) / 2:
-                self._sampled[x] = self._curve.sampled(x, self.probability, trials, seed)
+                self._sampled[x] = self._curve.sampled(
+                    x, self.probability, trials, seed, is_stated=True
+                )
                 ratios[index] = (self._sampled[x] or 0) / by_gum
-            if progress:
-                progress(index + 1, len(ends))
+            self._done = index + 1, len(ends)
+            self._progress(*self._done)
         worst = max((i for i, x in enumerate(ends) if x in self._sampled), key=ratios.__getitem__)
         if ratios[worst] > 1 + self._noise(trials):
             self._growth = ends, np.maximum(ratios, 1)

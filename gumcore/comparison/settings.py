@@ -54,9 +54,8 @@ def require_known(names: Iterable[str], known: Sequence[str], kind: str, spot: S
     keys = {name_key(name) for name in known}
     for name in names:
         if name and name_key(name) not in keys:
-            fix = (
-                suggestion(name, known) + f"The table has {listed(dict.fromkeys(known), most=20)}."
-            )
+            own = listed(dict.fromkeys(filter(None, known)), most=20) or "no names for them"
+            fix = suggestion(name, known) + f"The table has {own}."
             raise InputError(f"there is no {kind} {quoted(name)}.", fix, spot.place)
 
 

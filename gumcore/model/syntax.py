@@ -97,7 +97,7 @@ def check_name(name: str) -> None:
 
 def parse_equation(text: str) -> tuple[str, Expression]:
     name, equals, right = text.partition("=")
-    if not equals or "=" in right:
+    if not (equals and name.strip()) or "=" in right:
         raise InputError(
             f"{quoted(text)} is not one equation.",
             'Write a name, "=" and its expression, such as "y = a + b"; list several equations.',

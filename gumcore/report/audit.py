@@ -40,7 +40,10 @@ def audit_document(audit: Audit) -> Document:
             blocks.append(Detail([Heading(title, level=2), *table]))
         for index, budget in enumerate(budgets):
             verdict = "passed" if budget.passed else "FAILED"
-            blocks.append(Heading(f"{budget.name}: {verdict}", level=2))
+            has_doubts = budget.passed and any(f.severity == "warning" for f in budget.findings)
+            blocks.append(
+                Heading(f"{budget.name}: {verdict}{', with warnings' * has_doubts}", level=2)
+            )
             if budget.how_read and not (index and budget.how_read == budgets[index - 1].how_read):
                 blocks.append(Paragraph(f"Read as {budget.how_read}.", "faint"))
             blocks += [Detail([] if budgets[1:] else table), *_budget(budget)]

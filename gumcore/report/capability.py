@@ -27,7 +27,7 @@ def capability_document(result: Capability) -> Document:
     blocks: list[Block] = [
         Heading(result.title) if result.title else Detail([Heading("CMC claim")])
     ]
-    blocks += [*_statement(result), Detail([*_verdict(result)][:1]), *charts.claim(result)]
+    blocks += [*_statement(result), Detail(_first_verdict(result)), *charts.claim(result)]
     if result.sources:
         blocks += [Heading("What makes up the budget's U", level=2), _sources(result)]
     if result.basis == "budget":
@@ -156,6 +156,11 @@ def _entry(entry: Mapping[str, Any]) -> Table:
     fields = ((name, value) for name, value in flat_entry(entry).items() if "BaseUnit" not in name)
     rows = [TableRow([name, value]) for name, value in fields if value]
     return Table([Column("Field"), Column("Value")], rows)
+
+
+def _first_verdict(result: Capability) -> list[Block]:
+    pointer = [Paragraph("The reasons are at the end.", "faint")] * (result.supported is False)
+    return [*[*_verdict(result)][:1], *pointer]
 
 
 def _verdict(result: Capability) -> Iterator[Block]:

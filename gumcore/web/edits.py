@@ -1,14 +1,17 @@
 """What a page sends: its draft, and the edits that a person makes in the fields of a form."""
 
+import itertools
 import json
 from collections.abc import Mapping, Sequence
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import BaseModel
 
 from gumcore import files
+from gumcore.budget.tree import Path
 from gumcore.model.quantities import split_list
-from gumcore.web.splicing import tree_of, value_at, with_value, without
+from gumcore.web.splicing import with_value, without
+from gumcore.web.trees import tree_of, value_at
 
 
 class Draft(BaseModel):
@@ -34,8 +37,8 @@ class Draft(BaseModel):
 
 class Edit(BaseModel):
     # An amount is a list if it has brackets. Each task gives "choose" its own meaning.
-    action: Literal["text", "amount", "list", "append", "remove", "choose"]
-    keys: tuple[str | int, ...]
+    action: Literal["text", "amount", "list", "append", "remove", "rename", "choose"]
+    keys: Path
     value: str = ""
     required: bool = False  # if so, the key stays when its field is emptied
 
@@ -47,7 +50,21 @@ def applied(text: str, edit: Edit) -> str:
     value = typed(edit)
     if edit.action == "remove" or (value is None and not edit.required):
         return without(text, edit.keys)
+    old = value_at(tree_of(text), edit.keys)
+    if isinstance(old, list) and isinstance(value, list):
+        return _with_items(text, edit.keys, old, value)
     return with_value(text, edit.keys, value)
+
+
+def _with_items(text: str, keys: Path, old: list[Any], new: list[str]) -> str:
+    """If one item changes, goes or is appended, the others keep their lines and comments."""
+    pairs = enumerate(itertools.zip_longest(old, new))
+    first = next((index for index, (a, b) in pairs if a != b), 0)
+    if new[first:] and old[first + 1 :] == new[first + 1 :]:
+        return with_value(text, (*keys, first), new[first])
+    if new and old[first + 1 :] == new[first:]:
+        return without(text, (*keys, first))
+    return with_value(text, keys, new)
 
 
 def typed(edit: Edit) -> str | list[str] | None:
@@ -60,9 +77,10 @@ def typed(edit: Edit) -> str | list[str] | None:
     return value or None
 
 
-def as_typed(value: object) -> str:
+def as_typed(value: object, bare: bool = False) -> str:
+    """A field that takes nothing but a list shows it bare, without brackets."""
     if isinstance(value, list):
-        return f"[{', '.join(map(as_typed, value))}]"
+        return ("{}" if bare else "[{}]").format(", ".join(map(as_typed, value)))
     if isinstance(value, dict):
         return f"{{{', '.join(f'{key}: {as_typed(own)}' for key, own in value.items())}}}"
     return str(value or "").strip()

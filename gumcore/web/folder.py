@@ -45,6 +45,11 @@ def checked_path(text: str) -> Path:
     return path
 
 
+def name_of(path: Path) -> str:
+    """The one name of a file in the folder, by whatever way it was reached."""
+    return Path(os.path.relpath(os.path.realpath(path))).as_posix()
+
+
 def listing() -> Listing:
     paths = list(itertools.islice(_walk(), limits.LISTED_FILES + 1))
     kinds = {path.as_posix(): kind_of(path) for path in paths[: limits.LISTED_FILES]}

@@ -1,5 +1,6 @@
 """The HTML of the page and its forms. Jinja escapes every text that a template is given."""
 
+import itertools
 import json
 from pathlib import Path
 from typing import Any
@@ -16,8 +17,8 @@ from gumcore.report.formats.html import html_equation
 from gumcore.tables.cells import column_letters
 from gumcore.web import folder
 from gumcore.web.edits import Draft, as_typed
-from gumcore.web.splicing import list_at, tree_of, value_at
 from gumcore.web.tasks import TASKS
+from gumcore.web.trees import list_at, tree_of, value_at
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader(__package__),
@@ -54,17 +55,24 @@ def form(name: str, draft: Draft) -> str:
     if draft.path and (draft.option("view") == "text" or not isinstance(tree, dict)):
         return _TEMPLATES.get_template("text.html").render(draft=draft)
 
-    def written(keys: Keys) -> str:
-        return as_typed(value_at(tree, keys))
+    def written(keys: Keys, bare: bool = False) -> str:
+        return as_typed(value_at(tree, keys), bare)
 
     return _TEMPLATES.get_template(f"{name}.html").render(
         draft=draft,
         labels=task.labels,
+        preamble=_preamble(draft.text),
         written=written,
         items=lambda keys: list_at(tree, keys),
         is_simple=lambda keys: _is_simple(value_at(tree, keys)),
         **task.form(draft),
     )
+
+
+def _preamble(text: str) -> str:
+    """The comments at the top, which say where the figures come from and how far to trust them."""
+    lines = itertools.takewhile(lambda line: line.startswith("#"), text.split("\n"))
+    return "\n".join(line[1:].removeprefix(" ") for line in lines)
 
 
 def _is_simple(value: Any) -> bool:

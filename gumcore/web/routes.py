@@ -107,12 +107,21 @@ def save(path: Text, text: Text, digest: Text) -> dict[str, str]:
 
 
 @_routes.post("/{name}/new")
-def new_file(name: TaskName, table: Text, taken: Annotated[list[str], Body()]) -> dict[str, str]:
+def new_file(
+    name: TaskName,
+    table: Text,
+    taken: Annotated[list[str], Body()],
+    audit: Annotated[Draft | None, Body()] = None,
+) -> dict[str, str]:
     """It is not written until it is saved. `taken` are the names of other such files."""
     source = folder.checked_path(table) if table else None
     stem = source or Path("budget" if name == "budget" else "comparison")
     path = folder.free_name(stem.with_suffix(".yaml"), taken)
-    return {"path": path.as_posix(), "text": TASKS[name].new_text(source), "digest": ""}
+    return {
+        "path": path.as_posix(),
+        "text": TASKS[name].new_text(source, audit or Draft()),
+        "digest": "",
+    }
 
 
 @_routes.post("/{name}/form")

@@ -104,7 +104,7 @@ def _outcome(
         with as_if_saved(draft):
             result = task.run(draft, progress)
             command = shlex.join(["gumcore", *task.command(draft)])
-        return _shown(task, Finished(result, command, []))
+        return _shown(task, Finished(result, command, []), draft.path)
     except _CancelledError:
         return {}, None
     except UnfinishedError as unfinished:
@@ -117,7 +117,7 @@ def _outcome(
         return {"problem": {"message": message}}, None
 
 
-def _shown(task: Task, finished: Finished) -> tuple[dict[str, Any], Finished]:
+def _shown(task: Task, finished: Finished, own_path: str) -> tuple[dict[str, Any], Finished]:
     key = secrets.token_hex(8)
 
     def source_of(picture: Picture) -> str:
@@ -132,6 +132,10 @@ def _shown(task: Task, finished: Finished) -> tuple[dict[str, Any], Finished]:
         "run": key,
         "html": html_article(document, source_of, task.table_width),
         "command": finished.command,
-        "files": {Path(each.name).as_posix(): each.digest for each in finished.result._files},
+        "files": {
+            name: each.digest
+            for each in finished.result._files
+            if (name := folder.name_of(each.path)) != folder.name_of(Path(own_path))
+        },
     }
     return outcome, finished

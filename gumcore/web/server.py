@@ -1,11 +1,13 @@
 """Starts the workbench on the loopback interface."""
 
+import contextlib
 import os
 import socket
 import threading
 import webbrowser
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import uvicorn
 
@@ -17,6 +19,12 @@ from gumcore.web.routes import application
 # A browser keeps unsaved edits by the port, so the same one is taken whenever it is free.
 _USUAL_PORTS = range(8765, 8785)
 _WARM_UP = "gumcore: 1\nmodel: y = x\ninputs: {x: {value: 1 mm, u: 1 nm}}"
+
+
+class _Server(uvicorn.Server):
+    def capture_signals(self) -> Any:
+        """Ctrl-C ends it at once: it holds nothing that a browser or the disk does not."""
+        return contextlib.nullcontext()
 
 
 def serve(
@@ -35,7 +43,6 @@ def serve(
         lifespan="off",
         ws="none",
         proxy_headers=False,
-        timeout_graceful_shutdown=1,
     )
     address = f"http://127.0.0.1:{port}/?token="
     announce(address + keys.token)
@@ -44,7 +51,7 @@ def serve(
             target=webbrowser.open, args=[address + keys.ticket()], daemon=True
         ).start()
     threading.Thread(target=_warm_up, daemon=True).start()
-    uvicorn.Server(config).run([listener])
+    _Server(config).run([listener])
 
 
 def _listener(port: int | None) -> socket.socket:

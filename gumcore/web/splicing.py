@@ -4,8 +4,6 @@ A YAML writer would keep the comments, but lay the whole file out anew. Each cha
 back, and refused unless it changed that value and nothing else.
 """
 
-import functools
-import json
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -13,34 +11,12 @@ from typing import Any
 
 from ruamel.yaml import YAML, events
 
-from gumcore.budget.schema import one_or_more
-from gumcore.budget.tree import Path, read_tree
+from gumcore.budget.tree import Path
 from gumcore.errors import InputError
+from gumcore.web.notation import as_block, as_flow, as_json, as_lines
+from gumcore.web.trees import tree_of, value_at
 
 ABSENT: Any = object()
-
-
-@functools.lru_cache(maxsize=16)
-def tree_of(text: str) -> Any:
-    return read_tree(text, "")[0]
-
-
-def value_at(tree: Any, path: Path, default: Any = None) -> Any:
-    for step in path:
-        known = range(len(tree)) if isinstance(tree, list) else tree if type(tree) is dict else ()
-        if step not in known:
-            return default
-        tree = tree[step]
-    return tree
-
-
-def mapping_at(tree: Any, path: Path) -> dict[str, Any]:
-    return found if isinstance(found := value_at(tree, path), dict) else {}
-
-
-def list_at(tree: Any, path: Path) -> list[Any]:
-    """A single text counts as a list of one."""
-    return found if isinstance(found := one_or_more(value_at(tree, path)), list) else []
 
 
 def with_value(text: str, path: Path, value: Any) -> str:
@@ -68,6 +44,11 @@ def with_key(text: str, path: Path, key: str) -> str:
     parent = {key if k == path[-1] else k: v for k, v in value_at(tree, path[:-1]).items()}
     expected = _changed(tree, path[:-1], parent)
     return _first_that_gives(expected, text, lambda document: document.renaming(path, key))
+
+
+def with_remark(text: str, path: Path, remark: str) -> str:
+    """A comment above the line of that value. JSON has none."""
+    return _first_that_gives(tree_of(text), text, lambda own: own.remarking(path, remark))
 
 
 def _changed(tree: Any, path: Path, value: Any) -> Any:
@@ -161,16 +142,15 @@ class _Document:
             return
         value = _changed(None, rest, value)
         if not above:
-            yield self._spliced(node.start, node.end, _lines(value, "").lstrip() + "\n")
+            yield self._spliced(node.start, node.end, as_lines(value, "").lstrip() + "\n")
             return
         start, lead = (node.key.end, ":") if node.key else (node.start, "")
         if not above[-1].is_flow:
             indent = " " * (self._column(above[-1].start) + 2)
-            if isinstance(value, str) and "\n" in value:
-                block = "".join(f"\n{indent}{line}".rstrip(" ") for line in value.split("\n"))
-                yield self._spliced(start, node.end, f"{lead} |-{block}")
+            if block := as_block(value, indent):
+                yield self._spliced(start, node.end, f"{lead} {block}")
             elif len(path) > 1 and _is_section(value) and not above[1:]:
-                yield self._spliced(start, node.end, lead + _lines(value, indent))
+                yield self._spliced(start, node.end, lead + as_lines(value, indent))
         gap = " " * (bool(lead) or node.start == node.end)
         yield self._spliced(start, node.end, lead + gap + self._inline(value))
 
@@ -185,7 +165,7 @@ class _Document:
             )
         indent = " " * self._column(parent.start)
         if is_root and _is_section(value):
-            entry = label.rstrip() + _lines(value, indent + "  ")
+            entry = label.rstrip() + as_lines(value, indent + "  ")
         end = self._line_end(last.end)
         return self._spliced(end, end, f"\n{indent}{entry}".rstrip())
 
@@ -209,6 +189,12 @@ class _Document:
         if old := self._along(path)[-1].key:
             yield self._spliced(old.start, old.end, self._inline(key))
 
+    def remarking(self, path: Path, remark: str) -> Iterator[str]:
+        head = self._along(path)[-1].head
+        line = self._line_start(head)
+        comment = f"{' ' * (head - line)}# {' '.join(remark.split())}\n" * (not self._is_json)
+        yield from (self._text[:line] + comment + self._text[line:], self._text)
+
     def _spliced(self, start: int, end: int, new: str) -> str:
         """Comments from what is cut out move to the lines above."""
         bare = list(self._text[start:end])
@@ -224,7 +210,7 @@ class _Document:
         return self._text[:line] + comments + self._text[line:start] + new + self._text[end:]
 
     def _inline(self, value: Any) -> str:
-        return json.dumps(value, ensure_ascii=False) if self._is_json else _flow(value)
+        return as_json(value) if self._is_json else as_flow(value)
 
     def _line_start(self, index: int) -> int:
         return self._text.rfind("\n", 0, index) + 1
@@ -241,26 +227,3 @@ class _Document:
 
 def _is_section(value: Any) -> bool:
     return isinstance(value, dict | list) and bool(value)
-
-
-def _lines(section: Any, indent: str) -> str:
-    if isinstance(section, dict):
-        return "".join(f"\n{indent}{_flow(k)}: {_flow(v)}".rstrip() for k, v in section.items())
-    return "".join(f"\n{indent}- {_flow(item)}" for item in section)
-
-
-def _flow(value: Any) -> str:
-    if isinstance(value, dict):
-        return f"{{{', '.join(f'{_flow(key)}: {_flow(own)}' for key, own in value.items())}}}"
-    if isinstance(value, list):
-        return f"[{', '.join(map(_flow, value))}]"
-    if value is None:
-        return "null"
-    try:
-        is_plain = read_tree(f"- {{a: {value}, b: c}}\n- {value}", "")[0] == [
-            {"a": value, "b": "c"},
-            value,
-        ]
-    except InputError:
-        is_plain = False
-    return str(value) if is_plain else json.dumps(value, ensure_ascii=False)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import gumcore
-from tests.helpers import BUDGETS, ROOT, budget
+from tests.helpers import BUDGETS, ROOT, budget, warned
 
 HEAD = "outputs: {y: {unit: nm}}\nparameters: {L: 50 mm}\n"
 OVER = "L=0.5 mm..100 mm"
@@ -226,3 +226,11 @@ def test_no_claim_is_below_its_budget(parts, low, high, form):
         dof = total**2 / sum(v**2 / part[3] for v, part in zip(variances, parts, strict=True))
     k = stats.t.ppf(stats.norm.cdf(2), np.floor(np.nan_to_num(dof, nan=1e9, posinf=1e9) + 1e-6))
     assert (claimed(result, x) >= k * np.sqrt(total) * (1 - 1e-8)).all(), result.statement
+
+
+def test_a_claim_can_be_stopped_early_and_does_not_warn_of_its_short_runs():
+    budget, calls = BUDGETS / "gauge-block-metas.yaml", []
+    claim = gumcore.cmc(budget, over="L=1 mm..100 mm", progress=lambda *own: calls.append(own))
+    assert not warned(claim, "fewer than")
+    assert calls[0] == (0, 1)  # before any trial
+    assert calls[-1][0] == calls[-1][1]

@@ -99,3 +99,11 @@ def test_refusals(tmp_path, participant, words):
     assert words in refused(
         comparison_file(tmp_path, participant, angle=text_of("y = x", x="value: 1″, u: 1"))
     )
+
+
+def test_a_factor_or_a_unit_that_does_not_apply_is_said():
+    rows = [{"lab": lab, "value": "5 nm", "s": "2 nm"} for lab in "AB"]
+    result = gumcore.compare(rows, table={"columns": {"u": "s"}, "k": 2, "unit": "µm"})
+    assert (result.measurands[0].labs[0].u, result.measurands[0].unit) == (2, "nm")
+    assert "k does not divide it" in result.warnings[0]
+    assert "are not in µm" in result.how_read

@@ -121,6 +121,7 @@ def test_a_new_budget_by_keyboard_alone(page, server):
     expect(page.get_by_role("button", name="New budget")).to_be_visible()
     type_in("New budget", "\n")
     expect(task(page)).to_contain_text("Type the measurement equation")
+    expect(field(page, "Equation 1")).to_be_focused()
     type_in("Equation 1", "y = a + b/2")
     expect(task(page).locator("mfrac")).to_be_visible()
     expect(field(page, "Value of a")).to_have_attribute("aria-invalid", "true")
@@ -171,8 +172,113 @@ def test_edits_survive_a_reload_and_a_changed_file_is_not_replaced_unasked(page,
     assert "u: 4" in path.read_text()
 
     path.write_text(theirs)  # with no edits open, the page follows
-    page.evaluate("dispatchEvent(new Event('focus'))")
     expect(field(page, "Uncertainty of x")).to_have_value("1")
+
+
+def held_back(page, route):
+    """Requests to it wait until the function that this returns is called."""
+    waiting = []
+    page.route(f"**/internal/{route}", lambda request: waiting.append(request))
+
+    def release():
+        for request in waiting:
+            request.continue_()
+        page.unroute(f"**/internal/{route}")
+
+    return release
+
+
+@pytest.mark.parametrize("route", ["budget/form", "save"])
+def test_a_slow_save_writes_its_own_file_and_keeps_later_edits(page, server, route):
+    (server.folder / "other.yaml").write_text(text_of("z = w", w="value: 1, u: 1"))
+    path = open_small_budget(page, server)
+    release = held_back(page, route)
+    field(page, "Uncertainty of x").fill("4")
+    with page.expect_request(f"**/internal/{route}"):
+        page.get_by_role("button", name="Save", exact=True).dblclick()
+    field(page, "Title").fill("Later")
+    press(page, "Files", "link")
+    press(page, "other.yaml")
+    release()
+    expect(result(page)).to_contain_text("z = ")
+    assert gumcore.evaluate(gumcore.load(path), monte_carlo=False).outputs["y"].gum.u == 4
+    press(page, "Files", "link")
+    page.locator("#listing").get_by_role("button", name="b.yaml").click()
+    expect(field(page, "Title")).to_have_value("Later")
+
+
+def test_two_tabs_share_their_edits(page, server):
+    open_small_budget(page, server)
+    other = page.context.new_page()
+    other.goto(page.url)
+    result(other)
+    field(page, "Uncertainty of x").fill("4")
+    expect(field(other, "Uncertainty of x")).to_have_value("4")
+    result(other)
+    field(other, "Value of x").fill("20")
+    expect(result(page)).to_contain_text("y = (20.0 ± 8.0) mm")
+    page.reload()
+    expect(result(page)).to_contain_text("y = (20.0 ± 8.0) mm")
+
+
+def test_undo_does_not_discard_another_program_s_change_unasked(page, server):
+    path = open_small_budget(page, server)
+    field(page, "Title").fill("Mine")
+    path.write_text(path.read_text().replace("u: 1", "u: 9"))
+    expect(page.locator("#notice")).to_contain_text("has changed on disk")
+    press(page, "Revert")
+    expect(field(page, "Uncertainty of x")).to_have_value("9")
+    press(page, "Undo")
+    press(page, "Save")
+    expect(page.get_by_role("dialog")).to_contain_text("changed by another program")
+
+
+def test_a_claim_says_that_its_budget_has_later_edits_and_follows_a_save(page, server):
+    open_small_budget(page, server)
+    press(page, "CMC", "link")
+    task(page).locator("[data-option=budget]").select_option("b.yaml")
+    expect(result(page)).to_contain_text("U = 2.0 mm")
+    press(page, "Budget", "link")
+    field(page, "Uncertainty of x").fill("4")
+    expect(result(page).locator(".command b")).to_be_visible()
+    press(page, "CMC", "link")
+    expect(task(page)).to_contain_text("takes b.yaml as saved")
+    press(page, "Budget", "link")
+    save(page)
+    press(page, "CMC", "link")
+    expect(result(page)).to_contain_text("U = 8.0 mm")
+
+
+def paste(page, label, cells):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.evaluate("cells => navigator.clipboard.writeText(cells)", cells)
+    field(page, label).press("Control+v")
+
+
+def test_the_habits_of_a_spreadsheet(page):
+    press(page, "New budget")
+    expect(field(page, "Equation 1")).to_be_focused()
+    page.keyboard.type("y = a + c\nc = 2*b\n")
+    field(page, "Kind of uncertainty of b").select_option("exact")
+    field(page, "Value of a").focus()
+    page.keyboard.type("\n5")
+    field(page, "Kind of uncertainty of a").select_option("readings")
+    expect(field(page, "Uncertainty of a")).to_have_attribute("data-action", "list")
+    paste(page, "Uncertainty of a", "1\t1,5\n2\t2,5\n")
+    expect(page.locator("#notice")).to_contain_text("one column")
+    paste(page, "Uncertainty of a", "1,5\r\n2,5\r\n")
+    page.keyboard.type("\n3.5\n4.5")
+    expect(result(page)).to_contain_text("GUM: y = 13.0 ± 2.1")  # s/√4 = 0.645, and k = 3.31
+
+    field(page, "Equation 1").fill("y = d + c")
+    press(page, "Rename a to d")
+    result(page)
+    ways = field(page, "Kind of uncertainty of d")
+    for key in ["ArrowDown"] * 3 + ["ArrowUp"] * 3:
+        ways.press(key)
+        expect(task(page)).not_to_have_attribute("data-state", "working")
+    expect(result(page)).to_contain_text("GUM: y = 13.0 ± 2.1")
+    expect(ways).to_be_focused()
 
 
 def test_a_long_run_can_be_cancelled(page):
@@ -197,10 +303,8 @@ def test_a_comparison_from_pasted_cells(page, server):
             assert_rounded_from(figures(page, lab.lab), [lab.value, lab.u, lab.d, lab.U_d, lab.En])
 
     press(page, "New comparison")
-    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    page.evaluate("cells => navigator.clipboard.writeText(cells)", cells)
-    field(page, "Or paste cells").press("Control+v")
-    expect(task(page).locator("#reading .problem")).to_contain_text("the lists above them")
+    paste(page, "Or paste cells", cells)
+    expect(task(page).locator("#reading .problem")).to_contain_text("the lists above")
     for column, role in zip("ABC", ("laboratory", "value", "standard u"), strict=True):
         field(page, f"Role of column {column}").select_option(label=role)
     check()

@@ -62,3 +62,31 @@ def test_a_single_equation_becomes_a_list():
 def test_giving_one_result_a_unit_drops_no_other():
     text = after("model: [y = n, z = n, n = a]\n", "text", ("outputs", "z", "unit"), "nm")
     assert text.endswith("outputs:\n  y: {}\n  z: {unit: nm}\n")
+
+
+def test_a_block_of_equations_keeps_its_lines():
+    text = after("model: |\n  y = a  # why\n  a = b\n", "text", ("model", 1), "b = c")
+    assert text == "model:\n  - |\n    y = a  # why\n    a = b\n  - b = c\n"
+
+
+@pytest.mark.parametrize(
+    ("typed", "lines"),
+    [
+        ("1, 5, 3", ["- 1 # a", "- 5 # b", "- 3 # c"]),
+        ("1, 3", ["- 1 # a", "# b", "- 3 # c"]),
+        ("1, 2, 3", ["- 1 # a", "- 2 # b", "- 3 # c"]),
+        ("1, 2, 3, 4", ["- 1 # a", "- 2 # b", "- 3 # c", "- 4"]),
+    ],
+)
+def test_readings_keep_their_own_comments(typed, lines):
+    text = "inputs:\n x:\n  readings:\n  - 1 # a\n  - 2 # b\n  - 3 # c\n"
+    assert [
+        own.strip() for own in after(text, "list", (*X, "spread"), typed).splitlines()[3:]
+    ] == lines
+
+
+def test_the_description_of_an_exact_quantity_becomes_a_comment():
+    text = after(
+        "a: 1\ninputs: {x: {value: 5, description: Nominal}}\n", "choose", (*X, "way"), "exact"
+    )
+    assert text == "a: 1\nparameters:\n  # Nominal\n  x: 5\n"

@@ -42,7 +42,9 @@ def places(draw):
 
 def reread(old, new):
     assert sorted(comments(new)) == sorted(comments(old))
-    return json.dumps(json.loads(new) if old.startswith("{") else read(new))  # so order counts
+    return json.dumps(
+        json.loads(new, parse_int=str, parse_float=str) if old.startswith("{") else read(new)
+    )  # so order counts
 
 
 awkward = st.sampled_from(
@@ -91,6 +93,10 @@ def test_an_entry_goes_and_its_comments_stay(place):
 )
 def test_the_layout_stays(text, path, expected):
     assert with_value(text, path, "5 nm") == expected
+
+
+def test_a_number_in_json_stays_a_number():
+    assert with_value('{"a": 1, "b": 2}', ("a",), ["1e-3", "01"]) == '{"a": [1e-3, "01"], "b": 2}'
 
 
 def test_a_key_changes_in_its_place():

@@ -34,6 +34,10 @@ class Figures:
 
     def value(self, record: Record) -> tuple[float, Unit]:
         number, unit = self._read(record["value"], record)
+        if unit.symbol and self._unit.symbol and unit.factor != self._unit.factor:
+            self._notes[
+                f"Values that state a unit keep it, and are not in {self._unit.symbol}."
+            ] = None
         unit = unit if unit.symbol else self._unit
         self._units["Values"][unit.symbol or "no unit"] = None
         return number, unit
@@ -84,6 +88,11 @@ class Figures:
             raise column.cell.error(
                 f"{quoted(name)} reads as a standard uncertainty, yet there is a k other than 1.",
                 f'Settle it with --column "u={name}" or --column "U={name}".',
+            )
+        if not has_expanded and (self._k or 1) != 1:
+            self.warnings.append(
+                f"{quoted(column.cell.text)} is read as a standard uncertainty, "
+                "so k does not divide it."
             )
         if expanded and (k := factor or expanded.column.heading.k):
             from_expanded = given[expanded.column.role] / k

@@ -22,8 +22,26 @@ export function isUnsaved(draft) {
   return Boolean(draft.path) && (draft.text !== draft.saved || draft.edits.length > 0);
 }
 
+// Other tabs may have the same file open. Each writes only what it has itself changed.
 export function keep(draft) {
-  remember(`draft ${draft.path}`, isUnsaved(draft) ? draft : null);
+  const kept = keptOf(draft);
+  if (JSON.stringify(kept) === draft.known) return;
+  remember(`draft ${draft.path}`, kept);
+  draft.known = JSON.stringify(recall(`draft ${draft.path}`)); // there may have been no room
+}
+
+export function isChangedElsewhere(draft) {
+  return JSON.stringify(recall(`draft ${draft.path}`)) !== draft.known;
+}
+
+export function draftOf({ task, path, text, saved = text, digest, edits = [] }, isKept = false) {
+  const draft = { task, path, text, saved, digest, edits, options: recall(`options ${path}`) ?? {} };
+  return { ...draft, known: JSON.stringify(isKept ? keptOf(draft) : null) };
+}
+
+function keptOf(draft) {
+  const { task, path, text, saved, digest, edits } = draft;
+  return isUnsaved(draft) ? { task, path, text, saved, digest, edits } : null;
 }
 
 export function unsavedDrafts() {

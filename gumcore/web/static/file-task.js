@@ -1,67 +1,102 @@
 // A task whose form edits a file: opening, undoing and saving.
 
-import { isUnsaved, keep, recall, remember, unsavedDrafts } from "./drafts.js";
+import { askToReplace, askForName } from "./dialogs.js";
+import { draftOf, isChangedElsewhere, isUnsaved, keep, recall, remember, unsavedDrafts } from "./drafts.js";
 import { ask, Refusal, tell } from "./server.js";
 import { Task } from "./task.js";
 
 export class FileTask extends Task {
+  operations = Promise.resolve();
+
+  // Whatever takes another draft, text or digest waits for the last such thing to end.
+  // A save could otherwise write the text of the file that was opened after it.
+  inTurn(operation) {
+    return (this.operations = this.operations.then(operation, operation));
+  }
+
   stored() {
     return { path: "", text: "", edits: [], options: {} };
   }
 
   keep() {
     const { draft } = this;
+    const isSaved = Boolean(draft.digest) && !isUnsaved(draft);
     keep(draft);
     remember(`options ${draft.path}`, draft.options);
     for (const storage of [sessionStorage, localStorage]) remember(`open ${this.name}`, draft.path, storage);
+    this.section.toggleAttribute("data-unsaved", !isSaved);
     this.part("path").textContent = this.part("path").title = draft.path;
-    this.part("state").textContent = isUnsaved(draft) || !draft.digest ? "not saved" : "saved";
+    this.part("state").textContent = isSaved ? "saved" : "not saved";
     this.part("toggleView").textContent = draft.options.view ? "Show table" : "Show text";
-    // They stay in the order of the Tab key, and so keep the focus when they have nothing more to do.
+    // Unlike disabled ones, they keep the focus when they have nothing more to do.
     this.part("undo").ariaDisabled = !this.history.length;
     this.part("revert").ariaDisabled = !isUnsaved(draft);
   }
 
   async show() {
-    if (!this.draft.path) {
-      const path = recall(`open ${this.name}`, sessionStorage) ?? recall(`open ${this.name}`);
-      return path ? this.open(path).catch(() => this.create("")) : this.create("");
-    }
-    if (!(await this.followDisk())) return super.show();
+    if (this.draft.path) return super.show();
+    const path = recall(`open ${this.name}`, sessionStorage) ?? recall(`open ${this.name}`);
+    return path ? this.open(path).catch(() => this.create("")) : this.create("");
   }
 
-  // A file without edits follows what another program has saved.
-  async followDisk() {
+  async watch() {
+    if (!this.draft.path || this.isWatching) return;
+    this.isWatching = true;
+    await this.inTurn(() => this.followOthers()).finally(() => (this.isWatching = false));
+    return super.watch();
+  }
+
+  // All tabs share one draft of a file, and a file without edits follows the disk.
+  async followOthers() {
     const { draft } = this;
-    if (!draft.digest) return false;
-    const now = (await ask("digests", { paths: [draft.path] }))[draft.path];
-    if (!now || now === draft.digest) return false;
-    const file = await ask("open", { path: draft.path });
-    if (draft !== this.draft) return false;
-    if (isUnsaved(draft)) {
-      tell(`${draft.path} has changed on disk. Revert takes that version, and Save asks before it replaces it.`);
-      return false;
+    if (isChangedElsewhere(draft)) {
+      return this.rearranged(async () => this.take(await this.latest(draft.path).catch(() => this.blank(""))));
     }
-    await this.replace(file.text, { saved: file.text, digest: file.digest });
-    return true;
+    if (!draft.digest) return;
+    const now = (await ask("digests", { paths: [draft.path] }))[draft.path];
+    if (now === draft.digest || now === draft.warnedOf) return;
+    draft.warnedOf = now;
+    if (!now) {
+      draft.saved = "";
+      tell(`${draft.path} is gone from the disk. Save writes it again.`);
+      return this.keep();
+    }
+    if (!isUnsaved(draft)) return this.rearranged(async () => this.take(await this.latest(draft.path)));
+    tell(`${draft.path} has changed on disk. Revert takes that version, and Save asks before it replaces it.`);
   }
 
-  async open(path) {
-    return this.adopt(recall(`draft ${path}`) ?? fresh(await ask("open", { path })));
+  async latest(path) {
+    const kept = recall(`draft ${path}`);
+    return kept ? draftOf(kept, true) : draftOf({ task: this.name, ...(await ask("open", { path })) });
   }
 
-  async create(table) {
+  async blank(table) {
     const taken = unsavedDrafts().map(({ path }) => path);
-    const draft = fresh(await ask(`${this.name}/new`, { table, taken }));
-    remember(`options ${draft.path}`, null);
-    return this.adopt({ ...draft, saved: table ? "" : draft.text });
+    const audit = { options: recall("options audit") ?? {} };
+    const file = await ask(`${this.name}/new`, { table, taken, audit });
+    remember(`options ${file.path}`, null);
+    return draftOf({ task: this.name, ...file, saved: table ? "" : file.text });
   }
 
-  adopt(draft) {
-    this.draft = { ...draft, task: this.name, options: recall(`options ${draft.path}`) ?? {} };
+  take(draft) {
+    this.draft = draft;
     this.history = [];
-    this.problem = this.burst = null;
+    this.burst = null;
+    this.isReplaced = true;
     this.part("refusal").hidden = true;
+  }
+
+  open(path) {
+    return this.inTurn(async () => this.begin(await this.latest(path)));
+  }
+
+  create(table) {
+    return this.inTurn(async () => this.begin(await this.blank(table)));
+  }
+
+  begin(draft) {
+    this.take(draft);
+    this.problem = null;
     this.form.replaceChildren();
     this.outcome.clear();
     return this.changed(0);
@@ -70,100 +105,98 @@ export class FileTask extends Task {
   edit(edit) {
     const { edits } = this.draft;
     // The first of them may be on its way to the server.
-    if (edits.length > 1 && fieldOf(edits.at(-1)) && fieldOf(edits.at(-1)) === fieldOf(edit)) edits.pop();
+    if (edits.length > 1 && fieldOf(edit) && fieldOf(edit) === fieldOf(edits.at(-1))) edits.pop();
     edits.push(edit);
   }
 
   retype(text) {
-    if (this.burst !== "text") this.history.push(this.draft.text);
+    if (this.burst !== "text") this.history.push({ text: this.draft.text });
     this.burst = "text";
     this.draft.text = text;
   }
 
-  // Edits in a row to one field each start from the text before the first. They are then one
-  // step to undo, and a field that is emptied and filled again keeps its place in the file.
+  // Edits in a row to one field each start from the text before the first. They are then one step
+  // to undo, and to empty a field and fill it again, or to pass through a list, loses nothing.
   async exchange(draft) {
     const [edit] = draft.edits;
     if (!edit) return super.exchange(draft);
-    const goesOn = fieldOf(edit) && fieldOf(edit) === this.burst;
-    const before = goesOn ? this.history.at(-1) : draft.text;
-    const reply = await super.exchange({ ...draft, text: before }, edit);
+    const goesOn = draft === this.draft && fieldOf(edit) && fieldOf(edit) === this.burst;
+    const { text } = goesOn ? this.history.at(-1) : draft;
+    const reply = await super.exchange({ ...draft, text }, edit);
     draft.edits.shift();
     draft.text = reply.text;
+    if (draft !== this.draft) return reply; // what is kept of it still has the edit to apply
     keep(draft);
-    if (draft !== this.draft) return reply;
-    if (!goesOn) this.history.push(before);
+    if (!goesOn) this.history.push({ text });
     this.burst = fieldOf(edit);
     this.isReplaced ||= Boolean(reply.refusal);
     Object.assign(this.part("refusal"), { textContent: reply.refusal, hidden: !reply.refusal });
     return reply;
   }
 
-  replace(text, more = {}) {
-    Object.assign(this.draft, { text }, more);
-    this.burst = null;
-    this.isReplaced = true;
-    return this.changed(0);
+  replace(findChanges) {
+    const prepare = async () => {
+      await this.settle();
+      Object.assign(this.draft, await findChanges(this.draft));
+      this.burst = null;
+      this.isReplaced = true;
+    };
+    return this.inTurn(() => this.rearranged(prepare));
   }
 
-  async undo() {
-    await this.settle();
-    if (this.history.length) return this.replace(this.history.pop());
+  undo() {
+    return this.replace(() => this.history.pop());
   }
 
-  async revert() {
-    await this.settle();
-    const { draft } = this;
-    if (!isUnsaved(draft)) return;
-    const file = draft.digest ? await ask("open", { path: draft.path }) : { text: "gumcore: 1\n", digest: "" };
-    this.history.push(draft.text);
-    tell("");
-    return this.replace(file.text, { saved: file.text, digest: file.digest });
+  // To undo it brings the old digest back too, so that a save still asks.
+  revert() {
+    return this.replace(async ({ path, text, saved, digest }) => {
+      const file = digest ? await ask("open", { path }) : { text: "gumcore: 1\n", digest };
+      if (file.text !== text) this.history.push(file.digest === digest ? { text } : { text, saved, digest });
+      tell("");
+      return { text: file.text, saved: file.text, digest: file.digest };
+    });
   }
 
-  async toggleView() {
-    await this.settle();
-    this.draft.options.view = this.draft.options.view ? "" : "text";
-    return this.section.dataset.state === "current" ? this.settle() : this.changed(0);
+  toggleView() {
+    return this.replace(({ options }) => ({ options: { ...options, view: options.view ? "" : "text" } }));
   }
 
   save() {
-    return this.draft.digest ? this.saveTo(this.draft.path, this.draft.digest) : this.saveAs();
+    return this.inTurn(() => (this.draft.digest ? this.saveTo(this.draft.path, this.draft.digest) : this.saveByName()));
   }
 
-  // Only within its folder, since the files that it names are found from there.
-  async saveAs() {
-    const dialog = document.getElementById("naming");
-    const input = dialog.querySelector("input");
-    const [, folder, name] = this.draft.path.match(/^(.*\/)?(.*)$/);
-    input.value = name;
-    input.select();
-    if (!(await answerTo(dialog))) return;
-    const typed = input.value.trim();
-    const path = (folder ?? "") + (/\.(ya?ml|json)$/i.test(typed) ? typed : `${typed}.yaml`);
-    if (path !== this.draft.path && recall(`draft ${path}`)) {
+  saveAs() {
+    return this.inTurn(() => this.saveByName());
+  }
+
+  async saveByName() {
+    const { draft } = this;
+    const path = await askForName(draft.path);
+    if (!path) return;
+    if (path !== draft.path && recall(`draft ${path}`)) {
       throw new Refusal(`${path} has unsaved edits of its own. Save or revert those first, or give another name.`);
     }
-    return this.saveTo(path, path === this.draft.path ? this.draft.digest : "");
+    return this.saveTo(path, path === draft.path ? draft.digest : "");
   }
 
   async saveTo(path, known) {
-    await this.settle();
     const { draft } = this;
+    await this.settle();
     const { text } = draft;
     let digest;
     try {
       ({ digest } = await ask("save", { path, text, digest: known }));
     } catch (error) {
       if (!error.digest) throw error;
-      const dialog = document.getElementById("conflict");
-      const reason = known ? "was changed by another program since you opened it" : "exists already";
-      dialog.querySelector("p").textContent = `${path} ${reason}. If you replace it, that version is lost.`;
-      const answer = await answerTo(dialog);
-      return answer === "replace" ? this.saveTo(path, error.digest) : answer && this.saveAs();
+      const answer = await askToReplace(path, known ? "was changed by another program since you opened it" : "exists already");
+      return answer === "replace" ? this.saveTo(path, error.digest) : answer && this.saveByName();
     }
     const isRenamed = path !== draft.path;
-    remember(`draft ${draft.path}`, null);
+    if (isRenamed) {
+      remember(`draft ${draft.path}`, null);
+      draft.known = "null";
+    }
     Object.assign(draft, { path, digest, saved: text });
     tell("");
     return isRenamed ? this.changed(0) : this.keep();
@@ -171,7 +204,7 @@ export class FileTask extends Task {
 
   download() {
     const name = this.draft.path.replace(/^.*\/|\.[^.]*$/g, "");
-    return this.outcome.download(name, !isUnsaved(this.draft));
+    return this.outcome.download(name, !this.section.hasAttribute("data-unsaved"));
   }
 
   async receive([{ path, task }, ...others]) {
@@ -185,17 +218,8 @@ export class FileTask extends Task {
   }
 }
 
-function fresh(file) {
-  return { ...file, saved: file.text, edits: [] };
-}
-
-// Only typing in a field can be repeated from an earlier text.
+// Of an edit that can be repeated from an earlier text. A row's way may move it to another section.
 function fieldOf({ action, keys }) {
-  return ["text", "amount", "list"].includes(action) ? JSON.stringify(keys) : null;
-}
-
-function answerTo(dialog) {
-  dialog.returnValue = "";
-  dialog.showModal();
-  return new Promise((resolve) => dialog.addEventListener("close", () => resolve(dialog.returnValue), { once: true }));
+  if (["append", "remove", "rename"].includes(action)) return null;
+  return JSON.stringify(keys.at(-1) === "way" ? keys.slice(1) : keys);
 }

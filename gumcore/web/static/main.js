@@ -49,7 +49,8 @@ async function go(name, prepare) {
   await prepare(pages[name]);
   history.pushState(null, "", `#${name}`);
   display();
-  document.querySelector(`nav [href="#${name}"]`).focus();
+  const blank = document.querySelector(`#${name} #equation-1 textarea:placeholder-shown`);
+  (blank ?? document.querySelector(`nav [href="#${name}"]`)).focus();
 }
 
 async function receive(dropped) {
@@ -90,16 +91,25 @@ addEventListener("paste", (event) => {
 });
 addEventListener("keydown", (event) => {
   const page = pages[currentName()];
-  if (event.key !== "s" || !(event.ctrlKey || event.metaKey) || !page.save) return;
+  const action = (event.ctrlKey || event.metaKey) && { s: "save", z: "undo" }[event.key];
+  const hasOwnUndo = event.target.matches("[data-text], [data-option], dialog *");
+  if (!page[action] || (action === "undo" && hasOwnUndo)) return;
   event.preventDefault();
-  if (!document.querySelector("dialog[open]")) page.save();
+  if (!document.querySelector("dialog[open]")) page[action]();
 });
 addEventListener("unhandledrejection", (event) => {
   if (event.reason instanceof Refusal) event.preventDefault();
   tell(event.reason.message);
 });
 addEventListener("focus", () => pages[currentName()].show());
+addEventListener("storage", watch);
+setInterval(watch, 2000);
 addEventListener("hashchange", start);
+
+// If the server is gone, the next thing that the person does will say so.
+function watch() {
+  if (!document.hidden) pages[currentName()].watch?.().catch(() => {});
+}
 
 function start() {
   tell("");

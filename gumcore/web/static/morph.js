@@ -19,19 +19,15 @@ function matchChildren(parent, model, spareFocused) {
     return [wanted, index < 0 ? null : rest.splice(index, 1)[0]];
   });
   rest.forEach((node) => node.remove());
-  let next = parent.firstChild;
+  let previous = null;
   for (const [wanted, old] of pairs) {
     if (old) match(old, wanted, spareFocused);
     const node = old ?? wanted;
-    if (node !== next && old?.contains(document.activeElement)) {
-      // To move it would take the focus away, so those before it move behind it.
-      const passed = [];
-      for (; next !== node; next = next.nextSibling) passed.push(next);
-      node.after(...passed);
-    } else if (node !== next) {
-      parent.insertBefore(node, next);
-    }
-    next = node.nextSibling;
+    const next = previous ? previous.nextSibling : parent.firstChild;
+    // A row stays where the person sees it, wherever the file has moved it.
+    const stays = old?.id || old?.contains(document.activeElement);
+    if (node !== next && !stays) parent.insertBefore(node, next);
+    previous = node;
   }
 }
 

@@ -2,7 +2,7 @@
 
 import { unsavedDrafts } from "./drafts.js";
 import { morph } from "./morph.js";
-import { ask, news, send } from "./server.js";
+import { ask, news, NO_ANSWER, Refusal, send } from "./server.js";
 
 export class Outcome {
   constructor(section) {
@@ -51,10 +51,10 @@ export class Outcome {
         if (last.progress && Date.now() - started > 700 && !signal.aborted) this.showProgress(...last.progress);
       }
     } catch (error) {
-      last = { advice: error.message, isBroken: true };
+      last = { advice: error instanceof Refusal ? error.message : NO_ANSWER, isBroken: true };
     }
     if (signal.aborted) return null;
-    if (last.run) this.show(last, draft.path);
+    if (last.run) this.show(last);
     else if (last.problem) this.stop("error", "There is an error.", last.problem.message);
     else if (last.advice && !last.isBroken) this.stop("waiting", "", last.advice);
     else this.stop("stopped", "The run broke off.", last.advice);
@@ -67,26 +67,29 @@ export class Outcome {
     this.bar.hidden = this.part("cancel").hidden = false;
   }
 
-  show(outcome, ownPath) {
-    this.shown = outcome;
-    this.others = Object.keys(outcome.files).filter((path) => path !== ownPath);
-    const edited = unsavedDrafts().map(({ path }) => path).filter((path) => this.others.includes(path));
+  confirm() {
+    const edited = unsavedDrafts().map(({ path }) => path).filter((path) => path in this.shown.files);
     const advice = edited.length ? `This takes ${edited.join(" and ")} as saved, without your later edits.` : "";
     this.stop("current", "Up to date", advice);
+  }
+
+  show(outcome) {
+    this.shown = outcome;
+    this.confirm();
     const result = this.part("result");
     result.querySelectorAll("img").forEach((image) => image.removeAttribute("class"));
-    morph(result, `${outcome.html}<p class="hint command">On the command line: <code></code></p>`);
+    morph(result, `${outcome.html}<p class="hint command">On the command line<b>, once you have saved</b>: <code></code></p>`);
     result.querySelector("code").textContent = outcome.command;
     const sections = this.headings().map((heading, index) => new Option(heading.textContent, index));
     this.part("sections").replaceChildren(new Option("Go to…", ""), ...sections);
     this.part("sections").hidden = sections.length < 3;
   }
 
-  // Whether a file that the result was made from has changed since.
+  // Whether another file that the result was made from has changed since.
   async isOutdated() {
-    const { shown, others } = this;
-    const digests = await ask("digests", { paths: others });
-    return others.some((path) => digests[path] !== shown.files[path]);
+    const { files } = this.shown;
+    const digests = await ask("digests", { paths: Object.keys(files) });
+    return Object.keys(files).some((path) => digests[path] !== files[path]);
   }
 
   async download(name, isSaved) {

@@ -8,6 +8,9 @@ export function tell(message) {
   notice.hidden = !message;
 }
 
+export const NO_ANSWER =
+  'The workbench does not answer. Your edits are kept in this browser: start "gumcore serve" again.';
+
 export class Refusal extends Error {}
 
 export async function send(path, body, signal) {
@@ -18,9 +21,7 @@ export async function send(path, body, signal) {
     body: isFile ? body : JSON.stringify(body ?? {}),
     signal,
   }).catch((error) => {
-    throw signal?.aborted ? error : new Refusal(
-      'The workbench does not answer. Your edits are kept in this browser: start "gumcore serve" again.',
-    );
+    throw signal?.aborted ? error : new Refusal(NO_ANSWER);
   });
   if (response.ok) return response;
   const isJson = response.headers.get("Content-Type")?.includes("json");

@@ -1,6 +1,7 @@
 // A form and its outcome. Each edit goes to the server, which returns the new text and form.
 
 import { recall, remember } from "./drafts.js";
+import { moveOnWithEnter, pasteAsList } from "./habits.js";
 import { morph } from "./morph.js";
 import { Outcome } from "./outcome.js";
 import { clearProblem, reveal, showProblem } from "./problems.js";
@@ -20,9 +21,7 @@ export class Task {
     this.turn = Promise.resolve();
     this.form.addEventListener("input", ({ target }) => this.entered(target));
     this.form.addEventListener("paste", pasteAsList);
-    this.form.addEventListener("keydown", (event) => {
-      if (event.key === "Enter" && !event.shiftKey && event.target.matches("textarea[data-keys]")) event.preventDefault();
-    });
+    this.form.addEventListener("keydown", moveOnWithEnter);
     this.section.addEventListener("click", ({ target }) => this.clicked(target.closest("button")));
   }
 
@@ -34,12 +33,21 @@ export class Task {
     remember(`options ${this.name}`, this.draft.options);
   }
 
-  // When its page comes into view, or the window regains the focus: files may have changed.
+  // When its page comes into view, or the window regains the focus.
   async show() {
+    await this.watch();
     const { state } = this.section.dataset;
-    if (state === "working" || state === "stopped") return;
-    if (state === "current" && !(await this.outcome.isOutdated())) return this.settle();
-    this.changed(0);
+    if (state === "current") return this.settle();
+    if (state !== "working" && state !== "stopped") this.changed(0);
+  }
+
+  // Other programs may change the files at any time.
+  async watch() {
+    const { version } = this;
+    if (this.section.dataset.state !== "current") return;
+    const isOutdated = await this.outcome.isOutdated();
+    if (version !== this.version) return;
+    return isOutdated ? this.changed(0) : this.outcome.confirm();
   }
 
   entered(field) {
@@ -60,15 +68,27 @@ export class Task {
     if ("more" in button.dataset) return button.setAttribute("aria-expanded", button.ariaExpanded !== "true");
     if (!button.dataset.keys) return;
     const edit = editOf(button);
+    const row = button.closest(".row");
+    const neighbours = [row, row?.previousElementSibling, this.form];
     this.edit(edit);
-    // Rows are about to move, so nothing may be typed in them meanwhile.
+    await this.rearranged();
+    const start = CSS.escape(JSON.stringify(edit.keys).slice(0, -1));
+    const added = edit.action === "append" && [...this.form.querySelectorAll(`.row[data-at^="${start},"]`)].at(-1);
+    const fields = [added, ...neighbours].map((near) => near?.isConnected && near.querySelector("input, select, textarea"));
+    fields.find(Boolean)?.focus();
+  }
+
+  // Rows are about to move, so nothing may be typed in them meanwhile.
+  async rearranged(prepare) {
+    const focused = document.activeElement;
     this.form.inert = true;
-    const neighbour = button.closest(".row")?.previousElementSibling;
-    await this.changed(0).finally(() => (this.form.inert = false));
-    const start = JSON.stringify(edit.keys).slice(0, -1);
-    const added = edit.action === "append" && [...this.form.querySelectorAll(`.row[data-at^="${CSS.escape(start)},"]`)].at(-1);
-    const near = added || (button.isConnected ? null : neighbour?.isConnected ? neighbour : this.form);
-    (near?.querySelector("input, select, textarea") ?? button).focus();
+    try {
+      await prepare?.();
+      await this.changed(0);
+    } finally {
+      this.form.inert = false;
+      if (document.activeElement === document.body) focused.focus();
+    }
   }
 
   changed(pause) {
@@ -150,12 +170,4 @@ export class Task {
 
 function editOf({ dataset, value }) {
   return { action: dataset.action, keys: JSON.parse(dataset.keys), value, required: "required" in dataset };
-}
-
-// A field would join the cells of a spreadsheet with spaces, which read as one long number.
-function pasteAsList(event) {
-  const cells = event.clipboardData.getData("text").trim().split(/\s*[\t\n]\s*/);
-  if (cells.length < 2 || !event.target.matches("[data-action=amount], [data-action=list]")) return;
-  event.preventDefault();
-  document.execCommand("insertText", false, `[${cells.join("; ")}]`);
 }

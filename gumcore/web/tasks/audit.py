@@ -26,6 +26,7 @@ class AuditTask(Task):
         "comparison": "Reported results",
         "measurand": "Measurand",
         "lab": "Laboratory",
+        "only": "Only the budget named",
         "column": "Roles of columns",
         "decimal": "Decimal mark",
     }
@@ -39,18 +40,25 @@ class AuditTask(Task):
         draft = draft.without_idle(_DEPENDENT)
         model, parameters = draft.option("model"), assignments(draft.lines("set"), "--set")
         plain: dict[str, Any] = {
-            flag: draft.option(flag)
-            for flag in ("output", "comparison", "measurand", "lab", "decimal")
+            flag: draft.option(flag) for flag in ("output", "comparison", "measurand", "lab")
         }
         return gumcore.audit(
             draft.lines("files"),
             model=gumcore.load(model, parameters=parameters) if model else None,
             row_map=assignments(draft.lines("map"), "--map", "face flatness=δA_F"),
-            columns=columns(draft.lines("column")),
             progress=progress,
             **plain,
+            **reading_options(draft),
         )
 
     def command(self, draft: Draft) -> list[str]:
         options = arguments(draft.without_idle(_DEPENDENT), list(self.labels))
         return ["audit", *draft.lines("files"), *options]
+
+
+def reading_options(draft: Draft) -> dict[str, Any]:
+    return {
+        "only": draft.option("only"),
+        "columns": columns(draft.lines("column")),
+        "decimal": draft.option("decimal"),
+    }

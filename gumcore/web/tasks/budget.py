@@ -15,17 +15,31 @@ from gumcore.propagation.results import Documented, Result
 from gumcore.report.document import Document
 from gumcore.report.evaluation import evaluation_at_a_glance
 from gumcore.web.edits import Draft, Edit
-from gumcore.web.splicing import tree_of
+from gumcore.web.tasks.audit import AuditTask, reading_options
 from gumcore.web.tasks.budget_edits import edited
 from gumcore.web.tasks.budget_form import WAYS, BudgetForm
 from gumcore.web.tasks.task import SEED, Task, UnfinishedError, arguments
+from gumcore.web.trees import tree_of
 
 
 class BudgetTask(Task):
     labels: ClassVar[Mapping[str, str]] = {"trials": "Trials", "seed": "Seed"}
+    rewordings: ClassVar[Mapping[str, str]] = {
+        r'add "order: 2" to the budget': "choose it under “Order of the GUM”",
+        r'add "relative: true"': "choose “Relative to the value” under ⋯",
+        r'Add "distribution: rectangular"': "Choose rectangular",
+        r"Add one of u, expanded, .*": "Fill it in, or state the quantity as exact.",
+        r'"gumcore examples" has files to copy': "Files has examples to copy",
+    }
 
-    def new_text(self, table: Path | None) -> str:
-        return gumcore.export_budget(table) if table else f"gumcore: {FORMAT}\n"
+    def new_text(self, table: Path | None, audit: Draft) -> str:
+        if table is None:
+            return f"gumcore: {FORMAT}\n"
+        try:
+            return gumcore.export_budget(table, **reading_options(audit))
+        except InputError as error:
+            fix = "Under Audit: " * ("--" in error.fix) + AuditTask().worded(error.fix)
+            raise InputError(error.cause, fix, error.place) from None
 
     def form(self, draft: Draft) -> dict[str, Any]:
         form = BudgetForm(tree_of(draft.text))

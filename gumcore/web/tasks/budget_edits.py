@@ -8,8 +8,9 @@ from gumcore.budget.tree import Path
 from gumcore.errors import InputError
 from gumcore.model.quantities import parse_quantity
 from gumcore.web.edits import Edit, applied
-from gumcore.web.splicing import mapping_at, tree_of, value_at, with_key, with_value, without
+from gumcore.web.splicing import with_key, with_remark, with_value, without
 from gumcore.web.tasks.budget_form import WAYS, BudgetForm, way_of
+from gumcore.web.trees import mapping_at, tree_of, value_at
 
 _OF_A_SPREAD = (*COMPANIONS, "distribution", "beta", "limit_tolerance", "dof", "reliability")
 
@@ -37,6 +38,8 @@ def _quantity_edited(text: str, edit: Edit) -> str:
     tree, name = tree_of(text), edit.keys[1]
     is_exact = name in mapping_at(tree, ("parameters",))
     keys: Path = ("parameters", name) if is_exact else ("inputs", *edit.keys[1:])
+    if edit.action == "rename":
+        return with_key(text, keys, edit.value)
     if edit.action == "choose":
         return _restated(text, keys if is_exact else keys[:-1], edit.value)
     if is_exact:
@@ -64,9 +67,13 @@ def _restated(text: str, keys: Path, way: str) -> str:
     entry = mapping_at(tree, keys)
     old = way_of(entry)
     if way == "exact":
-        return without(with_value(text, ("parameters", keys[1]), _with_unit(entry)), keys)
+        text = without(with_value(text, exact := ("parameters", keys[1]), _with_unit(entry)), keys)
+        description = entry.get("description")  # for which a parameter has no key
+        return with_remark(text, exact, str(description)) if description else text
     if way not in WAYS or (way == old and way in entry):
         return text
+    if old == "components":
+        raise InputError("this quantity has components.", "Remove them first, each under its ⋯.")
     if way == "components":
         moved = {key: own for key, own in entry.items() if key in (old, *_OF_A_SPREAD)}
         text = with_value(text, (*keys, way), [{"name": "first effect", **moved}])

@@ -1,6 +1,7 @@
 """The rows of a budget's form. They come from whatever the text has, complete or not."""
 
 import contextlib
+import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -13,7 +14,7 @@ from gumcore.errors import InputError
 from gumcore.model import syntax
 from gumcore.model.quantities import parse_quantity
 from gumcore.web.edits import as_typed
-from gumcore.web.splicing import list_at, mapping_at
+from gumcore.web.trees import list_at, mapping_at
 
 # The ways to state a spread, by their keys. An exact quantity is a parameter.
 WAYS = {
@@ -80,7 +81,12 @@ class QuantityRow:
     def details(self) -> str:
         """Whatever bears on the result must show without a click."""
         keys = [key for key in (*_FURTHER, "best_device") if self.entry.get(key) is not None]
-        return "; ".join(f"{key}: {as_typed(self.entry[key])}" for key in keys)
+        facts = [f"{key}: {as_typed(self.entry[key])}" for key in keys]
+        if readings := list_at(self.entry, ("readings",)):
+            facts.append(
+                f"n = {len(readings)}: {textwrap.shorten(as_typed(readings, bare=True), 300)}"
+            )
+        return "; ".join(facts)
 
     @property
     def unit_of_value(self) -> str:

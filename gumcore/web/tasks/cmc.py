@@ -14,9 +14,9 @@ from gumcore.montecarlo.simulation import Progress
 from gumcore.propagation.results import Documented
 from gumcore.web import folder
 from gumcore.web.edits import Draft
-from gumcore.web.splicing import mapping_at, tree_of
 from gumcore.web.tasks.compare import names_in
 from gumcore.web.tasks.task import Task, UnfinishedError, arguments
+from gumcore.web.trees import mapping_at, tree_of
 
 _PLAIN = ("over", "evidence", "lab", "claim", "output", "form", "unit", "k", "service")
 

@@ -22,8 +22,9 @@ from gumcore.propagation.results import Documented
 from gumcore.tables.sheets import read_sheets
 from gumcore.web import folder
 from gumcore.web.edits import Draft, Edit, applied
-from gumcore.web.splicing import list_at, mapping_at, tree_of, value_at, with_value, without
+from gumcore.web.splicing import with_value, without
 from gumcore.web.tasks.task import SEED, Task, UnfinishedError
+from gumcore.web.trees import list_at, mapping_at, tree_of, value_at
 
 _COLUMNS = ("table", "columns")
 
@@ -37,14 +38,22 @@ class ComparisonTask(Task):
         "instability": "Instability",
         "loop-correlation": "Correlation between loops",
         "sheet": "Sheet",
-        "unit": "Unit",
-        "k": "Coverage factor",
+        "unit": "Unit, if none is stated",
+        "k": "k, if none is stated",
         "decimal": "Decimal mark",
         "dates": "Dates",
         "rows": "Rows are",
     }
+    rewordings: ClassVar[Mapping[str, str]] = {
+        r'(?:add )?--column "(\w+)=[^"]*"': r"choose “\1” in the list above it",
+        r"--column ignore=HEADING": "“ignore”",
+        r"--column \w+=HEADING( --column \w+=HEADING)*(, or by its letter)?": "the lists above",
+        r"--column": "The list above a column",
+        r'"lab" of item (\d+) of "decisions" is blank.*': r"Choose the laboratory of decision \1.",
+        r'"reason" of item (\d+) of "decisions" is blank.*': r"Give the reason for decision \1.",
+    }
 
-    def new_text(self, table: Path | None) -> str:
+    def new_text(self, table: Path | None, audit: Draft) -> str:
         text = f"gumcore: {FORMAT}\n"
         return with_value(text, ("results",), table.name) if table else text
 

@@ -15,13 +15,6 @@ from gumcore.web.edits import Draft, Edit, applied
 
 SEED = "1"  # a fixed one, so that only an edit changes a figure
 
-# Of the option --column, where a list above each column takes its place.
-_COLUMN_ADVICE = {
-    r'(?:add )?--column "(\w+)=[^"]*"': r"choose “\1” in the list above it",
-    r"--column ignore=HEADING": "“ignore”",
-    r"--column \w+=HEADING( --column \w+=HEADING)*(, or by its letter)?": "the lists above them",
-    r"--column": "The list above a column",
-}
 _FLAG = re.compile(r'(?<![\w"-])--([a-z-]+)\b(?: [A-Z][A-Z=]*\b)?')
 
 
@@ -32,6 +25,7 @@ class UnfinishedError(Exception):
 class Task(ABC):
     # The label of the field for each option of the command line, by which messages then call it.
     labels: ClassVar[Mapping[str, str]]
+    rewordings: ClassVar[Mapping[str, str]] = {}  # by pattern, of other advice
     table_width: ClassVar[int] = 96  # in characters
 
     @abstractmethod
@@ -45,8 +39,8 @@ class Task(ABC):
     def command(self, draft: Draft) -> list[str]:
         """The arguments with which the command line gives the same numbers."""
 
-    def new_text(self, table: Path | None) -> str:
-        """Of a file that starts from nothing, or from a table."""
+    def new_text(self, table: Path | None, audit: Draft) -> str:
+        """Of a file that starts from nothing, or from a table, which the audit may know to read."""
         raise InputError("this task has no file of its own.", "Choose its files in the form.")
 
     def edited(self, draft: Draft, edit: Edit) -> str:
@@ -57,7 +51,7 @@ class Task(ABC):
 
     def worded(self, message: str) -> str:
         """The library's advice is for the command line. Here it names fields."""
-        for pattern, words in _COLUMN_ADVICE.items() if "column" not in self.labels else ():
+        for pattern, words in self.rewordings.items():
             message = re.sub(pattern, words, message)
         return _FLAG.sub(self._field, message)
 
