@@ -1,6 +1,7 @@
 """The files of the working folder, which is the current one, so that messages name them briefly."""
 
 import codecs
+import contextlib
 import hashlib
 import itertools
 import os
@@ -47,7 +48,9 @@ def checked_path(text: str) -> Path:
 
 def name_of(path: Path) -> str:
     """The one name of a file in the folder, by whatever way it was reached."""
-    return Path(os.path.relpath(os.path.realpath(path))).as_posix()
+    with contextlib.suppress(ValueError):  # no file can have that name
+        path = Path(os.path.relpath(os.path.realpath(path)))
+    return path.as_posix()
 
 
 def listing() -> Listing:

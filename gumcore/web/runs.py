@@ -99,12 +99,23 @@ class Runs:
 def _outcome(
     task: Task, draft: Draft, progress: Progress
 ) -> tuple[dict[str, Any], Finished | None]:
+    """With the other files that were read, which the page then watches for changes."""
+    with files.recording() as read:
+        outcome, finished = _attempted(task, draft, progress)
+    digests = {folder.name_of(each.path): each.digest for each in read}
+    digests.pop(folder.name_of(Path(draft.path)), None)
+    return outcome | {"files": digests}, finished
+
+
+def _attempted(
+    task: Task, draft: Draft, progress: Progress
+) -> tuple[dict[str, Any], Finished | None]:
     try:
         progress(0, 0)  # it may have been cancelled while it waited for a thread
         with as_if_saved(draft):
             result = task.run(draft, progress)
             command = shlex.join(["gumcore", *task.command(draft)])
-        return _shown(task, Finished(result, command, []), draft.path)
+        return _shown(task, Finished(result, command, []))
     except _CancelledError:
         return {}, None
     except UnfinishedError as unfinished:
@@ -117,7 +128,7 @@ def _outcome(
         return {"problem": {"message": message}}, None
 
 
-def _shown(task: Task, finished: Finished, own_path: str) -> tuple[dict[str, Any], Finished]:
+def _shown(task: Task, finished: Finished) -> tuple[dict[str, Any], Finished]:
     key = secrets.token_hex(8)
 
     def source_of(picture: Picture) -> str:
@@ -132,10 +143,5 @@ def _shown(task: Task, finished: Finished, own_path: str) -> tuple[dict[str, Any
         "run": key,
         "html": html_article(document, source_of, task.table_width),
         "command": finished.command,
-        "files": {
-            name: each.digest
-            for each in finished.result._files
-            if (name := folder.name_of(each.path)) != folder.name_of(Path(own_path))
-        },
     }
     return outcome, finished

@@ -2,88 +2,30 @@
 
 import json
 import re
-import shlex
 import shutil
 
 import pytest
 from playwright.sync_api import expect
 
 import gumcore
-from tests.helpers import BUDGETS, COMPARISONS, ROOT, run_command, text_of
+from tests.helpers import BUDGETS, COMPARISONS, ROOT
+from tests.web.pages import (
+    assert_rounded_from,
+    assert_the_command_line_agrees,
+    downloaded,
+    drop,
+    field,
+    figures,
+    open_small_budget,
+    paste,
+    plot,
+    press,
+    result,
+    save,
+    task,
+)
 
 GAUGE_BLOCK = "gauge-block-interferometry"
-
-
-def task(page):
-    return page.locator(".task:not([hidden])")
-
-
-def field(page, label):
-    return task(page).get_by_label(label, exact=True)
-
-
-def press(page, name, role="button"):
-    page.get_by_role(role, name=name, exact=True).click()
-
-
-def result(page, state="current"):
-    expect(task(page)).to_have_attribute("data-state", state)
-    return field(page, "Result")
-
-
-def figures(page, label):
-    """The numbers in the first row of the result that starts with the label."""
-    row = result(page).locator(f'tr:has(td:first-child:text-is("{label}"))').first
-    return re.findall(r"-?\d+\.?\d*", " ".join(row.locator("td").all_inner_texts()[1:]))
-
-
-def assert_rounded_from(shown, exact):
-    for text, number in zip(shown, exact, strict=True):
-        assert abs(float(text) - number) <= 0.5001 * 10.0 ** -len(text.partition(".")[2])
-
-
-def downloaded(page, kind):
-    result(page)
-    field(page, "Format of the report").select_option(label=kind)
-    with page.expect_download() as download:
-        press(page, "Download report")
-    return download.value.path().read_bytes()
-
-
-def assert_the_command_line_agrees(page, server):
-    command = shlex.split(result(page).locator("code").inner_text())
-    run = run_command(*command[1:], "--json", cwd=server.folder)
-    assert json.loads(run.stdout) == json.loads(downloaded(page, "JSON"))
-
-
-def plot(page):
-    image = result(page).locator("img").first
-    image.scroll_into_view_if_needed()
-    expect(image).to_have_class("current")
-    return page.request.get(image.evaluate("image => image.src")).body()
-
-
-def drop(page, name, content):
-    script = """([name, content]) => {
-        const dataTransfer = new DataTransfer();
-        dataTransfer.items.add(new File([new Uint8Array(content)], name));
-        document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
-    }"""
-    page.evaluate(script, [name, list(content)])
-
-
-def save(page):
-    press(page, "Save")
-    expect(task(page).locator("[data-part=state]")).to_have_text("saved")
-
-
-def open_small_budget(page, server):
-    path = server.folder / "b.yaml"
-    path.write_text(text_of("y = x", x="value: 10, unit: mm, u: 1"))
-    page.reload()
-    press(page, "b.yaml")
-    result(page)
-    return path
 
 
 def test_an_example_follows_an_edit_and_is_saved_with_its_comments(page, server):
@@ -155,104 +97,6 @@ def test_an_error_shows_at_its_field_and_the_result_is_stale(page, server):
     expect(field(page, "Description")).to_have_value("<img src=x>")
     press(page, "Undo")
     expect(field(page, "Uncertainty of x")).to_have_value("1 kg")
-
-
-def test_edits_survive_a_reload_and_a_changed_file_is_not_replaced_unasked(page, server):
-    path = open_small_budget(page, server)
-    field(page, "Uncertainty of x").fill("4")
-    page.reload()
-    assert figures(page, "GUM")[1] == "4.0"
-    path.write_text(theirs := path.read_text() + "# theirs\n")
-    press(page, "Save")
-    page.get_by_role("dialog").get_by_role("button", name="Cancel").click()
-    assert path.read_text() == theirs
-    press(page, "Save")
-    press(page, "Replace it")
-    expect(task(page).locator("[data-part=state]")).to_have_text("saved")
-    assert "u: 4" in path.read_text()
-
-    path.write_text(theirs)  # with no edits open, the page follows
-    expect(field(page, "Uncertainty of x")).to_have_value("1")
-
-
-def held_back(page, route):
-    """Requests to it wait until the function that this returns is called."""
-    waiting = []
-    page.route(f"**/internal/{route}", lambda request: waiting.append(request))
-
-    def release():
-        for request in waiting:
-            request.continue_()
-        page.unroute(f"**/internal/{route}")
-
-    return release
-
-
-@pytest.mark.parametrize("route", ["budget/form", "save"])
-def test_a_slow_save_writes_its_own_file_and_keeps_later_edits(page, server, route):
-    (server.folder / "other.yaml").write_text(text_of("z = w", w="value: 1, u: 1"))
-    path = open_small_budget(page, server)
-    release = held_back(page, route)
-    field(page, "Uncertainty of x").fill("4")
-    with page.expect_request(f"**/internal/{route}"):
-        page.get_by_role("button", name="Save", exact=True).dblclick()
-    field(page, "Title").fill("Later")
-    press(page, "Files", "link")
-    press(page, "other.yaml")
-    release()
-    expect(result(page)).to_contain_text("z = ")
-    assert gumcore.evaluate(gumcore.load(path), monte_carlo=False).outputs["y"].gum.u == 4
-    press(page, "Files", "link")
-    page.locator("#listing").get_by_role("button", name="b.yaml").click()
-    expect(field(page, "Title")).to_have_value("Later")
-
-
-def test_two_tabs_share_their_edits(page, server):
-    open_small_budget(page, server)
-    other = page.context.new_page()
-    other.goto(page.url)
-    result(other)
-    field(page, "Uncertainty of x").fill("4")
-    expect(field(other, "Uncertainty of x")).to_have_value("4")
-    result(other)
-    field(other, "Value of x").fill("20")
-    expect(result(page)).to_contain_text("y = (20.0 ± 8.0) mm")
-    page.reload()
-    expect(result(page)).to_contain_text("y = (20.0 ± 8.0) mm")
-
-
-def test_undo_does_not_discard_another_program_s_change_unasked(page, server):
-    path = open_small_budget(page, server)
-    field(page, "Title").fill("Mine")
-    path.write_text(path.read_text().replace("u: 1", "u: 9"))
-    expect(page.locator("#notice")).to_contain_text("has changed on disk")
-    press(page, "Revert")
-    expect(field(page, "Uncertainty of x")).to_have_value("9")
-    press(page, "Undo")
-    press(page, "Save")
-    expect(page.get_by_role("dialog")).to_contain_text("changed by another program")
-
-
-def test_a_claim_says_that_its_budget_has_later_edits_and_follows_a_save(page, server):
-    open_small_budget(page, server)
-    press(page, "CMC", "link")
-    task(page).locator("[data-option=budget]").select_option("b.yaml")
-    expect(result(page)).to_contain_text("U = 2.0 mm")
-    press(page, "Budget", "link")
-    field(page, "Uncertainty of x").fill("4")
-    expect(result(page).locator(".command b")).to_be_visible()
-    press(page, "CMC", "link")
-    expect(task(page)).to_contain_text("takes b.yaml as saved")
-    press(page, "Budget", "link")
-    save(page)
-    press(page, "CMC", "link")
-    expect(result(page)).to_contain_text("U = 8.0 mm")
-
-
-def paste(page, label, cells):
-    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    page.evaluate("cells => navigator.clipboard.writeText(cells)", cells)
-    field(page, label).press("Control+v")
 
 
 def test_the_habits_of_a_spreadsheet(page):

@@ -20,7 +20,7 @@ export class FileTask extends Task {
 
   keep() {
     const { draft } = this;
-    const isSaved = Boolean(draft.digest) && !isUnsaved(draft);
+    const isSaved = Boolean(draft.digest) && !isUnsaved(draft) && !draft.warning;
     keep(draft);
     remember(`options ${draft.path}`, draft.options);
     for (const storage of [sessionStorage, localStorage]) remember(`open ${this.name}`, draft.path, storage);
@@ -30,7 +30,7 @@ export class FileTask extends Task {
     this.part("toggleView").textContent = draft.options.view ? "Show table" : "Show text";
     // Unlike disabled ones, they keep the focus when they have nothing more to do.
     this.part("undo").ariaDisabled = !this.history.length;
-    this.part("revert").ariaDisabled = !isUnsaved(draft);
+    this.part("revert").ariaDisabled = !isUnsaved(draft) && !draft.warning;
   }
 
   async show() {
@@ -40,29 +40,43 @@ export class FileTask extends Task {
   }
 
   async watch() {
-    if (!this.draft.path || this.isWatching) return;
+    const { draft } = this;
+    const { path, digest } = draft;
+    if (!path || this.isWatching) return;
     this.isWatching = true;
-    await this.inTurn(() => this.followOthers()).finally(() => (this.isWatching = false));
+    try {
+      const onDisk = (await ask("digests", { paths: [path] }))[path];
+      const isSame = () => draft === this.draft && draft.path === path && draft.digest === digest;
+      await this.inTurn(() => isSame() && (isChangedElsewhere(draft) ? this.followTab(onDisk) : this.followDisk(onDisk)));
+    } finally {
+      this.isWatching = false;
+    }
     return super.watch();
   }
 
-  // All tabs share one draft of a file, and a file without edits follows the disk.
-  async followOthers() {
+  // All tabs share one draft of a file. Edits under way are left to the tab that makes them.
+  followTab(onDisk) {
+    const { path } = this.draft;
+    const kept = recall(`draft ${path}`);
+    if (kept?.edits.length) return;
+    if (!kept && !onDisk) tell(`Another tab has put ${path} aside, or saved it under a name that Files lists.`);
+    return this.rearranged(async () => this.take(await (kept || onDisk ? this.latest(path) : this.blank(""))));
+  }
+
+  followDisk(onDisk) {
     const { draft } = this;
-    if (isChangedElsewhere(draft)) {
-      return this.rearranged(async () => this.take(await this.latest(draft.path).catch(() => this.blank(""))));
+    const hasChanged = Boolean(draft.digest) && onDisk !== draft.digest;
+    if (hasChanged && onDisk && !isUnsaved(draft)) {
+      tell("");
+      return this.rearranged(async () => this.take(await this.latest(draft.path)));
     }
-    if (!draft.digest) return;
-    const now = (await ask("digests", { paths: [draft.path] }))[draft.path];
-    if (now === draft.digest || now === draft.warnedOf) return;
-    draft.warnedOf = now;
-    if (!now) {
-      draft.saved = "";
-      tell(`${draft.path} is gone from the disk. Save writes it again.`);
-      return this.keep();
-    }
-    if (!isUnsaved(draft)) return this.rearranged(async () => this.take(await this.latest(draft.path)));
-    tell(`${draft.path} has changed on disk. Revert takes that version, and Save asks before it replaces it.`);
+    const change = onDisk
+      ? "has changed on disk. Revert takes that version, and Save asks before it replaces it."
+      : "is gone from the disk. Save writes it again.";
+    const warning = hasChanged ? `${draft.path} ${change}` : "";
+    if (warning === (draft.warning ?? "")) return;
+    tell((draft.warning = warning));
+    this.keep();
   }
 
   async latest(path) {
@@ -141,7 +155,7 @@ export class FileTask extends Task {
       this.burst = null;
       this.isReplaced = true;
     };
-    return this.inTurn(() => this.rearranged(prepare));
+    return this.rearranged(() => this.inTurn(prepare));
   }
 
   undo() {
@@ -154,7 +168,7 @@ export class FileTask extends Task {
       const file = digest ? await ask("open", { path }) : { text: "gumcore: 1\n", digest };
       if (file.text !== text) this.history.push(file.digest === digest ? { text } : { text, saved, digest });
       tell("");
-      return { text: file.text, saved: file.text, digest: file.digest };
+      return { text: file.text, saved: file.text, digest: file.digest, warning: "" };
     });
   }
 
@@ -197,7 +211,7 @@ export class FileTask extends Task {
       remember(`draft ${draft.path}`, null);
       draft.known = "null";
     }
-    Object.assign(draft, { path, digest, saved: text });
+    Object.assign(draft, { path, digest, saved: text, warning: "" });
     tell("");
     return isRenamed ? this.changed(0) : this.keep();
   }

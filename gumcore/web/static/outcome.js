@@ -54,6 +54,7 @@ export class Outcome {
       last = { advice: error instanceof Refusal ? error.message : NO_ANSWER, isBroken: true };
     }
     if (signal.aborted) return null;
+    this.files = last.files ?? {};
     if (last.run) this.show(last);
     else if (last.problem) this.stop("error", "There is an error.", last.problem.message);
     else if (last.advice && !last.isBroken) this.stop("waiting", "", last.advice);
@@ -85,9 +86,9 @@ export class Outcome {
     this.part("sections").hidden = sections.length < 3;
   }
 
-  // Whether another file that the result was made from has changed since.
+  // Whether another file that the last run read has changed since.
   async isOutdated() {
-    const { files } = this.shown;
+    const { files } = this;
     const digests = await ask("digests", { paths: Object.keys(files) });
     return Object.keys(files).some((path) => digests[path] !== files[path]);
   }

@@ -17,7 +17,7 @@ export class Task {
     this.part = this.outcome.part;
     this.form = this.part("form");
     this.draft = this.stored();
-    this.version = 0;
+    this.version = this.preparing = 0;
     this.turn = Promise.resolve();
     this.form.addEventListener("input", ({ target }) => this.entered(target));
     this.form.addEventListener("paste", pasteAsList);
@@ -44,10 +44,12 @@ export class Task {
   // Other programs may change the files at any time.
   async watch() {
     const { version } = this;
-    if (this.section.dataset.state !== "current") return;
+    const { state } = this.section.dataset;
+    if (state !== "current" && state !== "error") return;
     const isOutdated = await this.outcome.isOutdated();
     if (version !== this.version) return;
-    return isOutdated ? this.changed(0) : this.outcome.confirm();
+    if (isOutdated) return this.changed(0);
+    if (state === "current") this.outcome.confirm();
   }
 
   entered(field) {
@@ -78,17 +80,22 @@ export class Task {
     fields.find(Boolean)?.focus();
   }
 
-  // Rows are about to move, so nothing may be typed in them meanwhile.
+  // Rows are about to move, so nothing may be typed until the form is drawn anew, however late.
   async rearranged(prepare) {
-    const focused = document.activeElement;
+    const { activeElement } = document;
+    const wasInert = this.form.inert;
     this.form.inert = true;
+    this.preparing += 1;
     try {
       await prepare?.();
-      await this.changed(0);
+    } catch (error) {
+      this.form.inert = wasInert;
+      throw error;
     } finally {
-      this.form.inert = false;
-      if (document.activeElement === document.body) focused.focus();
+      this.preparing -= 1;
     }
+    await this.changed(0);
+    if (document.activeElement === document.body) activeElement.focus();
   }
 
   changed(pause) {
@@ -103,7 +110,7 @@ export class Task {
   async update() {
     const { version } = this;
     await this.settle().catch((error) => {
-      this.outcome.stop("stopped", "The form could not be read.");
+      this.outcome.stop("stopped", "The edit has not been applied yet.");
       throw error;
     });
     if (version === this.version) this.compute();
@@ -122,6 +129,7 @@ export class Task {
       clearProblem(this.form);
       morph(this.form, reply.html, !this.isReplaced);
       this.isReplaced = false;
+      this.form.inert = this.preparing > 0;
       if (this.problem) showProblem(this.form, this.problem);
       this.keep();
     };
