@@ -1,6 +1,5 @@
 """Reloads, slow servers, other tabs and other programs, in Chromium."""
 
-
 import pytest
 from playwright.sync_api import expect
 
@@ -69,6 +68,10 @@ def test_two_tabs_share_their_edits(page, server):
     expect(result(page)).to_contain_text("y = (20.0 ± 8.0) mm")
     page.reload()
     expect(result(page)).to_contain_text("y = (20.0 ± 8.0) mm")
+    held_back(other, "budget/form")
+    field(other, "Value of x").fill("30")
+    other.close()
+    expect(result(page)).to_contain_text("y = (30.0 ± 8.0) mm")
 
 
 def test_undo_does_not_discard_another_program_s_change_unasked(page, server):

@@ -5,6 +5,8 @@ import { draftOf, isChangedElsewhere, isUnsaved, keep, recall, remember, unsaved
 import { ask, Refusal, tell } from "./server.js";
 import { Task } from "./task.js";
 
+const ABANDONED_AFTER = 5000; // milliseconds
+
 export class FileTask extends Task {
   operations = Promise.resolve();
 
@@ -54,11 +56,13 @@ export class FileTask extends Task {
     return super.watch();
   }
 
-  // All tabs share one draft of a file. Edits under way are left to the tab that makes them.
+  // All tabs share one draft of a file. Edits under way are left to the tab that makes them,
+  // unless they lie so long that it must have been closed.
   followTab(onDisk) {
     const { path } = this.draft;
     const kept = recall(`draft ${path}`);
-    if (kept?.edits.length) return;
+    if (this.seen?.json !== JSON.stringify(kept)) this.seen = { json: JSON.stringify(kept), at: Date.now() };
+    if (kept?.edits.length && Date.now() - this.seen.at < ABANDONED_AFTER) return;
     if (!kept && !onDisk) tell(`Another tab has put ${path} aside, or saved it under a name that Files lists.`);
     return this.rearranged(async () => this.take(await (kept || onDisk ? this.latest(path) : this.blank(""))));
   }
