@@ -8,7 +8,7 @@ from gumcore.auditing.coverage import check_expanded, check_k, probability_of, s
 from gumcore.auditing.findings import change, discrepancy, remark
 from gumcore.auditing.printed import PrintedBudget
 from gumcore.auditing.results import Finding
-from gumcore.auditing.scales import conversion
+from gumcore.auditing.scales import clash, conversion
 from gumcore.auditing.spans import Span
 from gumcore.auditing.totals import INFINITE, Totals, check_u, dof_fits
 from gumcore.errors import quoted
@@ -29,11 +29,7 @@ def check_claims(
     """`sample` gives the coverage factor by Monte Carlo for a probability."""
     verdict, claims = Verdict(), budget.claims
     for claim in (claims[role] for role in ("u", "U") if role in claims):
-        if (
-            claim.unit.symbol
-            and budget.unit.symbol
-            and claim.unit.dimension != budget.unit.dimension
-        ):
+        if clash(claim.unit, budget.unit):
             message = (
                 f"It is in {quoted(claim.unit.symbol)}, "
                 f"but the rows are in {quoted(budget.unit.symbol)}."

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from gumcore.auditing.claims import Verdict, check_claims
 from gumcore.auditing.coverage import additive_model, sampled_factor
-from gumcore.auditing.findings import remark, with_effect
+from gumcore.auditing.findings import change, remark, with_effect
 from gumcore.auditing.printed import PrintedBudget
 from gumcore.auditing.results import Finding
 from gumcore.auditing.rows import CheckedRow, check_row
@@ -157,7 +157,7 @@ def _effect(row: CheckedRow, rows: Sequence[CheckedRow]) -> float | None:
     printed, right = (
         math.hypot(others, span.point) for span in (row.readings[-1], row.readings[0])
     )
-    return right / printed - 1 if printed else None
+    return change(printed, right)
 
 
 def _missing_claims(budget: PrintedBudget, rows: Sequence[CheckedRow]) -> Iterator[Finding]:

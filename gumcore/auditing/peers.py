@@ -31,8 +31,7 @@ class _Peer:
     def is_like(self, other: "_Peer") -> bool:
         a, b = self.budget.printed.unit, other.budget.printed.unit
         shared = len(self.rows.keys() & other.rows.keys())
-        same_kind = (a.dimension, bool(a.symbol)) == (b.dimension, bool(b.symbol))
-        return same_kind and shared >= max(min(len(self.rows), len(other.rows)) / 3, 1)
+        return a.converts_to(b) and shared >= max(min(len(self.rows), len(other.rows)) / 3, 1)
 
     def size(self, rows: Sequence[CheckedRow], unit: Unit) -> Span:
         factor = conversion(self.budget.printed.unit, unit)

@@ -9,7 +9,7 @@ from pathlib import Path
 from gumcore.auditing.examination import Examined
 from gumcore.auditing.findings import change, remark
 from gumcore.auditing.results import Finding
-from gumcore.auditing.scales import conversion
+from gumcore.auditing.scales import clash, conversion
 from gumcore.auditing.spans import Span
 from gumcore.comparison.data import Measurand
 from gumcore.errors import quoted
@@ -39,11 +39,7 @@ def check_reported(
         yield remark("warning", "not-in-comparison", None, message)
         return
     (measurand,), (entry,) = named, found
-    if (
-        printed.unit.symbol
-        and measurand.unit.symbol
-        and printed.unit.dimension != measurand.unit.dimension
-    ):
+    if clash(printed.unit, measurand.unit):
         yield remark(
             "error",
             "unit",

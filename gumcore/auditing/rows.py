@@ -17,7 +17,7 @@ from gumcore.auditing.divisors import (
 from gumcore.auditing.findings import Suspects, discrepancy, likely_cause, remark
 from gumcore.auditing.printed import Figure, PrintedBudget, PrintedRow
 from gumcore.auditing.results import Finding
-from gumcore.auditing.scales import conversion, product_scales
+from gumcore.auditing.scales import clash, conversion, product_scales
 from gumcore.auditing.spans import Span
 from gumcore.errors import quoted
 from gumcore.model.units import NO_UNIT, Unit
@@ -169,12 +169,7 @@ def _other_divisors(checked: CheckedRow, factor: float) -> Iterator[tuple[str, S
 
 
 def _require_dimension(checked: CheckedRow, figure: Figure, source: str) -> None:
-    if (
-        checked.readings
-        and checked.unit.symbol
-        and figure.unit.symbol
-        and checked.unit.dimension != figure.unit.dimension
-    ):
+    if checked.readings and clash(checked.unit, figure.unit):
         message = (
             f"It is in {quoted(figure.unit.symbol)}, "
             f"but {source} is in {quoted(checked.unit.symbol)}."
@@ -213,7 +208,7 @@ def _times_sensitivity(checked: CheckedRow, figure: Figure | None, result: Unit)
         checked.hold(
             figure, "contribution", "contribution", _other_products(checked, u, sensitivity)
         )
-        if target.symbol and result.symbol and target.dimension != result.dimension:
+        if clash(target, result):
             message = (
                 f"It is in {quoted(target.symbol)}, but the result is in {quoted(result.symbol)}."
             )

@@ -11,6 +11,11 @@ def conversion(unit: Unit, target: Unit) -> float:
     return 1.0
 
 
+def clash(first: Unit, second: Unit) -> bool:
+    """Whether both are stated, and of different dimensions."""
+    return bool(first.symbol and second.symbol) and first.dimension != second.dimension
+
+
 def product_scales(of_u: Unit, sensitivity: Figure | None, result: Unit) -> list[float]:
     """The factors that u times the sensitivity may need, likeliest first; none if units clash."""
     if not (of_u.symbol and result.symbol):

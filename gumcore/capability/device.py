@@ -5,12 +5,11 @@ from typing import TypeVar
 
 from gumcore.budget import schema
 from gumcore.budget.budget import Declaration
+from gumcore.budget.entries import WIDTH_KEYS
 from gumcore.budget.tree import Spot
 from gumcore.errors import InputError, quoted
 
 Keys = TypeVar("Keys", bound=schema.Effect)
-
-_SPREADS = ("u", "expanded", "half_width", "resolution")
 
 
 def with_best_device(declaration: Declaration) -> tuple[Declaration, dict[str, str]]:
@@ -21,7 +20,7 @@ def with_best_device(declaration: Declaration) -> tuple[Declaration, dict[str, s
         if keys.best_device is None:
             return keys
         given = {key: value for key, value in keys.best_device if value is not None}
-        if keys.readings or keys.limits or len(given.keys() & set(_SPREADS)) != 1:
+        if keys.readings or keys.limits or len(given.keys() & set(WIDTH_KEYS)) != 1:
             fix = (
                 'Give the input a value, and both devices one of "u", "expanded", '
                 '"half_width" and "resolution".'
@@ -30,7 +29,7 @@ def with_best_device(declaration: Declaration) -> tuple[Declaration, dict[str, s
             raise InputError(cause, fix, (spot / "best_device").place)
         replaced[name] = ", ".join(f"{key} = {value}" for key, value in given.items())
         cleared = dict.fromkeys(
-            (*_SPREADS, *("k", "p") * ("k" in given or "expanded" not in given))
+            (*WIDTH_KEYS, *("k", "p") * ("k" in given or "expanded" not in given))
         )
         cleared |= {"reliability": None} if "dof" in given else {}
         return keys.model_copy(update=cleared | given)

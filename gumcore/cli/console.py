@@ -7,7 +7,7 @@ import signal
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -17,7 +17,6 @@ if TYPE_CHECKING:
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON document, unrounded.")]
 
-COMPILING = "Compiling the Monte Carlo kernel. This takes some seconds, once after installing."
 _SHOW_CURSOR = "\x1b[?25h"
 _SECONDS_BEFORE_PROGRESS = 0.5
 
@@ -55,13 +54,18 @@ def print_document(document: "Document") -> None:
     show(document, Console())
 
 
+def compilation_notice() -> AbstractContextManager[Any]:
+    from gumcore.montecarlo.kernel.jit import on_first_compilation
+
+    message = "Compiling the Monte Carlo kernel. This takes some seconds, once after installing."
+    return on_first_compilation(lambda: note(message))
+
+
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
     """Says when the kernel is compiled, and shows a bar in a terminal once a run proves long."""
     from rich import progress
     from rich.console import Console
-
-    from gumcore.montecarlo.kernel.jit import on_first_compilation
 
     columns = (progress.BarColumn(), progress.TaskProgressColumn(), progress.TimeRemainingColumn())
     bar = progress.Progress(
@@ -78,5 +82,5 @@ def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
             if not bar.live.is_started:
                 stack.enter_context(bar)
 
-    with ExitStack() as stack, on_first_compilation(lambda: note(COMPILING)):
+    with ExitStack() as stack, compilation_notice():
         yield update

@@ -28,7 +28,6 @@ def serve(
     if not all(map(importlib.util.find_spec, ("fastapi", "jinja2", "uvicorn"))):
         fix = 'Install them with "python -m pip install fastapi jinja2 uvicorn" (the extra "web").'
         raise InputError("the workbench needs FastAPI, Jinja and uvicorn.", fix)
-    from gumcore.montecarlo.kernel.jit import on_first_compilation
     from gumcore.web import server
 
     def announce(address: str) -> None:
@@ -41,5 +40,5 @@ def serve(
     # Unlike the other commands, this one lives long enough for its garbage to matter.
     gc.freeze()
     gc.set_threshold(50_000)
-    with on_first_compilation(lambda: console.note(console.COMPILING)):
+    with console.compilation_notice():
         server.serve(Path(folder), port, not no_browser, announce)

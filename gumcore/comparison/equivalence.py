@@ -21,10 +21,8 @@ def ratio(numerator: float, denominator: float | None) -> float | None:
 
 def pairs_of(fit: Fit, members: list[int]) -> Iterator[Pair]:
     """They do not depend on the reference value, but on the slope, and on any dark uncertainty."""
-    sample, estimate = fit.sample, fit.solution.estimate
-    covariance = sample.covariance + (estimate.dark_variance if estimate else 0) * np.eye(
-        len(sample.entries)
-    )
+    sample = fit.sample
+    covariance = sample.covariance + fit.solution.dark_variance * np.eye(len(sample.entries))
     if fit.choices.doe == "correlated":
         covariance = fit.correction @ covariance @ fit.correction.T
     for i, j in itertools.combinations((i for i in members if sample.entries[i].uncertainty), 2):

@@ -59,6 +59,10 @@ class Solution:
     operator: Floats | None = None  # and then this is D
     draws: Floats | None = None  # of the deviations, if it was sampled
 
+    @property
+    def dark_variance(self) -> float:
+        return self.estimate.dark_variance if self.estimate else 0.0
+
 
 class Fit:
     def __init__(self, sample: Sample, choices: ComparisonFile, contributing: Mask) -> None:
@@ -129,8 +133,8 @@ class Fit:
         covariance, dof = self.sample.covariance, math.inf
         if self.by_spread:
             covariance, dof = self._covariance_by_spread, self.dof
-        elif estimate := self.solution.estimate:
-            covariance = covariance + estimate.dark_variance * np.eye(len(covariance))
+        else:
+            covariance = covariance + self.solution.dark_variance * np.eye(len(covariance))
         weights = self.slope_weights
         return float(weights @ self.sample.values), math.sqrt(weights @ covariance @ weights), dof
 
@@ -204,7 +208,7 @@ class Fit:
         """U(d)."""
         variances = self.solution.variances
         if self.choices.doe == "independent":
-            dark = self.solution.estimate.dark_variance if self.solution.estimate else 0.0
+            dark = self.solution.dark_variance
             of_reference = self.sample.design @ self.solution.covariance.diagonal()
             variances = self.sample.covariance.diagonal() + dark + of_reference
         return COVERAGE_FACTOR * np.sqrt(np.maximum(variances, 0) + self.sample.instability**2)

@@ -25,11 +25,7 @@ def link_to_parent(regional: Fit, parents: Sequence[Fit], keys: Link, spot: Spot
     if parent is None or not (pairs := _linking_results(regional, parent, keys)):
         return None
     mine, theirs = regional.sample.unit, parent.sample.unit
-    if (
-        mine.dimension != theirs.dimension
-        or bool(mine.symbol) != bool(theirs.symbol)
-        or mine.offset != theirs.offset
-    ):
+    if not mine.converts_to(theirs) or mine.offset != theirs.offset:
         raise InputError(
             f"the parent has {quoted(name)} in another kind of unit.",
             "Check both units.",
@@ -124,5 +120,5 @@ def _linked(
 def _widened(fit: Fit, instability: float | None = None) -> Floats:
     """The covariance of the results, with the dark uncertainty and the artefact's instability."""
     instability = fit.sample.instability if instability is None else instability
-    dark = fit.solution.estimate.dark_variance if fit.solution.estimate else 0.0
+    dark = fit.solution.dark_variance
     return fit.sample.covariance + (dark + instability**2) * np.eye(len(fit.sample.entries))

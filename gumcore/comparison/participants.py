@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from gumcore import files
-from gumcore.budget.budget import Budget, Declaration
-from gumcore.budget.library import declare, one_output, relative_path
-from gumcore.budget.loading import build
+from gumcore.budget.budget import Budget
+from gumcore.budget.library import one_output, relative_path
+from gumcore.budget.loading import build, load
 from gumcore.budget.tree import Spot
 from gumcore.comparison.data import Entry, Measurand, name_key
 from gumcore.comparison.schema import Participant
@@ -96,7 +95,7 @@ class Participants:
             )
             output = one_output(budget, keys.output)
             mine, theirs = output.unit, measurand.unit
-            if mine.dimension != theirs.dimension or bool(mine.symbol) != bool(theirs.symbol):
+            if not mine.converts_to(theirs):
                 raise unit_mismatch(quoted(file), measurand)
             warnings = [*budget.input_warnings, *budget.model_warnings]
             gum = Propagation(budget, budget.order).result(output, warnings)
@@ -108,9 +107,7 @@ class Participants:
 
     def _budget(self, path: Path) -> Budget:
         if path not in self._budgets:
-            self._budgets[path] = build(
-                Declaration(*declare(files.read_text(path), str(path)), {}, (), {})
-            )
+            self._budgets[path] = load(path)
         return self._budgets[path]
 
     def _at_nominal(self, budget: Budget, parameter: str | None, measurand: Measurand) -> Budget:

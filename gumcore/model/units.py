@@ -83,6 +83,10 @@ class Unit:
         """Whether it measures angles, but not in radians."""
         return bool(self.angle) and self.factor != 1
 
+    def converts_to(self, other: "Unit") -> bool:
+        """A figure without a unit goes only with others that have none."""
+        return self.dimension == other.dimension and bool(self.symbol) == bool(other.symbol)
+
     def difference(self) -> "Unit":
         return replace(self, offset=Fraction(0))
 

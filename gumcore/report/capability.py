@@ -15,6 +15,7 @@ from gumcore.report.document import (
     Paragraph,
     Table,
     TableRow,
+    warnings_as_blocks,
 )
 from gumcore.report.figures import labelled
 from gumcore.report.kcdb import flat_entry
@@ -40,7 +41,7 @@ def capability_document(result: Capability) -> Document:
     blocks += _verdict(result)
     if result.at:
         blocks.append(_reading(result, result.at))
-    return [*blocks, *(Paragraph(f"Warning: {text}", "warning") for text in result.warnings)]
+    return [*blocks, *warnings_as_blocks(result.warnings)]
 
 
 def _range(result: Capability, low: float | None, high: float | None) -> str:

@@ -7,7 +7,15 @@ from gumcore.model.units import with_unit
 from gumcore.report import comparison_tables as tables
 from gumcore.report.charts import comparison as charts
 from gumcore.report.comparison_tables import ratio
-from gumcore.report.document import Block, Detail, Document, Heading, Listing, Paragraph
+from gumcore.report.document import (
+    Block,
+    Detail,
+    Document,
+    Heading,
+    Listing,
+    Paragraph,
+    warnings_as_blocks,
+)
 from gumcore.rounding import format_estimate, format_number, format_uncertainty
 
 _FEW_MEASURANDS = 6
@@ -60,7 +68,7 @@ def comparison_document(comparison: Comparison) -> Document:
             *charts.en_maps(comparison.measurands),
             *charts.equivalence(comparison.measurands),
         ]
-    return [*blocks, *(Paragraph(f"Warning: {text}", "warning") for text in comparison.warnings)]
+    return [*blocks, *warnings_as_blocks(comparison.warnings)]
 
 
 def _method(method: Method) -> Iterator[str]:

@@ -99,6 +99,10 @@ Block = Heading | Paragraph | Listing | Equations | Table | Picture | Ledger | D
 Document = Sequence[Block]
 
 
+def warnings_as_blocks(warnings: Sequence[str]) -> list[Block]:
+    return [Paragraph(f"Warning: {warning}", "warning") for warning in warnings]
+
+
 def in_full(document: Document) -> Iterator[Block]:
     for block in document:
         yield from in_full(block.blocks) if isinstance(block, Detail) else [block]

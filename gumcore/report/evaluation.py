@@ -23,6 +23,7 @@ from gumcore.report.document import (
     Table,
     TableRow,
     Tone,
+    warnings_as_blocks,
 )
 from gumcore.report.figures import labelled
 from gumcore.report.joint import joint_section
@@ -40,12 +41,12 @@ _MOST_BUDGETS_OF_AN_ARRAY = 3
 
 def evaluation_document(result: Result, detailed: Collection[str] = ()) -> Document:
     blocks = [*_preamble(result, _certificate(result)), *_findings(result, _output, detailed)]
-    return [*blocks, *_warnings(result.warnings)]
+    return [*blocks, *warnings_as_blocks(result.warnings)]
 
 
 def evaluation_at_a_glance(result: Result) -> Document:
     """For a screen that shows the model already: what an edit changes most comes first."""
-    return [*_warnings(result.warnings), *_findings(result, _output_at_a_glance, ())]
+    return [*warnings_as_blocks(result.warnings), *_findings(result, _output_at_a_glance, ())]
 
 
 def _findings(
@@ -82,7 +83,7 @@ def sweep_document(sweep: Sweep) -> Document:
             curve = [(p.value, p.outputs[name]) for p in sweep.points if name in p.outputs]
             blocks.append(charts.sweep(name, parameter, curve))
     outputs = [output for point in sweep.points for output in point.outputs.values()]
-    return [*blocks, *_run(outputs), *_warnings(sweep.warnings)]
+    return [*blocks, *_run(outputs), *warnings_as_blocks(sweep.warnings)]
 
 
 def _preamble(result: Result, statement: Sequence[Block], without: str = "") -> list[Block]:
@@ -139,10 +140,6 @@ def _stated(name: str, output: OutputResult) -> Iterator[Block]:
         yield Paragraph(
             f"This is the {_interval_heading(output)} of Monte Carlo. The GUM has no result."
         )
-
-
-def _warnings(warnings: Sequence[str]) -> Iterator[Block]:
-    return (Paragraph(f"Warning: {warning}", "warning") for warning in warnings)
 
 
 def _run(outputs: Iterable[OutputResult]) -> Iterator[Block]:

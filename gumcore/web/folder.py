@@ -2,7 +2,6 @@
 
 import codecs
 import contextlib
-import hashlib
 import itertools
 import os
 import re
@@ -62,6 +61,12 @@ def listing() -> Listing:
     return Listing(budgets, comparisons, tables, len(paths) > len(kinds))
 
 
+def tables() -> list[Path]:
+    """Those of the listing, without its reading of every other file."""
+    paths = itertools.islice(_walk(), limits.LISTED_FILES)
+    return [path for path in paths if not files.is_declaration(path)]
+
+
 def _walk() -> Iterator[Path]:
     """The nearest first. Hidden files, and the locks that office programs leave, are left out."""
     folders = [Path()]
@@ -98,7 +103,7 @@ def opened(path: Path) -> tuple[str, str]:
 
 
 def digest_of(path: Path) -> str:
-    return hashlib.sha256(_stored(path)).hexdigest() if path.exists() else ""
+    return files.Fingerprint.of(path, _stored(path)).digest if path.exists() else ""
 
 
 def _stored(path: Path) -> bytes:
@@ -128,7 +133,7 @@ def save(path: Path, text: str, digest: str) -> str:
         content = content_for(path, text)
         files.check_size(len(content))
         files.write_whole(path, content, inputs=())
-        return hashlib.sha256(content).hexdigest()
+        return files.Fingerprint.of(path, content).digest
 
 
 def _names_like(path: Path) -> Iterator[Path]:

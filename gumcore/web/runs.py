@@ -6,6 +6,7 @@ import logging
 import secrets
 import shlex
 import threading
+from collections import OrderedDict
 from collections.abc import AsyncIterator, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -20,7 +21,7 @@ from gumcore.report.document import Paragraph, Picture, in_full
 from gumcore.report.formats.html import html_article
 from gumcore.web import folder
 from gumcore.web.edits import Draft
-from gumcore.web.tasks.task import Task, UnfinishedError
+from gumcore.web.tasks.task import Task, UnfinishedError, flags_in
 
 _KEPT = 24
 _SECONDS_BETWEEN_NEWS = 0.2
@@ -59,18 +60,18 @@ def problem_of(error: InputError, task: Task | None = None, path: str = "") -> d
         "keys": place.keys if place and is_own else (),
         "line": place.line if place and is_own else None,
         "cell": place.cell.rpartition("!")[2] if place else "",
-        "flag": task.flag_in(error) if task else "",
+        "flags": flags_in(error),
     }
 
 
 class Runs:
     def __init__(self) -> None:
-        self._finished: dict[str, Finished] = {}
+        self._finished: OrderedDict[str, Finished] = OrderedDict()
 
     def __getitem__(self, key: str) -> Finished:
         if key not in self._finished:
             raise InputError("this result is no longer kept.", "Reload the page.")
-        self._finished[key] = self._finished.pop(key)  # the one in use is the last to go
+        self._finished.move_to_end(key)  # the one in use is the last to go
         return self._finished[key]
 
     async def news(self, task: Task, draft: Draft) -> AsyncIterator[str]:
@@ -91,8 +92,8 @@ class Runs:
         outcome, finished = work.result()
         if finished:
             self._finished[outcome["run"]] = finished
-            for key in list(self._finished)[:-_KEPT]:
-                del self._finished[key]
+            if len(self._finished) > _KEPT:
+                self._finished.popitem(last=False)
         yield json.dumps(outcome) + "\n"
 
 

@@ -63,7 +63,7 @@ class MeasurandReader:
         uncertainty = self._figures.uncertainty(record, value, own)
         cell = record["value"].cell
         if own != unit:
-            if own.dimension != unit.dimension or bool(own.symbol) != bool(unit.symbol):
+            if not own.converts_to(unit):
                 mine, theirs = (
                     f"in {quoted(u.symbol)}" if u.symbol else "without a unit" for u in (own, unit)
                 )

@@ -169,7 +169,7 @@ export class FileTask extends Task {
   // To undo it brings the old digest back too, so that a save still asks.
   revert() {
     return this.replace(async ({ path, text, saved, digest }) => {
-      const file = digest ? await ask("open", { path }) : { text: "gumcore: 1\n", digest };
+      const file = digest ? await ask("open", { path }) : await this.blank("");
       if (file.text !== text) this.history.push(file.digest === digest ? { text } : { text, saved, digest });
       tell("");
       return { text: file.text, saved: file.text, digest: file.digest, warning: "" };

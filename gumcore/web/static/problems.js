@@ -15,8 +15,9 @@ export function showProblem(form, problem) {
   const find = (name, value) => value && form.querySelector(`[data-${name}="${CSS.escape(value)}"]`);
   const keys = problem.keys ?? [];
   const places = keys.map((_, shorter) => find("at", JSON.stringify(keys.slice(0, keys.length - shorter))));
+  const options = (problem.flags ?? []).map((flag) => find("flag", flag));
   const cell = find("cell", problem.cell);
-  const place = [find("line", problem.line), find("flag", problem.flag), ...places, cell].find(Boolean);
+  const place = [find("line", problem.line), ...options, ...places, cell].find(Boolean);
 
   const message = Object.assign(document.createElement("p"), {
     className: "problem",

@@ -70,11 +70,11 @@ class BudgetTask(Task):
 
 def _in_terms_of_the_form(error: InputError, draft: Draft) -> Exception:
     """The library looks at inputs before equations, and knows nothing of rows that are empty."""
+    if draft.option("view") == "text":
+        return error
     try:
         form = BudgetForm(tree_of(draft.text))
     except InputError:
-        return error
-    if draft.option("view") == "text":
         return error
     if not form.equations and not form.declared:
         return UnfinishedError("Type the measurement equation, such as L = Ls + d.")
@@ -82,7 +82,7 @@ def _in_terms_of_the_form(error: InputError, draft: Draft) -> Exception:
         if equation.error:
             place = Place(draft.path, keys=equation.keys)
             return InputError(equation.error.cause, equation.error.fix, place)
-    keys = error.place.keys if error.place and error.place.file == draft.path else ("",)
+    keys = error.place.keys if error.place and error.place.file == draft.path else ()
     if form.undeclared and (keys[:1] in [("model",), ("outputs",)] or keys == ("inputs",)):
         name = form.undeclared[0]
         return InputError(

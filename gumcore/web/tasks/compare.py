@@ -59,7 +59,7 @@ class ComparisonTask(Task):
 
     def form(self, draft: Draft) -> dict[str, Any]:
         home = Path(draft.path).parent
-        tables = [Path(table) for table in folder.listing().tables]
+        tables = folder.tables()
         return {
             "tables": [t.relative_to(home).as_posix() for t in tables if t.is_relative_to(home)],
             "preview": _preview(draft),

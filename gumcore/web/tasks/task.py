@@ -58,10 +58,10 @@ class Task(ABC):
     def _field(self, flag: re.Match[str]) -> str:
         return f"“{self.labels[flag[1]]}”" if flag[1] in self.labels else flag[0]
 
-    def flag_in(self, error: InputError) -> str:
-        """The option that the error is about, if any."""
-        found = _FLAG.findall(f"{error.place or ''} {error.fix} {error.cause}")
-        return next((flag for flag in found if flag in self.labels or flag == "column"), "")
+
+def flags_in(error: InputError) -> list[str]:
+    """The options that it names, the likeliest culprit first."""
+    return _FLAG.findall(f"{error.place or ''} {error.fix} {error.cause}")
 
 
 def arguments(draft: Draft, flags: Sequence[str]) -> list[str]:
