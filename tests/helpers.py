@@ -1,14 +1,18 @@
 """Short ways to write a budget in a test."""
 
+import contextlib
+import io
 import json
 import os
 import subprocess
 import sys
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
 import gumcore
+from gumcore import cli
 
 ROOT = Path(__file__).parents[1]
 BUDGETS = ROOT / "budgets"
@@ -55,7 +59,25 @@ def write(folder, **texts):
         (folder / f"{name}.yaml").write_text(text, encoding="utf-8")
 
 
+def call_command(*arguments, cwd=".", **environment):
+    """Run gumcore within this process, which spares the seconds that a new one takes to start."""
+    arguments = [*map(str, arguments)]
+    stdout, stderr = io.StringIO(), io.StringIO()
+    with (
+        contextlib.chdir(cwd),
+        contextlib.redirect_stdout(stdout),
+        contextlib.redirect_stderr(stderr),
+        mock.patch.object(sys, "argv", ["gumcore", *arguments]),
+        mock.patch.dict(os.environ, {"COLUMNS": "100", **environment}),
+        pytest.raises(SystemExit) as ending,
+    ):
+        cli.run()
+    status = ending.value.code or 0
+    return subprocess.CompletedProcess(arguments, status, stdout.getvalue(), stderr.getvalue())
+
+
 def run_command(*arguments, cwd=None, **environment):
+    """Run gumcore as a process of its own, for what depends on its streams, signals or imports."""
     return subprocess.run(
         [sys.executable, "-m", "gumcore", *map(str, arguments)],
         capture_output=True,

@@ -63,6 +63,11 @@ def main() -> None:
     # short run: again and again as they are made, and once more at the exit.
     gc.set_threshold(2_000_000)
     atexit.register(gc.freeze)
+    run()
+
+
+def run() -> None:
+    """Carry out the command in `sys.argv`, and exit with its status."""
     try:
         app(prog_name="gumcore")
     except Exception as error:
