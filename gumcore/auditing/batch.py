@@ -4,19 +4,19 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from gumcore.auditing.against_model import ModelCheck
 from gumcore.auditing.budget_files import examine_budget_file
+from gumcore.auditing.cross_checks.matching import require_rows
+from gumcore.auditing.cross_checks.model import ModelCheck
+from gumcore.auditing.cross_checks.peers import side_by_side
+from gumcore.auditing.cross_checks.reported import check_reported
 from gumcore.auditing.examination import Examined, examine
 from gumcore.auditing.export import budget_text
 from gumcore.auditing.findings import remark
 from gumcore.auditing.in_length import Formula
-from gumcore.auditing.matching import require_rows
-from gumcore.auditing.peers import side_by_side
 from gumcore.auditing.reading.files import budgets_in
 from gumcore.auditing.reading.options import COLUMN_ROLES, ROW_ROLES, Options
-from gumcore.auditing.reported import check_reported
 from gumcore.auditing.results import Audit, AuditedBudget, AuditedRow, LengthTerms
-from gumcore.auditing.rows import CheckedRow
+from gumcore.auditing.row_checks.arithmetic import CheckedRow
 from gumcore.auditing.scales import conversion
 from gumcore.budget.budget import Budget
 from gumcore.budget.library import one_output

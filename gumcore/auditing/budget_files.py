@@ -3,15 +3,15 @@
 from dataclasses import replace
 from pathlib import Path
 
-from gumcore.auditing.claims import check_claims
-from gumcore.auditing.coverage import sampled_factor
 from gumcore.auditing.examination import Examined
 from gumcore.auditing.findings import remark
 from gumcore.auditing.printed import Figure, PrintedBudget, PrintedRow
 from gumcore.auditing.reading.figures import FigureReader
-from gumcore.auditing.rows import CheckedRow
+from gumcore.auditing.row_checks.arithmetic import CheckedRow
 from gumcore.auditing.spans import Span
-from gumcore.auditing.totals import totals_of
+from gumcore.auditing.total_checks.claims import check_claims
+from gumcore.auditing.total_checks.combined import totals_of
+from gumcore.auditing.total_checks.coverage import sampled_factor
 from gumcore.budget.library import one_output
 from gumcore.budget.loading import load
 from gumcore.errors import InputError, located

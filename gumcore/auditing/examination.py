@@ -5,16 +5,15 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from gumcore.auditing.claims import Verdict, check_claims
-from gumcore.auditing.coverage import additive_model, sampled_factor
 from gumcore.auditing.findings import change, merged, remark, with_effect, without_effect
 from gumcore.auditing.in_length import Formula, check_parts
 from gumcore.auditing.printed import PrintedBudget
 from gumcore.auditing.results import Finding
-from gumcore.auditing.rows import CheckedRow, check_row
+from gumcore.auditing.row_checks.arithmetic import CheckedRow, check_row
 from gumcore.auditing.scales import conversion
 from gumcore.auditing.spans import Span, quadrature
-from gumcore.auditing.totals import (
+from gumcore.auditing.total_checks.claims import Verdict, check_claims
+from gumcore.auditing.total_checks.combined import (
     Totals,
     check_fourth_powers,
     check_repeated,
@@ -23,6 +22,7 @@ from gumcore.auditing.totals import (
     subtotal_fits,
     totals_of,
 )
+from gumcore.auditing.total_checks.coverage import additive_model, sampled_factor
 from gumcore.errors import listed, quoted
 
 

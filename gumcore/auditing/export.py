@@ -10,7 +10,7 @@ from gumcore import limits
 from gumcore.auditing.divisors import OF_HALF_WIDTH
 from gumcore.auditing.examination import Examined
 from gumcore.auditing.printed import PrintedRow
-from gumcore.auditing.rows import CheckedRow
+from gumcore.auditing.row_checks.arithmetic import CheckedRow
 from gumcore.auditing.scales import conversion
 from gumcore.auditing.spans import Span
 from gumcore.errors import InputError, printable

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from gumcore.auditing.claims import Verdict
 from gumcore.auditing.printed import InLength, PrintedBudget
 from gumcore.auditing.results import Finding
 from gumcore.auditing.scales import conversion
 from gumcore.auditing.spans import Span, quadrature, total
+from gumcore.auditing.total_checks.claims import Verdict
 from gumcore.model.quantities import Quantity
 
 # These do not depend on the length, or are of the length for which the rows are shown.

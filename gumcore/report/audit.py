@@ -4,8 +4,8 @@ import itertools
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from gumcore.auditing.coverage import SEED, TRIALS
 from gumcore.auditing.results import Audit, AuditedBudget, Finding, SourceComparison
+from gumcore.auditing.total_checks.coverage import SEED, TRIALS
 from gumcore.model.units import with_unit
 from gumcore.report.document import (
     Block,

@@ -8,7 +8,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from gumcore.auditing import coverage
+from gumcore.auditing.total_checks import coverage
 from tests.auditing.helpers import audited, found
 
 DIVISORS = {"normal": 2, "rectangular": 3**0.5, "triangular": 6**0.5, "U-shaped": 2**0.5}

@@ -4,13 +4,18 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
-from gumcore.auditing.coverage import check_expanded, check_k, probability_of, student_factor
 from gumcore.auditing.findings import change, discrepancy, remark
 from gumcore.auditing.printed import PrintedBudget
 from gumcore.auditing.results import Finding
 from gumcore.auditing.scales import clash, conversion
 from gumcore.auditing.spans import Span
-from gumcore.auditing.totals import INFINITE, Totals, check_u, dof_fits
+from gumcore.auditing.total_checks.combined import INFINITE, Totals, check_u, dof_fits
+from gumcore.auditing.total_checks.coverage import (
+    check_expanded,
+    check_k,
+    probability_of,
+    student_factor,
+)
 from gumcore.errors import quoted
 
 _LEAST_FACTOR = 1.64  # of a rectangular distribution at 95 %, the least that there is in practice

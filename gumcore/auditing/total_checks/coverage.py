@@ -9,7 +9,7 @@ from gumcore.auditing.divisors import OF_HALF_WIDTH
 from gumcore.auditing.findings import change, discrepancy, likely_cause
 from gumcore.auditing.printed import Figure
 from gumcore.auditing.results import Finding
-from gumcore.auditing.rows import CheckedRow
+from gumcore.auditing.row_checks.arithmetic import CheckedRow
 from gumcore.auditing.spans import Span
 from gumcore.budget.budget import Budget, Coverage, Output, t_factor
 from gumcore.budget.loading import loads

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from gumcore.auditing.printed import Figure
-from gumcore.auditing.rows import CheckedRow
+from gumcore.auditing.row_checks.arithmetic import CheckedRow
 from gumcore.budget.budget import Budget
 from gumcore.budget.loading import build
 from gumcore.budget.shorthand import spelt_out

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from gumcore.auditing.findings import Suspects, change, discrepancy, likely_cause, remark
 from gumcore.auditing.printed import Figure, PrintedBudget
 from gumcore.auditing.results import Finding
-from gumcore.auditing.rows import CheckedRow
+from gumcore.auditing.row_checks.arithmetic import CheckedRow
 from gumcore.auditing.scales import conversion
 from gumcore.auditing.spans import Span, quadrature, total
 from gumcore.comparison.data import name_key

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from gumcore.auditing.examination import Examined
 from gumcore.auditing.findings import remark
 from gumcore.auditing.results import SourceComparison
-from gumcore.auditing.rows import CheckedRow
+from gumcore.auditing.row_checks.arithmetic import CheckedRow
 from gumcore.auditing.scales import conversion
 from gumcore.auditing.spans import Span, quadrature
 from gumcore.comparison.data import name_key

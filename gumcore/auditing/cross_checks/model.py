@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from gumcore.auditing.estimates import with_estimates
+from gumcore.auditing.cross_checks.estimates import with_estimates
+from gumcore.auditing.cross_checks.matching import Matcher, Target
 from gumcore.auditing.examination import Examined
 from gumcore.auditing.findings import discrepancy, likely_cause, remark
-from gumcore.auditing.matching import Matcher, Target
 from gumcore.auditing.printed import Figure
 from gumcore.auditing.results import Finding
-from gumcore.auditing.rows import CheckedRow
+from gumcore.auditing.row_checks.arithmetic import CheckedRow
 from gumcore.auditing.spans import Span
 from gumcore.budget.budget import Budget, Source
 from gumcore.budget.library import one_output
