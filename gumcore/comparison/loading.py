@@ -10,7 +10,7 @@ from gumcore.budget.checking import checked
 from gumcore.budget.library import relative_path
 from gumcore.budget.schema import FORMAT
 from gumcore.budget.tree import Spot, read_tree
-from gumcore.comparison.reading.choosing import Sources
+from gumcore.comparison.reading.choosing.offer import Sources
 from gumcore.comparison.reading.lists import region_of_list
 from gumcore.comparison.reading.questions import command_for
 from gumcore.comparison.reading.table import Table, read_table

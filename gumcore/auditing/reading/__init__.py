@@ -1,6 +1,10 @@
-"""From the regions of a file to budgets as they are printed. Start at `files.budgets_in`.
+"""Reads uncertainty budgets from tables, just as they are printed, and checks nothing yet.
 
-A region is read in each way that it allows, and the best evidence wins. With a row for each source,
-`columns` and `arithmetic` give the columns their roles, `rows` and `blocks` the rows theirs, and
-`listing` puts the budget together. `matrix` reads a table with a whole budget in each row.
+A file goes in, and a `PrintedBudget` comes out for each budget in it. Start at `files.budgets_in`.
+`candidates` tries two layouts on each region, as it stands and transposed, and takes the one with
+the best evidence: a `listing` has a row for each source, and a `matrix` has a budget in each row.
+
+Both layouts use the same parts. `labels` and `statements` read words, and `figures` and `lengths`
+read numbers. `sources` and `claims` read a source and the totals, and `assembly` joins them. The
+`account` records what became of every figure, so that none is dropped in silence.
 """

@@ -8,11 +8,11 @@ from gumcore.auditing.printed import PrintedBudget
 from gumcore.auditing.reading.columns import Header
 from gumcore.auditing.reading.figures import holds_figure
 from gumcore.auditing.reading.labels import distribution_in, total_meaning
+from gumcore.auditing.reading.listing.stacks import header_of, read_stack
+from gumcore.auditing.reading.listing.surroundings import Surroundings
 from gumcore.auditing.reading.matrix import find_matrix, read_matrix
 from gumcore.auditing.reading.options import COLUMN_ROLES, Options
-from gumcore.auditing.reading.stacks import header_of, read_stack
 from gumcore.auditing.reading.statements import Total
-from gumcore.auditing.reading.surroundings import Surroundings
 from gumcore.errors import InputError
 from gumcore.tables.regions import Region
 

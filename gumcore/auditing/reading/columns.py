@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from gumcore.auditing.reading.figures import holds_figure, is_empty
 from gumcore.auditing.reading.labels import TYPE, Meaning, column_meaning, distribution_in, unit_in
-from gumcore.auditing.reading.neighbours import settled_roles
+from gumcore.auditing.reading.listing.neighbours import settled_roles
 from gumcore.auditing.reading.options import Options
 from gumcore.errors import quoted
 from gumcore.model.units import LENGTH, NO_UNIT, Unit

@@ -9,13 +9,13 @@ from pathlib import Path
 from gumcore.auditing.printed import PrintedBudget
 from gumcore.auditing.reading.candidates import Candidate, candidate_for, is_log
 from gumcore.auditing.reading.figures import holds_figure
-from gumcore.auditing.reading.options import Options
-from gumcore.auditing.reading.surroundings import (
+from gumcore.auditing.reading.listing.surroundings import (
     Surroundings,
     sensitivities_apart,
     totals_apart,
     with_types_joined,
 )
+from gumcore.auditing.reading.options import Options
 from gumcore.errors import InputError, listed
 from gumcore.tables.cells import Cell
 from gumcore.tables.regions import Region, read_regions

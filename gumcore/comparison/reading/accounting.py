@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from gumcore.comparison.reading.blocks import Block
+from gumcore.comparison.reading.blocks.cutting import Block
+from gumcore.comparison.reading.blocks.titles import says
 from gumcore.comparison.reading.records import Layout, Record, is_bare_number
 from gumcore.comparison.reading.roles import FIGURES, UNCERTAINTIES, Roles
-from gumcore.comparison.reading.titles import says
 from gumcore.comparison.schema import ComparisonFile
 from gumcore.errors import listed, quoted
 from gumcore.tables.cells import Cell, Row

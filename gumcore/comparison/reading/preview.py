@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from gumcore.comparison.reading.accounting import readings_of
-from gumcore.comparison.reading.choosing import Sources, offer
-from gumcore.comparison.reading.joining import layout_of
-from gumcore.comparison.reading.labels import Labels
-from gumcore.comparison.reading.long_layout import likeliest_heading
+from gumcore.comparison.reading.choosing.joining import layout_of
+from gumcore.comparison.reading.choosing.offer import Sources, offer
+from gumcore.comparison.reading.layouts.long import likeliest_heading
+from gumcore.comparison.reading.results.labels import Labels
 from gumcore.comparison.reading.roles import Roles
 from gumcore.comparison.schema import ComparisonFile
 from gumcore.errors import InputError

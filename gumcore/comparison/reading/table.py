@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 from gumcore.comparison.data import Measurand
 from gumcore.comparison.reading import accounting
-from gumcore.comparison.reading.blocks import Block
-from gumcore.comparison.reading.candidates import needs_uncertainties
-from gumcore.comparison.reading.choosing import Sources, offer
-from gumcore.comparison.reading.joining import layout_of
-from gumcore.comparison.reading.measurands import MeasurandReader
+from gumcore.comparison.reading.blocks.cutting import Block
+from gumcore.comparison.reading.choosing.candidates import needs_uncertainties
+from gumcore.comparison.reading.choosing.joining import layout_of
+from gumcore.comparison.reading.choosing.offer import Sources, offer
 from gumcore.comparison.reading.questions import OpenChoiceError, answered, in_one_message
 from gumcore.comparison.reading.records import Layout
+from gumcore.comparison.reading.results.measurands import MeasurandReader
 from gumcore.comparison.reading.roles import UNCERTAINTIES, Roles
 from gumcore.comparison.schema import ComparisonFile
 from gumcore.errors import InputError, Place, located

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from gumcore.comparison.data import name_key
-from gumcore.comparison.reading.candidates import Candidate
+from gumcore.comparison.reading.blocks.titles import caption_number, names_a_block, names_a_loop
+from gumcore.comparison.reading.choosing.candidates import Candidate
 from gumcore.comparison.reading.records import Layout, Record, label
 from gumcore.comparison.reading.roles import UNCERTAINTIES, Roles
-from gumcore.comparison.reading.titles import caption_number, names_a_block, names_a_loop
 from gumcore.errors import InputError
 from gumcore.tables.cells import Cell
 

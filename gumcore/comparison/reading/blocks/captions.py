@@ -5,8 +5,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from gumcore.comparison.reading.blocks.titles import caption_number, role_in
 from gumcore.comparison.reading.roles import Roles
-from gumcore.comparison.reading.titles import caption_number, role_in
 from gumcore.tables.cells import Cell
 from gumcore.tables.regions import Region
 

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from gumcore.comparison.reading.blocks import Block
-from gumcore.comparison.reading.heading_rows import HEADING_ROWS, with_unit_rows
-from gumcore.comparison.reading.long_columns import require_roles, with_evident_lab
+from gumcore.comparison.reading.blocks.cutting import Block
+from gumcore.comparison.reading.blocks.titles import names_a_block
+from gumcore.comparison.reading.layouts.long_columns import require_roles, with_evident_lab
+from gumcore.comparison.reading.layouts.unit_rows import HEADING_ROWS, with_unit_rows
 from gumcore.comparison.reading.records import Field, Layout, Record, is_bare_number, label
 from gumcore.comparison.reading.roles import Column, Roles
-from gumcore.comparison.reading.titles import names_a_block
 from gumcore.errors import listed
 from gumcore.tables.cells import Cell, Row
 from gumcore.tables.numbers import starts_with_number

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from gumcore.comparison.reading.captions import Lines, shared_out
+from gumcore.comparison.reading.blocks.captions import Lines, shared_out
+from gumcore.comparison.reading.blocks.titles import Titles, caption_number, names_a_block, role_in
 from gumcore.comparison.reading.records import SIDES, is_bare_number
 from gumcore.comparison.reading.roles import FIGURES, Roles
-from gumcore.comparison.reading.titles import Titles, caption_number, names_a_block, role_in
 from gumcore.errors import quoted
 from gumcore.tables.cells import Cell, Row
 from gumcore.tables.numbers import is_blank, starts_with_number

@@ -4,8 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from gumcore.auditing.printed import PrintedBudget
-from gumcore.auditing.reading.arithmetic import with_roles_by_arithmetic
-from gumcore.auditing.reading.blocks import blocks_of
 from gumcore.auditing.reading.columns import (
     GIVE_CONTRIBUTION,
     Column,
@@ -16,11 +14,13 @@ from gumcore.auditing.reading.columns import (
 )
 from gumcore.auditing.reading.figures import holds_figure
 from gumcore.auditing.reading.labels import total_meaning, unit_in
-from gumcore.auditing.reading.listing import Listing
+from gumcore.auditing.reading.listing.arithmetic import with_roles_by_arithmetic
+from gumcore.auditing.reading.listing.blocks import blocks_of
+from gumcore.auditing.reading.listing.budget import Listing
+from gumcore.auditing.reading.listing.rows import Line, RowJudge
+from gumcore.auditing.reading.listing.surroundings import Surroundings
 from gumcore.auditing.reading.options import Options
-from gumcore.auditing.reading.rows import Line, RowJudge
 from gumcore.auditing.reading.statements import Stacked, with_totals_in_rows
-from gumcore.auditing.reading.surroundings import Surroundings
 from gumcore.tables.cells import Cell, Row
 from gumcore.tables.regions import Region
 

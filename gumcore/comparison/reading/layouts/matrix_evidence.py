@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from gumcore.comparison.reading.matrices import Matrix, are_replicates
+from gumcore.comparison.reading.layouts.matrix_shape import Matrix, are_replicates
+from gumcore.comparison.reading.layouts.matrix_uncertainty_rows import has_uncertainty_rows
 from gumcore.comparison.reading.records import PLUS_MINUS, SIDES, are_numbers
 from gumcore.comparison.reading.roles import FIGURES, UNCERTAINTIES, Roles
-from gumcore.comparison.reading.uncertainty_rows import has_uncertainty_rows
 from gumcore.tables.cells import Cell
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from gumcore.auditing.reading.figures import holds_figure
-from gumcore.auditing.reading.rows import Line, RowJudge, as_role
+from gumcore.auditing.reading.listing.rows import Line, RowJudge, as_role
 from gumcore.tables.vocabulary import words_of
 
 _LEAST_K, _GREATEST_K = 1.6, 4.6

@@ -19,12 +19,12 @@ from gumcore.auditing.reading.lengths import (
     stated_length,
     unit_of_length,
 )
+from gumcore.auditing.reading.listing.remainder import account_for_columns, account_for_rows
+from gumcore.auditing.reading.listing.rows import Line
+from gumcore.auditing.reading.listing.surroundings import Surroundings
 from gumcore.auditing.reading.options import Options
-from gumcore.auditing.reading.remainder import account_for_columns, account_for_rows
-from gumcore.auditing.reading.rows import Line
 from gumcore.auditing.reading.sources import SourceReader
 from gumcore.auditing.reading.statements import Total, expanded_by_its_coverage, totals_in_sentence
-from gumcore.auditing.reading.surroundings import Surroundings
 from gumcore.errors import quoted
 from gumcore.model.units import LENGTH, NO_UNIT
 from gumcore.tables.cells import Cell

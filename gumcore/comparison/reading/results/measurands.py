@@ -5,12 +5,12 @@ from collections import Counter
 
 from gumcore import limits
 from gumcore.comparison.data import Entry, Measurand, name_key
-from gumcore.comparison.reading.figures import Figures
-from gumcore.comparison.reading.labels import Labelled, Labels
 from gumcore.comparison.reading.questions import OpenChoiceError
 from gumcore.comparison.reading.records import Layout, Record
-from gumcore.comparison.reading.repeats import Repeats
-from gumcore.comparison.reading.replicates import averaged
+from gumcore.comparison.reading.results.figures import Figures
+from gumcore.comparison.reading.results.labels import Labelled, Labels
+from gumcore.comparison.reading.results.repeats import Repeats
+from gumcore.comparison.reading.results.replicates import averaged
 from gumcore.comparison.reading.roles import UNCERTAINTIES, Roles
 from gumcore.comparison.schema import ComparisonFile
 from gumcore.errors import InputError, quoted

@@ -4,8 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from gumcore.comparison.reading.heading_rows import HEADING_ROWS, qualified_by_name, with_unit_rows
-from gumcore.comparison.reading.long_layout import unused_column
+from gumcore.comparison.reading.layouts.long import unused_column
+from gumcore.comparison.reading.layouts.unit_rows import (
+    HEADING_ROWS,
+    qualified_by_name,
+    with_unit_rows,
+)
 from gumcore.comparison.reading.questions import OpenChoiceError
 from gumcore.comparison.reading.records import (
     OTHER_SIDE,

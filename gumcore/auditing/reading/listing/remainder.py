@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from gumcore.auditing.reading.account import Account
 from gumcore.auditing.reading.columns import OF_FIGURES, Column, indices_of
 from gumcore.auditing.reading.figures import approximate, holds_figure
-from gumcore.auditing.reading.rows import Line
+from gumcore.auditing.reading.listing.rows import Line
 from gumcore.auditing.reading.statements import Total
 from gumcore.errors import listed, quoted
 from gumcore.tables.cells import Cell, Row, column_letters

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from gumcore.comparison.reading.blocks import Block, blocks_of
-from gumcore.comparison.reading.candidates import Candidate, Candidates, Fit
-from gumcore.comparison.reading.joining import joined
+from gumcore.comparison.reading.blocks.cutting import Block, blocks_of
+from gumcore.comparison.reading.choosing.candidates import Candidate, Candidates, Fit
+from gumcore.comparison.reading.choosing.joining import joined
 from gumcore.comparison.reading.questions import OpenChoiceError
 from gumcore.comparison.reading.records import is_bare_number
 from gumcore.comparison.reading.roles import Roles

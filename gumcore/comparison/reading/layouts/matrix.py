@@ -5,9 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from gumcore.comparison.reading.heading_rows import qualified, qualified_by_name, with_unit_rows
-from gumcore.comparison.reading.long_layout import unused_column
-from gumcore.comparison.reading.matrices import Key, Matrix, are_replicates, keys_of
+from gumcore.comparison.reading.layouts.long import unused_column
+from gumcore.comparison.reading.layouts.matrix_shape import Key, Matrix, are_replicates, keys_of
+from gumcore.comparison.reading.layouts.matrix_uncertainty_rows import Served, served_rows
+from gumcore.comparison.reading.layouts.unit_rows import (
+    qualified,
+    qualified_by_name,
+    with_unit_rows,
+)
 from gumcore.comparison.reading.records import (
     OTHER_SIDE,
     Field,
@@ -17,7 +22,6 @@ from gumcore.comparison.reading.records import (
     side_of_rows,
 )
 from gumcore.comparison.reading.roles import UNCERTAINTIES, Column, Roles
-from gumcore.comparison.reading.uncertainty_rows import Served, served_rows
 from gumcore.errors import quoted
 from gumcore.tables.cells import Cell, Row
 from gumcore.tables.headings import Heading

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from gumcore.comparison.data import name_key
-from gumcore.comparison.reading.blocks import Block
+from gumcore.comparison.reading.blocks.cutting import Block
+from gumcore.comparison.reading.blocks.titles import Titles, role_in
 from gumcore.comparison.reading.capitals import with_small_units
-from gumcore.comparison.reading.heading_rows import HEADING_ROWS
+from gumcore.comparison.reading.layouts.unit_rows import HEADING_ROWS
 from gumcore.comparison.reading.records import (
     SIDES,
     are_nominal_values,
@@ -16,7 +17,6 @@ from gumcore.comparison.reading.records import (
     is_bare_number,
 )
 from gumcore.comparison.reading.roles import FIGURES, UNCERTAINTIES, Column, Roles
-from gumcore.comparison.reading.titles import Titles, role_in
 from gumcore.model.units import Unit
 from gumcore.tables.cells import Cell, Row
 from gumcore.tables.numbers import is_blank, starts_with_number, without_marks

@@ -5,20 +5,20 @@ import functools
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from gumcore.comparison.reading import matrix_evidence
-from gumcore.comparison.reading.blocks import Block
-from gumcore.comparison.reading.groups_layout import find_groups, read_groups
-from gumcore.comparison.reading.long_layout import (
+from gumcore.comparison.reading.blocks.cutting import Block
+from gumcore.comparison.reading.blocks.titles import Titles, is_derived
+from gumcore.comparison.reading.layouts import matrix_evidence
+from gumcore.comparison.reading.layouts.groups import find_groups, read_groups
+from gumcore.comparison.reading.layouts.long import (
     heading_at,
     known_roles,
     likeliest_heading,
     read_long,
 )
-from gumcore.comparison.reading.matrices import Matrix, find_matrix
-from gumcore.comparison.reading.matrix_layout import read_matrix
+from gumcore.comparison.reading.layouts.matrix import read_matrix
+from gumcore.comparison.reading.layouts.matrix_shape import Matrix, find_matrix
 from gumcore.comparison.reading.records import Layout, with_plus_minus_split
 from gumcore.comparison.reading.roles import UNCERTAINTIES, Roles
-from gumcore.comparison.reading.titles import Titles, is_derived
 from gumcore.comparison.schema import ComparisonFile
 from gumcore.tables.numbers import starts_with_number
 
