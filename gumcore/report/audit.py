@@ -22,73 +22,86 @@ from gumcore.report.figures import labelled
 from gumcore.rounding import format_dof, format_fixed, format_number, shortened
 from gumcore.tables.cells import Cell, Row, column_letters
 
+FindingsByCell = dict[tuple[int | None, str | None], list[Finding]]
+
 _TONES: dict[str, Tone] = {"error": "bad", "warning": "warning", "note": "plain"}
 _BUDGETS_IN_A_TABLE = 6
 _LONGEST_HEADING = 8
 _COLUMNS_IN_A_TABLE = 9  # beside the first, which each part repeats
-_SIGNS = {"error": " ✖", "warning": " ▲"}
+_SIGNS = {"error": " ✖", "warning": " ▲"}  # the worse comes first
 
 
 def audit_document(audit: Audit) -> Document:
     blocks: list[Block] = [Detail([Heading("Audit of uncertainty budgets")])]
-    for _, group in itertools.groupby(audit.budgets, lambda budget: id(budget._cells or budget)):
-        budgets = list(group)  # those of one table
-        findings = [finding for budget in budgets for finding in budget.findings]
-        table = list(_marked_sheet(budgets[0]._cells, findings)) if budgets[0]._cells else []
-        if budgets[1:]:
-            title = ": ".join(filter(None, [Path(budgets[0].file).name, budgets[0].sheet]))
-            blocks.append(Detail([Heading(title, level=2), *table]))
-        for index, budget in enumerate(budgets):
-            verdict = "passed" if budget.passed else "FAILED"
-            has_doubts = budget.passed and any(f.severity == "warning" for f in budget.findings)
-            blocks.append(
-                Heading(f"{budget.name}: {verdict}{', with warnings' * has_doubts}", level=2)
-            )
-            if budget.how_read and not (index and budget.how_read == budgets[index - 1].how_read):
-                blocks.append(Paragraph(f"Read as {budget.how_read}.", "faint"))
-            blocks += [Detail([] if budgets[1:] else table), *_budget(budget)]
+    for _, budgets in itertools.groupby(audit.budgets, lambda budget: id(budget._cells or budget)):
+        blocks += _budgets_of_one_table(list(budgets))
     if audit.sources:
         blocks += [Heading("The sources side by side", level=2), *_sources(audit)]
-    if audit.budgets[1:]:
+    if len(audit.budgets) > 1:
         blocks += [Heading("Summary", level=2), _summary(audit)]
     if any(budget.k_monte_carlo for budget in audit.budgets):
         blocks.append(Detail([Paragraph(f"Monte Carlo: {TRIALS} trials, seed {SEED}.", "faint")]))
     return blocks
 
 
+def _budgets_of_one_table(budgets: Sequence[AuditedBudget]) -> Iterator[Block]:
+    """A table that holds several budgets is shown once, before them all."""
+    first = budgets[0]
+    findings = [finding for budget in budgets for finding in budget.findings]
+    sheet = list(_marked_sheet(first._cells, findings)) if first._cells else []
+    if len(budgets) > 1:
+        title = ": ".join(filter(None, [Path(first.file).name, first.sheet]))
+        yield Detail([Heading(title, level=2), *sheet])
+    last_reading = ""
+    for budget in budgets:
+        yield Heading(f"{budget.name}: {_verdict(budget)}", level=2)
+        if budget.how_read and budget.how_read != last_reading:
+            yield Paragraph(f"Read as {budget.how_read}.", "faint")
+        last_reading = budget.how_read
+        if len(budgets) == 1:
+            yield Detail(sheet)
+        yield from _budget(budget)
+
+
+def _verdict(budget: AuditedBudget) -> str:
+    if not budget.passed:
+        return "FAILED"
+    if any(finding.severity == "warning" for finding in budget.findings):
+        return "passed, with warnings"
+    return "passed"
+
+
 def _marked_sheet(cells: Sequence[Row], findings: Sequence[Finding]) -> Iterator[Block]:
     """The participant's own table, under the letters and numbers of its cells."""
-    by_cell: dict[tuple[int | None, str | None], list[Finding]] = {}
-    shown = {_where(cell) for row in cells for cell in row}
-    for finding in (finding for finding in findings if (finding.page, finding.cell) in shown):
+    by_cell: FindingsByCell = {}
+    for finding in findings:
         by_cell.setdefault((finding.page, finding.cell), []).append(finding)
-    worst = {
-        where: severity
-        for severity in ("warning", "error")
-        for where, of_cell in by_cell.items()
-        if any(finding.severity == severity for finding in of_cell)
-    }
+    is_marked = False
     for start in range(1, max(len(cells[0]), 2), _COLUMNS_IN_A_TABLE):
         part = [[row[0], *row[start : start + _COLUMNS_IN_A_TABLE]] for row in cells]
-        rows = []
-        for row in part:
-            places = [_where(cell) for cell in row]
-            marks = {i: worst[where] for i, where in enumerate(places, 1) if where in worst}
-            texts = [
-                shortened(c.text) + _SIGNS.get(marks.get(i, ""), "") for i, c in enumerate(row, 1)
-            ]
-            tones = {i: _TONES[kind] for i, kind in marks.items()}
-            notes = {i: " ".join(f.message for f in by_cell[places[i - 1]]) for i in marks}
-            rows.append(TableRow([str(row[0].row), *texts], marks=tones, notes=notes))
-        yield Table(
-            [Column("", numeric=True), *(Column(column_letters(c.column)) for c in part[0])], rows
-        )
-    if worst:
+        letters = [Column(column_letters(cell.column)) for cell in part[0]]
+        rows = [_marked_row(row, by_cell) for row in part]
+        is_marked = is_marked or any(row.marks for row in rows)
+        yield Table([Column("", numeric=True), *letters], rows)
+    if is_marked:
         yield Paragraph("✖ marks an error, and ▲ a warning.", "faint")
 
 
+def _marked_row(cells: Sequence[Cell], by_cell: FindingsByCell) -> TableRow:
+    texts, marks, notes = [str(cells[0].row)], {}, {}
+    for index, cell in enumerate(cells, 1):
+        findings = by_cell.get(_where(cell), [])
+        severities = {finding.severity for finding in findings}
+        worst = next((severity for severity in _SIGNS if severity in severities), "")
+        texts.append(shortened(cell.text) + _SIGNS.get(worst, ""))
+        if worst:
+            marks[index] = _TONES[worst]
+            notes[index] = " ".join(finding.message for finding in findings)
+    return TableRow(texts, marks=marks, notes=notes)
+
+
 def _where(cell: Cell) -> tuple[int | None, str]:
-    """As a finding names it."""
+    """The page and the name of a cell, as a finding gives them."""
     return cell.page, cell.place.cell.rpartition("!")[2]
 
 
@@ -97,14 +110,13 @@ def _budget(budget: AuditedBudget) -> Iterator[Block]:
         figures = [f"The rows give u = {_shown(budget.u, budget)}"]
         if terms := budget.length_terms:
             figures[0] += f" at L = {with_unit(f'{terms.at:g}', terms.length_unit)}"
-        figures += [f"ν_eff = {_dof(budget.dof)}"] if budget.dof is not None else []
-        figures += (
-            [f"k = {format_fixed(budget.k_monte_carlo, 2)} by Monte Carlo"]
-            if budget.k_monte_carlo
-            else []
-        )
+        if budget.dof is not None:
+            figures.append(f"ν_eff = {_dof(budget.dof)}")
+        if budget.k_monte_carlo:
+            figures.append(f"k = {format_fixed(budget.k_monte_carlo, 2)} by Monte Carlo")
         yield Paragraph(", ".join(figures) + "." + _in_length(budget))
-    yield from (Paragraph(_finding(each), _TONES[each.severity]) for each in budget.findings)
+    for finding in budget.findings:
+        yield Paragraph(_finding(finding), _TONES[finding.severity])
     yield from (Paragraph(text, "faint") for text in budget.unchecked)
 
 
@@ -140,12 +152,18 @@ def _sources(audit: Audit) -> Iterator[Table]:
         names = [f"#{number}" for number in range(1, len(names) + 1)]
     for unit in dict.fromkeys(source.unit for source in audit.sources):
         sources = [source for source in audit.sources if source.unit == unit]
-        having = [i for i in range(len(names)) if any(s.contributions[i] for s in sources)]
-        for start in range(0, len(having), _BUDGETS_IN_A_TABLE):
-            part = having[start : start + _BUDGETS_IN_A_TABLE]
-            columns = [Column(name, numeric=True) for name in ("Median", *(names[i] for i in part))]
-            rows = [_source_row(source, part) for source in sources]
-            yield Table([Column(labelled("Source", unit)), *columns], rows)
+        yield from _sources_in_unit(sources, unit, names)
+
+
+def _sources_in_unit(
+    sources: Sequence[SourceComparison], unit: str, names: Sequence[str]
+) -> Iterator[Table]:
+    having = [i for i in range(len(names)) if any(source.contributions[i] for source in sources)]
+    for start in range(0, len(having), _BUDGETS_IN_A_TABLE):
+        part = having[start : start + _BUDGETS_IN_A_TABLE]
+        columns = [Column(name, numeric=True) for name in ("Median", *(names[i] for i in part))]
+        rows = [_source_row(source, part) for source in sources]
+        yield Table([Column(labelled("Source", unit)), *columns], rows)
 
 
 def _source_row(source: SourceComparison, budgets: list[int]) -> TableRow:
@@ -168,4 +186,4 @@ def _summary(audit: Audit) -> Table:
         Column(name, numeric=True) for name in ("Claimed u", "From rows", "Errors", "Warnings")
     ]
     columns = [Column("#", numeric=True), Column("Budget"), *numbers, Column("Verdict")]
-    return Table(columns, [row(*each) for each in enumerate(audit.budgets, 1)])
+    return Table(columns, [row(number, budget) for number, budget in enumerate(audit.budgets, 1)])

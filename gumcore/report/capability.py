@@ -74,47 +74,38 @@ def _statement(result: Capability) -> Iterator[Block]:
             f"It is at most {format_fixed(100 * result.worst_excess, 1)} % above "
             f"{basis[result.basis]}."
         )
-    piece = result.pieces[0]
-    if not result.pieces[1:] and abs(piece.unrounded_a - piece.a) + abs(
-        piece.unrounded_b - piece.b
-    ) > 1e-9 * (piece.a or piece.b):
-        terms = (("a", piece.unrounded_a, result.unit), ("b", piece.unrounded_b, result.b_unit))
-        figures = (f"{name} = {with_unit(format_number(x), unit)}" for name, x, unit in terms if x)
-        yield Paragraph(f"Before rounding up: {', '.join(figures)}.", "faint")
+    yield from _before_rounding(result)
     yield from map(Paragraph, result.notes)
 
 
+def _before_rounding(result: Capability) -> Iterator[Block]:
+    piece, *others = result.pieces
+    raised_by = abs(piece.unrounded_a - piece.a) + abs(piece.unrounded_b - piece.b)
+    if others or raised_by <= 1e-9 * (piece.a or piece.b):
+        return
+    terms = (("a", piece.unrounded_a, result.unit), ("b", piece.unrounded_b, result.b_unit))
+    figures = (f"{name} = {with_unit(format_number(x), unit)}" for name, x, unit in terms if x)
+    yield Paragraph(f"Before rounding up: {', '.join(figures)}.", "faint")
+
+
 def _sources(result: Capability) -> Table:
-    """At the stated k, so that each column adds up in quadrature to its term."""
+    """The terms are at the stated k, so that each column adds up in quadrature to the claim's."""
     columns = [Column("Source"), Column(labelled("a", result.unit), numeric=True)]
-    has_b = any(source.b for source in result.sources)
-    columns += [Column(labelled("b", result.b_unit), numeric=True)] * has_b
-    rows = [
-        TableRow([s.name, *(format_number(x, 3) if x else "" for x in (s.a, s.b)[: 1 + has_b])])
-        for s in sorted(result.sources, key=lambda s: (-abs(s.b), -abs(s.a)))
-    ]
+    if any(source.b for source in result.sources):
+        columns.append(Column(labelled("b", result.b_unit), numeric=True))
+    rows = []
+    for source in sorted(result.sources, key=lambda source: (-abs(source.b), -abs(source.a))):
+        terms = [format_number(term, 3) if term else "" for term in (source.a, source.b)]
+        rows.append(TableRow([source.name, *terms][: len(columns)]))
     return Table(columns, rows)
 
 
 def _points(result: Capability) -> Iterator[Block]:
-    points = [point for point in result.points if isinstance(point, BudgetPoint)]
-    tightest = max(points, key=lambda point: point.U / (point.claim or 1))
-    spaced = {round(n * (len(points) - 1) / (_POINTS_SHOWN - 1)) for n in range(_POINTS_SHOWN)}
-    shown = [p for i, p in enumerate(points) if i in spaced or p is tightest]
     headings = [labelled(name, result.unit) for name in ("Claim", "Budget's U", "Monte Carlo")]
-    first = [labelled(result.variable, result.variable_unit or "")] if result.variable else []
-    rows = [
-        TableRow(
-            [
-                *([format_number(p.value, 12)] if p.value is not None else []),
-                *("–" if x is None else format_number(x, 3) for x in (p.claim, p.U, p.monte_carlo)),
-                format_dof(p.dof),
-            ],
-            "bad" if p.claim < p.U * (1 - 1e-8) else "plain",
-        )
-        for p in shown
-    ]
-    yield Table([Column(name, numeric=True) for name in (*first, *headings, "ν_eff")], rows)
+    if result.variable:
+        headings.insert(0, labelled(result.variable, result.variable_unit or ""))
+    columns = [Column(name, numeric=True) for name in (*headings, "ν_eff")]
+    yield Table(columns, [_point_row(point) for point in _points_to_show(result)])
     if result.trials:
         yield Paragraph(
             f"Monte Carlo ran {result.trials} trials at each that it shows, "
@@ -123,16 +114,36 @@ def _points(result: Capability) -> Iterator[Block]:
         )
 
 
+def _points_to_show(result: Capability) -> list[BudgetPoint]:
+    """Some evenly spaced points, and that at which the budget comes nearest to the claim."""
+    points = [point for point in result.points if isinstance(point, BudgetPoint)]
+    tightest = max(points, key=lambda point: point.U / (point.claim or 1))
+    spaced = {round(n * (len(points) - 1) / (_POINTS_SHOWN - 1)) for n in range(_POINTS_SHOWN)}
+    return [point for index, point in enumerate(points) if index in spaced or point is tightest]
+
+
+def _point_row(point: BudgetPoint) -> TableRow:
+    cells = [] if point.value is None else [format_number(point.value, 12)]
+    for expanded in (point.claim, point.U, point.monte_carlo):
+        cells.append("–" if expanded is None else format_number(expanded, 3))
+    is_short = point.claim < point.U * (1 - 1e-8)
+    return TableRow([*cells, format_dof(point.dof)], "bad" if is_short else "plain")
+
+
 def _evidence(result: Capability, evidence: Evidence) -> Iterator[Block]:
     headings = [labelled(name, result.unit) for name in ("d", "Reported U", "Claim")]
     columns = [Column(name, numeric=True) for name in (*headings, "En", "En at claim")]
     rows = []
-    for each in evidence.measurands:
-        faults = ["U"] * (not each.within_claim) + ["En"] * (each.agrees is False)
-        cells = [format_estimate(x, each.U, 3) for x in (each.d, each.U, each.claim)]
-        cells += ["–" if x is None else format_fixed(x, 2) for x in (each.En, each.En_at_claim)]
+    for point in evidence.measurands:
+        faults = []
+        if not point.within_claim:
+            faults.append("U")
+        if point.agrees is False:
+            faults.append("En")
+        cells = [format_estimate(x, point.U, 3) for x in (point.d, point.U, point.claim)]
+        cells += ["–" if x is None else format_fixed(x, 2) for x in (point.En, point.En_at_claim)]
         rows.append(
-            TableRow([each.measurand, *cells, ", ".join(faults)], "bad" if faults else "plain")
+            TableRow([point.measurand, *cells, ", ".join(faults)], "bad" if faults else "plain")
         )
     yield Table([Column("Measurand"), *columns, Column("Fails")], rows)
     if evidence.beyond_1 and evidence.agrees:
@@ -160,8 +171,10 @@ def _entry(entry: Mapping[str, Any]) -> Table:
 
 
 def _first_verdict(result: Capability) -> list[Block]:
-    pointer = [Paragraph("The reasons are at the end.", "faint")] * (result.supported is False)
-    return [*[*_verdict(result)][:1], *pointer]
+    blocks = list(_verdict(result))[:1]
+    if result.supported is False:
+        blocks.append(Paragraph("The reasons are at the end.", "faint"))
+    return blocks
 
 
 def _verdict(result: Capability) -> Iterator[Block]:
@@ -174,7 +187,7 @@ def _verdict(result: Capability) -> Iterator[Block]:
 
 
 def _supportable(result: Capability, smallest: Supportable) -> Iterator[Block]:
-    limits = _range(result, smallest.low, smallest.high) * (smallest.form != "piecewise")
+    limits = "" if smallest.form == "piecewise" else _range(result, smallest.low, smallest.high)
     yield Paragraph(
         f"The smallest that would be supported is {smallest.statement}{limits}.", "strong"
     )

@@ -51,7 +51,7 @@ def results(m: MeasurandResult) -> Table:
 
 
 def _disagrees(lab: LabResult) -> bool:
-    return any(abs(each.En or 0) > 1 for each in (lab, lab.linked) if each)
+    return any(abs(degree.En or 0) > 1 for degree in (lab, lab.linked) if degree)
 
 
 def _cells(lab: LabResult, scale: float, with_drift: bool) -> list[str]:
@@ -91,7 +91,7 @@ def further(m: MeasurandResult) -> Iterator[Block]:
         if rows[_MOST_SUBSETS:]:
             yield Paragraph(f"--json lists {len(rows) - _MOST_SUBSETS} more.", "faint")
     if m.alternatives:
-        scale = min(each.u_reference for each in m.alternatives) or m.u_reference
+        scale = min(other.u_reference for other in m.alternatives) or m.u_reference
         rows = [
             TableRow([a.method, *(format_estimate(x, scale) for x in (a.reference, a.u_reference))])
             for a in m.alternatives

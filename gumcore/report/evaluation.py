@@ -89,9 +89,10 @@ def sweep_document(sweep: Sweep) -> Document:
 def _preamble(result: Result, statement: Sequence[Block], without: str = "") -> list[Block]:
     settings: Mapping[str, str] = {n: t for n, t in result.parameters.items() if n != without}
     lines = [f"{name} = {' '.join(text.lstrip('= ').split())}" for name, text in settings.items()]
+    description = [Paragraph(result.description)] if result.description else []
     return [
         Heading(result.title) if result.title else Detail([Heading("Uncertainty budget")]),
-        Detail([*[Paragraph(result.description)] * bool(result.description), *statement]),
+        Detail([*description, *statement]),
         Detail([Heading("Model", level=2)]),
         Equations(result.model),
         *([Listing(lines)] if lines else []),
@@ -112,7 +113,7 @@ def _meanings(result: Result) -> Iterator[Block]:
 
 
 def _certificate(result: Result) -> list[Block]:
-    """With a pointer to whatever casts doubt on it."""
+    """Each result as a certificate states it, with a pointer to whatever casts doubt on it."""
     blocks: list[Block] = []
     for name, output in result.outputs.items():
         blocks += _stated(name, output) if "[" not in name else ()
@@ -198,7 +199,9 @@ def _methods_table(output: OutputResult) -> Table:
     gum, sampled = output.gum, output.monte_carlo
     rows = []
     if gum:
-        name = _gum_name(gum) + f", k = {format_number(gum.k)}" * gum.k_is_fixed
+        name = _gum_name(gum)
+        if gum.k_is_fixed:
+            name += f", k = {format_number(gum.k)}"
         rows.append(_method(name, gum.value, gum.u, gum.interval))
     if sampled:
         rows.append(_method("Monte Carlo", sampled.value, sampled.u, sampled.interval))
@@ -263,5 +266,7 @@ def _summary_cells(output: OutputResult) -> list[str]:
     if sampled := output.monte_carlo:
         cells[5:7] = format_uncertainty(sampled.u), figures.interval(sampled.interval, sampled.u)
     if validation := output.validation:
-        cells[7] = ("yes" if validation.passed else "no") + "?" * validation.within_noise
+        cells[7] = "yes" if validation.passed else "no"
+        if validation.within_noise:
+            cells[7] += "?"
     return cells

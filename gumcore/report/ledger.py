@@ -21,7 +21,7 @@ def ledger_rows(name: str, gum: GumResult, unit: str) -> list[Line]:
         *("Sensitivity", "Unit", labelled("Contribution", unit), "Degrees of freedom"),
         *("(c u)²", "(c u)⁴/ν", "Share"),
     ]
-    pairs = list(_pair_terms(gum))
+    pairs = _pair_terms(gum)
     last = _FIRST + len(gum.rows) + len(pairs) - 1
     lines = [_source(row, number, last + 1) for number, row in enumerate(gum.rows, _FIRST)]
     for number, (label, term, fourth) in enumerate(pairs, _FIRST + len(gum.rows)):
@@ -41,7 +41,7 @@ def _source(row: Row, n: int, total: int) -> Line:
     return [
         *(row.name, row.value, printed(row.unit), row.distribution, stated.u, printed(stated.unit)),
         *(sensitivity, stated.sensitivity_unit),
-        Formula(f"=ABS(E{n}*N(G{n}))", size, format_uncertainty(size) * bool(size)),
+        Formula(f"=ABS(E{n}*N(G{n}))", size, format_uncertainty(size) if size else ""),
         row.dof if math.isfinite(row.dof) else "∞",
         Formula(f"=I{n}^2", size**2, "0.00e0"),
         Formula(f"=IF(ISNUMBER(J{n}),K{n}^2/J{n},0)", size**4 / row.dof, "0.00e0"),
@@ -53,11 +53,24 @@ def _root(variance: float) -> float:
     return math.copysign(math.sqrt(abs(variance)), variance)
 
 
-def _pair_terms(gum: GumResult) -> Iterator[tuple[str, Formula | float, float]]:
+def _pair_terms(gum: GumResult) -> list[tuple[str, Formula | float, float]]:
     """What the variance has beyond the squares of the rows, each as a signed root.
 
     The last also carries what these terms add to the denominator of Welch–Satterthwaite.
     """
+    terms = [*_covariances(gum), *_second_order(gum)]
+    fourths = math.fsum(row.contribution**4 / row.dof for row in gum.rows)
+    further = gum.u**4 / gum.dof - fourths
+    if abs(further) <= 1e-9 * fourths:
+        further = 0.0
+    return [
+        (label, term, further if number == len(terms) else 0.0)
+        for number, (label, term) in enumerate(terms, 1)
+    ]
+
+
+def _covariances(gum: GumResult) -> list[tuple[str, Formula | float]]:
+    """A formula for each correlated pair of rows, and one number for what those leave over."""
     numbers = {row.name: (n, row) for n, row in enumerate(gum.rows, _FIRST)}
     squares = math.fsum(row.contribution**2 for row in gum.rows)
     rest = gum.u_first_order**2 - squares
@@ -73,14 +86,15 @@ def _pair_terms(gum: GumResult) -> Iterator[tuple[str, Formula | float, float]]:
             rest -= variance
     if abs(rest) > _NEGLIGIBLE * squares:
         terms.append(("Other covariances" if terms else "Covariances", _root(rest)))
-    if abs(higher := gum.u**2 - gum.u_first_order**2) > _NEGLIGIBLE * gum.u**2:
-        terms.append(
-            ("Second-order terms" + " (negative, like a covariance)" * (higher < 0), _root(higher))
-        )
-    fourths = math.fsum(row.contribution**4 / row.dof for row in gum.rows)
-    further = gum.u**4 / gum.dof - fourths
-    for index, (label, term) in enumerate(terms, 1):
-        yield label, term, further * (index == len(terms) and abs(further) > 1e-9 * fourths)
+    return terms
+
+
+def _second_order(gum: GumResult) -> Iterator[tuple[str, float]]:
+    variance = gum.u**2 - gum.u_first_order**2
+    if variance > _NEGLIGIBLE * gum.u**2:
+        yield "Second-order terms", _root(variance)
+    elif variance < -_NEGLIGIBLE * gum.u**2:
+        yield "Second-order terms (negative, like a covariance)", _root(variance)
 
 
 def _totals(gum: GumResult, last: int) -> Iterator[Line]:

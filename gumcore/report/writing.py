@@ -92,7 +92,7 @@ def write_document(document: Document, result: Documented, path: Path, command: 
     check_path(path)
     with located(Place(str(path))):
         content = report_content(document, result, path.suffix.lower(), command)
-        files.write_whole(path, content, inputs=[each.path for each in result._files])
+        files.write_whole(path, content, inputs=[file.path for file in result._files])
 
 
 def report_content(document: Document, result: Documented, suffix: str, command: str) -> bytes:
@@ -101,7 +101,7 @@ def report_content(document: Document, result: Documented, suffix: str, command:
 
 def _record(result: Documented, command: str) -> list[Block]:
     lines = [f"Command: {command}"] if command else []
-    lines += [f"{each.name}, SHA-256 {each.digest}" for each in dict.fromkeys(result._files)]
+    lines += [f"{file.name}, SHA-256 {file.digest}" for file in dict.fromkeys(result._files)]
     made = Paragraph(f"Made by gumcore {metadata.version('gumcore')}.")
     return [Heading("Record", level=2), made, *([Listing(lines)] if lines else [])]
 

@@ -96,9 +96,9 @@ def _student(t: "np.ndarray", dof: float) -> "np.ndarray":
 def sweep(name: str, parameter: str, points: Sequence[tuple[float, OutputResult]]) -> Picture:
     def draw(canvas: "Canvas") -> None:
         axes, ordered = canvas.subplots(), sorted(points, key=lambda point: point[0])
-        if by_gum := [(x, each.gum.U) for x, each in ordered if each.gum]:
+        if by_gum := [(x, output.gum.U) for x, output in ordered if output.gum]:
             axes.plot(*zip(*by_gum, strict=True), ".-", color=BLUE, label="GUM")
-        ends = [(x, each.monte_carlo.interval) for x, each in ordered if each.monte_carlo]
+        ends = [(x, output.monte_carlo.interval) for x, output in ordered if output.monte_carlo]
         if halves := [(x, (high - low) / 2) for x, (low, high) in ends]:
             legend = "Monte Carlo, half the interval"
             axes.plot(*zip(*halves, strict=True), "o", color=VERMILION, mfc="none", label=legend)

@@ -51,7 +51,8 @@ def figure_of(pictures: Sequence[Picture], with_captions: bool = False) -> "Figu
     """In the caller's own style, one below the other."""
     from matplotlib.figure import Figure
 
-    heights = [picture.height + _CAPTION_HEIGHT * with_captions for picture in pictures]
+    caption_height = _CAPTION_HEIGHT if with_captions else 0
+    heights = [picture.height + caption_height for picture in pictures]
     figure = Figure(figsize=(WIDTH, sum(heights)), layout="constrained")
     if not with_captions:
         pictures[0].draw(figure)

@@ -29,8 +29,8 @@ _KINDS: dict[bool, dict[str, Any]] = {
 
 def _bars(axes: "Axes", points: Sequence[tuple[Any, float, float, LabResult]]) -> None:
     for contributes, style in _KINDS.items():
-        if own := [point[:3] for point in points if point[3].contributes == contributes]:
-            x, y, half = zip(*own, strict=True)
+        if bars := [point[:3] for point in points if point[3].contributes == contributes]:
+            x, y, half = zip(*bars, strict=True)
             axes.errorbar(x, y, half, markersize=3.5, capsize=2, linewidth=1, **style)
 
 
@@ -39,8 +39,12 @@ def _name_places(axes: "Axes", names: Sequence[str], room: int) -> None:
     step = math.ceil(len(names) / (_MOST_NAMES * room / 90))
     texts = [label(name, 18) for name in names[::step]]
     is_tight = len(texts) * (max(map(len, texts)) + 1) > room
-    axes.set_xticks(range(0, len(names), step), texts, rotation=90 * is_tight)
+    axes.set_xticks(range(0, len(names), step), texts, rotation=90 if is_tight else 0)
     axes.set_xlim(-0.6, len(names) - 0.4)
+
+
+def _subject(m: MeasurandResult) -> str:
+    return f"The results for {name_of(m)}" if name_of(m) else "The results"
 
 
 def results(m: MeasurandResult) -> Picture:
@@ -55,7 +59,7 @@ def results(m: MeasurandResult) -> Picture:
         axes.set_ylabel(label(labelled("Corrected x" if m.drift else "x", m.unit)))
         legend_above(axes)
 
-    caption = f"The results{f' for {name_of(m)}' * bool(name_of(m))}, with bars of ± 2u."
+    caption = f"{_subject(m)}, with bars of ± 2u."
     return Picture(f"{name_of(m)}: results".lstrip(": "), caption, 2.7, draw)
 
 
@@ -80,7 +84,7 @@ def drift(m: MeasurandResult) -> Picture:
         axes.set(xlabel="Date", ylabel=label(labelled("x", m.unit)))
         legend_above(axes)
 
-    caption = f"The results{f' for {name_of(m)}' * bool(name_of(m))} over time, with bars of ± 2u."
+    caption = f"{_subject(m)} over time, with bars of ± 2u."
     return Picture(f"{name_of(m)}: drift".lstrip(": "), caption, 2.4, draw)
 
 
@@ -90,9 +94,9 @@ def _numbered(name: str, number: int) -> str:
 
 def en_maps(measurands: Sequence[MeasurandResult]) -> Iterator[Picture]:
     labs = [((lab.lab, name_of(m)), lab) for m in measurands for lab in m.labs]
-    own = {key: lab.En for key, lab in labs if lab.En is not None}
+    scores = {key: lab.En for key, lab in labs if lab.En is not None}
     linked = {key: lab.linked.En for key, lab in labs if lab.linked and lab.linked.En is not None}
-    yield from _maps("En", "this comparison's reference values", own)
+    yield from _maps("En", "this comparison's reference values", scores)
     yield from _maps("En to parent", "the parent's reference values", linked)
 
 
@@ -135,7 +139,7 @@ def _en_map(
             )
         texts = [label(text, 18) for text in columns]
         is_tight = len(texts) * (max(map(len, texts)) + 1) > 85
-        axes.set_xticks(np.arange(len(columns)) + 0.5, texts, rotation=90 * is_tight)
+        axes.set_xticks(np.arange(len(columns)) + 0.5, texts, rotation=90 if is_tight else 0)
         axes.set_yticks(np.arange(len(rows)) + 0.5, [label(text, 24) for text in rows])
         axes.tick_params(length=0, labeltop=True, labelbottom=False)
         axes.spines[:].set_visible(False)
@@ -151,10 +155,12 @@ def equivalence(measurands: Sequence[MeasurandResult]) -> Iterator[Picture]:
     number = 0
     for unit in dict.fromkeys(m.unit for m in measurands):
         alike = [m for m in measurands if m.unit == unit]
+        if len(alike) < 2:
+            continue
         labs = list(
             dict.fromkeys(lab.lab for m in alike for lab in m.labs if lab.status != "repeat")
         )
-        for start in range(0, len(labs) * bool(alike[1:]), _PANELS):
+        for start in range(0, len(labs), _PANELS):
             yield _panels(_numbered("equivalence", number), alike, labs[start : start + _PANELS])
             number += 1
 
@@ -169,21 +175,29 @@ def _along(measurands: Sequence[MeasurandResult], panels: int) -> tuple[list[flo
     return list(map(float, range(len(measurands)))), None
 
 
+def _panels_across(count: int) -> int:
+    if count < 4:
+        return 1
+    return 2 if count < 9 else 4
+
+
 def _panels(name: str, measurands: Sequence[MeasurandResult], labs: Sequence[str]) -> Picture:
-    across = 1 if len(labs) < 4 else 2 if len(labs) < 9 else 4
+    across = _panels_across(len(labs))
     down = math.ceil(len(labs) / across)
     x, unit = _along(measurands, across)
 
     def draw(canvas: "Canvas") -> None:
         grid = canvas.subplots(down, across, sharex=True, sharey=across > 1, squeeze=False)
-        for index, (axes, own) in enumerate(zip(grid.flat, labs, strict=False)):
+        for index, (axes, lab_name) in enumerate(zip(grid.flat, labs, strict=False)):
             band = sorted((at, 2 * m.u_reference) for at, m in zip(x, measurands, strict=True))
             places, half = np.transpose(band)
             axes.fill_between(places, -half, half, color=BAND, linewidth=0)
             axes.axhline(0, color="black", linewidth=0.8)
             pairs = ((at, lab) for at, m in zip(x, measurands, strict=True) for lab in m.labs)
-            _bars(axes, [(at, lab.d, lab.U_d or 0, lab) for at, lab in pairs if lab.lab == own])
-            axes.set_title(label(own, 80 // across), loc="left", fontsize="medium")
+            _bars(
+                axes, [(at, lab.d, lab.U_d or 0, lab) for at, lab in pairs if lab.lab == lab_name]
+            )
+            axes.set_title(label(lab_name, 80 // across), loc="left", fontsize="medium")
             axes.tick_params(labelbottom=index + across >= len(labs))
             if unit is None:
                 _name_places(axes, [name_of(m) for m in measurands], 90 // across)

@@ -113,7 +113,11 @@ def _table(table: Table) -> str:
             f'<td class="{kinds[i]}{marks.get(i, "")}"{notes.get(i, "")}>{_text(cell)}</td>'
             for i, cell in enumerate(row.cells)
         )
-        classes = row.tone + " indented" * row.indented + " ruled" * row.ruled
+        classes: str = row.tone
+        if row.indented:
+            classes += " indented"
+        if row.ruled:
+            classes += " ruled"
         rows.append(f'<tr class="{classes}">{"".join(cells)}</tr>')
     body = "\n".join(rows)
     return (

@@ -133,4 +133,7 @@ def _table(table: Table) -> str:
 
 def _row(row: TableRow) -> str:
     cells = (_toned(cell, row.marks.get(index, row.tone)) for index, cell in enumerate(row.cells))
-    return "\\midrule\n" * row.ruled + r"\quad " * row.indented + " & ".join(cells) + r" \\"
+    line = " & ".join(cells) + r" \\"
+    if row.indented:
+        line = r"\quad " + line
+    return "\\midrule\n" + line if row.ruled else line

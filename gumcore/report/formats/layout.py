@@ -60,7 +60,8 @@ def fitted(
     natural = [cell_len(column.heading) for column in table.columns]
     for row in table.rows:
         lengths = [cell_len(cell) for cell in row.cells]
-        lengths[0] += len(INDENT) * row.indented
+        if row.indented:
+            lengths[0] += len(INDENT)
         natural = list(map(max, natural, lengths))
     # Text that can move to the second table does so before it would wrap over many lines.
     movable = [

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from gumcore.model import syntax
 from gumcore.model.units import with_unit
 
+# An equation as typed, in pieces that each end after an operator.
 _BREAKS = re.compile(r".+?(?:[*/+,=] ?|- |$)")
 _LONGEST_TERM = 70  # in characters. A longer one would run off the page, and is left as typed.
 
@@ -26,7 +27,7 @@ class Notation:
 
 
 def terms_of(equation: str, notation: Notation) -> list[str]:
-    """A line may break between them."""
+    """The typeset terms of an equation, between which a line may break."""
     name, expression = syntax.parse_equation(equation)
     terms = [term for _, term in _links(expression)]
     if max(len(term.text) for term in terms) > _LONGEST_TERM:
@@ -58,7 +59,8 @@ class _Setter:
 
     def terms(self, expression: syntax.Expression) -> Iterator[str]:
         for index, (sign, term) in enumerate(_links(expression)):
-            operator = self.notation.operator(sign.replace("-", "−")) * (index > 0 or sign == "-")
+            is_leading_plus = index == 0 and sign == "+"
+            operator = "" if is_leading_plus else self.notation.operator(sign.replace("-", "−"))
             yield operator + self._operand(term, _is_sum(term))
 
     def _whole(self, expression: syntax.Expression) -> str:
@@ -94,7 +96,8 @@ class _Setter:
         return self.name("π" if expression.text == "pi" else expression.text)
 
     def _product(self, product: syntax.Chain) -> str:
-        above, below = ([f for sign, f in product.links if sign == own] for own in "*/")
+        above = [factor for sign, factor in product.links if sign == "*"]
+        below = [factor for sign, factor in product.links if sign == "/"]
 
         def joined(factors: list[syntax.Expression]) -> str:
             if below and len(factors) == 1:

@@ -127,7 +127,7 @@ def _table(table: Table) -> str:
 
 
 def _row(row: TableRow, table: Table) -> str:
-    cells = ["table.hline(stroke: 0.3pt)"] * row.ruled
+    cells = ["table.hline(stroke: 0.3pt)"] if row.ruled else []
     for index, (text, column) in enumerate(zip(row.cells, table.columns, strict=True)):
         unbroken = text.replace(" ", "\u00a0") if column.numeric else text
         cell = f"{row.marks.get(index, row.tone)}({_string(unbroken)})"

@@ -72,7 +72,8 @@ def _table(table: Table, available: int) -> list[Text]:
 
     lines = [*lines_of(TableRow([column.heading for column in table.columns], "strong")), rule]
     for row in table.rows:
-        lines += [rule] * row.ruled
+        if row.ruled:
+            lines.append(rule)
         lines += lines_of(row)
     return lines
 

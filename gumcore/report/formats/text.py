@@ -18,7 +18,17 @@ from gumcore.report.document import (
     in_full,
 )
 
+# A figure as `rounding` writes it: -12.5 or 1.2e-6.
 NUMBER = re.compile(r"-?\d+(\.\d+)?(e[-+]?\d+)?")
+_MARKUP = re.compile(
+    r"""[\\`*\[\]<>|&~$\#!@]
+      | (?<![^\W_])_ | _(?![^\W_])  # an underscore, unless it stands within a word
+      | :(?=//) | (?<=www)\.        # what would make a link of an address
+    """,
+    re.VERBOSE,
+)
+# What would begin a list or underline a heading: "- a", "+", "==" or "1. a", but not -1.5.
+_LIST_MARK = re.compile(r"^(\d*)([-+=](?![\d.])|(?<=\d)[.)](?= |$))")
 
 
 def markdown_file(document: Document) -> bytes:
@@ -26,12 +36,8 @@ def markdown_file(document: Document) -> bytes:
 
 
 def _escaped(text: str) -> str:
-    text = re.sub(
-        r"[\\`*\[\]<>|&~$#!@]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.",
-        r"\\\g<0>",
-        printable(text).strip(),
-    )
-    return re.sub(r"^(\d*)([-+=](?![\d.])|(?<=\d)[.)](?= |$))", r"\1\\\2", text)
+    text = _MARKUP.sub(r"\\\g<0>", printable(text).strip())
+    return _LIST_MARK.sub(r"\1\\\2", text)
 
 
 def _markdown(block: Block) -> str:
@@ -45,20 +51,21 @@ def _markdown(block: Block) -> str:
         case Listing():
             return "\n".join(f"- {_escaped(line)}" for line in block.lines)
         case Table():
-            lines = [
-                [_escaped(column.heading) for column in block.columns],
-                ["--:" if column.numeric else "---" for column in block.columns],
-                *(
-                    [
-                        "↳ " * (row.indented and not i)
-                        + _emphasised(cell, row.marks.get(i, row.tone))
-                        for i, cell in enumerate(row.cells)
-                    ]
-                    for row in block.rows
-                ),
-            ]
-            return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
+            return _markdown_table(block)
     return ""
+
+
+def _markdown_table(table: Table) -> str:
+    lines = [
+        [_escaped(column.heading) for column in table.columns],
+        ["--:" if column.numeric else "---" for column in table.columns],
+    ]
+    for row in table.rows:
+        cells = [_emphasised(cell, row.marks.get(i, row.tone)) for i, cell in enumerate(row.cells)]
+        if row.indented:
+            cells[0] = f"↳ {cells[0]}"
+        lines.append(cells)
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
 
 
 def _emphasised(text: str, tone: str) -> str:

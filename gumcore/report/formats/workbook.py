@@ -23,7 +23,9 @@ from gumcore.report.document import (
 )
 from gumcore.report.formats.text import NUMBER
 
-_TONES: dict[str, dict[str, Any]] = {
+Style = dict[str, Any]
+
+_TONES: dict[str, Style] = {
     "plain": {},
     "strong": {"bold": True},
     "faint": {"font_color": "#555555"},
@@ -48,15 +50,15 @@ def workbook_file(document: Document) -> bytes:
 
 
 def _format_of(shown: str) -> str:
-    """That which shows a number with the digits of this text."""
+    """The number format that gives a number the digits of this text."""
     digits, _, exponent = shown.removesuffix("%").partition("e")
     decimals = len(digits.partition(".")[2])
-    return (
-        "0"
-        + f".{'0' * decimals}" * bool(decimals)
-        + "E+0" * bool(exponent)
-        + "%" * shown.endswith("%")
-    )
+    number_format = "0." + "0" * decimals if decimals else "0"
+    if exponent:
+        number_format += "E+0"
+    if shown.endswith("%"):
+        number_format += "%"
+    return number_format
 
 
 class _Sheet:
@@ -95,20 +97,23 @@ class _Sheet:
         is_number = [not isinstance(cell, str) or cell == "∞" for cell in rows[2]]
         for index, row in enumerate(rows):
             style = _TONES["strong" if index in (0, 1, len(rows) - 1) else "plain"]
-            for column, cell in (each for each in enumerate(row) if each[1] != ""):
-                if isinstance(cell, Formula):
-                    digits = _format_of(cell.shown) if cell.shown[:1].isdigit() else "General"
-                    own = self._format(num_format=digits, align="right", **style)
-                    self._sheet.write_formula(index, column, cell.text, own, cell.value)
-                elif isinstance(cell, str):
-                    own = self._format(
-                        align="right" if is_number[column] else "left",
-                        indent=int(column > 0 and not is_number[column]),
-                        **style,
-                    )
-                    self._sheet.write_string(index, column, printable(cell), own)
-                else:
-                    self._sheet.write_number(index, column, cell, self._format(**style))
+            for column, cell in enumerate(row):
+                if cell != "":
+                    self._ledger_cell(index, column, cell, style, is_number[column])
+
+    def _ledger_cell(
+        self, row: int, column: int, cell: str | float | Formula, style: Style, is_number: bool
+    ) -> None:
+        if isinstance(cell, Formula):
+            digits = _format_of(cell.shown) if cell.shown[:1].isdigit() else "General"
+            look = self._format(num_format=digits, align="right", **style)
+            self._sheet.write_formula(row, column, cell.text, look, cell.value)
+        elif isinstance(cell, str):
+            indent = 1 if column > 0 and not is_number else 0
+            look = self._format(align="right" if is_number else "left", indent=indent, **style)
+            self._sheet.write_string(row, column, printable(cell), look)
+        else:
+            self._sheet.write_number(row, column, cell, self._format(**style))
 
     def report(self, blocks: Sequence[Block]) -> None:
         tables = [block for block in blocks if isinstance(block, Table)]
@@ -119,27 +124,32 @@ class _Sheet:
         page, breaks = int(_PAGE_ROWS * max(sum(self._widths) / _PAGE_COLUMNS, 1)), [0]
         for block in blocks:
             start = self._row
-            match block:
-                case Heading():
-                    self._line(block.text, bold=True, font_size=16 - 2 * block.level)
-                case Paragraph():
-                    self._line(block.text, **_TONES[block.tone])
-                case Equations() | Listing():
-                    for line in block.lines:
-                        self._line(line, indent=1)
-                case Table():
-                    self._table(block)
-                case Picture():
-                    self._picture(block)
-            self._row += not isinstance(block, Ledger)
+            self._block(block)
             if self._row - breaks[-1] > page and start > breaks[-1]:
                 breaks.append(start)
         self._sheet.set_h_pagebreaks(breaks[1:])
 
+    def _block(self, block: Block) -> None:
+        match block:
+            case Heading():
+                self._line(block.text, bold=True, font_size=16 - 2 * block.level)
+            case Paragraph():
+                self._line(block.text, **_TONES[block.tone])
+            case Equations() | Listing():
+                for line in block.lines:
+                    self._line(line, indent=1)
+            case Table():
+                self._table(block)
+            case Picture():
+                self._picture(block)
+            case Ledger():
+                return
+        self._row += 1
+
     def _line(self, text: str, **style: Any) -> None:
-        own, size = self._format(text_wrap=True, **style), style.get("font_size", 11) / 11
-        self._sheet.merge_range(self._row, 0, self._row, len(self._widths) - 1, "", own)
-        self._sheet.write_string(self._row, 0, printable(text), own)
+        look, size = self._format(text_wrap=True, **style), style.get("font_size", 11) / 11
+        self._sheet.merge_range(self._row, 0, self._row, len(self._widths) - 1, "", look)
+        self._sheet.write_string(self._row, 0, printable(text), look)
         lines = math.ceil(1.1 * size * len(text) / sum(self._widths)) or 1
         self._sheet.set_row(self._row, _ROW_HEIGHT * size * lines)
         self._row += 1
@@ -147,7 +157,7 @@ class _Sheet:
     def _table(self, table: Table) -> None:
         aligns = ["right" if column.numeric else "left" for column in table.columns]
         for index, column in enumerate(table.columns):
-            own = self._format(
+            look = self._format(
                 bold=True,
                 top=1,
                 bottom=1,
@@ -155,7 +165,7 @@ class _Sheet:
                 text_wrap=True,
                 indent=int(index > 0),
             )
-            self._sheet.write_string(self._row, index, printable(column.heading), own)
+            self._sheet.write_string(self._row, index, printable(column.heading), look)
         for row in table.rows:
             self._row += 1
             lines = max(math.ceil(len(text) / (_WIDEST_COLUMN - 8)) for text in row.cells)
@@ -169,11 +179,11 @@ class _Sheet:
                 style |= {"bg_color": "#fde9d4", "border": 1} if index in row.marks else {}
                 style |= {"indent": int(index > 0 or row.indented)}
                 if table.columns[index].numeric and NUMBER.fullmatch(text) and len(text) < 16:
-                    own = self._format(num_format=_format_of(text), **style)
-                    self._sheet.write_number(self._row, index, float(text), own)
+                    look = self._format(num_format=_format_of(text), **style)
+                    self._sheet.write_number(self._row, index, float(text), look)
                 else:
-                    own = self._format(text_wrap=len(text) > _WIDEST_COLUMN - 4, **style)
-                    self._sheet.write_string(self._row, index, printable(text), own)
+                    look = self._format(text_wrap=len(text) > _WIDEST_COLUMN - 4, **style)
+                    self._sheet.write_string(self._row, index, printable(text), look)
         self._row += 1
 
     def _picture(self, picture: Picture) -> None:
