@@ -24,9 +24,17 @@ def test_the_stored_sample_of_format_1():
     assert (result.value, result.u) == pytest.approx((838, math.sqrt(sum(variances))))
 
 
+@pytest.fixture(scope="module")
+def validator():
+    schema = gumcore.schema()
+    kind = jsonschema.validators.validator_for(schema)
+    kind.check_schema(schema)
+    return kind(schema)
+
+
 @pytest.mark.parametrize("path", [SAMPLE, *BUDGET_FILES], ids=lambda path: path.name)
-def test_shipped_files_satisfy_the_json_schema(path):
-    jsonschema.validate(YAML(typ="safe").load(path), gumcore.schema())
+def test_shipped_files_satisfy_the_json_schema(validator, path):
+    validator.validate(YAML(typ="safe").load(path))
 
 
 def test_the_json_schema_catches_an_unknown_key():

@@ -9,7 +9,7 @@ import gumcore
 from gumcore.examples import find_example
 from gumcore.report.comparison import comparison_document
 from gumcore.report.formats.terminal import show
-from tests.helpers import COMPARISONS, run_command
+from tests.helpers import COMPARISONS, call_command
 
 
 def test_json_has_the_promised_keys():
@@ -23,7 +23,7 @@ def test_json_has_the_promised_keys():
         "--drift",
         "linear",
     ]
-    run = run_command(
+    run = call_command(
         "compare",
         COMPARISONS / "euromet-l-k1-steel.csv",
         *options,
@@ -42,9 +42,9 @@ def test_json_has_the_promised_keys():
 
 def test_columns_are_named_and_never_guessed(tmp_path):
     (tmp_path / "t.csv").write_text("In;Lab;A;u\n1;P;1;1\n1;Q;3;1\n0;R;9;1")
-    run = run_command("compare", "t.csv", cwd=tmp_path)
+    run = call_command("compare", "t.csv", cwd=tmp_path)
     assert (run.returncode, run.stdout, "Traceback" in run.stderr) == (2, "", False)
-    run = run_command(
+    run = call_command(
         "compare", "t.csv", "--column", "value=A", "--column", "contributes=In", cwd=tmp_path
     )
     assert "Reference value: 2.00, u = 0.71" in run.stdout

@@ -7,14 +7,14 @@ import sys
 import pytest
 
 import gumcore
-from tests.helpers import BUDGETS, ROOT, run_command, text_of
+from tests.helpers import BUDGETS, ROOT, call_command, run_command, text_of
 
 SAMPLE = ROOT / "tests/promises/0.1.0/stored/budget-1.yaml"
 
 
 def test_json_has_the_promised_keys_and_the_numbers_of_the_library():
     options = ["--trials", "1e5", "--seed", 3, "--threads", 2, "--set", "L=80 mm"]
-    run = run_command("eval", SAMPLE, "--json", *options)
+    run = call_command("eval", SAMPLE, "--json", *options)
     document = json.loads(run.stdout)
     budget = gumcore.load(SAMPLE, parameters={"L": "80 mm"})
     assert document == gumcore.evaluate(budget, trials=10**5, seed=3).to_dict()
@@ -41,7 +41,7 @@ def test_the_table_survives_a_windows_code_page():
 
 def test_bad_input_gives_status_2_and_no_traceback(tmp_path):
     (tmp_path / "budget.yaml").write_text(text_of("y = dt", dt="value: 0, half_width: 1"))
-    run = run_command("eval", "budget.yaml", "--json", cwd=tmp_path)
+    run = call_command("eval", "budget.yaml", "--json", cwd=tmp_path)
     assert (run.returncode, run.stdout) == (2, "")
     assert run.stderr == (
         'budget.yaml:4: input "dt" has a half_width but no distribution.\n'
@@ -51,13 +51,13 @@ def test_bad_input_gives_status_2_and_no_traceback(tmp_path):
 
 @pytest.mark.parametrize("options", [["--set", "L"], ["--trials", "many"], ["--trials", "nan"]])
 def test_bad_options_give_status_2(options):
-    run = run_command("eval", SAMPLE, *options)
+    run = call_command("eval", SAMPLE, *options)
     assert run.returncode == 2
     assert "Traceback" not in run.stderr
 
 
 def test_schema():
-    assert json.loads(run_command("schema").stdout) == gumcore.schema()
+    assert json.loads(call_command("schema").stdout) == gumcore.schema()
 
 
 def test_help_imports_nothing_heavy():
@@ -89,16 +89,16 @@ def test_a_long_run_shows_progress_and_ctrl_c_ends_it_cleanly():
 def test_a_sweep_as_a_table_and_as_json():
     arguments = ["eval", BUDGETS / "gauge-block-metas.yaml", "--over", "L=0.5 mm..100 mm"]
     options = ["--points", 3, "--trials", "1e6", "--seed", 1]
-    document = json.loads(run_command(*arguments, *options, "--json").stdout)
+    document = json.loads(call_command(*arguments, *options, "--json").stdout)
     assert [point["value"] for point in document["points"]] == [0.5, 50.25, 100]
     assert document["points"][-1]["outputs"]["Δl"]["gum"]["u"] == pytest.approx(11.75, abs=0.005)
-    lines = run_command(*arguments, *options).stdout.splitlines()
+    lines = call_command(*arguments, *options).stdout.splitlines()
     assert ["100", "0", "12", "∞", "2.00"] in [line.split()[:5] for line in lines]
 
 
 def test_an_array_parameter_an_intermediate_result_and_second_order():
     options = ["--set", "λ_0=[633 nm, 612 nm]", "--show", "thermal", "--order", 2, "--gum-only"]
-    run = run_command("eval", BUDGETS / "gauge-block-metas.yaml", *options, "--json")
+    run = call_command("eval", BUDGETS / "gauge-block-metas.yaml", *options, "--json")
     outputs = json.loads(run.stdout)["outputs"]
     assert outputs["Δl"]["gum"]["rows"][1]["value"] == pytest.approx(612)
     assert (outputs["thermal"]["gum"]["order"], outputs["thermal"]["monte_carlo"]) == (2, None)

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from tests.helpers import BUDGETS, ROOT, run_command
+from tests.helpers import BUDGETS, ROOT, call_command
 
 BUDGET = BUDGETS / "angle-block.yaml"
 
@@ -43,7 +43,7 @@ gumcore.cli.main()
 
 def test_an_entry_that_exists_already_does_not_cost_the_claim(tmp_path):
     (tmp_path / "entry.json").write_text("mine")
-    run = run_command("cmc", "--claim", "0.28″", "--kcdb", "entry.json", "--json", cwd=tmp_path)
+    run = call_command("cmc", "--claim", "0.28″", "--kcdb", "entry.json", "--json", cwd=tmp_path)
     assert (run.returncode, json.loads(run.stdout)["a"]) == (2, 0.28)
     assert (tmp_path / "entry.json").read_text() == "mine"
 

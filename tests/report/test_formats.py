@@ -23,7 +23,7 @@ from tests.helpers import (
     COMPARISONS,
     by_both,
     by_gum,
-    run_command,
+    call_command,
     text_of,
     write,
 )
@@ -244,7 +244,7 @@ def test_a_notebook_shows_tables(end_gauge):
 def test_a_report_never_replaces_an_input(tmp_path):
     table = saved(tmp_path, "lab,value,u\nA,1,1\nB,2,1\n", "results.csv")
     write(tmp_path, c="gumcore: 1\nresults: results.csv\n")
-    run = run_command("compare", "c.yaml", "-o", f"../{tmp_path.name}/results.csv", cwd=tmp_path)
+    run = call_command("compare", "c.yaml", "-o", f"../{tmp_path.name}/results.csv", cwd=tmp_path)
     assert run.returncode == 2
     assert "one of the inputs" in run.stderr
     assert table.read_text().startswith("lab,value")

@@ -1,11 +1,9 @@
 import json
 
 import pytest
-from typer.testing import CliRunner
 
-from gumcore.cli import app
 from gumcore.verification import running
-from tests.helpers import run_command
+from tests.helpers import call_command
 
 
 @pytest.mark.parametrize("case", running.read_cases(), ids=lambda case: case["clause"])
@@ -16,7 +14,7 @@ def test_each_published_figure(case):
 
 
 def test_the_record():
-    run = run_command("verify", "--json")
+    run = call_command("verify", "--json")
     record = json.loads(run.stdout)
     assert (run.returncode, record["passed"], record["seed"]) == (0, True, 1)
     assert {"gumcore", "numba", "Python"} <= set(record["environment"])
@@ -33,6 +31,6 @@ def test_a_wrong_figure_fails(tmp_path, monkeypatch, right, wrong):
         "[[case]]" + case.replace(right, wrong), encoding="utf-8"
     )
     monkeypatch.setattr(running, "FIGURES", tmp_path / "figures.toml")
-    run = CliRunner().invoke(app, ["verify"])
-    assert run.exit_code == 1
+    run = call_command("verify")
+    assert run.returncode == 1
     assert "FAILED: 1 of" in run.stdout

@@ -6,7 +6,7 @@ import shlex
 
 from playwright.sync_api import expect
 
-from tests.helpers import run_command, text_of
+from tests.helpers import call_command, text_of
 
 
 def task(page):
@@ -47,7 +47,7 @@ def downloaded(page, kind):
 
 def assert_the_command_line_agrees(page, server):
     command = shlex.split(result(page).locator("code").inner_text())
-    run = run_command(*command[1:], "--json", cwd=server.folder)
+    run = call_command(*command[1:], "--json", cwd=server.folder)
     assert json.loads(run.stdout) == json.loads(downloaded(page, "JSON"))
 
 

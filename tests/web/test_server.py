@@ -12,7 +12,7 @@ import pytest
 from gumcore import limits
 from gumcore.examples import all_examples
 from gumcore.web.guard import Keys
-from tests.helpers import BUDGETS, run_command, text_of
+from tests.helpers import BUDGETS, call_command, text_of
 
 BUDGET = text_of("y = x", x="value: 1, u: 0.1")
 
@@ -60,9 +60,9 @@ def test_it_listens_on_loopback_only(server):
 
 def test_a_port_in_use_and_a_missing_folder_are_said(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as taken:
-        run = run_command("serve", "--no-browser", "--port", taken.getsockname()[1], tmp_path)
+        run = call_command("serve", "--no-browser", "--port", taken.getsockname()[1], tmp_path)
     assert (run.returncode, "port cannot be used" in run.stderr) == (2, True)
-    run = run_command("serve", "--no-browser", tmp_path / "none")
+    run = call_command("serve", "--no-browser", tmp_path / "none")
     assert (run.returncode, "folder cannot be opened" in run.stderr) == (2, True)
 
 

@@ -9,7 +9,7 @@ from pytest import approx
 import gumcore
 from tests.comparison.helpers import analysed, refused, results
 from tests.comparison.reading.test_layouts import saved
-from tests.helpers import run_command
+from tests.helpers import call_command
 
 
 def figures(measurand):
@@ -86,10 +86,10 @@ def test_values_without_uncertainties(tmp_path):
 )
 def test_one_message_gives_a_command_that_works(tmp_path, text, options):
     saved(tmp_path, text, name="my results.csv")
-    run = run_command("compare", "my results.csv", "--exclude", "en", cwd=tmp_path)
+    run = call_command("compare", "my results.csv", "--exclude", "en", cwd=tmp_path)
     command = shlex.split(run.stderr.splitlines()[-1])
     assert command == ["gumcore", "compare", "my results.csv", "--exclude", "en", *options]
-    run = run_command(*command[1:], "--json", cwd=tmp_path)
+    run = call_command(*command[1:], "--json", cwd=tmp_path)
     assert json.loads(run.stdout)["measurands"][0]["reference"] == approx(2)
 
 
