@@ -67,11 +67,12 @@ def simulate(
     trials: int | None,
     seed: int,
     threads: int,
-    progress: Progress,
-    floors: Sequence[float],
+    progress: Progress | None = None,
+    floors: Sequence[float] = (),
     executor: Executor | None = None,
 ) -> Simulation:
     """A joint output that scatters by no more than its floor counts as exact in the region."""
+    progress = progress or (lambda *_: None)
     program = translate(budget)
     target = Target(budget.coverage.probability, budget.digits, budget.interval)
     most = trials or _adaptive_limit(program, target)

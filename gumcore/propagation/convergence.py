@@ -17,23 +17,36 @@ from gumcore.model.operations import OPERATIONS
 
 _SAMPLE = 2**14
 TOLERANCE = 0.1  # by which the series may miss the sample's u, whose own noise is 1 % or 2 %
+_LEAST_FINITE = 0.99  # of the sample; with less, the model counts as leaving its domain
 
 
 def sampled_uncertainty(output: Node, budget: Budget) -> float:
-    """Infinite if the model has no value on a part of the sample."""
+    """The standard deviation of the model over the sample; infinite if it leaves its domain."""
+    with np.errstate(all="ignore"):
+        values = _model_values(output, budget)
+        finite = values[np.isfinite(values)]
+        if len(finite) <= _LEAST_FINITE * _SAMPLE:
+            return math.inf
+        return float(np.std(finite - output.value))
+
+
+def _model_values(output: Node, budget: Budget) -> Floats:
+    """The output at each point of the sample."""
     nodes = varying_below(output)
     reached = set(nodes)
     values = _sample([source for source in budget.sources if source.node in reached], budget)
-    uses = Counter(argument for node in nodes for argument in node.arguments)
-    with np.errstate(all="ignore"):
-        for node in (node for node in nodes if node.arguments):
-            arguments = [values.get(argument, argument.value) for argument in node.arguments]
-            values[node] = _computed(node, arguments)
-            uses.subtract(node.arguments)
-            for argument in (argument for argument in node.arguments if not uses[argument]):
+    uses_left = Counter(argument for node in nodes for argument in node.arguments)
+    for node in nodes:
+        if not node.arguments:
+            continue
+        arguments = [values.get(argument, argument.value) for argument in node.arguments]
+        values[node] = _computed(node, arguments)
+        # A large model could not keep the values of all its steps in memory.
+        uses_left.subtract(node.arguments)
+        for argument in node.arguments:
+            if uses_left[argument] == 0:
                 values.pop(argument, None)
-        finite = values[output][np.isfinite(values[output])]
-        return float(np.std(finite - output.value)) if len(finite) > 0.99 * _SAMPLE else math.inf
+    return values[output]
 
 
 def _computed(node: Node, arguments: list[Floats | float]) -> Floats:
@@ -46,23 +59,30 @@ def _computed(node: Node, arguments: list[Floats | float]) -> Floats:
 
 
 def _sample(sources: list[Source], budget: Budget) -> dict[Node, Floats]:
+    """The values of each source. Correlated ones are taken as normal, as the series takes them."""
     generator = np.random.default_rng(1)
-    deviates = {source: _unit_variates(source, generator) for source in sources}
+    variates = {source: _unit_variates(source, generator) for source in sources}
     for block in budget.correlations.blocks(sources):
-        if len(block) > 1:  # taken as normal, like the series itself
+        if len(block) > 1:
             variances, axes = np.linalg.eigh(budget.correlations.among(block))
             mixing = axes * np.sqrt(variances.clip(0))
-            deviates |= zip(
-                block, mixing @ generator.standard_normal((len(block), _SAMPLE)), strict=True
-            )
-    return {s.node: s.node.value + s.spread.standard_uncertainty * z for s, z in deviates.items()}
+            correlated = mixing @ generator.standard_normal((len(block), _SAMPLE))
+            variates.update(zip(block, correlated, strict=True))
+    return {
+        source.node: source.node.value + source.spread.standard_uncertainty * variates[source]
+        for source in sources
+    }
 
 
 def _unit_variates(source: Source, generator: np.random.Generator) -> Floats:
-    """With a mean of 0 and a u of 1. A t distribution counts as normal, as it does for the GUM."""
+    """Values with the source's shape, a mean of 0 and a standard deviation of 1.
+
+    A t distribution counts as normal, as it does for the GUM.
+    """
     spread = source.spread
     uniform = generator.uniform(-1, 1, (2, _SAMPLE))
     relative = spread.standard_uncertainty / source.node.value if source.node.value else 0.0
+    is_skewed = 1e-4 < relative < 10  # below, it is normal; above, too wild for a small sample
     match spread.distribution:
         case "rectangular" | "curvilinear":
             variates = uniform[0] * (1 + spread.shape * uniform[1])
@@ -70,9 +90,9 @@ def _unit_variates(source: Source, generator: np.random.Generator) -> Floats:
             variates = (1 + spread.shape) * uniform[0] + (1 - spread.shape) * uniform[1]
         case "arcsine":
             variates = np.sin(math.pi * uniform[0])
-        case "exponential" | "gamma" if 1e-4 < relative < 10:
+        case "exponential" | "gamma" if is_skewed:
             variates = generator.gamma(relative**-2, size=_SAMPLE)
-        case "lognormal" if 1e-4 < relative < 10:
+        case "lognormal" if is_skewed:
             variates = generator.lognormal(0, math.sqrt(math.log1p(relative**2)), _SAMPLE)
         case _:
             variates = generator.standard_normal(_SAMPLE)

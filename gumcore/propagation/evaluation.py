@@ -1,21 +1,26 @@
-"""Evaluates a budget by both methods."""
+"""Evaluates a budget by the law of propagation and by Monte Carlo, and compares the two."""
 
 import numbers
 import re
 import secrets
+from collections.abc import Mapping
 from concurrent.futures import Executor
 from dataclasses import replace
 
 from gumcore import limits
-from gumcore.budget.budget import Budget
+from gumcore.budget.budget import Budget, Output
 from gumcore.errors import InputError, quoted
-from gumcore.montecarlo.simulation import Progress, simulate
+from gumcore.montecarlo.simulation import Progress, Simulation, simulate
 from gumcore.montecarlo.workers import available_threads
 from gumcore.propagation import sampled
 from gumcore.propagation.gum import Propagation
 from gumcore.propagation.joint import joint_result
-from gumcore.propagation.results import OutputResult, Result
+from gumcore.propagation.results import JointResult, OutputResult, Result
 from gumcore.propagation.validation import validate
+
+_LARGEST_SEED = 2**64 - 1
+# A count as it is typed on a command line, such as "1000000", "1e6" or "2.5E+6".
+_WRITTEN_COUNT = re.compile(r"\d{1,20}(\.\d*)?([eE]\+?\d{1,2})?")
 
 
 def evaluate(
@@ -37,17 +42,37 @@ def evaluate(
     called now and then with the number of trials done and the number expected.
     """
     trials = whole_number("trials", trials, 2, limits.TRIALS)
-    seed = whole_number("seed", seed, 0, 2**64 - 1)
+    seed = whole_number("seed", seed, 0, _LARGEST_SEED)
     threads = whole_number("threads", threads, 1, limits.THREADS) or available_threads()
-    if executor is not None and not hasattr(executor, "submit"):
-        raise InputError(
-            f"{quoted(str(executor))} is no executor.", "Give one of concurrent.futures."
-        )
-    propagation = Propagation(budget, whole_number("order", order, 1, 2) or budget.order)
-
+    _require_executor(executor)
+    order = whole_number("order", order, 1, 2) or budget.order
     warnings = [*budget.input_warnings, *budget.model_warnings]
+
+    # The law of propagation (GUM 5), and the expanded uncertainty (GUM 6 and G.4).
+    propagation = Propagation(budget, order)
+    results = _gum_results(propagation, warnings)
+
+    # The propagation of distributions (JCGM 101 7), and the validation of the GUM (JCGM 101 8).
     region = None
-    results = {
+    if monte_carlo:
+        seed = new_seed() if seed is None else seed
+        floors = [propagation.linear[output].noise_floor for output in budget.joint_outputs]
+        simulation = simulate(budget, trials, seed, threads, progress, floors, executor)
+        warnings += sampled.doubts(budget, simulation)
+        results = _with_monte_carlo(results, propagation, simulation)
+        region = simulation.region
+
+    for output in budget.outputs:
+        _require_result(output, results[output.name], monte_carlo)
+
+    # The covariance of the outputs and their coverage regions (JCGM 102 6 to 8).
+    joint = joint_result(propagation, region, results)
+    return _documented(budget, results, joint, warnings)
+
+
+def _gum_results(propagation: Propagation, warnings: list[str]) -> dict[str, OutputResult]:
+    """Each output by the law of propagation alone. Reasons to doubt it are added to `warnings`."""
+    return {
         output.name: OutputResult(
             unit=output.unit.symbol,
             description=output.description,
@@ -55,75 +80,91 @@ def evaluate(
             monte_carlo=None,
             validation=None,
         )
-        for output in budget.outputs
+        for output in propagation.budget.outputs
     }
-    if monte_carlo:
-        seed = new_seed() if seed is None else seed
-        floors = [propagation.linear[output].noise_floor for output in budget.joint_outputs]
-        simulation = simulate(
-            budget, trials, seed, threads, progress or (lambda *_: None), floors, executor
-        )
-        warnings += simulation.warnings
-        region = simulation.region
-        warnings += sampled.doubts_about_run(budget, simulation)
-        for output, outcome in zip(budget.outputs, simulation.outcomes, strict=True):
-            warnings += sampled.doubts_about_output(output, outcome, simulation.trials)
-            gum, statistics = results[output.name].gum, outcome.statistics
-            results[output.name] = replace(
-                results[output.name],
-                monte_carlo=sampled.monte_carlo_result(output, outcome, simulation, budget),
-                validation=validate(
-                    gum,
-                    statistics,
-                    simulation.trials,
-                    output.unit,
-                    budget,
-                    propagation.linear[output].noise_floor,
-                    propagation.flaws.get(output),
-                )
-                if gum and statistics
-                else None,
+
+
+def _with_monte_carlo(
+    results: Mapping[str, OutputResult], propagation: Propagation, simulation: Simulation
+) -> dict[str, OutputResult]:
+    """The results with their Monte Carlo figures, and a verdict where both methods answer."""
+    budget = propagation.budget
+    completed = {}
+    for output, outcome in zip(budget.outputs, simulation.outcomes, strict=True):
+        result = results[output.name]
+        monte_carlo = sampled.monte_carlo_result(output, outcome, simulation, budget)
+        validation = None
+        if result.gum and outcome.statistics:
+            validation = validate(
+                output, result.gum, outcome.statistics, simulation.trials, propagation
             )
-    for output in budget.outputs:
-        if not (results[output.name].gum or results[output.name].monte_carlo):
-            raise InputError(
-                f"{quoted(output.name)} has no result: the model has no value or no derivative "
-                "at the estimates" + (", and almost no trial has a value." if monte_carlo else "."),
-                "Look for a division by zero, or an argument outside the domain of its function"
-                + ("." if monte_carlo else "; or let Monte Carlo run."),
-                output.place,
-            )
+        completed[output.name] = replace(result, monte_carlo=monte_carlo, validation=validation)
+    return completed
+
+
+def _require_result(output: Output, result: OutputResult, monte_carlo_ran: bool) -> None:
+    """Refuse an output for which neither method has an answer."""
+    if result.gum or result.monte_carlo:
+        return
+    cause = (
+        f"{quoted(output.name)} has no result: the model has no value or no derivative "
+        "at the estimates"
+    )
+    fix = "Look for a division by zero, or an argument outside the domain of its function"
+    if monte_carlo_ran:
+        raise InputError(f"{cause}, and almost no trial has a value.", f"{fix}.", output.place)
+    raise InputError(f"{cause}.", f"{fix}; or let Monte Carlo run.", output.place)
+
+
+def _documented(
+    budget: Budget,
+    results: Mapping[str, OutputResult],
+    joint: JointResult | None,
+    warnings: list[str],
+) -> Result:
+    """The figures, together with what a report needs to say where they came from."""
+    declaration = budget.declaration
+    imported_models = {
+        path.name: tuple(" ".join(equation.split()) for equation in content.model)
+        for path, (content, _) in declaration.files.items()
+    }
     return Result(
         title=budget.title,
-        description=budget.declaration.content.description or "",
+        description=declaration.content.description or "",
         model=budget.equations,
-        imported_models={
-            path.name: tuple(" ".join(text.split()) for text in content.model)
-            for path, (content, _) in budget.declaration.files.items()
-        },
+        imported_models=imported_models,
         parameters=dict(budget.parameters),
         outputs=results,
-        joint=joint_result(propagation, region, results),
+        joint=joint,
         notes=budget.notes,
         warnings=tuple(warnings),
-        _files=budget.declaration.fingerprints,
+        _files=declaration.fingerprints,
     )
 
 
+def _require_executor(executor: Executor | None) -> None:
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(
+            f"{quoted(str(executor))} is no executor.", "Give one of concurrent.futures."
+        )
+
+
 def new_seed() -> int:
+    """A random seed that is short enough to be typed again."""
     return secrets.randbelow(10**9)
 
 
 def whole_number(name: str, number: float | str | None, least: int, most: int) -> int | None:
+    """The value of the option `name` as an integer within its bounds, or None if not given."""
     if number is None:
         return None
-    if isinstance(number, str) and re.fullmatch(r"\d{1,20}(\.\d*)?([eE]\+?\d{1,2})?", number):
+    if isinstance(number, str) and _WRITTEN_COUNT.fullmatch(number):
         number = int(number) if number.isdigit() else float(number)
     if (
         isinstance(number, str)
         or not isinstance(number, numbers.Real)
         or not least <= number <= most
-        or number % 1
+        or number % 1 != 0
     ):
         raise InputError(
             f"{name} cannot be {quoted(str(number))}.",

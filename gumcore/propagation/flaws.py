@@ -22,8 +22,9 @@ class Flaw(NamedTuple):
 def find_flaw(
     output: Output, linear: Linearisation, uncertainty: float, budget: Budget
 ) -> Flaw | None:
+    """The flaw that would mislead both methods alike about this output, if there is one."""
     if linear.rounding_error > _TOLERABLE_ROUNDING_ERROR * uncertainty > 0:
-        return _rounding(output, linear)
+        return _rounding_flaw(output, linear)
     if any(_may_jump(node, budget) for node in linear.slopes if node.operation == "atan"):
         return Flaw(
             "atan jumps by 180° among the trials",
@@ -33,7 +34,8 @@ def find_flaw(
     return None
 
 
-def _rounding(output: Output, linear: Linearisation) -> Flaw:
+def _rounding_flaw(output: Output, linear: Linearisation) -> Flaw:
+    """The warning names the inputs whose values are so large that they cause the error."""
     error = output.unit.difference_from_si(linear.rounding_error)
     large = [
         source.input
@@ -52,6 +54,7 @@ def _rounding(output: Output, linear: Linearisation) -> Flaw:
 
 
 def _may_jump(atan: Node, budget: Budget) -> bool:
+    """Whether this is atan(y/x) with an x that can change its sign among the trials."""
     (argument,) = atan.arguments
     while argument.operation in ("name", "neg"):
         (argument,) = argument.arguments
@@ -60,9 +63,10 @@ def _may_jump(atan: Node, budget: Budget) -> bool:
     divisor = argument.arguments[1]
     linear = Linearisation.of(divisor, budget)
     # A bounded input reaches no further than its limits.
-    limits = sum(
-        abs(linear.slopes[s.node]) * s.spread.half_width
-        for s in linear.sources
-        if linear.contribution(s)
+    reach_of_limits = sum(
+        abs(linear.slopes[source.node]) * source.spread.half_width
+        for source in linear.sources
+        if linear.contribution(source)
     )
-    return abs(divisor.value) < min(limits, _REACH * linear.combine(linear.sources).uncertainty)
+    reach_of_trials = _REACH * linear.combine(linear.sources).uncertainty
+    return abs(divisor.value) < min(reach_of_limits, reach_of_trials)

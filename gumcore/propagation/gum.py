@@ -10,7 +10,7 @@ from gumcore.errors import listed, quoted
 from gumcore.model.units import with_unit
 from gumcore.propagation import convergence
 from gumcore.propagation.flaws import Flaw, find_flaw
-from gumcore.propagation.law import Combination, Linearisation, coverage_factor
+from gumcore.propagation.law import NEARLY_INFINITE_DOF, Combination, Linearisation, coverage_factor
 from gumcore.propagation.results import GumResult
 from gumcore.propagation.second_order import Curvature, SecondOrder
 from gumcore.propagation.table import Table, whole_spreads
@@ -18,60 +18,82 @@ from gumcore.rounding import format_dof, format_fixed, format_number, format_unc
 
 _MATERIAL_CHANGE = 0.02  # of u, from first to second order
 _TOLERABLE_TAILS = 1.5  # times 1 - p, that a fixed k may leave outside
+_LARGEST_CONTRIBUTION = 1e200  # beyond this, a derivative counts as infinite
 
 
 class Propagation:
+    """The law of propagation for one budget, with u stated at first or at second order."""
+
     def __init__(self, budget: Budget, order: int) -> None:
         self.budget = budget
         self.order = order
         self.curvature = Curvature(budget)
         self._wholes = whole_spreads(budget)
         self.linear = {output: Linearisation.of(output.node, budget) for output in budget.outputs}
-        self.flaws: dict[Output, Flaw] = {}  # of those that have been given a result
+        self.flaws: dict[Output, Flaw] = {}  # filled in by `result`
 
     def result(self, output: Output, warnings: list[str]) -> GumResult | None:
+        """The GUM result of an output. Why there is none, or to doubt it, goes to `warnings`."""
         linear, name = self.linear[output], quoted(output.name)
         if obstacle := _obstacle(output, linear):
             warnings.append(f"The law of propagation has no answer for {name}: {obstacle}.")
             return None
+
         first = linear.combine(linear.sources)
-        second = self.curvature.of(output.node, first.uncertainty)
-        if isinstance(second, str):
-            warnings.append(f"There is no second-order result for {name}: {second}.")
-            if self.order == 2:
-                return None
-        known = None if isinstance(second, str) else second
-        stated = _at_second_order(linear, first, known) if known and self.order == 2 else first
-        result = self._stated(output, stated, first.uncertainty, known)
+        second = self._second_order(output, first, warnings)
+        if self.order == 1:
+            stated = first
+        elif second is not None:
+            stated = _at_second_order(linear, first, second)
+        else:
+            return None
+        result = self._expanded(output, stated, first.uncertainty, second)
+
         warnings += self._doubts_about_order(output, result)
-        warnings += _doubts(output, result, stated)
-        largest = max(first.uncertainty, known.uncertainty if known else 0.0)
-        if flaw := find_flaw(output, linear, first.uncertainty or largest, self.budget):
+        warnings += _doubts_about_coverage(output, result, stated)
+        uncertainty = first.uncertainty
+        if uncertainty == 0 and second is not None:
+            uncertainty = second.uncertainty
+        if flaw := find_flaw(output, linear, uncertainty, self.budget):
             self.flaws[output] = flaw
             warnings.append(flaw.warning)
         return result
 
+    def _second_order(
+        self, output: Output, first: Combination, warnings: list[str]
+    ) -> SecondOrder | None:
+        second = self.curvature.of(output.node, first.uncertainty)
+        if isinstance(second, SecondOrder):
+            return second
+        warnings.append(f"There is no second-order result for {quoted(output.name)}: {second}.")
+        return None
+
     def _doubts_about_order(self, output: Output, gum: GumResult) -> Iterator[str]:
-        name, first, second = quoted(output.name), gum.u_first_order, gum.u_second_order
-        if second is None or abs(second - first) <= _MATERIAL_CHANGE * first:
-            if gum.u == 0 and any(
-                s.spread.standard_uncertainty for s in self.linear[output].sources
-            ):
-                yield (
-                    f"The law of propagation gives u = 0 for {name}. Unless its inputs truly "
-                    "cancel, use the Monte Carlo result."
-                )
+        """Warnings that the model is too far from linear for the order that is stated."""
+        first, second = gum.u_first_order, gum.u_second_order
+        if second is not None and abs(second - first) > _MATERIAL_CHANGE * first:
+            yield from self._doubts_about_series(output, gum, second)
             return
+        sources = self.linear[output].sources
+        if gum.u == 0 and any(source.spread.standard_uncertainty for source in sources):
+            yield (
+                f"The law of propagation gives u = 0 for {quoted(output.name)}. Unless its inputs "
+                "truly cancel, use the Monte Carlo result."
+            )
+
+    def _doubts_about_series(self, output: Output, gum: GumResult, second: float) -> Iterator[str]:
+        """Where the two orders differ, a sample of the model tells whether the second is right."""
 
         def shown(uncertainty: float, digits: int = 3) -> str:
             return with_unit(format_uncertainty(uncertainty, digits), output.unit.symbol)
 
-        pair = gum.second_order_rows[0].between if gum.second_order_rows else ()
         orders = (
-            f"First order gives u = {shown(first)} for {name}, and second order {shown(second)}"
+            f"First order gives u = {shown(gum.u_first_order)} for {quoted(output.name)}, "
+            f"and second order {shown(second)}"
         )
-        if pair:
-            orders += f", mainly through {listed(dict.fromkeys(pair))}"
+        if gum.second_order_rows:
+            largest_pair = gum.second_order_rows[0].between
+            orders += f", mainly through {listed(dict.fromkeys(largest_pair))}"
         sampled = convergence.sampled_uncertainty(output.node, self.budget)
         sampled = output.unit.difference_from_si(sampled)
         if not math.isclose(second, sampled, rel_tol=convergence.TOLERANCE):
@@ -85,13 +107,15 @@ class Propagation:
         elif gum.order == 1:
             yield f'{orders}. To state the second, add "order: 2" to the budget.'
 
-    def _stated(
+    def _expanded(
         self, output: Output, stated: Combination, first: float, second: SecondOrder | None
     ) -> GumResult:
+        """The result with U = k·u (GUM 6.2.1) and its budget table, in the user's units."""
         coverage, in_unit = self.budget.coverage, output.unit.difference_from_si
         linear, uncertainty = self.linear[output], stated.uncertainty
         factor = coverage_factor(coverage, stated.dof)
-        is_zero = uncertainty == 0 and abs(output.node.value) <= linear.noise_floor  # a closure sum
+        # A sum that closes exactly, as a polygon's angles do, is 0 and not its rounding error.
+        is_zero = uncertainty == 0 and abs(output.node.value) <= linear.noise_floor
         value = output.unit.from_si(0.0 if is_zero else output.node.value)
         expanded = factor * in_unit(uncertainty)
         table = Table(self.budget, output, linear, uncertainty)
@@ -118,6 +142,7 @@ class Propagation:
 
 
 def _at_second_order(linear: Linearisation, first: Combination, second: SecondOrder) -> Combination:
+    """The u of second order, with dof from each source's share in the terms of both orders."""
     ratio = (first.uncertainty / second.uncertainty) ** 2 if second.uncertainty else 0.0
     shares = {
         source: first.shares.get(source, 0.0) * ratio + second.shares.get(source, 0.0)
@@ -127,15 +152,21 @@ def _at_second_order(linear: Linearisation, first: Combination, second: SecondOr
 
 
 def _obstacle(output: Output, linear: Linearisation) -> str:
+    """Why the law of propagation cannot be applied, or "" if it can."""
     if not math.isfinite(output.node.value):
         return "the model has no value at the estimates"
-    rough = [s.input for s in linear.sources if not abs(linear.contribution(s)) < 1e200]
+    rough = [
+        source.input
+        for source in linear.sources
+        if not abs(linear.contribution(source)) < _LARGEST_CONTRIBUTION  # so that NaN counts too
+    ]
     if rough:
         return f"the model has no derivative by {listed(dict.fromkeys(rough))} at the estimates"
     return ""
 
 
-def _doubts(output: Output, gum: GumResult, stated: Combination) -> Iterator[str]:
+def _doubts_about_coverage(output: Output, gum: GumResult, stated: Combination) -> Iterator[str]:
+    """Warnings that k may not give the coverage probability that is stated."""
     name = quoted(output.name)
     if stated.irregular:
         yield (
@@ -143,7 +174,7 @@ def _doubts(output: Output, gum: GumResult, stated: Combination) -> Iterator[str
             f"{listed(source.name for source in stated.irregular)}, with a finite ν, "
             "to another input. Its ν_eff, and so its k, is a cautious estimate."
         )
-    if gum.k_is_fixed and gum.dof < 1e15:
+    if gum.k_is_fixed and gum.dof < NEARLY_INFINITE_DOF:
         outside = 2 * float(special.stdtr(gum.dof, -gum.k))
         if outside > _TOLERABLE_TAILS * (1 - gum.p):
             yield (

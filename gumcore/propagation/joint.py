@@ -2,16 +2,17 @@
 
 import itertools
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from gumcore.budget.budget import Output, t_factor
+from gumcore.budget.budget import Budget, Output, t_factor
 from gumcore.montecarlo.kernel.jit import Floats
 from gumcore.montecarlo.regions import Region, correlation_of, whitening_of
 from gumcore.propagation.gum import Propagation
+from gumcore.propagation.law import NOISE_FACTOR, Linearisation
 from gumcore.propagation.results import JointMethod, JointResult, JointValidation, OutputResult
 from gumcore.rounding import numerical_tolerance
 
@@ -19,20 +20,17 @@ from gumcore.rounding import numerical_tolerance
 def joint_result(
     propagation: Propagation, region: Region | None, results: Mapping[str, OutputResult]
 ) -> JointResult | None:
+    """The outputs taken together, if there are several. `region` is that of the trials, if any."""
     budget = propagation.budget
     outputs = budget.joint_outputs
     if not outputs:
         return None
-    own = [results[output.name] for output in outputs]
-    stated = [result.gum.u for result in own if result.gum]
-    by_gum = _by_gum(propagation, np.array(stated) > 0) if len(stated) == len(own) else None
-    gum = _in_units(by_gum, outputs) if by_gum else None
+    separate = [results[output.name] for output in outputs]
+    gum = _by_gum(propagation, separate)
     sampled = _in_units(region, outputs) if region else None
-    validation = _validation(gum, sampled, own, budget.digits) if gum and sampled else None
-    flaws = [propagation.flaws[output] for output in outputs if output in propagation.flaws]
-    if validation and flaws:
-        verdict = f"The GUM ellipsoid is not validated: {flaws[0].cause}."
-        validation = JointValidation(passed=False, verdict=verdict)
+    validation = None
+    if gum and sampled:
+        validation = _validation(gum, sampled, separate, propagation)
     return JointResult(
         outputs=tuple(output.name for output in outputs),
         p=budget.coverage.probability,
@@ -42,35 +40,56 @@ def joint_result(
     )
 
 
-def _by_gum(propagation: Propagation, varies: NDArray[np.bool_]) -> Region:
-    """JCGM 102 6.2 and 6.5, for a normal distribution of the outputs."""
+def _by_gum(propagation: Propagation, separate: Sequence[OutputResult]) -> JointMethod | None:
+    """The joint result by the law of propagation, unless an output has no GUM result."""
+    uncertainties = [result.gum.u for result in separate if result.gum]
+    if len(uncertainties) < len(separate):
+        return None
     budget = propagation.budget
-    linear = [propagation.linear[output] for output in budget.joint_outputs]
-    contributions = np.array([[each.contribution(s) for s in budget.sources] for each in linear])
-    weighted = contributions.copy()
-    linked = [
-        i for i, source in enumerate(budget.sources) if source.node in budget.correlations.row
-    ]
-    weighted[:, linked] = contributions[:, linked] @ budget.correlations.matrix
-    covariance = weighted @ contributions.T
-    if propagation.order == 2:
-        for (i, a), (j, b) in itertools.combinations_with_replacement(
-            enumerate(budget.joint_outputs), 2
-        ):
-            covariance[j, i] = covariance[i, j] = covariance[
-                i, j
-            ] + propagation.curvature.covariance(a.node, b.node)
-    # An output whose inputs cancel has a variance of exactly zero, not of rounding error.
-    covariance = (covariance + covariance.T) / 2 * np.outer(varies, varies)
+    varies = np.array(uncertainties) > 0
+    covariance = _covariance(propagation, varies)
+    region = _normal_region(covariance, int(varies.sum()), budget.coverage.probability)
+    return _in_units(region, budget.joint_outputs)
 
-    tails = 1 - budget.coverage.probability
+
+def _covariance(propagation: Propagation, varies: NDArray[np.bool_]) -> Floats:
+    """The covariance matrix of the outputs, at the order that is stated."""
+    outputs = propagation.budget.joint_outputs
+    linearisations = [propagation.linear[output] for output in outputs]
+    covariance = _first_order_covariance(linearisations, propagation.budget)
+    if propagation.order == 2:
+        for i, j in itertools.combinations_with_replacement(range(len(outputs)), 2):
+            covariance[i, j] += propagation.curvature.covariance(outputs[i].node, outputs[j].node)
+            covariance[j, i] = covariance[i, j]
+    # An output whose inputs cancel has a variance of exactly zero, not of rounding error.
+    return np.asarray((covariance + covariance.T) / 2 * np.outer(varies, varies))
+
+
+def _first_order_covariance(outputs: Sequence[Linearisation], budget: Budget) -> Floats:
+    """U_y = C U_x Cᵀ (JCGM 102 6.2.1.3), from the contributions c·u and the correlation matrix."""
+    sources, correlations = budget.sources, budget.correlations
+    contributions = np.array(
+        [[output.contribution(source) for source in sources] for output in outputs]
+    )
+    linked = [index for index, source in enumerate(sources) if source.node in correlations.row]
+    weighted = contributions.copy()
+    weighted[:, linked] = contributions[:, linked] @ correlations.matrix
+    return np.asarray(weighted @ contributions.T)
+
+
+def _normal_region(covariance: Floats, varying_outputs: int, probability: float) -> Region:
+    """The coverage factors of the ellipsoid and the box, for normal outputs (JCGM 102 6.5)."""
     rank = len(whitening_of(correlation_of(covariance)))
-    ellipsoid = math.sqrt(special.chdtri(rank, tails)) if rank else 0.0
-    box = t_factor(1 - tails / int(varies.sum()), math.inf) if rank else 0.0
-    return Region(covariance, ellipsoid, box, trials=0)
+    if rank == 0:
+        return Region(covariance, 0.0, 0.0, trials=0)
+    outside = 1 - probability
+    ellipsoid_factor = math.sqrt(special.chdtri(rank, outside))
+    box_factor = t_factor(1 - outside / varying_outputs, math.inf)
+    return Region(covariance, ellipsoid_factor, box_factor, trials=0)
 
 
 def _in_units(region: Region, outputs: Sequence[Output]) -> JointMethod:
+    """The region in the units of the outputs. An exact output has no correlation with any."""
     factors = np.array([output.unit.difference_from_si(1.0) for output in outputs])
     correlation = correlation_of(region.covariance)
     rank = len(whitening_of(correlation))
@@ -91,29 +110,50 @@ def _rows(matrix: Floats) -> tuple[tuple[float, ...], ...]:
 
 
 def _validation(
-    gum: JointMethod, sampled: JointMethod, results: Sequence[OutputResult], digits: int
+    gum: JointMethod,
+    sampled: JointMethod,
+    separate: Sequence[OutputResult],
+    propagation: Propagation,
 ) -> JointValidation:
-    """JCGM 102 8.3."""
+    """Whether Monte Carlo bears out the GUM's ellipsoid (JCGM 102 8.3)."""
+    budget = propagation.budget
+    for output in budget.joint_outputs:
+        if flaw := propagation.flaws.get(output):
+            verdict = f"The GUM ellipsoid is not validated: {flaw.cause}."
+            return JointValidation(passed=False, verdict=verdict)
+    if differing := ", ".join(_differences(gum, sampled, separate, budget.digits)):
+        verdict = f"The GUM ellipsoid is not validated: Monte Carlo differs in {differing}."
+        return JointValidation(passed=False, verdict=verdict)
+    verdict = "The GUM ellipsoid is validated: Monte Carlo agrees within the numerical tolerances."
+    return JointValidation(passed=True, verdict=verdict)
+
+
+def _differences(
+    gum: JointMethod, sampled: JointMethod, separate: Sequence[OutputResult], digits: int
+) -> Iterator[str]:
+    """The figures in which the two methods differ by more than the numerical tolerance."""
 
     def agree(by_gum: float, by_trials: float, basis: float) -> bool:
-        return abs(by_gum - by_trials) <= max(
-            numerical_tolerance(basis, digits), 8 * math.ulp(by_gum)
-        )
+        tolerance = max(numerical_tolerance(basis, digits), NOISE_FACTOR * math.ulp(by_gum))
+        return abs(by_gum - by_trials) <= tolerance
 
-    varies = [not math.isnan(row[i]) for i, row in enumerate(sampled.correlation)]
-    compared = itertools.compress(results, varies)
-    pairs = [(r.gum, r.monte_carlo) for r in compared if r.gum and r.monte_carlo]
-    largest = [np.linalg.eigvalsh(np.nan_to_num(m.correlation))[-1] for m in (gum, sampled)]
-    checks = {
-        "the estimates": all(agree(g.value, m.value, m.u) for g, m in pairs),
-        "the uncertainties": all(agree(g.u, m.u, m.u) for g, m in pairs),
-        "the correlations": agree(largest[0], largest[1], largest[1]),
-        "the ellipsoid's k": agree(gum.k_ellipsoid, sampled.k_ellipsoid, gum.k_ellipsoid),
-    }
-    differing = tuple(name for name, passed in checks.items() if not passed)
-    verdict = "The GUM ellipsoid is validated: Monte Carlo agrees within the numerical tolerances."
-    if differing:
-        verdict = (
-            f"The GUM ellipsoid is not validated: Monte Carlo differs in {', '.join(differing)}."
-        )
-    return JointValidation(passed=not differing, verdict=verdict)
+    varies = ~np.isnan(np.diagonal(sampled.correlation))
+    pairs = [
+        (result.gum, result.monte_carlo)
+        for result in itertools.compress(separate, varies)
+        if result.gum and result.monte_carlo
+    ]
+    if not all(agree(law.value, trials.value, trials.u) for law, trials in pairs):
+        yield "the estimates"
+    if not all(agree(law.u, trials.u, trials.u) for law, trials in pairs):
+        yield "the uncertainties"
+    eigenvalue = _largest_eigenvalue(sampled)
+    if not agree(_largest_eigenvalue(gum), eigenvalue, eigenvalue):
+        yield "the correlations"
+    if not agree(gum.k_ellipsoid, sampled.k_ellipsoid, gum.k_ellipsoid):
+        yield "the ellipsoid's k"
+
+
+def _largest_eigenvalue(method: JointMethod) -> float:
+    """The one number by which JCGM 102 compares two correlation matrices."""
+    return float(np.linalg.eigvalsh(np.nan_to_num(method.correlation))[-1])

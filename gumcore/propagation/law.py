@@ -12,12 +12,18 @@ from gumcore.model.derivatives import sensitivities
 from gumcore.model.graph import LINEAR, Node, post_order
 from gumcore.rounding import truncate
 
+NEARLY_INFINITE_DOF = 1e15  # from here on, Student's t is the normal distribution
+NOISE_FACTOR = 8  # the rounding errors of all steps may add up to this many of the largest
+_CANCELLED = 1e-15  # a variance this small, relative to its terms, is only their rounding error
+
 
 @dataclass(frozen=True)
 class Combination:
+    """A combined standard uncertainty with its effective degrees of freedom."""
+
     uncertainty: float
     dof: float
-    shares: Mapping[Source, float]
+    shares: Mapping[Source, float]  # of the variance
     # Sources with finite dof and a stated correlation, to which Welch–Satterthwaite does not apply.
     irregular: tuple[Source, ...]
 
@@ -26,14 +32,15 @@ class Combination:
 class Linearisation:
     """A quantity as a linear function of the sources that reach it."""
 
-    slopes: Mapping[Node, float]  # by every node below it
+    slopes: Mapping[Node, float]  # its derivative by every node below it: the sensitivities
     sources: Sequence[Source]
     correlations: Correlations
 
     @classmethod
     def of(cls, node: Node, budget: Budget) -> "Linearisation":
         slopes = sensitivities(node)
-        return cls(slopes, [s for s in budget.sources if s.node in slopes], budget.correlations)
+        sources = [source for source in budget.sources if source.node in slopes]
+        return cls(slopes, sources, budget.correlations)
 
     @cached_property
     def rounding_error(self) -> float:
@@ -48,57 +55,98 @@ class Linearisation:
     @property
     def noise_floor(self) -> float:
         """A figure no larger than this may be rounding error alone."""
-        return 8 * self.rounding_error
+        return NOISE_FACTOR * self.rounding_error
 
     def contribution(self, source: Source) -> float:
-        """Signed. An exact input contributes nothing, even where it has no derivative."""
+        """The contribution c·u of a source, with its sign (GUM 5.1.3).
+
+        An exact input contributes nothing, even where the model has no derivative by it.
+        """
         uncertainty = source.spread.standard_uncertainty
         return self.slopes.get(source.node, 0.0) * uncertainty if uncertainty else 0.0
 
     def combine(self, sources: Iterable[Source]) -> Combination:
-        """What these sources give together, by GUM (10) and (16)."""
+        """The combined standard uncertainty of these sources, by GUM equations (10) and (16)."""
         active = [source for source in sources if self.contribution(source)]
+        # Contributions are divided by the largest, so that their squares cannot overflow.
         scale = max((abs(self.contribution(source)) for source in active), default=0.0)
         relative = {source: self.contribution(source) / scale for source in active}
-        parts = {source: contribution**2 for source, contribution in relative.items()}
+        terms = {source: contribution**2 for source, contribution in relative.items()}
         for block in self.correlations.blocks(active):
-            vector = np.array([relative[source] for source in block])
-            correlated = vector * (self.correlations.among(block) @ vector)
-            cancels = math.fsum(correlated) <= 1e-15 * len(block) * max(vector**2)
-            parts.update(zip(block, (correlated * (not cancels)).tolist(), strict=True))
-        variance = math.fsum(parts.values())
-        shares = {source: part / variance for source, part in parts.items() if part}
+            terms.update(self._correlated_terms(block, relative))
+        variance = math.fsum(terms.values())
+        shares = {source: term / variance for source, term in terms.items() if term}
         return self.with_dof(scale * math.sqrt(variance), shares)
 
-    def with_dof(self, uncertainty: float, shares: Mapping[Source, float]) -> Combination:
-        """Welch–Satterthwaite (G.2b). A share is how the variance follows that of a source.
+    def _correlated_terms(
+        self, block: Sequence[Source], contributions: Mapping[Source, float]
+    ) -> dict[Source, float]:
+        """Each source's term of the variance, c_i u_i Σ_j r_ij c_j u_j (GUM 5.2.2)."""
+        vector = np.array([contributions[source] for source in block])
+        terms = vector * (self.correlations.among(block) @ vector)
+        if math.fsum(terms) <= _CANCELLED * len(block) * max(vector**2):
+            return dict.fromkeys(block, 0.0)
+        return dict(zip(block, terms.tolist(), strict=True))
 
-        Readings of one series make one estimate of variance, with the dof of the series. Other
-        correlated estimates are taken to err all in the same direction, which gives fewer dof.
+    def with_dof(self, uncertainty: float, shares: Mapping[Source, float]) -> Combination:
+        """The uncertainty with its effective degrees of freedom, by Welch–Satterthwaite.
+
+        With h_i for a source's share of the variance, GUM (G.2b) is 1/ν_eff = Σ (h_i/√ν_i)².
+        Sources that are correlated with one another make a single term of that sum.
         """
-        errors = {source: share / math.sqrt(source.spread.dof) for source, share in shares.items()}
-        terms = [error for s, error in errors.items() if s.node not in self.correlations.row]
+        terms = [
+            share / math.sqrt(source.spread.dof)
+            for source, share in shares.items()
+            if source.node not in self.correlations.row
+        ]
         irregular: list[Source] = []
         for block in self.correlations.blocks(shares):
-            estimates: dict[object, float] = {}
-            for source in block:
-                key = source.series or source
-                estimates[key] = estimates.get(key, 0.0) + errors[source]
-            at_fewest = sum(shares[s] for s in block) / math.sqrt(min(s.spread.dof for s in block))
-            terms.append(min(sum(map(abs, estimates.values())), abs(at_fewest)))
-            irregular += [s for s in block if s.spread.dof < math.inf and len(estimates) > 1]
+            terms.append(_dof_term(block, shares))
+            irregular += _irregular(block)
         inverse = math.fsum(term * term for term in terms)
         dof = float(f"{1 / inverse:.15g}") if inverse else math.inf  # so that 3 is not 2.99…96
         return Combination(uncertainty, dof, shares, tuple(irregular))
 
 
+def _dof_term(block: Sequence[Source], shares: Mapping[Source, float]) -> float:
+    """What stands for h/√ν in Welch–Satterthwaite, for sources that are correlated.
+
+    Readings of one series make one estimate of variance, with the dof of the series. Other
+    correlated estimates are taken to err all in the same direction, which gives fewer dof, but
+    never fewer than the least among the sources.
+    """
+    by_estimate: dict[object, float] = {}
+    for source in block:
+        estimate = source.series or source
+        term = shares[source] / math.sqrt(source.spread.dof)
+        by_estimate[estimate] = by_estimate.get(estimate, 0.0) + term
+    erring_together = sum(map(abs, by_estimate.values()))
+    fewest_dof = min(source.spread.dof for source in block)
+    at_fewest_dof = sum(shares[source] for source in block) / math.sqrt(fewest_dof)
+    return min(erring_together, abs(at_fewest_dof))
+
+
+def _irregular(block: Sequence[Source]) -> list[Source]:
+    """Those of the correlated sources for which Welch–Satterthwaite does not hold."""
+    estimates_of_variance = {source.series or source for source in block}
+    if len(estimates_of_variance) == 1:
+        return []
+    return [source for source in block if source.spread.dof < math.inf]
+
+
 def _largest_summand(node: Node) -> float:
-    summands = post_order([node], lambda n: n.arguments if n.operation in (*LINEAR, "neg") else ())
-    return max(abs(summand.value) for summand in summands)
+    """The size of the largest number that is added or subtracted on the way to this one."""
+
+    def summands_of(parent: Node) -> Sequence[Node]:
+        return parent.arguments if parent.operation in (*LINEAR, "neg") else ()
+
+    return max(abs(summand.value) for summand in post_order([node], summands_of))
 
 
 def coverage_factor(coverage: Coverage, dof: float) -> float:
-    """From Student's t, with the effective degrees of freedom truncated (GUM G.4.1, note 1)."""
+    """The budget's fixed k, or else Student's t at the truncated dof (GUM G.4.1, note 1)."""
     if coverage.factor is not None:
         return coverage.factor
-    return t_factor(coverage.probability, truncate(dof) if 1 <= dof < 1e15 else dof)
+    if 1 <= dof < NEARLY_INFINITE_DOF:
+        dof = truncate(dof)
+    return t_factor(coverage.probability, dof)

@@ -51,6 +51,8 @@ class Row:
 
 @dataclass(frozen=True, kw_only=True)
 class Subtotal:
+    """What the sources of one group contribute together."""
+
     name: str
     contribution: float
     share: float
@@ -68,11 +70,15 @@ class PairRow:
 
 @dataclass(frozen=True, kw_only=True)
 class CorrelationRow(PairRow):
+    """The covariance term of two inputs, with their correlation coefficient."""
+
     r: float
 
 
 @dataclass(frozen=True, kw_only=True)
 class GumResult:
+    """One output by the law of propagation, with its budget table."""
+
     value: float
     u: float
     dof: float
@@ -94,6 +100,8 @@ class GumResult:
 
 @dataclass(frozen=True)
 class Histogram:
+    """The first trials of a run, sorted into bins for a picture."""
+
     edges: tuple[float, ...]
     densities: tuple[float, ...]
     trials: int
@@ -101,6 +109,8 @@ class Histogram:
 
 @dataclass(frozen=True, kw_only=True)
 class MonteCarloResult:
+    """One output by the propagation of distributions (JCGM 101 7.6 and 7.7)."""
+
     value: float
     u: float
     p: float
@@ -131,6 +141,8 @@ class Validation:
 
 @dataclass(frozen=True, kw_only=True)
 class OutputResult:
+    """One output by both methods. A method that gave no answer, or was not run, is None."""
+
     unit: str
     description: str
     gum: GumResult | None
@@ -140,6 +152,8 @@ class OutputResult:
 
 @dataclass(frozen=True, kw_only=True)
 class JointMethod:
+    """The covariance and the coverage regions of the outputs, by one of the two methods."""
+
     covariance: tuple[tuple[float, ...], ...]
     correlation: tuple[tuple[float, ...], ...]
     rank: int  # the dimensions of the ellipsoid
@@ -183,6 +197,8 @@ class Documented:
 
 @dataclass(frozen=True, kw_only=True)
 class Result(Documented):
+    """What `evaluate` gives."""
+
     title: str
     description: str
     model: tuple[str, ...]
@@ -201,27 +217,30 @@ class SweepPoint(Result):
 
 @dataclass(frozen=True, kw_only=True)
 class Sweep(Documented):
+    """What `sweep` gives: a whole result at each value of the parameter."""
+
     parameter: str
     unit: str
     points: tuple[SweepPoint, ...]
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """Those of the points, each once, and with its place unless it holds everywhere."""
-        places: dict[str, list[str]] = {}
+        """The warnings of the points, each once. One that holds only at some says at which."""
+        values_by_warning: dict[str, list[str]] = {}
         for point in self.points:
             for warning in point.warnings:
-                places.setdefault(warning, []).append(point.parameters[self.parameter])
-        return tuple(
-            text
-            if len(at) == len(self.points)
-            else f"At {self.parameter} = {', '.join(at)}: {text}"
-            for text, at in places.items()
-        )
+                values_by_warning.setdefault(warning, []).append(point.parameters[self.parameter])
+        warnings = []
+        for warning, values in values_by_warning.items():
+            if len(values) == len(self.points):
+                warnings.append(warning)
+            else:
+                warnings.append(f"At {self.parameter} = {', '.join(values)}: {warning}")
+        return tuple(warnings)
 
 
 def with_files(command: Callable[Options, Outcome]) -> Callable[Options, Outcome]:
-    """Its result remembers the files that it read."""
+    """Decorate a command, so that its result remembers the files that it read."""
 
     @functools.wraps(command)
     def run(*arguments: Options.args, **options: Options.kwargs) -> Outcome:
@@ -233,12 +252,20 @@ def with_files(command: Callable[Options, Outcome]) -> Callable[Options, Outcome
 
 
 def plain(value: Any) -> Any:
+    """The value in the types of JSON, which has no infinity and no NaN."""
     if is_dataclass(value):
-        names = [f.name for f in fields(value) if not f.name.startswith("_")]
-        names += [name for name, kind in vars(type(value)).items() if isinstance(kind, property)]
-        return {name: plain(getattr(value, name)) for name in names}
+        return {name: plain(getattr(value, name)) for name in _public_names(value)}
     if isinstance(value, Mapping):
         return {key: plain(item) for key, item in value.items()}
     if isinstance(value, tuple):
         return [plain(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
+    return value
+
+
+def _public_names(result: Any) -> list[str]:
+    """The keys that a dataclass has in JSON: its public fields, and then its properties."""
+    stored = [member.name for member in fields(result) if not member.name.startswith("_")]
+    computed = [name for name, member in vars(type(result)).items() if isinstance(member, property)]
+    return stored + computed

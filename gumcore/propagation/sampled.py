@@ -14,11 +14,14 @@ from gumcore.propagation.results import Histogram, MonteCarloResult
 from gumcore.rounding import format_number
 
 _BINS = 60
+_MARGIN = 0.4  # of the coverage interval's width, that the histogram shows on either side of it
+_FEWEST_VALUES = 20  # that a double can take within a bin; with fewer, rounding would show
 
 
 def monte_carlo_result(
     output: Output, outcome: Outcome, simulation: Simulation, budget: Budget
 ) -> MonteCarloResult | None:
+    """The figures of the trials in the output's unit, or None if too few trials were valid."""
     statistics, unit = outcome.statistics, output.unit
     if statistics is None:
         return None
@@ -41,10 +44,12 @@ def monte_carlo_result(
 
 
 def _histogram(trials: Floats, statistics: Statistics, unit: Unit) -> Histogram | None:
-    """The trials are in ascending order."""
+    """The density of the trials, which are in ascending order. None if they hardly scatter."""
     low, high = statistics.symmetric.low, statistics.symmetric.high
-    low, high = low - 0.4 * (high - low), high + 0.4 * (high - low)
-    if not (len(trials) and 20 * _BINS * math.ulp(high) < high - low < math.inf):
+    margin = _MARGIN * (high - low)
+    low, high = low - margin, high + margin
+    narrowest = _FEWEST_VALUES * _BINS * math.ulp(high)
+    if len(trials) == 0 or not narrowest < high - low < math.inf:
         return None
     edges = np.linspace(low, high, _BINS + 1)
     counts = np.diff(trials.searchsorted(edges))
@@ -56,14 +61,25 @@ def _histogram(trials: Floats, statistics: Statistics, unit: Unit) -> Histogram 
     )
 
 
+def doubts(budget: Budget, simulation: Simulation) -> Iterator[str]:
+    """All the warnings of a run: first those on the whole of it, then those on each output."""
+    yield from simulation.warnings
+    yield from doubts_about_run(budget, simulation)
+    for output, outcome in zip(budget.outputs, simulation.outcomes, strict=True):
+        yield from doubts_about_output(output, outcome, simulation.trials)
+
+
 def doubts_about_output(output: Output, outcome: Outcome, trials: int) -> Iterator[str]:
+    """Warnings of invalid trials, of a u that may not exist, and of figures that are not stable."""
     name = quoted(output.name)
     if invalid := trials - outcome.valid:
-        rest = "The Monte Carlo figures describe only the rest."
+        if outcome.statistics:
+            consequence = "The Monte Carlo figures describe only the rest."
+        else:
+            consequence = "Too few remain for a Monte Carlo result."
         yield (
             f"{invalid} of {trials} trials ({format_number(100 * invalid / trials, 2)} %) left "
-            f"the domain of the model and gave no finite value of {name}. "
-            + (rest if outcome.statistics else "Too few remain for a Monte Carlo result.")
+            f"the domain of the model and gave no finite value of {name}. {consequence}"
         )
     if outcome.statistics and outcome.statistics.erratic:
         yield (
@@ -78,18 +94,21 @@ def doubts_about_output(output: Output, outcome: Outcome, trials: int) -> Iterat
 
 
 def doubts_about_run(budget: Budget, simulation: Simulation) -> Iterator[str]:
+    """Warnings that hold for all the outputs alike."""
     if heavy := [source.name for source in budget.sources if not source.spread.has_variance]:
         yield (
             f"A t distribution with 2 or fewer degrees of freedom ({listed(heavy)}) has no "
             "variance, so the Monte Carlo u may not exist. Rely on the coverage interval."
         )
-    if simulation.region and any(each.valid < simulation.trials for each in simulation.outcomes):
+    has_invalid = any(outcome.valid < simulation.trials for outcome in simulation.outcomes)
+    if simulation.region and has_invalid:
         yield (
             "The Monte Carlo covariance and regions rest on the trials in which all outputs have "
             "a value. They need not agree with the u of each output alone."
         )
     advised = advised_trials(budget.coverage.probability)
-    if simulation.trials < advised and simulation.outcomes[0].stable is None:
+    is_adaptive = simulation.outcomes[0].stable is not None
+    if simulation.trials < advised and not is_adaptive:
         yield (
             f"{simulation.trials} trials are fewer than the {advised} that JCGM 101 7.2.2 "
             "advises at this coverage probability."

@@ -9,7 +9,7 @@ normal inputs.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,16 +20,21 @@ from gumcore.model.graph import Node
 
 _MOST_PAIRS = 20
 _SMALLEST_PAIR = 1e-3  # as a share of the variance
+_ROUNDING_ERROR = 1e-12  # of the scaled variance, which may be negative by this much
 
 
 @dataclass(frozen=True)
 class Pair:
+    """What the higher-order terms of two inputs, or of one with itself, add to the variance."""
+
     inputs: tuple[str, str]
     contribution: float  # the root of its term, with the sign of the term
 
 
 @dataclass(frozen=True)
 class SecondOrder:
+    """The standard uncertainty with the higher-order terms, and where those come from."""
+
     uncertainty: float
     pairs: tuple[Pair, ...]  # those that matter, largest first
     shares: Mapping[Source, float]  # of the variance: the terms in which each source has a part
@@ -40,7 +45,10 @@ class Curvature:
 
     def __init__(self, budget: Budget) -> None:
         self._budget = budget
-        self._rows = np.array([budget.correlations.row.get(s.node, -1) for s in budget.sources])
+        # The row of each source in the correlation matrix, or -1 if it is independent.
+        self._rows = np.array(
+            [budget.correlations.row.get(source.node, -1) for source in budget.sources]
+        )
         leaves = {
             source.node: Expansion(np.array([index]), np.array([uncertainty]))
             for index, source in enumerate(budget.sources)
@@ -50,6 +58,7 @@ class Curvature:
         self._expansions: Mapping[Node, Expansion] | None = expand(roots, leaves, self._correlation)
 
     def _correlation(self, sources: Indices) -> Floats | None:
+        """The correlation matrix R of these sources, or None if it is the identity."""
         rows = self._rows[sources]
         linked = np.flatnonzero(rows >= 0)
         if len(linked) < 2:
@@ -67,34 +76,39 @@ class Curvature:
         expansion = self._expansions.get(output)
         if expansion is None or expansion.second is None or expansion.third is None:
             return SecondOrder(first_order, (), {})
+        # The derivatives are divided by the largest, so that their products cannot overflow.
         scale = float(max(abs(expansion.first).max(), abs(expansion.second).max())) or 1.0
         with np.errstate(all="ignore"):
             first, second = expansion.first / scale, expansion.second / scale
-            correlation = self._correlation(expansion.sources)
-            weighted = second if correlation is None else correlation @ second @ correlation
-            first = first if correlation is None else correlation @ first
-            terms = 0.5 * second * weighted + (first / scale)[:, None] * expansion.third
+            weighted_first, weighted_second = self._weighted(expansion.sources, first, second)
+            terms = 0.5 * second * weighted_second
+            terms += (weighted_first / scale)[:, None] * expansion.third
             variance = (first_order / scale) ** 2 + float(terms.sum())
         if not math.isfinite(variance):
             return "the model has no second or third derivative at the estimates"
-        if variance < -1e-12:
+        if variance < -_ROUNDING_ERROR:
             return "the terms give a negative variance, so the model is far from linear"
         variance = max(variance, 0.0)
-        shares = ((terms.sum(axis=0) + terms.sum(axis=1)) / (variance or math.inf)).tolist()
-        pairs = self._pairs(expansion.sources, terms, _SMALLEST_PAIR * variance)
+        sources = [self._budget.sources[index] for index in expansion.sources]
         return SecondOrder(
-            scale * math.sqrt(variance),
-            tuple(Pair(names, math.copysign(scale * math.sqrt(abs(t)), t)) for names, t in pairs),
-            {
-                self._budget.sources[i]: s
-                for i, s in zip(expansion.sources, shares, strict=True)
-                if s
-            },
+            uncertainty=scale * math.sqrt(variance),
+            pairs=_largest_pairs(sources, terms, variance, scale),
+            shares=_shares(sources, terms, variance),
         )
 
+    def _weighted(self, sources: Indices, first: Floats, second: Floats) -> tuple[Floats, Floats]:
+        """R f' and R f'' R, for the first and second derivatives by these sources."""
+        correlation = self._correlation(sources)
+        if correlation is None:
+            return first, second
+        return correlation @ first, correlation @ second @ correlation
+
+    def _expansion_of(self, output: Node) -> Expansion | None:
+        return self._expansions.get(output) if self._expansions else None
+
     def second_derivatives(self, output: Node) -> dict[tuple[Source, Source], float]:
-        """Those that are not zero, by each pair of uncertain sources in both orders."""
-        expansion = (self._expansions or {}).get(output)
+        """The second derivatives that are not zero, by each pair of sources in both orders."""
+        expansion = self._expansion_of(output)
         if expansion is None or expansion.second is None:
             return {}
         sources = [self._budget.sources[index] for index in expansion.sources]
@@ -102,39 +116,64 @@ class Curvature:
         second = expansion.second / scales / scales[:, None]
         return {(sources[i], sources[j]): float(second[i, j]) for i, j in np.argwhere(second)}
 
-    def covariance(self, first: Node, second: Node) -> float:
-        """What the terms add to the covariance of two outputs."""
-        known = [e for node in (first, second) if (e := (self._expansions or {}).get(node))]
-        if len(known) < 2 or all(expansion.second is None for expansion in known):
+    def covariance(self, output: Node, other_output: Node) -> float:
+        """What the higher-order terms add to the covariance of two outputs f and g.
+
+        That is ½ Σ f_ij g_kl R_ik R_jl + ½ Σ (f_i g_jkl + g_i f_jkl) R_ij R_kl.
+        """
+        f, g = self._expansion_of(output), self._expansion_of(other_output)
+        if f is None or g is None or (f.second is None and g.second is None):
             return 0.0
-        sources = np.union1d(known[0].sources, known[1].sources)
-        (g, h, t), (other_g, other_h, other_t) = (_spread_over(sources, e) for e in known)
-        if (correlation := self._correlation(sources)) is not None:
-            g, other_g, h = correlation @ g, correlation @ other_g, correlation @ h @ correlation
-        return float((h * other_h).sum() + g @ other_t + other_g @ t) / 2
-
-    def _pairs(
-        self, sources: Indices, terms: Floats, smallest: float
-    ) -> list[tuple[tuple[str, str], float]]:
-        """The terms summed for each pair of inputs, whose sources stand next to one another."""
-        own = (self._budget.sources[index] for index in sources)
-        inputs = [source.name if source.imported else source.input for source in own]
-        starts = [i for i, name in enumerate(inputs) if i == 0 or name != inputs[i - 1]]
-        if len(starts) < len(inputs):
-            terms = np.add.reduceat(np.add.reduceat(terms, starts, 0), starts, 1)
-        rows, columns = np.nonzero(abs(terms) > smallest / 2)
-        pairs = {
-            (i, j): float(terms[i, j] + terms[j, i] * (i != j))
-            for i, j in zip(np.minimum(rows, columns), np.maximum(rows, columns), strict=True)
-        }
-        ranked = sorted(pairs.items(), key=lambda pair: -abs(pair[1]))[:_MOST_PAIRS]
-        return [
-            ((inputs[starts[i]], inputs[starts[j]]), t) for (i, j), t in ranked if abs(t) > smallest
-        ]
+        sources = np.union1d(f.sources, g.sources)
+        f_first, f_second, f_third = _derivatives_by(sources, f)
+        g_first, g_second, g_third = _derivatives_by(sources, g)
+        correlation = self._correlation(sources)
+        if correlation is not None:
+            f_first, g_first = correlation @ f_first, correlation @ g_first
+            f_second = correlation @ f_second @ correlation
+        return float((f_second * g_second).sum() + f_first @ g_third + g_first @ f_third) / 2
 
 
-def _spread_over(sources: Indices, expansion: Expansion) -> tuple[Floats, Floats, Floats]:
-    """Its first and second derivatives, and Σ f_ijk R_jk, by a larger set of sources."""
+def _shares(sources: Sequence[Source], terms: Floats, variance: float) -> dict[Source, float]:
+    """The share of the variance that lies in the terms in which each source has a part."""
+    if variance == 0:
+        return {}
+    shares = (terms.sum(axis=0) + terms.sum(axis=1)) / variance
+    return {source: share for source, share in zip(sources, shares.tolist(), strict=True) if share}
+
+
+def _largest_pairs(
+    sources: Sequence[Source], terms: Floats, variance: float, scale: float
+) -> tuple[Pair, ...]:
+    """The pairs of inputs that matter. The terms and the variance are in units of scale²."""
+    inputs, terms = _summed_by_input(sources, terms)
+    smallest = _SMALLEST_PAIR * variance
+    rows, columns = np.nonzero(abs(terms) > smallest / 2)  # a pair may have two terms
+    sums = {}
+    for i, j in zip(np.minimum(rows, columns), np.maximum(rows, columns), strict=True):
+        sums[i, j] = float(terms[i, i] if i == j else terms[i, j] + terms[j, i])
+    largest = sorted(sums.items(), key=lambda pair: -abs(pair[1]))[:_MOST_PAIRS]
+    return tuple(
+        Pair((inputs[i], inputs[j]), math.copysign(scale * math.sqrt(abs(term)), term))
+        for (i, j), term in largest
+        if abs(term) > smallest
+    )
+
+
+def _summed_by_input(sources: Sequence[Source], terms: Floats) -> tuple[list[str], Floats]:
+    """The names of the inputs, and the terms with one row and one column for each of them.
+
+    The components of an input stand next to one another. An imported source keeps its own row.
+    """
+    names = [source.name if source.imported else source.input for source in sources]
+    starts = [i for i, name in enumerate(names) if i == 0 or name != names[i - 1]]
+    if len(starts) < len(names):
+        terms = np.add.reduceat(np.add.reduceat(terms, starts, 0), starts, 1)
+    return [names[start] for start in starts], terms
+
+
+def _derivatives_by(sources: Indices, expansion: Expansion) -> tuple[Floats, Floats, Floats]:
+    """f_i, f_ij and Σ f_ijk R_jk by a larger set of sources than the expansion has."""
     places, size = np.searchsorted(sources, expansion.sources), len(sources)
     first, second, third = np.zeros(size), np.zeros((size, size)), np.zeros(size)
     first[places] = expansion.first

@@ -52,15 +52,9 @@ def sweep(
     results = []
     for index, number in enumerate(numbers):
         text = f"{number:.15g} {unit.symbol}".strip()
-
-        def overall(done: int, expected: int, finished: int = index) -> None:
-            if progress:
-                progress(finished * expected + done, len(numbers) * expected)
-
+        overrides = {**declaration.overrides, parameter: text}
         try:
-            point = build(
-                replace(declaration, overrides={**declaration.overrides, parameter: text})
-            )
+            point = build(replace(declaration, overrides=overrides))
             result = evaluate(
                 point,
                 trials=trials,
@@ -69,7 +63,7 @@ def sweep(
                 executor=executor,
                 order=order,
                 monte_carlo=monte_carlo,
-                progress=overall,
+                progress=_overall(progress, index, len(numbers)),
             )
         except InputError as error:
             cause = f"at {quoted(f'{parameter} = {text}')}, {error.cause}"
@@ -83,37 +77,53 @@ def sweep(
     )
 
 
+def _overall(progress: Progress | None, finished: int, points: int) -> Progress | None:
+    """Turn the progress of one point into that of the sweep, as if all points took as long."""
+    if progress is None:
+        return None
+    return lambda done, expected: progress(finished * expected + done, points * expected)
+
+
 def _grid(
     values: str | Sequence[str | float], points: int | None, log: bool
 ) -> tuple[list[float], Unit]:
-    if not (isinstance(values, str) and is_range(values)):
-        if points or log:
-            raise InputError("the number and spacing of points apply only to a range.", _USAGE)
-        texts = split_list(values) if isinstance(values, str) else list(map(str, values))
-        if not 0 < len(texts) <= limits.SWEEP_POINTS:
-            raise InputError(f"a sweep takes from 1 to {limits.SWEEP_POINTS} values.", _USAGE)
-        return _numbers([parse_quantity(text) for text in texts])
-    (start, stop), unit = _numbers(parse_range(values))
+    """The values that the parameter is to take, and their unit."""
+    if isinstance(values, str) and is_range(values):
+        return _divided_range(values, points or _DEFAULT_POINTS, log)
+    if points or log:
+        raise InputError("the number and spacing of points apply only to a range.", _USAGE)
+    texts = split_list(values) if isinstance(values, str) else list(map(str, values))
+    if not 0 < len(texts) <= limits.SWEEP_POINTS:
+        raise InputError(f"a sweep takes from 1 to {limits.SWEEP_POINTS} values.", _USAGE)
+    return _in_one_unit([parse_quantity(text) for text in texts])
+
+
+def _divided_range(text: str, points: int, log: bool) -> tuple[list[float], Unit]:
+    (start, stop), unit = _in_one_unit(parse_range(text))
     if start == stop or (log and min(start, stop) <= 0):
         raise InputError(
-            f"the range {quoted(str(values))} cannot be divided.",
+            f"the range {quoted(text)} cannot be divided.",
             "Give two different ends, both above zero for geometric spacing.",
         )
-    count = points or _DEFAULT_POINTS
-    steps = [index / (count - 1) for index in range(1, count - 1)]
-    inner = [
-        start * math.pow(stop / start, s) if log else start + (stop - start) * s for s in steps
-    ]
+    fractions = [index / (points - 1) for index in range(1, points - 1)]
+    if log:
+        inner = [start * math.pow(stop / start, fraction) for fraction in fractions]
+        magnitude = min(start, stop)
+    else:
+        inner = [start + (stop - start) * fraction for fraction in fractions]
+        magnitude = abs(stop - start)
     # Rounded at the twelfth digit of the range, so that 0.1 + 0.2 is 0.3 and zero is zero.
-    places = 11 - math.floor(math.log10(min(start, stop) if log else abs(stop - start)))
-    return [start, *(round(number, places) + 0.0 for number in inner), stop], unit
+    places = 11 - math.floor(math.log10(magnitude))
+    rounded = [round(number, places) + 0.0 for number in inner]  # adding 0 turns -0 into 0
+    return [start, *rounded, stop], unit
 
 
-def _numbers(quantities: Sequence[Quantity]) -> tuple[list[float], Unit]:
-    """All in the unit of the last that has one, which a bare number takes."""
+def _in_one_unit(quantities: Sequence[Quantity]) -> tuple[list[float], Unit]:
+    """The numbers in the unit of the last quantity that has one. A bare number takes that unit."""
     unit = first_unit(reversed(quantities)) or NO_UNIT
     numbers = []
-    for quantity in (quantity.with_default_unit(unit) for quantity in quantities):
+    for written in quantities:
+        quantity = written.with_default_unit(unit)
         require_same_dimension(quantity.unit, unit)
         numbers.append(float(quantity.converted(unit).number))
     return numbers, unit

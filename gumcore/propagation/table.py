@@ -16,6 +16,8 @@ from gumcore.propagation.second_order import Pair
 
 _MOST_CORRELATION_ROWS = 20
 
+_Statement = tuple[tuple[str, str], float]  # two names, and the r that the file gives them
+
 
 class Formulas(Mapping[str, str]):
     """Sensitivity formulas by row, made only when first read: they take longer than the rest."""
@@ -39,13 +41,16 @@ class Formulas(Mapping[str, str]):
         return len(self._by_name)
 
     def __reduce__(self) -> tuple[Any, ...]:
+        # Pickled as a plain dict, which leaves the graph of the model behind.
         return dict, (self._by_name,)
 
 
 def whole_spreads(budget: Budget) -> dict[Input, Spread]:
-    """Of each input that has components or comes from another budget."""
+    """The combined u and dof of each input that has components or comes from another budget."""
     spreads = {}
-    for quantity in (quantity for quantity in budget.inputs if quantity.is_composite):
+    for quantity in budget.inputs:
+        if not quantity.is_composite:
+            continue
         linear = Linearisation.of(quantity.node, budget)
         whole = linear.combine(linear.sources)
         units = [source.spread.unit for source in quantity.sources if not source.imported]
@@ -56,6 +61,8 @@ def whole_spreads(budget: Budget) -> dict[Input, Spread]:
 
 @dataclass(frozen=True)
 class Table:
+    """Makes the rows of one output's budget. A negative contribution lessens the variance."""
+
     budget: Budget
     output: Output
     linear: Linearisation
@@ -66,93 +73,140 @@ class Table:
         return Formulas(self.output.node, [*self.budget.inputs, *self.linear.sources])
 
     def rows(self) -> tuple[Row, ...]:
-        routes: dict[Node, list[str]] = {}
+        """A row for each source that reaches the output."""
+        # An imported source may enter through several inputs.
+        inputs_of: dict[Node, list[str]] = {}
         for quantity in self.budget.inputs:
-            for source in quantity.sources if quantity.node in self.linear.slopes else ():
-                routes.setdefault(source.node, []).append(quantity.name)
-        return tuple(
-            self._row(s, s.spread, s.input, s.group, [n for n in routes[s.node] if n != s.input])
-            for s in self.linear.sources
-        )
+            if quantity.node in self.linear.slopes:
+                for source in quantity.sources:
+                    inputs_of.setdefault(source.node, []).append(quantity.name)
+        rows = []
+        for source in self.linear.sources:
+            also_in = [name for name in inputs_of[source.node] if name != source.input]
+            rows.append(self._row(source, source.spread, source.input, source.group, also_in))
+        return tuple(rows)
 
     def inputs(self, spreads: Mapping[Input, Spread]) -> tuple[Row, ...]:
-        used = [quantity for quantity in spreads if quantity.node in self.linear.slopes]
+        """A row for each composite input as a whole, from the `whole_spreads` of the budget."""
         return tuple(
-            self._row(quantity, spreads[quantity], quantity.name, "", []) for quantity in used
+            self._row(quantity, spread, quantity.name, group="", also_in=[])
+            for quantity, spread in spreads.items()
+            if quantity.node in self.linear.slopes
         )
 
     def groups(self) -> tuple[Subtotal, ...]:
+        """The subtotal of each group of sources."""
         members: dict[str, list[Source]] = {}
         for source in self.linear.sources:
             if source.group:
                 members.setdefault(source.group, []).append(source)
         totals = {name: self.linear.combine(sources) for name, sources in members.items()}
         return tuple(
-            Subtotal(name=name, dof=total.dof, **self._part(total.uncertainty))
+            Subtotal(
+                name=name,
+                contribution=self._shown(total.uncertainty),
+                share=self._share(total.uncertainty),
+                dof=total.dof,
+            )
             for name, total in totals.items()
         )
 
     def correlations(self) -> tuple[tuple[CorrelationRow, ...], float]:
         """The largest of the covariance terms, and the share of them all."""
-        scale = max((abs(self.linear.contribution(s)) for s in self.linear.sources), default=0.0)
-        relative = {s.node: self.linear.contribution(s) / (scale or 1) for s in self.linear.sources}
-        terms: dict[tuple[tuple[str, str], float], float] = {}
-        for link in self.budget.correlations.links:
-            if link.first in relative and link.second in relative:
-                term = 2 * link.r * relative[link.first] * relative[link.second]
-                key = (link.between, link.stated_r)
-                terms[key] = terms.get(key, 0.0) + term
+        terms, scale = self._covariance_terms()
 
-        def part(term: float) -> dict[str, float]:
-            return self._part(math.copysign(scale * math.sqrt(abs(term)), term))
+        def signed_root(term: float) -> float:
+            return math.copysign(scale * math.sqrt(abs(term)), term)
 
         largest = set(sorted(terms, key=lambda key: -abs(terms[key]))[:_MOST_CORRELATION_ROWS])
         rows = tuple(
-            CorrelationRow(between=between, r=r, **part(term))
+            CorrelationRow(
+                between=between,
+                r=r,
+                contribution=self._shown(signed_root(term)),
+                share=self._share(signed_root(term)),
+            )
             for (between, r), term in terms.items()
             if (between, r) in largest
         )
-        return rows, part(math.fsum(terms.values()))["share"]
+        return rows, self._share(signed_root(math.fsum(terms.values())))
+
+    def _covariance_terms(self) -> tuple[dict[_Statement, float], float]:
+        """2 c_i c_j u_i u_j r_ij (GUM 5.2.2) for each stated correlation, and their scale.
+
+        The terms are in units of the scale squared, so that they cannot overflow.
+        """
+        linear = self.linear
+        contributions = {source.node: linear.contribution(source) for source in linear.sources}
+        scale = max(map(abs, contributions.values()), default=0.0)
+        relative = {node: value / (scale or 1) for node, value in contributions.items()}
+        terms: dict[_Statement, float] = {}
+        for link in self.budget.correlations.links:
+            if link.first in relative and link.second in relative:
+                term = 2 * link.r * relative[link.first] * relative[link.second]
+                statement = (link.between, link.stated_r)
+                terms[statement] = terms.get(statement, 0.0) + term
+        return terms, scale
 
     def pairs(self, pairs: Sequence[Pair]) -> tuple[PairRow, ...]:
-        return tuple(PairRow(between=p.inputs, **self._part(p.contribution)) for p in pairs)
+        """A row for each term of second order."""
+        return tuple(
+            PairRow(
+                between=pair.inputs,
+                contribution=self._shown(pair.contribution),
+                share=self._share(pair.contribution),
+            )
+            for pair in pairs
+        )
 
-    def _part(self, contribution: float) -> dict[str, float]:
-        """A contribution with its share. A negative one takes away from the variance."""
+    def _shown(self, contribution: float) -> float:
+        """The contribution in the output's unit."""
+        return _without_minus_zero(self.output.unit.difference_from_si(contribution))
+
+    def _share(self, contribution: float) -> float:
+        """The contribution's share of the variance, with its sign."""
         ratio = contribution / self.uncertainty if self.uncertainty else 0.0
-        shown = self.output.unit.difference_from_si(contribution)
-        return {"contribution": shown + 0.0, "share": ratio * abs(ratio) + 0.0}
+        return _without_minus_zero(ratio * abs(ratio))
 
     def _row(
         self, quantity: Source | Input, spread: Spread, input: str, group: str, also_in: list[str]
     ) -> Row:
         sensitivity, uncertainty = self.linear.slopes[quantity.node], spread.standard_uncertainty
-        own = self._in_unit(quantity.unit, spread, sensitivity)
+        contribution = abs(sensitivity) * uncertainty if uncertainty else 0.0
+        in_unit_of_value = self._in_unit(quantity.unit, spread, sensitivity)
         return Row(
             name=quantity.name,
             input=input,
             also_in=tuple(also_in),
             value=quantity.unit.from_si(quantity.node.value),
-            u=own.u,
-            unit=own.unit,
+            u=in_unit_of_value.u,
+            unit=in_unit_of_value.unit,
             distribution=spread.distribution,
             dof=spread.dof,
-            sensitivity=own.sensitivity,
-            sensitivity_unit=own.sensitivity_unit,
+            sensitivity=in_unit_of_value.sensitivity,
+            sensitivity_unit=in_unit_of_value.sensitivity_unit,
+            contribution=self._shown(contribution),
+            share=self._share(contribution),
             stated=self._in_unit(spread.unit, spread, sensitivity),
             group=group,
             description=quantity.description,
             _formulas=self._formulas,
-            **self._part(abs(sensitivity) * uncertainty if uncertainty else 0.0),
         )
 
     def _in_unit(self, unit: Unit, spread: Spread, sensitivity: float) -> Stated:
-        result = self.output.unit
-        ratio = 1.0 if unit.factor == result.factor else float(unit.factor / result.factor)
-        same = ratio == 1 and unit.dimension == result.dimension
+        """An input's u in this unit, and the sensitivity in the output's unit per this one."""
+        output_unit = self.output.unit
+        ratio = 1.0
+        if unit.factor != output_unit.factor:
+            ratio = float(unit.factor / output_unit.factor)
+        units_cancel = ratio == 1 and unit.dimension == output_unit.dimension
         return Stated(
             u=unit.difference_from_si(spread.standard_uncertainty),
             unit=unit.symbol,
-            sensitivity=sensitivity * ratio + 0.0,  # never -0
-            sensitivity_unit="" if same else per(result.symbol, unit.symbol),
+            sensitivity=_without_minus_zero(sensitivity * ratio),
+            sensitivity_unit="" if units_cancel else per(output_unit.symbol, unit.symbol),
         )
+
+
+def _without_minus_zero(number: float) -> float:
+    return number + 0.0

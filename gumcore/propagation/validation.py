@@ -1,11 +1,13 @@
 """Whether Monte Carlo bears out the GUM's coverage interval (JCGM 101 clause 8)."""
 
 import math
+from dataclasses import dataclass
 
-from gumcore.budget.budget import Budget
+from gumcore.budget.budget import Budget, Output
 from gumcore.model.units import Unit, with_unit
 from gumcore.montecarlo.simulation import Statistics
-from gumcore.propagation.flaws import Flaw
+from gumcore.propagation.gum import Propagation
+from gumcore.propagation.law import NOISE_FACTOR
 from gumcore.propagation.results import GumResult, Validation
 from gumcore.rounding import format_number, format_uncertainty, numerical_tolerance
 
@@ -14,78 +16,120 @@ _NOISE_LIMIT = 3  # standard deviations
 _TOLERABLE_INVALID = 0.01
 
 
-def validate(
-    gum: GumResult,
-    statistics: Statistics,
-    trials: int,
-    unit: Unit,
-    budget: Budget,
-    noise_floor: float,
-    flaw: Flaw | None,
-) -> Validation:
-    """The noise floor is that of the model's rounding errors, in SI units."""
-    interval = statistics.shortest if budget.interval == "shortest" else statistics.symmetric
-    ends = [unit.from_si(end) for end in (interval.low, interval.high)]
-    noises = [unit.difference_from_si(n) for n in (interval.low_noise, interval.high_noise)]
-    distances = [abs(a - b) for a, b in zip(gum.interval, ends, strict=True)]
-    basis = unit.difference_from_si(statistics.tolerance_basis)
-    floor = unit.difference_from_si(max(noise_floor, 8 * math.ulp(statistics.mean)))
+@dataclass(frozen=True)
+class _Ends:
+    """The two ends of both intervals and the tolerance for them, in the output's unit."""
 
-    def passes(luck: float) -> bool:
-        """The verdict, had the trials fallen this many standard deviations more kindly."""
+    unit: Unit
+    by_gum: tuple[float, float]
+    by_trials: tuple[float, float]
+    noises: tuple[float, float]  # the standard deviation of each Monte Carlo end, from run to run
+    uncertainty: float  # the Monte Carlo u, whose last digit sets the tolerance
+    digits: int
+    valid_trials: int
+    least_tolerance: float  # what rounding error alone can account for
+
+    @property
+    def distances(self) -> tuple[float, float]:
+        """d_low and d_high of JCGM 101 8.2."""
+        return abs(self.by_gum[0] - self.by_trials[0]), abs(self.by_gum[1] - self.by_trials[1])
+
+    @property
+    def tolerance(self) -> float:
+        """δ of JCGM 101 7.9.2."""
+        return numerical_tolerance(self.uncertainty, self.digits)
+
+    def agree(self, luck: float = 0) -> bool:
+        """Whether both distances are within δ, had the trials fallen more kindly by `luck`.
+
+        The luck is in standard deviations of the sampling noise.
+        """
         # Noise in u matters too where it decides which digit is the last.
-        shifted = basis * math.exp(luck / math.sqrt(statistics.valid))
-        limit = max(numerical_tolerance(shifted, budget.digits), floor)
-        return all(d - luck * noise <= limit for d, noise in zip(distances, noises, strict=True))
+        uncertainty = self.uncertainty * math.exp(luck / math.sqrt(self.valid_trials))
+        tolerance = max(numerical_tolerance(uncertainty, self.digits), self.least_tolerance)
+        return all(
+            distance - luck * noise <= tolerance
+            for distance, noise in zip(self.distances, self.noises, strict=True)
+        )
 
-    complete = trials - statistics.valid <= _TOLERABLE_INVALID * (1 - gum.p) * trials
-    is_telling = complete and flaw is None
-    passed = is_telling and passes(0)
-    within_noise = is_telling and passes(_NOISE_LIMIT) != passes(-_NOISE_LIMIT)
-    tolerance = numerical_tolerance(basis, budget.digits)
 
-    def shown(figure: str) -> str:
-        return with_unit(figure, unit.symbol)
-
-    verdict = f"The GUM result is {'validated' if passed else 'not validated'}: "
-    if flaw:
-        verdict += f"{flaw.cause}. See the warning."
-    elif not complete:
-        verdict += "too many trials left the domain of the model."
+def validate(
+    output: Output, gum: GumResult, statistics: Statistics, trials: int, propagation: Propagation
+) -> Validation:
+    """The GUM result is validated if both ends of its interval are within δ of Monte Carlo's."""
+    budget = propagation.budget
+    ends = _ends(output.unit, gum, statistics, budget, propagation.linear[output].noise_floor)
+    passed = within_noise = False
+    if flaw := propagation.flaws.get(output):
+        reason = f"{flaw.cause}. See the warning."
+    elif trials - statistics.valid > _TOLERABLE_INVALID * (1 - gum.p) * trials:
+        reason = "too many trials left the domain of the model."
     else:
-        verdict += (
-            f"the ends of its interval are up to {shown(format_uncertainty(max(distances)))} from "
-            f"those of the {budget.interval} Monte Carlo interval, and the tolerance is "
-            f"{shown(format_number(tolerance))}."
-        )
+        passed = ends.agree()
+        within_noise = ends.agree(_NOISE_LIMIT) != ends.agree(-_NOISE_LIMIT)
+        reason = _distance_in_words(ends, budget.interval)
         if not passed:
-            verdict += _advice(gum, ends, tolerance)
-    if within_noise:
-        verdict += (
-            " This verdict lies within the sampling noise "
-            f"(about {shown(format_uncertainty(max(noises), 1))} at each end), "
-            "so another seed may reverse it. More trials can settle it."
-        )
+            reason += f" {_advice(gum, ends)}"
+        if within_noise:
+            reason += f" {_noise_in_words(ends)}"
     return Validation(
         passed=passed,
-        d_low=distances[0],
-        d_high=distances[1],
-        tolerance=tolerance,
+        d_low=ends.distances[0],
+        d_high=ends.distances[1],
+        tolerance=ends.tolerance,
         digits=budget.digits,
         interval=budget.interval,
-        noise=max(noises),
+        noise=max(ends.noises),
         within_noise=within_noise,
-        verdict=verdict,
+        verdict=f"The GUM result is {'validated' if passed else 'not validated'}: {reason}",
     )
 
 
-def _advice(gum: GumResult, ends: list[float], tolerance: float) -> str:
-    if gum.interval[0] > ends[0] + tolerance or gum.interval[1] < ends[1] - tolerance:
-        return " Use the Monte Carlo result."
+def _ends(
+    unit: Unit, gum: GumResult, statistics: Statistics, budget: Budget, noise_floor: float
+) -> _Ends:
+    """The figures to compare. `noise_floor` is that of the model's rounding errors, in SI units."""
+    interval = statistics.shortest if budget.interval == "shortest" else statistics.symmetric
+    in_unit = unit.difference_from_si
+    return _Ends(
+        unit=unit,
+        by_gum=gum.interval,
+        by_trials=(unit.from_si(interval.low), unit.from_si(interval.high)),
+        noises=(in_unit(interval.low_noise), in_unit(interval.high_noise)),
+        uncertainty=in_unit(statistics.tolerance_basis),
+        digits=budget.digits,
+        valid_trials=statistics.valid,
+        least_tolerance=in_unit(max(noise_floor, NOISE_FACTOR * math.ulp(statistics.mean))),
+    )
+
+
+def _distance_in_words(ends: _Ends, kind_of_interval: str) -> str:
+    distance = with_unit(format_uncertainty(max(ends.distances)), ends.unit.symbol)
+    tolerance = with_unit(format_number(ends.tolerance), ends.unit.symbol)
+    return (
+        f"the ends of its interval are up to {distance} from those of the {kind_of_interval} "
+        f"Monte Carlo interval, and the tolerance is {tolerance}."
+    )
+
+
+def _noise_in_words(ends: _Ends) -> str:
+    noise = with_unit(format_uncertainty(max(ends.noises), 1), ends.unit.symbol)
+    return (
+        f"This verdict lies within the sampling noise (about {noise} at each end), "
+        "so another seed may reverse it. More trials can settle it."
+    )
+
+
+def _advice(gum: GumResult, ends: _Ends) -> str:
+    """What to do about a GUM result that is not validated."""
+    gum_low, gum_high = ends.by_gum
+    low, high = ends.by_trials
+    if gum_low > low + ends.tolerance or gum_high < high - ends.tolerance:
+        return "Use the Monte Carlo result."
     # Sending the reader to the narrower interval would be wrong if the dof are what widened this.
     if any(row.contribution and row.dof < math.inf and row.distribution != "t" for row in gum.rows):
         return (
-            " The GUM interval is the wider one. Its k allows for degrees of freedom, which "
+            "The GUM interval is the wider one. Its k allows for degrees of freedom, which "
             "Monte Carlo samples only for t distributions and readings."
         )
-    return " The GUM interval is the wider one, so it errs on the safe side."
+    return "The GUM interval is the wider one, so it errs on the safe side."
