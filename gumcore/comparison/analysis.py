@@ -7,17 +7,17 @@ from typing import Any
 
 from gumcore.budget.library import relative_path
 from gumcore.comparison.data import Measurand, for_measurand
-from gumcore.comparison.exclusion import RULES, Screening
-from gumcore.comparison.fitting import Fit
-from gumcore.comparison.linking import link_to_parent
+from gumcore.comparison.equivalence.linking import link_to_parent
+from gumcore.comparison.equivalence.statement import Statement
+from gumcore.comparison.equivalence.summaries import lab_summaries
+from gumcore.comparison.estimation.fit import Fit
+from gumcore.comparison.estimation.sample import DEFAULT_TRIALS, affordable_trials
+from gumcore.comparison.exclusion.rules import RULES, Screening
 from gumcore.comparison.loading import Source, load_comparison
-from gumcore.comparison.participants import Participants
-from gumcore.comparison.preparation import Preparation
+from gumcore.comparison.preparation.participants import Participants
+from gumcore.comparison.preparation.preparing import Preparation
 from gumcore.comparison.results import Comparison, MeasurandResult, Method
-from gumcore.comparison.sample import DEFAULT_TRIALS, affordable_trials
 from gumcore.comparison.settings import require_known
-from gumcore.comparison.statement import Statement
-from gumcore.comparison.summaries import lab_summaries
 from gumcore.errors import InputError, Place, listed, located
 from gumcore.montecarlo.simulation import Progress
 from gumcore.propagation.evaluation import new_seed, whole_number

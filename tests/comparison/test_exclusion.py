@@ -8,7 +8,7 @@ from pytest import approx
 from scipy import stats
 
 import gumcore
-from gumcore.comparison.exclusion import grubbs_limit
+from gumcore.comparison.exclusion.rules import grubbs_limit
 from tests.comparison.helpers import analysed, by_lab, excluded, results
 
 RULES = ["en", "birge", "grubbs", "largest-subset"]

@@ -7,9 +7,9 @@ import numpy as np
 
 from gumcore.budget.tree import Spot
 from gumcore.comparison.data import name_key
-from gumcore.comparison.equivalence import ratio
-from gumcore.comparison.estimators import Floats
-from gumcore.comparison.fitting import COVERAGE_FACTOR, Consistency, Fit
+from gumcore.comparison.equivalence.degrees import ratio
+from gumcore.comparison.estimation.fit import COVERAGE_FACTOR, Consistency, Fit
+from gumcore.comparison.estimation.means import Floats
 from gumcore.comparison.results import Equivalence, ParentLink
 from gumcore.comparison.schema import Link
 from gumcore.comparison.settings import applies, coefficient, for_name

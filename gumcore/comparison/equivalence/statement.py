@@ -10,12 +10,12 @@ from typing import get_args
 import numpy as np
 from scipy import special
 
-from gumcore.comparison import equivalence
 from gumcore.comparison.data import Entry
-from gumcore.comparison.equivalence import ratio
-from gumcore.comparison.exclusion import Screening
-from gumcore.comparison.fitting import COVERAGE_FACTOR, Fit
-from gumcore.comparison.linking import Linked
+from gumcore.comparison.equivalence import degrees as equivalence
+from gumcore.comparison.equivalence.degrees import ratio
+from gumcore.comparison.equivalence.linking import Linked
+from gumcore.comparison.estimation.fit import COVERAGE_FACTOR, Fit
+from gumcore.comparison.exclusion.rules import Screening
 from gumcore.comparison.results import Alternative, Drift, LabResult, MeasurandResult, Stability
 from gumcore.comparison.schema import Reference
 

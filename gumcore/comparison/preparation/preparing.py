@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gumcore.comparison.covariance import covariance_of
 from gumcore.comparison.data import Entry, Measurand, for_measurand, name_key
-from gumcore.comparison.decisions import check_decisions, decision_on
-from gumcore.comparison.estimators import Floats
-from gumcore.comparison.fitting import Fit
+from gumcore.comparison.estimation.fit import Fit
+from gumcore.comparison.estimation.means import Floats
+from gumcore.comparison.estimation.sample import Mask, Sample
+from gumcore.comparison.preparation.covariance import covariance_of
+from gumcore.comparison.preparation.decisions import check_decisions, decision_on
 from gumcore.comparison.results import Step
-from gumcore.comparison.sample import Mask, Sample
 from gumcore.comparison.settings import (
     Settings,
     for_name,

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from gumcore.comparison.data import Entry, for_measurand, name_key
-from gumcore.comparison.estimators import Floats
+from gumcore.comparison.estimation.means import Floats
 from gumcore.comparison.settings import Settings, applies, coefficient, for_name
 from gumcore.errors import InputError, listed, quoted
 

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from gumcore.budget.budget import Coverage
-from gumcore.comparison.estimators import Floats
-from gumcore.comparison.fitting import COVERAGE_FACTOR, Fit
+from gumcore.comparison.estimation.fit import COVERAGE_FACTOR, Fit
+from gumcore.comparison.estimation.means import Floats
 from gumcore.comparison.results import Pair, SampledEquivalence, Scores
 from gumcore.montecarlo.intervals import Interval, shortest_interval, symmetric_interval
 from gumcore.montecarlo.summaries import trials_outside

@@ -8,11 +8,11 @@ import numpy as np
 from scipy import special
 
 from gumcore import limits
-from gumcore.comparison.estimators import Floats
-from gumcore.comparison.fitting import Fit, exceeds
+from gumcore.comparison.estimation.fit import Fit, exceeds
+from gumcore.comparison.estimation.means import Floats
+from gumcore.comparison.estimation.sample import Mask
+from gumcore.comparison.exclusion.subsets import largest_consistent_subsets
 from gumcore.comparison.results import Step, Subset
-from gumcore.comparison.sample import Mask
-from gumcore.comparison.subsets import largest_consistent_subsets
 from gumcore.rounding import format_fixed
 
 _OUTLIER, _STRAGGLER = 0.01, 0.05  # significance levels, as in ISO 5725-2

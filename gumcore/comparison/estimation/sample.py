@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gumcore.comparison.data import Entry, name_key
-from gumcore.comparison.estimators import Floats
+from gumcore.comparison.estimation.means import Floats
 from gumcore.model.units import Unit
 from gumcore.montecarlo.program import CHUNK, Machine, translate
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from gumcore.comparison.fitting import exceeds
+from gumcore.comparison.estimation.fit import exceeds
 from gumcore.comparison.results import LabResult, LabSummary, MeasurandResult
 from gumcore.model.units import Unit, parse_unit
 

@@ -11,8 +11,14 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from gumcore.comparison.estimators import ESTIMATORS, Estimate, Floats, algorithm_a, least_squares
-from gumcore.comparison.sample import Mask, Sample
+from gumcore.comparison.estimation.means import (
+    ESTIMATORS,
+    Estimate,
+    Floats,
+    algorithm_a,
+    least_squares,
+)
+from gumcore.comparison.estimation.sample import Mask, Sample
 from gumcore.comparison.schema import ComparisonFile
 
 COVERAGE_FACTOR = 2

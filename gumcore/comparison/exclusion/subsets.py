@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from gumcore.comparison.estimators import Floats
-from gumcore.comparison.sample import Mask
+from gumcore.comparison.estimation.means import Floats
+from gumcore.comparison.estimation.sample import Mask
 
 _SIGNIFICANCE = 0.05
 _BATCH = 500_000  # elements of the arrays for one batch of means
