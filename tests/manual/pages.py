@@ -69,7 +69,7 @@ def _run(command, folder):
     assert program == "gumcore", f"`{command}` cannot be run"
     run = call_command(*arguments, cwd=folder)
     for option, name in pairwise(arguments):
-        if option == "-o" and run.returncode < 2:
+        if option in ("-o", "--kcdb") and run.returncode < 2:
             assert (folder / name).stat().st_size > 100
     notes = re.sub(r"Compiling the Monte Carlo kernel.*\n", "", run.stderr)
     return notes + run.stdout, run.returncode
