@@ -6,8 +6,8 @@ from pathlib import Path
 from gumcore import files, limits
 from gumcore.errors import InputError
 from gumcore.tables.carriers import archives, docx
-from gumcore.tables.carriers.encodings import decoded
 from gumcore.tables.carriers.text import read_text
+from gumcore.tables.carriers.text.encodings import decoded
 from gumcore.tables.carriers.workbooks import ods, read_workbook, xlsb, xlsx
 from gumcore.tables.cells import Grid, Part
 from gumcore.tables.vocabulary import Vocabulary

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 from gumcore.tables.carriers.archives import Archive
 from gumcore.tables.carriers.spans import Span, spanned_grid
 from gumcore.tables.cells import Part, prose
-from gumcore.tables.scripts import SYMBOL_FONT, grouped, subscript, superscript
+from gumcore.tables.markup.scripts import SYMBOL_FONT, grouped, subscript, superscript
 
 DOCUMENT = "word/document.xml"
 # Tracked deletions, the codes of fields, properties, and a second copy for older programs.

@@ -10,7 +10,7 @@ import pypdfium2
 import pypdfium2.raw as pdfium
 
 from gumcore.tables.carriers.layout.lines import Rule
-from gumcore.tables.scripts import SYMBOL_FONT
+from gumcore.tables.markup.scripts import SYMBOL_FONT
 
 _THIN = 2.5  # points: a filled rectangle no wider than this is a rule
 _MOST_SEGMENTS = 40_000  # a page with more has a drawing

@@ -9,7 +9,7 @@ from itertools import groupby, pairwise
 from gumcore.tables.carriers.layout.lines import Line, Phrase, Rule
 from gumcore.tables.carriers.pdf.glyphs import Glyph
 from gumcore.tables.markup import plain
-from gumcore.tables.scripts import subscript, superscript
+from gumcore.tables.markup.scripts import subscript, superscript
 
 # In heights of the font.
 _SLIGHT, _SPACE, _WIDEST_SPACE, _GAP_BETWEEN_CELLS = 0.08, 0.14, 0.4, 0.62

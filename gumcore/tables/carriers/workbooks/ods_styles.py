@@ -5,7 +5,7 @@ import re
 from xml.etree.ElementTree import Element
 
 from gumcore.tables.carriers.workbooks.formats import NumberFormat, with_unit
-from gumcore.tables.scripts import SYMBOL_FONT
+from gumcore.tables.markup.scripts import SYMBOL_FONT
 
 # A number as it is shown, with either decimal mark, and the text on each side of it.
 _SHOWN = re.compile(r"(\D*?)(\d(?:[\d.,'’]|\s(?=\d))*|[.,]\d+)(E[-+]\d+)?(.*)", re.DOTALL)

@@ -9,7 +9,7 @@ from gumcore import limits
 from gumcore.tables.carriers.workbooks.formats import format_for
 from gumcore.tables.carriers.workbooks.sheet import ERROR, Entry, Merge, Worksheet
 from gumcore.tables.cells import check_cells
-from gumcore.tables.scripts import SYMBOL_FONT
+from gumcore.tables.markup.scripts import SYMBOL_FONT
 
 # The record PRECISION, with the value "as displayed", followed by the record REFRESHALL.
 _PRECISION_AS_DISPLAYED = b"\x0e\x00\x02\x00\x00\x00\xb7\x01"

@@ -10,7 +10,7 @@ from gumcore.tables.carriers.workbooks.excel import Values, related_parts
 from gumcore.tables.carriers.workbooks.formats import BUILT_IN, format_for
 from gumcore.tables.carriers.workbooks.sheet import ERROR, Entry, Merge, Position, Worksheet
 from gumcore.tables.cells import check_cells, column_letters, column_number
-from gumcore.tables.scripts import SYMBOL_FONT
+from gumcore.tables.markup.scripts import SYMBOL_FONT
 
 WORKBOOK = "xl/workbook.xml"
 _TRUE = ("1", "true")

@@ -8,9 +8,9 @@ from pathlib import Path
 from gumcore.errors import InputError, Place, located
 from gumcore.tables.carriers import read_parts
 from gumcore.tables.cells import Cell, Grid, Part, Row, check_cells, column_letters
-from gumcore.tables.joining import joined
+from gumcore.tables.regions.joining import joined
+from gumcore.tables.regions.splitting import split
 from gumcore.tables.shapes import columns_of
-from gumcore.tables.splitting import split
 from gumcore.tables.vocabulary import Vocabulary
 
 _LINES_AROUND = 6

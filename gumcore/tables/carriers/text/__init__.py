@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from gumcore.tables import shapes
-from gumcore.tables.carriers import delimited, html, latex, markdown, ncb
-from gumcore.tables.carriers.aligned import read_aligned
-from gumcore.tables.carriers.spaced import read_gapped, read_spaced
-from gumcore.tables.carriers.spaced_cells import fields_of, is_value
+from gumcore.tables.carriers.text import delimited, html, latex, markdown, ncb
+from gumcore.tables.carriers.text.aligned import read_aligned
+from gumcore.tables.carriers.text.spaced import read_gapped, read_spaced
+from gumcore.tables.carriers.text.spaced.fields import fields_of, is_value
 from gumcore.tables.cells import Grid, Part, prose
 from gumcore.tables.vocabulary import Vocabulary
 

@@ -8,8 +8,8 @@ import re
 import unicodedata
 
 from gumcore import limits
-from gumcore.tables.maths import from_latex
-from gumcore.tables.scripts import PRIVATE_SYMBOLS, subscript, superscript
+from gumcore.tables.markup.maths import from_latex
+from gumcore.tables.markup.scripts import PRIVATE_SYMBOLS, subscript, superscript
 
 _MAY_HAVE_MARKUP = re.compile(r"[<&$\\{*_`]")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060\u2061\u2062\u2063\u00ad"))

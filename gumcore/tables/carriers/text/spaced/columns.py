@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from gumcore.tables import shapes
-from gumcore.tables.carriers.spaced_cells import is_value
+from gumcore.tables.carriers.text.spaced.fields import is_value
 from gumcore.tables.vocabulary import Vocabulary
 
 # Roles of columns.

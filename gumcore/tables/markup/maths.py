@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from gumcore.tables.scripts import grouped, subscript, superscript
+from gumcore.tables.markup.scripts import grouped, subscript, superscript
 
 _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "

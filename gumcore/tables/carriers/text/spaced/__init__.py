@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from gumcore.errors import InputError, Place
 from gumcore.tables import shapes
-from gumcore.tables.carriers.spaced_cells import cut_heading, fields_of, is_value, usual_cuts
-from gumcore.tables.carriers.spaced_layout import LABELS, Layout
+from gumcore.tables.carriers.text.spaced.columns import LABELS, Layout
+from gumcore.tables.carriers.text.spaced.fields import cut_heading, fields_of, is_value, usual_cuts
 from gumcore.tables.cells import Grid, Part, Row, prose, text_row
 from gumcore.tables.markup import plain
 from gumcore.tables.vocabulary import Vocabulary

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 
 from gumcore.tables import shapes
 from gumcore.tables.cells import Cell, Grid, Part, Row
-from gumcore.tables.side_by_side import side_by_side
+from gumcore.tables.regions.side_by_side import side_by_side
 from gumcore.tables.vocabulary import Vocabulary
 
 _LONGEST_INTERRUPTION = 8  # lines of text within a table

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from gumcore.tables.carriers.spans import Span, spanned_grid
 from gumcore.tables.cells import Cell, Part, prose
 from gumcore.tables.markup import plain
-from gumcore.tables.maths import from_latex
+from gumcore.tables.markup.maths import from_latex
 
 _NAMES = r"(?:tabular[xy*]?|longtable|xltabular|supertabular|tabu|tblr|NiceTabular)"
 TABLE_TAG = re.compile(rf"\\(?:begin|(end))\s*\{{{_NAMES}\}}")
