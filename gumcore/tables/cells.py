@@ -11,7 +11,8 @@ from gumcore.tables.markup import plain
 
 Stored = float | datetime.date
 
-# Left empty, such a cell would pass for "no result".
+# The text of a cell whose formula has no stored result. Left empty, such a cell would pass for "no
+# result".
 NOT_CALCULATED = "#FORMULA!"  # followed by the formula
 
 
@@ -37,10 +38,12 @@ class Cell:
 
     @property
     def address(self) -> str:
+        """The column and the row as a spreadsheet writes them, such as C12."""
         return f"{column_letters(self.column)}{self.row}"
 
     @property
     def place(self) -> Place:
+        """Where the user will find the cell, in the terms of its kind of file."""
         if self.page:
             return Place(self.file, cell=self.address if self.column else "", page=self.page)
         if self.table:
@@ -80,16 +83,18 @@ Part = Grid | Cell
 
 
 def prose(text: str, line: int, file: str, page: int | None = None) -> Cell:
+    """Makes a line of text that stands outside every table, and so has no column."""
     return Cell(plain(text), line, 0, file, page=page)
 
 
 def text_row(texts: Iterable[str], row: int, file: str, page: int | None = None) -> Row:
-    """The filled cells of a row of a grid."""
+    """Makes a row of a grid from the texts of all its columns. Empty cells are left out."""
     cleaned = enumerate(map(plain, texts), 1)
     return [Cell(text, row, column, file, page=page) for column, text in cleaned if text]
 
 
 def check_cells(count: int, file: str) -> None:
+    """Refuses a table of more cells than the limit."""
     if count > limits.TABLE_CELLS:
         raise InputError(
             f"the table spans more than the limit of {limits.TABLE_CELLS} cells.",
@@ -99,6 +104,7 @@ def check_cells(count: int, file: str) -> None:
 
 
 def column_letters(column: int) -> str:
+    """Gives A for column 1, and AA for column 27."""
     letters = ""
     while column:
         column, rest = divmod(column - 1, 26)
@@ -107,4 +113,8 @@ def column_letters(column: int) -> str:
 
 
 def column_number(letters: str) -> int:
-    return sum((ord(c) - ord("A") + 1) * 26**i for i, c in enumerate(reversed(letters)))
+    """Gives 1 for column A, and 27 for column AA."""
+    number = 0
+    for letter in letters:
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number

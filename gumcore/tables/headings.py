@@ -8,17 +8,26 @@ from gumcore.errors import InputError
 from gumcore.model.units import NO_UNIT, Unit, parse_unit
 from gumcore.tables.numbers import without_footnote
 
+# A coverage factor: the "k = 2" of "U (k = 2)", or the "k2" of "U_k2".
 _COVERAGE = re.compile(
     r"[,;]?\s*\bk\s*=?\s*(?P<k>\d+(?:[.,]\d+)?)(?![\w.])|(?<=_)k(?P<k2>\d)$", re.I
 )
+# A coverage probability, which is taken for k = 2: ", p = 95 %", "95.45 %", or the 95 of "U95".
 _LEVEL = re.compile(r"[,;]?\s*(?:p\s*=\s*)?(?<![\d.])95(?:[.,]45)?(?:\s*%|(?<=[A-Za-z_]95)\b)")
-_SIGMAS = re.compile(r"(?<![\w.])([123])\s*(?:σ|sigma)\b", re.I)
+_SIGMAS = re.compile(r"(?<![\w.])([123])\s*(?:σ|sigma)\b", re.I)  # "2σ" or "1 sigma"
+# What is left where the coverage has been taken out: "U ()", "U (, nm)" or "U at".
+_LEFT_OF_COVERAGE = re.compile(r"\(\s*\)|\[\s*\]|(?<=[(\[])[,;]\s*|\s+(at|for)\s*$")
+# The ways to write a label and then its unit, in the order in which they are tried.
 _UNIT_POSITIONS = (
-    re.compile(r"(.*?)\s*\[(.+)\]"),
-    re.compile(r"(.*\(\w+\)|[^(]*?)\s*\((.+)\)"),
-    re.compile(r"(.+?)(?:\s*/\s*|\s+(?:in|en|em)\s+|,\s*)(.+)"),
-    re.compile(r"(.+)[ _]([nµμumc]m|arcsec|arcmin|[µμum]rad|[″′°\"]|ppm)"),
+    re.compile(r"(.*?)\s*\[(.+)\]"),  # u [nm]
+    re.compile(r"(.*\(\w+\)|[^(]*?)\s*\((.+)\)"),  # u (nm), or u(T) (mK)
+    re.compile(r"(.+?)(?:\s*/\s*|\s+(?:in|en|em)\s+|,\s*)(.+)"),  # "u / nm", "u in nm", "u, nm"
+    re.compile(r"(.+)[ _]([nµμumc]m|arcsec|arcmin|[µμum]rad|[″′°\"]|ppm)"),  # u_nm
 )
+# Where a unit may stand within a sentence: in brackets, or after "in", "en", "em" or "/".
+_UNIT_IN_SENTENCE = re.compile(r"[(\[]([^()\[\]]+)[)\]]|(?:\bin|\be[nm]\b|/)\s*([^\s,;.]+)")
+_PREPOSITION = re.compile(r"^(?:in|en|em) (?=\S)", re.I)  # the "in" of "(in nm)" is no inch
+_LONGEST_HEADING, _LONGEST_UNIT_IN_SENTENCE = 200, 6  # characters
 # As in u(x): what the uncertainty is of, and no unit, though d could be the day and l the litre.
 _ARGUMENT = re.compile(r"(?<=[uU])\s*\([δΔ]?[xydlLeα]_?[ij]?\)")
 
@@ -37,35 +46,48 @@ class Heading:
 
 @functools.lru_cache(maxsize=4096)
 def parse_heading(text: str) -> Heading:
-    text, k = _ARGUMENT.sub("", without_footnote(text[:200]).rstrip(":")), None
-    if _LEVEL.search(text):
-        text, k = _LEVEL.sub("", text), 2.0
-    if match := _COVERAGE.search(text):
-        text, k = _COVERAGE.sub("", text), float((match["k"] or match["k2"]).replace(",", "."))
-    elif match := _SIGMAS.search(text):
-        text, k = _SIGMAS.sub("", text), float(match[1])
-    text = re.sub(r"\(\s*\)|\[\s*\]|(?<=[(\[])[,;]\s*|\s+(at|for)\s*$", "", text).strip(" _,")
+    """Gives the label "U", the unit nm and k = 2 for "U (k = 2) / nm"."""
+    text = without_footnote(text[:_LONGEST_HEADING]).rstrip(":")
+    text, k = _split_off_coverage(_ARGUMENT.sub("", text))
+    text = _LEFT_OF_COVERAGE.sub("", text).strip(" _,")
     for pattern in _UNIT_POSITIONS:
-        if (match := pattern.fullmatch(text)) and (unit := _unit(match[2])):
+        match = pattern.fullmatch(text)
+        if match and (unit := _unit(match[2])):
             return Heading(match[1].strip(" /"), unit, k)
     return Heading(text, NO_UNIT, k)
 
 
+def _split_off_coverage(text: str) -> tuple[str, float | None]:
+    """Gives the rest of the text, and k. A k that is stated overrules the 2 that 95 % implies."""
+    implied_k = None
+    if _LEVEL.search(text):
+        text, implied_k = _LEVEL.sub("", text), 2.0
+    if match := _COVERAGE.search(text):
+        digits = match["k"] or match["k2"]
+        return _COVERAGE.sub("", text), float(digits.replace(",", "."))
+    if match := _SIGMAS.search(text):
+        return _SIGMAS.sub("", text), float(match[1])
+    return text, implied_k
+
+
 def _unit(text: str) -> Unit | None:
+    """Gives the unit that the text names, or None. A dash says that there is no unit."""
     if text.strip() in ("-", "–"):
         return NO_UNIT
     try:
-        return parse_unit(re.sub(r"(?i)^(?:in|en|em) (?=\S)", "", text))  # "(in nm)" has no inch
+        return parse_unit(_PREPOSITION.sub("", text))
     except InputError:
         return None
 
 
 def parse_title(text: str) -> Heading:
-    """A sentence, whose unit may stand anywhere: Table 2. Uncertainties in nm, as given."""
+    """Reads a sentence whose unit may stand anywhere: "Table 2. Uncertainties in nm, as given"."""
     heading = parse_heading(text)
-    places = re.findall(r"[(\[]([^()\[\]]+)[)\]]|(?:\bin|\be[nm]\b|/)\s*([^\s,;.]+)", heading.label)
-    units = (_unit(inside or after) for inside, after in places)
-    found = next(
-        (unit for unit in units if unit and unit.factor != 1 and len(unit.symbol) < 7), NO_UNIT
-    )
-    return heading if heading.unit.symbol else Heading(heading.label, found, heading.k)
+    if heading.unit.symbol:
+        return heading
+    for in_brackets, after_preposition in _UNIT_IN_SENTENCE.findall(heading.label):
+        unit = _unit(in_brackets or after_preposition)
+        # A coherent SI unit is not believed here: "(A)" and "(s)" are more often something else.
+        if unit and unit.factor != 1 and len(unit.symbol) <= _LONGEST_UNIT_IN_SENTENCE:
+            return Heading(heading.label, unit, heading.k)
+    return Heading(heading.label, NO_UNIT, heading.k)

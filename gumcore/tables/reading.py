@@ -19,7 +19,7 @@ class Reading:
     reasons: Mapping[Cell, str] = field(default_factory=dict)
 
     def passed_over(self) -> Iterator[str]:
-        """A sentence for each reason, so that no figure of the region is dropped in silence."""
+        """Yields a sentence for each reason, so that no figure is dropped in silence."""
         by_reason: dict[str, list[Cell]] = {}
         for cell in (cell for row in self.region.rows for cell in row):
             if cell not in self.used and not cell.is_merged and starts_with_number(cell):

@@ -1,4 +1,10 @@
-"""From a file to its cells. Its content says what kind it is, since suffixes are often wrong."""
+"""From a file to its cells. A carrier is a kind of file that holds tables.
+
+A path goes in. Out come its parts: grids of cells, and lines of prose. Start at `read_parts`, which
+tells the kind of file by its content, since suffixes are often wrong. It hands on to `pdf`,
+`workbooks`, `docx` or `text`. Those share `archives` (zipped XML), `spans` (merged cells) and
+`layout` (tables that only the positions of their words make).
+"""
 
 from dataclasses import replace
 from pathlib import Path
@@ -12,12 +18,14 @@ from gumcore.tables.carriers.workbooks import ods, read_workbook, xlsb, xlsx
 from gumcore.tables.cells import Grid, Part
 from gumcore.tables.vocabulary import Vocabulary
 
+# The bytes with which XLS and DOC files begin, and those of PNG, JPEG, GIF and TIFF.
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\0", b"MM\0*")
 _SAVE_AGAIN = "Save it again as XLSX, ODS, DOCX or CSV, without a password."
 
 
 def read_parts(path: Path, vocabulary: Vocabulary, page: int | None = None) -> list[Part]:
+    """Gives the grids and the lines of prose of a file, or of one page of a PDF."""
     content, file = files.read_bytes(path, limits.DOCUMENT_BYTES), str(path)
     if b"%PDF-" in content[:1024] and not content.startswith((archives.SIGNATURE, _OLD_OFFICE)):
         from gumcore.tables.carriers.pdf import read_pdf
@@ -55,10 +63,8 @@ def _read_archive(archive: archives.Archive, file: str) -> list[Part]:
 def _read_old_office(content: bytes, file: str) -> list[Part]:
     from gumcore.tables.carriers.workbooks.xls import Xls
 
-    if (
-        "WordDocument".encode("utf-16-le") in content
-        and "Workbook".encode("utf-16-le") not in content
-    ):
+    has_document = "WordDocument".encode("utf-16-le") in content
+    if has_document and "Workbook".encode("utf-16-le") not in content:
         raise InputError("the file is in Word's old format.", "Save it as DOCX or PDF.")
     return read_workbook(Xls(content, file), file)
 

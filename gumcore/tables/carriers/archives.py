@@ -13,7 +13,7 @@ SIGNATURE = b"PK\x03\x04"
 
 
 class Archive:
-    """It counts what is unpacked, since a small file can unpack to any size."""
+    """A zip file that counts what is unpacked, since a small file can unpack to any size."""
 
     def __init__(self, content: bytes) -> None:
         self.content = content
@@ -27,14 +27,14 @@ class Archive:
         return self.zip.getinfo(name).file_size
 
     def read(self, name: str) -> bytes:
-        """It fails if the part is larger than it says."""
+        """Unpacks one part. It fails if the part is larger than it says."""
         self._counted[name] = self.size(name)
         check_unpacked(sum(self._counted.values()))
         with self.zip.open(name) as part:
             return part.read(self.size(name) + 1)
 
     def xml(self, name: str) -> ElementTree.Element:
-        """An empty element, if there is no such part."""
+        """Parses one part, or gives an empty element if there is no such part."""
         return parse_xml(self.read(name)) if name in self else ElementTree.Element("none")
 
 
@@ -47,7 +47,7 @@ def check_unpacked(size: int, limit: int = limits.UNPACKED_BYTES) -> None:
 
 
 def parse_xml(xml: bytes) -> ElementTree.Element:
-    """With no namespaces in its names, since those differ between versions of a format."""
+    """Parses XML and drops the namespaces, which differ between versions of a format."""
     if b"<!DOCTYPE" in xml.replace(b"\0", b""):
         raise ElementTree.ParseError("these files have no document type, whose entities expand")
     root = ElementTree.fromstring(xml)
@@ -60,7 +60,7 @@ def parse_xml(xml: bytes) -> ElementTree.Element:
 
 @contextmanager
 def refusing_damage(what: str, fix: str) -> Iterator[None]:
-    """A damaged file can make a library raise anything."""
+    """Turns any exception into a message. A damaged file can make a library raise anything."""
     try:
         yield
     except (InputError, KeyboardInterrupt):

@@ -15,6 +15,9 @@ DOCUMENT = "word/document.xml"
 _NOT_SHOWN = {"del", "moveFrom", "instrText", "delText", "pPr", "rPr", "Fallback", "txbxContent"}
 _CHARACTERS = {"tab": " ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _SCRIPT_TAGS = {"subscript": "sub", "superscript": "sup"}
+_MOST_SKIPPED_COLUMNS = 100  # before the first cell of a row
+_PRIVATE_AREA = 0xE000  # of Unicode, where only the font knows what a code stands for
+_UNREAD = "\ufffd"  # what cannot be read must not vanish: it might be the √ of √3
 
 
 def read_docx(archive: Archive, file: str) -> list[Part]:
@@ -43,7 +46,8 @@ class _Reader:
             yield from self._table(inner)
 
     def _spans(self, row: Element) -> list[Span]:
-        spans = [Span("")] * min(int(_value(row, "trPr/gridBefore") or 0), 100)
+        skipped = int(_value(row, "trPr/gridBefore") or 0)
+        spans = [Span("") for _ in range(min(skipped, _MOST_SKIPPED_COLUMNS))]
         for cell in _outermost(row, "tc"):
             paragraphs = [block for block in _outermost(cell, "p", "tbl") if block.tag == "p"]
             merge = cell.find("tcPr/vMerge")
@@ -57,7 +61,7 @@ class _Reader:
         return spans
 
     def _text(self, element: Element) -> str:
-        """With tags for its subscripts and superscripts."""
+        """Gives the text that is shown, with tags for its subscripts and superscripts."""
         if element.tag in _NOT_SHOWN:
             return ""
         if element.tag == "oMath":
@@ -67,6 +71,7 @@ class _Reader:
         return "".join(map(self._text, element))
 
     def _run(self, run: Element) -> str:
+        """Gives the text of a run, which in Word is a stretch of one style."""
         if self._is_on(run, "vanish"):
             return ""
         font = self._property(run, "rFonts")
@@ -79,8 +84,12 @@ class _Reader:
         return f"<{tag}>{text}</{tag}>" if tag else text
 
     def _property(self, run: Element, name: str) -> Element | None:
-        direct, style = run.find(f"rPr/{name}"), self._styles.get(_value(run, "rPr/rStyle"))
-        return style.find(f"rPr/{name}") if direct is None and style is not None else direct
+        """Finds a property of the run itself, or else of its named style."""
+        direct = run.find(f"rPr/{name}")
+        style = self._styles.get(_value(run, "rPr/rStyle"))
+        if direct is None and style is not None:
+            return style.find(f"rPr/{name}")
+        return direct
 
     def _is_on(self, run: Element, name: str) -> bool:
         switch = self._property(run, name)
@@ -88,7 +97,7 @@ class _Reader:
 
 
 def _outermost(parent: Element, *tags: str) -> Iterator[Element]:
-    """Content controls and tracked changes may wrap anything."""
+    """Finds elements at any depth, since content controls and tracked changes may wrap anything."""
     for child in parent:
         if child.tag in tags:
             yield child
@@ -105,15 +114,22 @@ def _characters(element: Element, is_symbol: bool) -> str:
     if element.tag == "t":
         return (element.text or "").translate(SYMBOL_FONT if is_symbol else {})
     if element.tag == "sym":
-        code = int(element.get("char", "0"), 16)
-        is_known = element.get("font") == "Symbol" and code % 0x100 in SYMBOL_FONT
-        return SYMBOL_FONT[code % 0x100] if is_known else chr(code) if code < 0xE000 else "\ufffd"
-    if element.tag == "object":
-        return "\ufffd"  # an equation of the old editor: unread, it might be the √ of √3
+        return _inserted_symbol(element)
+    if element.tag == "object":  # an equation of the old editor
+        return _UNREAD
     return _CHARACTERS.get(element.tag, "")
 
 
+def _inserted_symbol(element: Element) -> str:
+    """Gives the character that "Insert Symbol" has stored as a font and a code."""
+    code = int(element.get("char", "0"), 16)
+    if element.get("font") == "Symbol" and code % 0x100 in SYMBOL_FONT:
+        return SYMBOL_FONT[code % 0x100]
+    return chr(code) if code < _PRIVATE_AREA else _UNREAD
+
+
 def _equation(element: Element | None) -> str:
+    """Writes a formula of Word's equation editor as plain text, such as "u_c" or "a/√3"."""
     if element is None or element.tag in _NOT_SHOWN:
         return ""
 
@@ -125,13 +141,13 @@ def _equation(element: Element | None) -> str:
             return element.text or ""
         case "sSub" | "sSup" | "sSubSup":
             return part("e") + subscript(part("sub")) + superscript(part("sup"))
-        case "rad":
+        case "rad":  # a root
             return superscript(part("deg")) + "√" + grouped(part("e"))
-        case "f":
+        case "f":  # a fraction
             return f"{grouped(part('num'))}/{grouped(part('den'))}"
-        case "d":
+        case "d":  # brackets
             inside = ", ".join(map(_equation, element.findall("e")))
             return _value(element, "dPr/begChr", "(") + inside + _value(element, "dPr/endChr", ")")
-        case "nary":
+        case "nary":  # a sum or an integral
             return f"{_value(element, 'naryPr/chr', '∫')} {part('e')}"
     return "".join(map(_equation, element))

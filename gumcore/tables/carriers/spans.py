@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import chain, zip_longest
 from typing import NamedTuple
 
 from gumcore.tables.cells import Cell, Grid, Row, check_cells
@@ -17,24 +18,32 @@ class Span(NamedTuple):
     continues: bool = False  # Word and LaTeX write out the cell that the one above covers
 
 
+class _Tall(NamedTuple):
+    """A cell that reaches down into later rows."""
+
+    cell: Cell
+    columns: int
+    last_row: int
+
+
 def spanned_grid(rows: Iterable[Sequence[Span]], file: str, table: int, kind: str) -> Grid:
-    """A cell merged across appears once. One merged down is repeated, and marked so."""
+    """Gives each cell its column. One merged across appears once; one merged down is repeated."""
     grid: list[Row] = []
-    reaching: dict[int, tuple[Cell, Span, int]] = {}  # from above, by column, with its last row
+    tall: dict[int, _Tall] = {}  # by column
     above: dict[int, Cell] = {}
-    for number, spans in enumerate((part for row in rows for part in _unstacked(row)), 1):
-        reaching = {column: held for column, held in reaching.items() if held[2] >= number}
-        cells = {column: _repeated(held[0], number) for column, held in reaching.items()}
+    for number, spans in enumerate(chain.from_iterable(map(_unstacked, rows)), 1):
+        tall = {column: held for column, held in tall.items() if held.last_row >= number}
+        cells = {column: _repeated(held.cell, number) for column, held in tall.items()}
         column = 1
         for span in spans:
-            while column in reaching:
-                column += reaching[column][1].columns
+            while column in tall:
+                column += tall[column].columns
             cell = Cell(plain(span.text), number, column, file, table=table, line=span.line)
             if span.continues and column in above:
                 cell = _repeated(above[column], number)
             cells[column] = cell
             if span.rows > 1:
-                reaching[column] = (cell, span, number + span.rows - 1)
+                tall[column] = _Tall(cell, span.columns, number + span.rows - 1)
             column += max(span.columns, 1)
         check_cells(number * len(cells), file)
         grid.append([cells[column] for column in sorted(cells) if cells[column]])
@@ -43,21 +52,32 @@ def spanned_grid(rows: Iterable[Sequence[Span]], file: str, table: int, kind: st
 
 
 def _unstacked(row: Sequence[Span]) -> list[Sequence[Span]]:
-    """Several rows are often typed into one, each on a line of its own in every cell."""
-    lines = [[line for line in span.text.split("\n") if line.strip()] for span in row]
-    stacked = [len(texts) > 1 and sum(map(_is_figure, texts)) > 1 for texts in lines]
-    if not any(stacked):
+    """Parts rows that were typed into one, each on a line of its own in every cell."""
+    if not any(map(_is_stack_of_figures, row)):
         return [row]
-    heights = {len(texts) for texts in lines} - {0}
+    heights = {len(_lines(span)) for span in row} - {0}
     if len(heights) > 1 or any(span.rows > 1 for span in row):
-        # Which line goes with which is not known. Run together, 5 over 800 would be 5 800.
-        cells = zip(row, lines, stacked, strict=True)
-        return [[span._replace(text=("; " if s else " ").join(texts)) for span, texts, s in cells]]
-    pairs = list(zip(row, lines, strict=True))
+        return [[_on_one_line(span) for span in row]]  # which line goes with which is not known
+    stacks = [_lines(span) for span in row]
     return [
-        [span._replace(text=texts[index] if texts else "") for span, texts in pairs]
-        for index in range(max(heights))
+        [span._replace(text=text) for span, text in zip(row, texts, strict=True)]
+        for texts in zip_longest(*stacks, fillvalue="")
     ]
+
+
+def _lines(span: Span) -> list[str]:
+    return [line for line in span.text.split("\n") if line.strip()]
+
+
+def _is_stack_of_figures(span: Span) -> bool:
+    lines = _lines(span)
+    return len(lines) > 1 and sum(map(_is_figure, lines)) > 1
+
+
+def _on_one_line(span: Span) -> Span:
+    """Keeps figures apart with semicolons. Run together, 5 over 800 would be 5 800."""
+    separator = "; " if _is_stack_of_figures(span) else " "
+    return span._replace(text=separator.join(_lines(span)))
 
 
 def _is_figure(line: str) -> bool:

@@ -1,5 +1,8 @@
 """A cell's text without its markup: emphasis, tags, entities, LaTeX and Symbol-font glyphs.
 
+Start at `plain`, which every carrier calls. It leaves LaTeX to `maths`, and subscripts and
+superscripts to `scripts`.
+
 Only what is surely markup goes. NIST*, u_c, 2*x, <0.1 and $5 stay as they are.
 """
 
@@ -20,32 +23,43 @@ _MATHS_LETTERS = {c: unicodedata.normalize("NFKC", chr(c)) for c in range(0x1D40
 _CHARACTERS = _INVISIBLE | _FULL_WIDTH | _LIGATURES | _MATHS_LETTERS | PRIVATE_SYMBOLS
 _CHARACTERS |= {ord("ℎ"): "h", ord("∆"): "Δ"}
 
+# A formula between its delimiters. Whichever group matches holds the formula.
 _MATHS = re.compile(
     r"""\$\$(.+?)\$\$ | \\\((.+?)\\\) | <math\b[^<>]*>(.*?)</math>
       | (?<!\\)\$(\S|\S[^$]*?[^\s\\])\$(?![\d])   # no space inside either $, unlike in "$5 to $9"
       | (?<!\\)\$([\\^_][^$]*)\$                  # $\pm$0.5
-      | (?<!\S)\$[ ]([^$]+)[ ]\$(?!\S)""",
+      | (?<!\S)\$[ ]([^$]+)[ ]\$(?!\S)            # $ u_c $""",
     re.VERBOSE,
 )
+# LaTeX with no $ around it: \mu, a thin space \, or the braces of u_{c} and 0{,}5.
 _BARE_LATEX = re.compile(r"\\[a-zA-Z]{2}|\\[,;]|[_^]\{|\{[,.]\}")
+# A path of Windows, whose backslashes begin no commands: C:\data or \\server.
 _PATH = re.compile(r"[A-Za-z]:\\|^\\\\")
+# The end of a tag, with any attributes: ` class="x">` or `/>`.
 _ATTRIBUTES = r"(?:\s+[\w:-]+\s*=[^<>]*)?\s*/?>"
+# Tags that change only the look, such as <b> and </span>.
 _STYLE_TAG = re.compile(
     rf"</?(?:[biua]|em|strong|span|font|small|big|var|code|tt|mark|nobr|ins){_ATTRIBUTES}", re.I
 )
+# Tags that part words, such as <br> and </p>.
 _BREAK_TAG = re.compile(rf"</?(?:br|p|div|li|ul|ol|center|h[1-6]){_ATTRIBUTES}", re.I)
-_SCRIPT_TAG = re.compile(rf"<(sub|sup){_ATTRIBUTES}([^<>]*)</\1>", re.I)
-_ENTITY = re.compile(r"&#?\w+;")
+_SCRIPT_TAG = re.compile(rf"<(sub|sup){_ATTRIBUTES}([^<>]*)</\1>", re.I)  # <sup>-6</sup>
+# The middle of an exponent that was typed in two goes: <sup>-</sup><sup>6</sup>.
+_SCRIPT_REOPENED = re.compile(r"</(su[bp])><\1>")
+_SPACE_BEFORE_SUBSCRIPT = re.compile(r"\s+(?=<sub>)")
+_ENTITY = re.compile(r"&#?\w+;")  # &micro; or &#181;
+# Markdown's *italic*, **bold** and `code`.
 _EMPHASIS = re.compile(
     r"""(?<![^\s(\[/|·±=])(\*{1,3}|_{1,3}|`)   # it opens a word,
         (?![\s*_])(.+?)(?<![\s*\\])\1          # holds text with no space at either end,
         (?![^\s)\].,:;/|·_(=⁰¹²³⁴-⁹⁻])         # and closes a word""",
     re.VERBOSE,
 )
-_ESCAPE = re.compile(r"\\([*_|$%&#<>\[\]~])")
+_ESCAPE = re.compile(r"\\([*_|$%&#<>\[\]~])")  # a sign that a backslash protects, such as \%
 
 
 def plain(text: str) -> str:
+    """Gives the text on one line and without markup: "u_c" for "**u<sub>c</sub>**"."""
     text = " ".join(text[: limits.MARKUP_LENGTH].split())
     if _MAY_HAVE_MARKUP.search(text):
         text = _without_markup(text)
@@ -66,8 +80,8 @@ def _without_markup(text: str) -> str:
 
 def _without_tags(text: str) -> str:
     text = _BREAK_TAG.sub(" ", _STYLE_TAG.sub("", text))
-    text = re.sub(r"</(su[bp])><\1>", "", text)  # an exponent that was typed in two goes
-    return _SCRIPT_TAG.sub(_script, re.sub(r"\s+(?=<sub>)", "", text))
+    text = _SPACE_BEFORE_SUBSCRIPT.sub("", _SCRIPT_REOPENED.sub("", text))
+    return _SCRIPT_TAG.sub(_script, text)
 
 
 def _script(tag: re.Match[str]) -> str:

@@ -38,6 +38,7 @@ _STYLE = re.compile(
     r"boldsymbol|operatorname|underline|overline|bar|hat|tilde|vec|ensuremath|makecell|thead|"
     r"shortstack"
 )
+# Commands whose argument is not part of the text, such as \phantom{0} and \cite{gum}.
 _INVISIBLE = re.compile(r"[hv]?phantom|[hv]space|label|cite|footnote|(row|cell)?color")
 _ACCENTS = {'"': "\u0308", "'": "\u0301", "`": "\u0300", "^": "\u0302", "~": "\u0303"}
 _ACCENTS |= {"c": "\u0327", "v": "\u030c"}
@@ -56,17 +57,27 @@ _UNIT_NAMES = {
     "cubed": "³", "mu": "µ", "Omega": "Ω", "um": "µm", "us": "µs", "uV": "µV", "ug": "µg",
 }  # fmt: skip
 
+# \square\milli\metre and \cubic\metre, whose power siunitx writes before the unit.
+_SQUARE_METRE = re.compile(r"\\square\s*((?:\\\w+?)??\\met(?:re|er))")
+_CUBIC_METRE = re.compile(r"\\cubic\s*((?:\\\w+?)??\\met(?:re|er))")
+_UNIT_COMMAND = re.compile(r"\\(?!text|math)([a-zA-Z]+)\s*")  # \kelvin, but not \mathrm
+_SPACE_WITHIN_UNIT = re.compile(r" (?=[/²³⁻])")  # those of "m ²" and "m /s"
+_TIMES_POWER_OF_TEN = re.compile(r"\s*[·×]\s*(?=10[⁻⁺⁰¹²³⁴-⁹])")  # the dot of 5·10⁻⁶
+
 # A command's name, a backslash with one sign, a run of spaces, or any one character.
 _TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|\s+|.", re.DOTALL)
 
 
 def from_latex(source: str, is_maths: bool = True) -> str:
-    """Outside mathematics, _ and ^ are ordinary characters unless a brace follows them."""
+    """Gives the text that the source would print.
+
+    Outside mathematics, _ and ^ are ordinary characters unless a brace follows them.
+    """
     try:
         text = _Reader(source, is_maths).rest()
     except RecursionError:
         return source
-    text = re.sub(r"\s*[·×]\s*(?=10[⁻⁺⁰¹²³⁴-⁹])", " × ", text)
+    text = _TIMES_POWER_OF_TEN.sub(" × ", text)
     return text.replace("′′", "″")
 
 
@@ -76,7 +87,7 @@ class _Reader:
         self._is_maths = is_maths
 
     def rest(self) -> str:
-        """Up to the brace that closes the group."""
+        """Reads up to the brace that closes the group."""
         pieces = []
         while self._tokens and self._peek() != "}":
             pieces.append(self._next())
@@ -95,17 +106,20 @@ class _Reader:
         if token == "{":
             return self.rest()
         if token in ("_", "^") and (self._is_maths or self._peek() == "{"):
-            return (subscript if token == "_" else superscript)(self._argument())
+            argument = self._argument()
+            return subscript(argument) if token == "_" else superscript(argument)
         if token == "~" and self._is_maths:
             return " "
-        return self._command(token[1:]) if token.startswith("\\") and token[1:] else token
+        if token.startswith("\\") and len(token) > 1:
+            return self._command(token[1:])
+        return token
 
     def _argument(self) -> str:
         self._skip(" ")
         return self._next() if self._tokens else ""
 
     def _source_between(self, opening: str, closing: str) -> str:
-        """An argument as it is written, if there is one."""
+        """Takes the next argument as it is written, if it has these brackets."""
         tokens: list[str] = []
         while self._tokens and (tokens or self._peek() == opening):
             tokens.append(self._tokens.pop())
@@ -117,7 +131,7 @@ class _Reader:
         if name in _ACCENTS and (self._peek() == "{" or not name.isalpha()):
             return self._argument() + _ACCENTS[name]
         if not name.isalpha():
-            return " " if name in ",;: \\" else "" if name in "!-/" else name
+            return _escaped_sign(name)
         if _STYLE.fullmatch(name):
             self._source_between("[", "]")
             return self._argument()
@@ -128,6 +142,7 @@ class _Reader:
         return self._construction(name) or self._symbol(name)
 
     def _construction(self, name: str) -> str:
+        """Reads a root, a fraction or the like. It gives "" for any other command."""
         match name:
             case "sqrt" if self._peek() != "[":
                 return "√" + grouped(self._argument())
@@ -145,6 +160,7 @@ class _Reader:
         return ""
 
     def _quantity(self, name: str) -> str:
+        """Reads a command of siunitx, such as \\SI{5}{\\nano\\metre} or \\ang{30;0;1.2}."""
         self._source_between("[", "]")
         number = "" if name in ("si", "unit") else self._argument().replace("+-", "±")
         if name == "ang":
@@ -166,9 +182,19 @@ class _Reader:
         return symbol
 
 
+def _escaped_sign(sign: str) -> str:
+    """Gives what a sign prints after a backslash: a space, nothing, or the sign itself."""
+    if sign in ",;: \\":
+        return " "
+    if sign in "!-/":
+        return ""
+    return sign
+
+
 def _unit(source: str) -> str:
-    source = re.sub(r"\\square\s*((?:\\\w+?)??\\met(?:re|er))", r"\1\\squared", source)
-    source = re.sub(r"\\cubic\s*((?:\\\w+?)??\\met(?:re|er))", r"\1\\cubed", source)
+    r"""Gives the symbol of a unit of siunitx: "µm/K" for \micro\metre\per\kelvin."""
+    source = _SQUARE_METRE.sub(r"\1\\squared", source)
+    source = _CUBIC_METRE.sub(r"\1\\cubed", source)
     names = list(_UNIT_NAMES)
     prefixes = {*names[: names.index("metre")], "per", "mu"}
 
@@ -176,6 +202,6 @@ def _unit(source: str) -> str:
         space = "" if command[1] in prefixes else " "  # or \metre\kelvin would be a millikelvin
         return _UNIT_NAMES.get(command[1], command[1]) + space
 
-    text = from_latex(re.sub(r"\\(?!text|math)([a-zA-Z]+)\s*", spelt, source))
-    text = re.sub(r" (?=[/²³⁻])", "", text.replace(".", " ")).strip()
+    text = from_latex(_UNIT_COMMAND.sub(spelt, source))
+    text = _SPACE_WITHIN_UNIT.sub("", text.replace(".", " ")).strip()
     return f"1{text}" if text.startswith("/") else text

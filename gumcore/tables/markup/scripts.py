@@ -7,6 +7,9 @@ _TO_SUPERSCRIPTS = str.maketrans(_RAISED, "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻�
 # An exponent such as -6, or the mark of a footnote such as 1) or (a).
 _EXPONENT_OR_MARK = re.compile(r"[-+−–]?\d+|\(?(\d+|[a-f])\)?")
 
+# What needs no brackets around it: 0.5, u_c, (a + b) or √3.
+_ONE_TERM = re.compile(r"[\d.,]+|[^\W\d]\w*|\([^()]*\)|√[\d.,]+")
+
 # Adobe's encoding of the Symbol font, from 0x20 and from 0xA0.
 _SYMBOL_LOW = (
     " !∀#∃%&∋()*+,−./0123456789:;<=>?≅ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ[∴]⊥_"
@@ -19,10 +22,12 @@ PRIVATE_SYMBOLS = {0xF000 + code: glyph for code, glyph in SYMBOL_FONT.items()}
 
 
 def subscript(text: str) -> str:
+    """Gives "_c" for "c"."""
     return _with_spaces_of(text, f"_{text.strip()}") if text.strip() else text
 
 
 def superscript(text: str) -> str:
+    """Gives "⁻⁶" for "-6", and "^(n+1)" for what has no raised characters."""
     raised = "".join(text.split())
     if _EXPONENT_OR_MARK.fullmatch(raised):
         raised = raised.translate(_TO_SUPERSCRIPTS)
@@ -34,9 +39,9 @@ def superscript(text: str) -> str:
 
 
 def grouped(text: str) -> str:
-    """In brackets, unless it is one number or one name."""
+    """Puts the text in brackets, unless it is one number or one name."""
     text = text.strip()
-    return text if re.fullmatch(r"[\d.,]+|[^\W\d]\w*|\([^()]*\)|√[\d.,]+", text) else f"({text})"
+    return text if _ONE_TERM.fullmatch(text) else f"({text})"
 
 
 def _with_spaces_of(original: str, text: str) -> str:

@@ -1,4 +1,10 @@
-"""The tables of a file, each with the text around it."""
+"""The tables of a file, each with the text around it.
+
+A path goes in, and a `Region` comes out for each table. Start at `read_regions`. The carriers give
+grids, which may hold several tables or a part of one. `splitting` parts tables that stand one under
+another, `side_by_side` those that stand abreast, and `joining` puts together a table that goes on
+over a page.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -13,7 +19,8 @@ from gumcore.tables.regions.splitting import split
 from gumcore.tables.shapes import columns_of
 from gumcore.tables.vocabulary import Vocabulary
 
-_LINES_AROUND = 6
+_LINES_AROUND = 6  # of prose, that are kept on each side of a table
+_MOST_HIDDEN_NAMED = 12  # rows or columns, in a warning
 
 
 @dataclass(frozen=True)
@@ -29,12 +36,12 @@ class Region:
     warnings: Sequence[str] = ()  # for whoever uses it, such as that a row is hidden
 
     def transposed(self) -> "Region":
-        """Its cells keep their addresses."""
+        """Gives the table with its columns as rows. Its cells keep their addresses."""
         return replace(self, rows=list(zip(*self.rows, strict=True)))
 
 
 def read_regions(path: Path, vocabulary: Vocabulary, page: int | None = None) -> list[Region]:
-    """In the order of the file. There is one at least."""
+    """Gives the tables in the order of the file. There is one at least."""
     with located(Place(str(path))):
         parts = read_parts(path, vocabulary, page)
         pieces = [piece for part in parts for piece in _pieces(part, vocabulary)]
@@ -65,6 +72,7 @@ def _with_lines_around(parts: list[Part]) -> list[Region]:
 
 
 def _lines_at_start(parts: list[Part]) -> list[Cell]:
+    """Gives the lines of prose that come before the first grid."""
     lines = takewhile(lambda part: isinstance(part, Cell), parts)
     return [line for line in lines if isinstance(line, Cell)]
 
@@ -81,6 +89,7 @@ def _region(table: Grid) -> Region:
 
 
 def _padded(row: Row, columns: list[int]) -> Row:
+    """Fills the row with empty cells, so that it has one in each column."""
     if len(row) == len(columns):
         return row
     filled, first = {cell.column: cell for cell in row}, row[0]
@@ -88,22 +97,27 @@ def _padded(row: Row, columns: list[int]) -> Row:
 
 
 def _about_hidden(table: Grid, rows: list[Row]) -> list[str]:
+    """Warns of hidden rows and columns, which count although the user does not see them."""
     hidden_rows = [str(row[0].row) for row in rows if row[0].row in table.hidden_rows]
     hidden_columns = [column_letters(c) for c in columns_of(rows) if c in table.hidden_columns]
-    warnings = []
-    for kind, names in (("row", hidden_rows), ("column", hidden_columns)):
-        if len(names) > 12:
-            names[11:] = [f"{len(names) - 11} more"]
-        if len(names) > 1:
-            which = f"{kind}s {', '.join(names[:-1])} and {names[-1]} are"
-            warnings.append(f"In {table.how_read}, {which} hidden.")
-        elif names:
-            warnings.append(f"In {table.how_read}, {kind} {names[0]} is hidden.")
-    return warnings
+    return [
+        f"In {table.how_read}, {_are_hidden(kind, names)}."
+        for kind, names in (("row", hidden_rows), ("column", hidden_columns))
+        if names
+    ]
+
+
+def _are_hidden(kind: str, names: list[str]) -> str:
+    if len(names) == 1:
+        return f"{kind} {names[0]} is hidden"
+    if len(names) > _MOST_HIDDEN_NAMED:
+        named = names[: _MOST_HIDDEN_NAMED - 1]
+        names = [*named, f"{len(names) - len(named)} more"]
+    return f"{kind}s {', '.join(names[:-1])} and {names[-1]} are hidden"
 
 
 def _lines_as_table(lines: list[Cell]) -> Region:
-    """So that a reader can say what it misses in a file with one column."""
+    """Makes a table of a file with one column, so that its reader can say what is missing."""
     if not lines:
         raise InputError("the file is empty.", "Check that the table was saved in it.")
     first = lines[0]

@@ -14,7 +14,9 @@ from gumcore.tables.vocabulary import Vocabulary
 _LONGEST_INTERRUPTION = 8  # lines of text within a table
 _LONGEST_PREAMBLE = 20  # lines of a label and a figure above its heading
 _LONGEST_FOOTNOTE = 150  # characters
-_LOOK_AHEAD = 12  # rows
+_WIDEST_PREAMBLE = 4  # cells, as in "U | 0.06 | µm | (k = 2)"
+_LOOK_AHEAD, _LOOK_BACK = 12, 200  # rows
+_ROWS_OF_HEADING = _ROWS_OF_TOTALS = 4  # at most
 
 
 @dataclass
@@ -26,6 +28,7 @@ class _Run:
 
 
 def split(grid: Grid, vocabulary: Vocabulary) -> Iterator[Part]:
+    """Yields the tables of the grid, and its other cells as lines of text."""
     rows = [row for row in grid.rows if not row or not all(cell.is_merged for cell in row)]
     grid = replace(grid, rows=rows)
     if not any(len(row) > 1 for row in grid.rows):
@@ -42,6 +45,7 @@ def split(grid: Grid, vocabulary: Vocabulary) -> Iterator[Part]:
 
 
 def _single_column(grid: Grid) -> Iterator[Part]:
+    """Yields a column of mostly figures as a table, and any other column as lines of text."""
     cells = [cell for row in grid.rows for cell in row]
     if 2 * sum(map(shapes.is_figure, cells)) > len(cells) > 1:
         yield grid
@@ -50,6 +54,7 @@ def _single_column(grid: Grid) -> Iterator[Part]:
 
 
 def _stacked(grid: Grid, vocabulary: Vocabulary) -> Iterator[Part]:
+    """Parts tables that stand one under another. Each run goes on with a table or begins one."""
     runs = _runs(grid.rows)
     table: list[Row] = []
     for index, run in enumerate(runs):
@@ -62,10 +67,12 @@ def _stacked(grid: Grid, vocabulary: Vocabulary) -> Iterator[Part]:
     yield from _closed(grid, table, [])
 
 
-def _belongs(grid: Grid, table: list[Row], run: _Run, ahead: list[Row], words: Vocabulary) -> bool:
+def _belongs(
+    grid: Grid, table: list[Row], run: _Run, ahead: list[Row], vocabulary: Vocabulary
+) -> bool:
     if grid.is_one_table:
         return True
-    return _goes_on(table, run, ahead, words) or _is_preamble(table, run, words)
+    return _goes_on(table, run, ahead, vocabulary) or _is_preamble(table, run, vocabulary)
 
 
 def _start_of(run: _Run) -> list[Row]:
@@ -88,7 +95,10 @@ def _runs(rows: Sequence[Row]) -> list[_Run]:
 
 
 def _is_part_of_table(row: Row, margin: int, follows_row: bool, precedes_row: bool) -> bool:
-    """Whether a lone cell is a figure, or a heading over some of the columns."""
+    """Tells whether a lone cell is a figure, or a heading over some of the columns.
+
+    Any other lone cell at the left margin may be a title, and so it ends a run.
+    """
     if not row or not row[0].column:
         return False
     if row[0].column > margin:
@@ -102,7 +112,7 @@ def _lines(rows: Sequence[Row]) -> list[Cell]:
 
 
 def _within_table(rows: Sequence[Row]) -> list[Row]:
-    """Subheadings, footnotes and gaps, but not comments or the furniture of a page."""
+    """Keeps subheadings, footnotes and gaps, but not comments or what surrounds a page number."""
     if any(_is_furniture(line) for line in _lines(rows)):
         return [[]]
     return [row for row in rows if not row or row[0].column]
@@ -119,21 +129,30 @@ def _closed(grid: Grid, table: list[Row], lines_after: Sequence[Row]) -> Iterato
 
 
 def _goes_on(table: list[Row], run: _Run, ahead: list[Row], vocabulary: Vocabulary) -> bool:
+    """Tells whether the run is more of the table, after a gap or a subheading such as "Type B"."""
     lines = [line for line in _lines(run.before) if line.column]
-    if len(lines) > _LONGEST_INTERRUPTION or any(shapes.is_caption(line.text) for line in lines):
+    if len(lines) > _LONGEST_INTERRUPTION or _has_caption(lines):
         return False
     if not any(map(shapes.has_figures, table)):  # the rows so far may be its heading
-        return len(table) <= 4
-    is_paragraph = any(len(line.text) > _LONGEST_FOOTNOTE for line in lines)
-    if is_paragraph and shapes.is_row_of_words(run.rows[0]) and _has_total(table, vocabulary):
+        return len(table) <= _ROWS_OF_HEADING
+    starts_afresh = _has_paragraph(lines) and shapes.is_row_of_words(run.rows[0])
+    if starts_afresh and _has_total(table, vocabulary):
         return False
-    if not lines and all(run.before):  # only a comment
+    if not lines and all(run.before):  # only a comment, and no gap
         return True
     return not _is_new_heading(table, ahead[:_LOOK_AHEAD], vocabulary)
 
 
+def _has_caption(lines: list[Cell]) -> bool:
+    return any(shapes.is_caption(line.text) for line in lines)
+
+
+def _has_paragraph(lines: list[Cell]) -> bool:
+    return any(len(line.text) > _LONGEST_FOOTNOTE for line in lines)
+
+
 def _is_new_heading(table: list[Row], rows: list[Row], vocabulary: Vocabulary) -> bool:
-    """Whether the rows begin with one."""
+    """Tells whether the rows that follow the table begin with the heading of another."""
     heading = shapes.heading_rows(rows)
     old_heading = _heading_of(table)
     body = [row for row in rows[len(heading) :] if shapes.has_figures(row)]
@@ -148,25 +167,36 @@ def _is_new_heading(table: list[Row], rows: list[Row], vocabulary: Vocabulary) -
         return False  # totals, with their labels above them
     if shapes.known_headings(heading, vocabulary) >= 2:
         return True
-    # Or it is a source with words for its figures, such as "negligible", or a subheading.
-    has_ended = _has_total(table, vocabulary)
-    is_wider = not set(shapes.columns_of(heading)) <= set(shapes.columns_of(table[-200:]))
-    return has_ended or is_wider or not shapes.known_headings(old_heading, vocabulary)
+    return not _may_be_rows_of(table, heading, vocabulary)
+
+
+def _may_be_rows_of(table: list[Row], words: list[Row], vocabulary: Vocabulary) -> bool:
+    """Tells whether rows of unknown words may be sources, as "Drift | negligible" is.
+
+    They must lie within the columns of a table that has known headings and no total yet.
+    """
+    if _has_total(table, vocabulary):
+        return False
+    is_within = set(shapes.columns_of(words)) <= set(shapes.columns_of(table[-_LOOK_BACK:]))
+    return is_within and shapes.known_headings(_heading_of(table), vocabulary) > 0
 
 
 def _has_total(table: list[Row], vocabulary: Vocabulary) -> bool:
-    return any(shapes.is_total(row, vocabulary) for row in table[-4:])
+    return any(shapes.is_total(row, vocabulary) for row in table[-_ROWS_OF_TOTALS:])
 
 
 def _heading_of(table: list[Row]) -> list[Row]:
-    """The widest of its first rows, if there are lines above the heading."""
+    """Gives the rows of words at the top of the table, led by the widest: others may be titles."""
     top = [row for row in table[:_LONGEST_PREAMBLE] if len(row) > 1]
     of_words = [row for row in top if shapes.is_row_of_words(row)]
     return [max(of_words, key=len), *of_words] if of_words else top[:1]
 
 
 def _is_like(row: Row, heading: Row) -> bool:
-    """A heading may have figures, such as the nominal lengths, and those may be others."""
+    """Tells whether the row repeats the heading, though perhaps with other nominal lengths.
+
+    "Lab | 50 mm | 100 mm" is like "Lab | 1 mm | 5 mm".
+    """
     if shapes.texts(row) == shapes.texts(heading):
         return True
     same_corner = row[0].column == heading[0].column and row[0].text == heading[0].text
@@ -178,25 +208,32 @@ def _are_sizes(cells: Row) -> bool:
 
 
 def _covers(heading: list[Row], body: list[Row]) -> bool:
-    """Whether most columns of figures have a word above them."""
+    """Tells whether at least half the columns of figures have a word above them."""
     named = {cell.column for row in heading for cell in row if shapes.is_word(cell)}
     with_figures = {cell.column for row in body for cell in row if shapes.is_figure(cell)}
     return 2 * len(named & with_figures) >= len(with_figures)
 
 
 def _is_preamble(table: list[Row], run: _Run, vocabulary: Vocabulary) -> bool:
-    """Whether it is only labels with their figures, such as the totals of the table to come."""
+    """Tells whether the rows so far are only a form above the table that the run begins.
+
+    Such rows are "Nominal length: | 100 mm", or the totals of a budget that states them first.
+    """
     rows = [row for row in table if row]
     lines = _lines(run.before)
-    if not rows or len(rows) > _LONGEST_PREAMBLE or max(map(len, rows)) > 4:
+    if not rows or len(rows) > _LONGEST_PREAMBLE or max(map(len, rows)) > _WIDEST_PREAMBLE:
         return False
-    if len(lines) > 2 or any(shapes.is_caption(line.text) for line in lines):
+    if len(lines) > 2 or _has_caption(lines):
         return False
-    heading = shapes.heading_rows(rows)
-    if not heading:
-        is_repeated = _is_like(run.rows[0], rows[0])
-        return not is_repeated and all(shapes.is_word(row[0]) for row in rows)
+    if shapes.heading_rows(rows):
+        return _begins_as_form(rows, run, vocabulary)
+    return not _is_like(run.rows[0], rows[0]) and all(shapes.is_word(row[0]) for row in rows)
+
+
+def _begins_as_form(rows: list[Row], run: _Run, vocabulary: Vocabulary) -> bool:
+    """Tells whether the words at the top are entries like "Operator | Smith", and no heading."""
+    top = shapes.heading_rows(rows)
+    if all(row[0].text.endswith(":") for row in top):
+        return True
     is_narrower = max(map(len, rows)) < max(map(len, _start_of(run)))
-    has_colons = all(row[0].text.endswith(":") for row in heading)
-    is_unknown = shapes.known_headings(heading, vocabulary) < 2 and len(heading[0]) == 2
-    return has_colons or (is_narrower and is_unknown)
+    return is_narrower and len(top[0]) == 2 and shapes.known_headings(top, vocabulary) < 2

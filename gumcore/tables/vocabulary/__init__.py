@@ -18,6 +18,10 @@ from gumcore.errors import InputError, Place, listed, located, quoted, suggestio
 Words = tuple[str, ...]
 Sections = Mapping[str, Mapping[str, Sequence[str]]]
 
+_WORD = re.compile(r"[^\W_]+\*?")  # letters and digits, perhaps with the * of a stem
+_ACCENT = re.compile("[\u0300-\u036f]")
+_MOST_WORDS = 40  # that are looked at in one text
+
 
 class Match(NamedTuple):
     role: str
@@ -28,8 +32,9 @@ class Match(NamedTuple):
 
 @functools.lru_cache(maxsize=16384)
 def words_of(text: str) -> Words:
-    plain = unicodedata.normalize("NFKD", text.casefold())
-    return tuple(re.findall(r"[^\W_]+\*?", re.sub("[\u0300-\u036f]", "", plain)))
+    """Gives the words in lower case and without accents: ("ecart", "type") for "Écart-type"."""
+    decomposed = unicodedata.normalize("NFKD", text.casefold())
+    return tuple(_WORD.findall(_ACCENT.sub("", decomposed)))
 
 
 class Vocabulary:
@@ -37,21 +42,26 @@ class Vocabulary:
         """Of two phrases that fit alike, that of the earlier source wins."""
         # For each section, its phrases and their roles by their first two letters.
         self._phrases: dict[str, dict[str, list[tuple[Words, str]]]] = {}
-        self._roles = {s: list(roles) for source in sources for s, roles in source.items()}
-        for section, roles in (item for source in sources for item in source.items()):
-            index = self._phrases.setdefault(section, {})
-            for role, phrases in roles.items():
-                for words in filter(None, map(words_of, phrases)):
-                    index.setdefault(words[0][:2], []).append((words, role))
+        self._roles: dict[str, list[str]] = {}
+        for source in sources:
+            for section, roles in source.items():
+                self._add(section, roles)
         self.match = functools.lru_cache(maxsize=16384)(self._match)
 
+    def _add(self, section: str, roles: Mapping[str, Sequence[str]]) -> None:
+        self._roles[section] = list(roles)
+        index = self._phrases.setdefault(section, {})
+        for role, phrases in roles.items():
+            for words in filter(None, map(words_of, phrases)):
+                index.setdefault(words[0][:2], []).append((words, role))
+
     def roles(self, section: str) -> list[str]:
-        """In the order of gumcore's own file."""
+        """Lists the roles of a section, in the order of gumcore's own file."""
         return self._roles[section]
 
     def matches(self, section: str, text: str) -> Iterator[Match]:
-        """Every phrase of the section that stands in the text."""
-        words = tuple(word.rstrip("*") for word in words_of(text)[:40])
+        """Yields every phrase of the section that stands in the text."""
+        words = tuple(word.rstrip("*") for word in words_of(text)[:_MOST_WORDS])
         for start, word in enumerate(words):
             for phrase, role in self._phrases[section].get(word[:2], ()):
                 part = words[start : start + len(phrase)]
@@ -59,11 +69,11 @@ class Vocabulary:
                     yield Match(role, start, len(phrase), len(words) - len(phrase))
 
     def _match(self, section: str, text: str) -> Match | None:
-        """The phrase with the most words, and of those the first in the text."""
+        """Gives the phrase with the most words, and of those the first in the text."""
         return min(self.matches(section, text), key=lambda m: (-m.length, m.start), default=None)
 
     def role(self, section: str, text: str, others: int = 0) -> str:
-        """That of its best phrase, if it has no more than this many other words. Else empty."""
+        """Gives the role of the text's best phrase, or "" if more than `others` words remain."""
         match = self.match(section, text)
         return match.role if match and match.others <= others else ""
 
@@ -74,8 +84,10 @@ def _fits(pattern: str, word: str) -> bool:
 
 @functools.cache
 def _shipped() -> Sections:
-    paths = sorted(Path(__file__).parent.glob("*.toml"))
-    return {k: v for path in paths for k, v in tomllib.loads(path.read_text("utf-8")).items()}
+    sections: dict[str, Mapping[str, Sequence[str]]] = {}
+    for path in sorted(Path(__file__).parent.glob("*.toml")):
+        sections |= tomllib.loads(path.read_text("utf-8"))
+    return sections
 
 
 @functools.cache
@@ -84,7 +96,7 @@ def _usual() -> Vocabulary:
 
 
 def load_vocabulary(path: Path | None = None) -> Vocabulary:
-    """gumcore's own, extended by a user's file."""
+    """Gives the vocabulary that gumcore ships, extended by a user's file if there is one."""
     if path is None:
         return _usual()
     with located(Place(str(path))):

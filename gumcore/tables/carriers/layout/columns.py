@@ -7,8 +7,11 @@ from itertools import pairwise
 
 from gumcore.tables.carriers.layout.lines import Line, Phrase
 
-# In a justified cell, the last word of a line may stand far from the others.
+# In a justified cell, the last word of a line may stand far from the others. These words, such as
+# "uncer-" and "of", are no cells of their own.
 _ENDS_A_LINE = re.compile(r"\w+-|of|the|in|to|and|de[rs]?|du|d[aio]|la")
+_SHORTEST_RULE = 0.3  # of the width of the table
+_SAME_BORDER = 0.3  # in heights of the font
 
 
 @dataclass
@@ -24,8 +27,14 @@ class _Column:
     def overlap(self, phrase: Phrase) -> float:
         return min(self.right, phrase.right) - max(self.left, phrase.left)
 
+    def count(self, phrases: Sequence[Phrase]) -> int:
+        """Counts the phrases that reach into it."""
+        return sum(1 for phrase in phrases if self.overlap(phrase) > 0)
+
 
 class Columns:
+    """The columns of one table, counted from 0. In a boxed table, borders part them all."""
+
     def __init__(self, lines: Sequence[Line]) -> None:
         rows = [line for line in lines if line.has_cells]
         borders = _borders(rows)
@@ -43,35 +52,39 @@ class Columns:
         return self._columns[column].centre
 
     def under(self, phrase: Phrase) -> list[int]:
-        """Those that it reaches into."""
+        """Gives the columns that the phrase reaches into."""
         return [index for index, column in enumerate(self._columns) if column.overlap(phrase) > 0]
 
     def of(self, phrase: Phrase, line: Line) -> int:
-        """The first of those that its cell spans. For a figure, the one that it stands in."""
+        """Gives the column in which a figure stands, or the first that a cell of words spans."""
         overlaps = [column.overlap(phrase) for column in self._columns]
         nearest = overlaps.index(max(overlaps))
-        if (
-            max(overlaps) <= 0
-            and phrase is not line.phrases[0]
-            and _ENDS_A_LINE.fullmatch(phrase.text)
-        ):
+        is_stray = max(overlaps) <= 0 and phrase is not line.phrases[0]
+        if is_stray and _ENDS_A_LINE.fullmatch(phrase.text):
             return self.of(line.phrases[line.phrases.index(phrase) - 1], line)
         if phrase.is_figure and line.has_figures:
             return nearest
         if self.is_boxed and line.borders:
-            edge = max((x for x in line.borders if x < phrase.centre), default=float("-inf"))
-            if sum(edge < other.centre < phrase.centre for other in line.phrases) == 0:
+            edge = _left_edge_of_box(phrase, line)
+            if edge is not None:
                 return next((i for i in range(len(self)) if self.centre(i) > edge), nearest)
         return next(iter(self.under(phrase)), nearest)
 
     def around(self, phrase: Phrase) -> int:
-        """The one that is nearest to its centre."""
+        """Gives the column that is nearest to the centre of the phrase."""
         return min(range(len(self)), key=lambda column: abs(self.centre(column) - phrase.centre))
 
     def is_ruled_above(self, line: Line) -> bool:
-        """An underline is too short to count."""
+        """Tells whether a rule runs above the line. An underline is too short to count."""
         width = self._columns[-1].right - self._columns[0].left
-        return sum(rule.end - rule.start for rule in line.rules_above) > 0.3 * width
+        return sum(rule.end - rule.start for rule in line.rules_above) > _SHORTEST_RULE * width
+
+
+def _left_edge_of_box(phrase: Phrase, line: Line) -> float | None:
+    """Finds where a merged cell with centred text begins, if the phrase is the first in its box."""
+    edge = max((x for x in line.borders if x < phrase.centre), default=float("-inf"))
+    is_first = not any(edge < other.centre < phrase.centre for other in line.phrases)
+    return edge if is_first else None
 
 
 def _from_words(rows: Sequence[Line]) -> list[_Column]:
@@ -95,7 +108,7 @@ def _from_words(rows: Sequence[Line]) -> list[_Column]:
 
 
 def _united(columns: list[_Column], borders: list[float]) -> list[_Column]:
-    """A heading set to the left and its figures set to the right need not overlap."""
+    """Makes one column of two that share no line: a heading set left and its figures set right."""
     united = columns[:1]
     for column in columns[1:]:
         last = united[-1]
@@ -107,12 +120,12 @@ def _united(columns: list[_Column], borders: list[float]) -> list[_Column]:
 
 
 def _borders(rows: Sequence[Line]) -> list[float]:
-    """The vertical rules that cross the fullest line, or a good part of the rows of figures."""
+    """Finds the vertical rules that cross the fullest line, or a quarter of the rows of figures."""
     fullest = max(rows, key=lambda line: len(line.phrases))
     with_figures = [line for line in rows if line.has_figures]
     groups: list[list[float]] = []
     for x in sorted(x for line in [fullest, *with_figures] for x in line.borders):
-        if groups and x - groups[-1][-1] < 0.3 * rows[0].size:
+        if groups and x - groups[-1][-1] < _SAME_BORDER * rows[0].size:
             groups[-1].append(x)
         else:
             groups.append([x])
@@ -131,10 +144,10 @@ def _from_borders(borders: list[float], rows: Sequence[Line]) -> list[_Column]:
 
 
 def _has_figures_side_by_side(columns: list[_Column], rows: Sequence[Line]) -> bool:
-    """Whether one column has two figures in most of its rows."""
+    """Tells whether one column has two figures in most of its rows, as x and u in one box do."""
     with_figures = [[p for p in line.phrases if p.is_figure] for line in rows if line.has_figures]
     for column in columns:
-        doubles = sum(sum(column.overlap(p) > 0 for p in row) > 1 for row in with_figures)
-        if 2 * doubles > len(with_figures):
+        doubles = [figures for figures in with_figures if column.count(figures) > 1]
+        if 2 * len(doubles) > len(with_figures):
             return True
     return False

@@ -7,45 +7,55 @@ from gumcore.tables.carriers.layout.columns import Columns
 from gumcore.tables.carriers.layout.lines import Line, Phrase
 from gumcore.tables.shapes import is_figure_text, is_unit, starts_of_groups
 
-Level = tuple[list[Line], dict[int, str]]
+Level = tuple[list[Line], dict[int, str]]  # its lines, and its text in each column
 
 # Such as half-width, t-distribution and peak-to-peak. Other hyphens only end a line.
 _KEEPS_HYPHEN = re.compile(r"(\b(half|semi|demi|self|non|long|short|écart|\w)|-\w+)-$", re.I)
+_HYPHENATED = re.compile(r"[^\W\d_]-$")  # uncer-
+_AWAITS_UNIT = re.compile(r"(/|\bin|\ben|\bem)$")  # "u /" or "u in"
+_LONGEST_UNIT = 6  # characters
 
 
 def joined_text(first: str, second: str) -> str:
+    """Joins two lines of one cell: "uncer-" and "tainty" become "uncertainty"."""
     if first[-1:].isdigit() and second[:1].isdigit() and is_figure_text(first):
         return f"{first}; {second}"  # run together, 5 and 800 would be 5 800
-    if re.search(r"[^\W\d_]-$", first) and second[:1].islower():
+    if _HYPHENATED.search(first) and second[:1].islower():
         return (first if _KEEPS_HYPHEN.search(first) else first[:-1]) + second
     return f"{first} {second}".strip()
 
 
 def heading_levels(lines: Sequence[Line], columns: Columns) -> list[Level]:
-    """A line with a heading over several columns is a level of its own."""
+    """Joins wrapped headings. A rule ends a level, and so does a heading over several columns."""
     levels: list[Level] = []
     is_closed = True
     for index, line in enumerate(lines):
         below = next((later for later in lines[index + 1 :] if later.has_cells), None)
-        placed = [(_column(phrase, line, below, columns), phrase) for phrase in line.phrases]
-        starts = _starts_of_groups(below, columns) if below else []
-        if len(starts) <= len(placed) <= len(starts) + min(starts, default=-1):
-            over_groups = zip(starts, line.phrases[-len(starts) :], strict=True)
-            placed[-len(starts) :] = over_groups
         if is_closed or columns.is_ruled_above(line):
             levels.append(([], {}))
-        levels[-1][0].append(line)
-        texts = levels[-1][1]
-        for column, phrase in placed:
+        level_lines, texts = levels[-1]
+        level_lines.append(line)
+        for column, phrase in zip(_columns_of(line, below, columns), line.phrases, strict=True):
             texts[column] = _with_next_line(texts.get(column, ""), phrase.text)
         is_closed = below is not None and _spans(line, below, columns)
     return levels
 
 
+def _columns_of(line: Line, below: Line | None, columns: Columns) -> list[int]:
+    """Gives the column of each phrase. Over "x u x u", the names PTB and NPL each go over an x."""
+    placed = [_column(phrase, line, below, columns) for phrase in line.phrases]
+    starts = _starts_of_groups(below, columns) if below else []
+    # The phrases that are no such names must have room to the left of the first group.
+    if starts and 0 <= len(placed) - len(starts) <= min(starts):
+        placed[-len(starts) :] = starts
+    return placed
+
+
 def _spans(line: Line, below: Line, columns: Columns) -> bool:
+    """Tells whether the line has a heading that stands over several of those below."""
     if columns.is_boxed and len(line.borders) < len(below.borders):
         return True
-    if any(sum(map(phrase.overlaps, below.phrases)) > 1 for phrase in line.phrases):
+    if any(phrase.spans_several(below.phrases) for phrase in line.phrases):
         return True
     return len(below.phrases) > len(line.phrases) >= len(_starts_of_groups(below, columns)) > 1
 
@@ -69,8 +79,10 @@ def _column(phrase: Phrase, line: Line, below: Line | None, columns: Columns) ->
 
 def _with_next_line(heading: str, text: str) -> str:
     """A unit on a line of its own becomes "u / mK". A lone a or k is a symbol, and no unit."""
-    stands_alone = heading and not re.search(r"(/|\bin|\ben|\bem)$", heading)
-    may_be_unit = text in "%‰°′″KVWJΩgm" or (1 < len(text) < 7 and text[0] not in "([/")
+    stands_alone = heading and not _AWAITS_UNIT.search(heading)
+    may_be_unit = text in "%‰°′″KVWJΩgm" or (
+        1 < len(text) <= _LONGEST_UNIT and text[0] not in "([/"
+    )
     if stands_alone and may_be_unit and is_unit(text):
         return f"{heading} / {text}"
     return joined_text(heading, text)

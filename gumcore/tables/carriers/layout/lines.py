@@ -8,8 +8,19 @@ from typing import NamedTuple
 
 from gumcore.tables.shapes import is_figure_text
 
-# The number of a section, a list's bullet or the mark of a footnote.
-_MARK = re.compile(r"[A-Z]?\.?\d+(\.\d+)*\.?|[-–•*·†‡]+|[(\[]?\w{1,2}[)\]]|[⁰¹²³⁴-⁹ᵃᵇᶜᵈ⁽⁾]+")
+# Distances between two lines, in heights of the font. Lines that are nearer than HALF_A_LINE
+# overlap: they are cells of one row, each centred in its height.
+HALF_A_LINE, _ORDINARY_DISTANCE = 0.9, 1.2
+
+_MARK = re.compile(
+    r"""[A-Z]?\.?\d+(\.\d+)*\.?     # the number of a section: 4.2 or A.1
+      | [-–•*·†‡]+                  # a bullet
+      | [(\[]?\w{1,2}[)\]]          # (a), 1) or [3]
+      | [⁰¹²³⁴-⁹ᵃᵇᶜᵈ⁽⁾]+            # the raised mark of a footnote""",
+    re.VERBOSE,
+)
+_SHORTEST_TITLE = 12  # characters
+_REMARK = re.compile(r"\([^\W\d]")  # the start of (k = 2)
 
 
 class Phrase(NamedTuple):
@@ -26,10 +37,13 @@ class Phrase(NamedTuple):
     @property
     def is_figure(self) -> bool:
         """A remark such as (k = 2), wrapped onto a line of its own, is none."""
-        return is_figure_text(self.text) and not re.match(r"\([^\W\d]", self.text)
+        return is_figure_text(self.text) and not _REMARK.match(self.text)
 
     def overlaps(self, other: "Phrase") -> bool:
         return self.left < other.right and other.left < self.right
+
+    def spans_several(self, others: Sequence["Phrase"]) -> bool:
+        return sum(map(self.overlaps, others)) > 1
 
 
 class Rule(NamedTuple):
@@ -58,9 +72,9 @@ class Line:
 
     @cached_property
     def has_cells(self) -> bool:
-        """Whether it has several, and is not a numbered title or an item of a list."""
+        """Whether the line has several cells, and is not a numbered title or an item of a list."""
         if len(self.phrases) == 2 and not self.borders and _MARK.fullmatch(self.phrases[0].text):
-            return self.phrases[1].is_figure or len(self.phrases[1].text) < 12
+            return self.phrases[1].is_figure or len(self.phrases[1].text) < _SHORTEST_TITLE
         return len(self.phrases) > 1
 
     @cached_property
@@ -69,5 +83,7 @@ class Line:
         return is_row and any(phrase.is_figure for phrase in self.phrases)
 
     def distance_from(self, above: "Line") -> float:
-        """In heights of the font. Over a page break, that of ordinary lines."""
-        return (self.y - above.y) / min(self.size, above.size) if self.page == above.page else 1.2
+        """Measures in heights of the font. Over a page break, it gives that of ordinary lines."""
+        if self.page != above.page:
+            return _ORDINARY_DISTANCE
+        return (self.y - above.y) / min(self.size, above.size)

@@ -8,11 +8,14 @@ from itertools import pairwise
 
 from gumcore.tables.carriers.layout.columns import Columns
 from gumcore.tables.carriers.layout.headings import heading_levels, joined_text
-from gumcore.tables.carriers.layout.lines import Line
+from gumcore.tables.carriers.layout.lines import HALF_A_LINE, Line
 from gumcore.tables.shapes import is_figure_text, is_unit
 
-# Between two lines, in heights of the font.
-_HALF_A_LINE, _WRAPPED = 0.9, 1.55
+# In heights of the font.
+_WRAPPED = 1.55  # the greatest distance between two lines of one cell
+_INDENT = 0.2
+# In pitches, which are the usual distance between two rows of the table.
+_NEARER_THAN_ROWS, _GAP = 0.9, 1.7
 _UNFINISHED = re.compile(r"(?<=\S)\s?[×·±+/=,(\[]$")  # as "1.2 ×" is
 
 
@@ -32,6 +35,7 @@ class TableRow:
 
 
 def table_rows(lines: Sequence[Line], columns: Columns) -> list[TableRow]:
+    """Gives the levels of the heading, and then the rows."""
     count = _heading_lines(lines, columns)
     heading = [TableRow(*level) for level in heading_levels(lines[:count], columns)]
     body = [_row(line, columns) for line in lines[count:]]
@@ -40,19 +44,21 @@ def table_rows(lines: Sequence[Line], columns: Columns) -> list[TableRow]:
     pitch = _pitch(body)
     rows = [row for band in bands for row in _unwrapped(band, is_ruled, pitch)]
     for above, row in pairwise(rows):
-        row.follows_gap = row.lines[0].distance_from(above.lines[-1]) > 1.7 * pitch
+        row.follows_gap = row.lines[0].distance_from(above.lines[-1]) > _GAP * pitch
     if columns.is_boxed:
         _repeat_merged_cells(rows, columns)
     return [row for row in heading + rows if row.texts]
 
 
 def _heading_lines(lines: Sequence[Line], columns: Columns) -> int:
-    """Those before the first figure, but for a subheading or the start of the first label."""
+    """Counts the lines before the first figure, but for a subheading or the start of a label."""
     count = next(index for index, line in enumerate(lines) if line.has_figures)
     ruled = [index for index in range(1, count + 1) if columns.is_ruled_above(lines[index])]
     if ruled:
-        is_level = [all(line.has_cells for line in lines[a:b]) for a, b in pairwise(ruled)]
-        return ruled[[*is_level, False].index(False)]
+        for start, end in pairwise(ruled):
+            if not all(line.has_cells for line in lines[start:end]):  # a subheading
+                return start
+        return ruled[-1]
     while count > 1 and _begins_label(lines[count - 1], lines[count - 2], columns):
         count -= 1
     return count
@@ -60,19 +66,15 @@ def _heading_lines(lines: Sequence[Line], columns: Columns) -> int:
 
 def _begins_label(line: Line, above: Line, columns: Columns) -> bool:
     is_lone = not line.has_cells and columns.of(line.phrases[0], line) == 0
-    return is_lone and not line.text[0].islower() and line.distance_from(above) > _HALF_A_LINE
+    return is_lone and not line.text[0].islower() and line.distance_from(above) > HALF_A_LINE
 
 
 def _row(line: Line, columns: Columns) -> TableRow:
     texts: dict[int, str] = {}
     for phrase in line.phrases:
         column = columns.of(phrase, line)
-        if (
-            column
-            and not columns.is_boxed
-            and not line.has_figures
-            and len(columns.under(phrase)) > 1
-        ):
+        may_be_centred = column > 0 and not columns.is_boxed and not line.has_figures
+        if may_be_centred and len(columns.under(phrase)) > 1:
             column = columns.around(phrase)  # as the figure under such a label is
         texts[column] = joined_text(texts.get(column, ""), phrase.text)
     has_figures = any(p.is_figure and columns.of(p, line) > 0 for p in line.phrases)
@@ -80,7 +82,7 @@ def _row(line: Line, columns: Columns) -> TableRow:
 
 
 def _bands(rows: list[TableRow], columns: Columns) -> list[list[TableRow]]:
-    """What lies between two horizontal rules."""
+    """Groups the lines that lie between two horizontal rules."""
     bands: list[list[TableRow]] = []
     for row in rows:
         if not bands or columns.is_ruled_above(row.lines[0]):
@@ -90,16 +92,17 @@ def _bands(rows: list[TableRow], columns: Columns) -> list[list[TableRow]]:
 
 
 def _pitch(rows: list[TableRow]) -> float:
-    """The usual distance between two rows that are not wrapped."""
+    """Gives the usual distance between two rows that are not wrapped."""
     distances = [
         below.lines[0].distance_from(above.lines[0])
         for above, below in pairwise(rows)
         if below.has_figures
     ]
-    return statistics.median([d for d in distances if d > _HALF_A_LINE] or [_WRAPPED])
+    return statistics.median([d for d in distances if d > HALF_A_LINE] or [_WRAPPED])
 
 
 def _unwrapped(band: list[TableRow], is_ruled: bool, pitch: float) -> list[TableRow]:
+    """Joins the lines of each row. Where rules part the rows, a band is one row."""
     is_one_row = is_ruled and sum(row.has_figures for row in band) <= 1
     if is_one_row and all("=" in row.lines[0].text and len(row.texts) == 1 for row in band):
         return band  # totals, as equations
@@ -113,34 +116,48 @@ def _unwrapped(band: list[TableRow], is_ruled: bool, pitch: float) -> list[Table
 
 
 def _goes_with(above: TableRow, row: TableRow, following: TableRow | None, pitch: float) -> bool:
+    """Tells whether a line is more of the row above it."""
     distance = row.lines[0].distance_from(above.lines[-1])
-    shared = above.texts.keys() & row.texts.keys()
-    if distance < _HALF_A_LINE:  # cells of one row, centred in its height
-        return not (above.has_figures and row.has_figures and _have_figures(above, row, shared))
-    if distance > _WRAPPED or (shared == set() and above.has_figures and row.has_figures):
+    if distance > _WRAPPED:
         return False
-    if above.has_figures and row.has_figures:
-        figures = [column for column in row.texts if column and is_figure_text(row.texts[column])]
-        return all(_UNFINISHED.search(above.texts.get(column, "")) for column in figures)
-    if _spoils_a_figure(above, row, shared):
+    both_have_figures = above.has_figures and row.has_figures
+    if distance < HALF_A_LINE:  # cells of one row, centred in its height
+        return not (both_have_figures and _has_figure_under_figure(above, row))
+    if both_have_figures:
+        return _finishes_figures(above, row)
+    if _spoils_a_figure(above, row):
         return False
-    if following and following.lines[0].distance_from(row.lines[0]) < min(_HALF_A_LINE, distance):
+    if following and following.lines[0].distance_from(row.lines[0]) < HALF_A_LINE:
         return not above.has_figures and _reads_on(above, row)  # it begins the next row
-    return distance < 0.9 * pitch or _reads_on(above, row)
+    return distance < _NEARER_THAN_ROWS * pitch or _reads_on(above, row)
 
 
-def _have_figures(above: TableRow, row: TableRow, columns: set[int]) -> bool:
-    return any(is_figure_text(above.texts[c]) and is_figure_text(row.texts[c]) for c in columns)
+def _shared_columns(above: TableRow, row: TableRow) -> set[int]:
+    return above.texts.keys() & row.texts.keys()
 
 
-def _spoils_a_figure(above: TableRow, row: TableRow, columns: set[int]) -> bool:
-    """Whether it would put a word other than a unit after one."""
-    with_figures = [c for c in columns if c and is_figure_text(above.texts[c])]
-    return not all(is_unit(row.texts[c]) or row.texts[c].startswith("(") for c in with_figures)
+def _finishes_figures(above: TableRow, row: TableRow) -> bool:
+    """Tells whether each figure of the line is the rest of one above, as 10⁻⁶ is of "1.2 ×"."""
+    if not _shared_columns(above, row):
+        return False
+    figures = [column for column, text in row.texts.items() if column > 0 and is_figure_text(text)]
+    return all(_UNFINISHED.search(above.texts.get(column, "")) for column in figures)
+
+
+def _has_figure_under_figure(above: TableRow, row: TableRow) -> bool:
+    shared = _shared_columns(above, row)
+    return any(is_figure_text(above.texts[c]) and is_figure_text(row.texts[c]) for c in shared)
+
+
+def _spoils_a_figure(above: TableRow, row: TableRow) -> bool:
+    """Tells whether joining would put a word after a figure, other than a unit or a remark."""
+    shared = _shared_columns(above, row)
+    added = [row.texts[c] for c in shared if c > 0 and is_figure_text(above.texts[c])]
+    return not all(is_unit(text) or text.startswith("(") for text in added)
 
 
 def _reads_on(above: TableRow, row: TableRow) -> bool:
-    """Whether its words go on with those above, as in "Drift of the" and "reference"."""
+    """Tells whether its words go on with those above, as "reference" does after "Drift of the"."""
     column = min(row.texts)
     before, text = above.texts.get(column, ""), row.texts[column]
     if column > 0:
@@ -149,7 +166,7 @@ def _reads_on(above: TableRow, row: TableRow) -> bool:
         return False
     if row.has_figures:  # or it is the first row under a subheading, and is indented
         indent = row.lines[0].phrases[0].left - above.lines[0].phrases[0].left
-        return text[0].islower() and before[0].isupper() and indent < 0.2 * row.lines[0].size
+        return text[0].islower() and before[0].isupper() and indent < _INDENT * row.lines[0].size
     return text[0].islower() or text[0] in "([" or before[-1] in "-,("
 
 
@@ -169,6 +186,7 @@ def _repeat_merged_cells(rows: list[TableRow], columns: Columns) -> None:
 
 
 def _merge(group: list[TableRow], column: int, columns: Columns) -> None:
+    """Gives every row of the group the one text that they have in this column."""
     texts = [row.texts[column] for row in group if column in row.texts]
     is_divided = any(columns.is_ruled_above(row.lines[0]) for row in group[1:])
     if not is_divided or not texts or sum(map(is_figure_text, texts)) > 1:

@@ -1,4 +1,9 @@
-"""PDF files with a text layer."""
+"""PDF files with a text layer.
+
+The bytes go in, and grids and lines of prose come out. Start at `read_pdf`. `glyphs` takes the
+characters and the rules from each page, `typesetting` makes lines of them, and `furniture` drops
+running heads and page numbers. The package `layout` then finds the tables among the lines.
+"""
 
 import threading
 from collections.abc import Sequence
@@ -21,6 +26,7 @@ from gumcore.tables.vocabulary import Vocabulary
 
 _ONE_AT_A_TIME = threading.Lock()  # PDFium is not safe in threads, and the workbench has several
 _FEWEST_CHARACTERS = 80  # a scanner may stamp a line of text on its picture
+_MOST_SCANS_NAMED = 8
 
 
 class _Page(NamedTuple):
@@ -30,6 +36,7 @@ class _Page(NamedTuple):
 
 
 def read_pdf(content: bytes, file: str, vocabulary: Vocabulary, page: int | None) -> list[Part]:
+    """Reads one page, or all. Scanned pages give a warning, or an error if no table is found."""
     fix = "Save or print it again as a PDF, without a password."
     with (
         _ONE_AT_A_TIME,
@@ -37,24 +44,30 @@ def read_pdf(content: bytes, file: str, vocabulary: Vocabulary, page: int | None
         closing(pypdfium2.PdfDocument(content)) as document,
     ):
         pages = [_read_page(document, number) for number in _numbers(len(document), page)]
-    parts = list(
-        read_lines(without_furniture([page.lines for page in pages], vocabulary), file, vocabulary)
-    )
-    scans = [str(page.number) for page in pages if page.is_scan]
-    if scans and not any(isinstance(part, Grid) for part in parts):
+    lines = without_furniture([read.lines for read in pages], vocabulary)
+    parts = list(read_lines(lines, file, vocabulary))
+    scans = [str(read.number) for read in pages if read.is_scan]
+    if not scans:
+        return parts
+    if not any(isinstance(part, Grid) for part in parts):
         which = "the PDF is" if len(scans) == len(pages) and not page else f"page {scans[0]} is"
         raise InputError(
             f"{which} a scan: a picture, with no text to read.",
             "Ask for the file that it was printed from, or type the table into a spreadsheet.",
         )
-    if scans:
-        more = f" and {len(scans) - 8} more" if len(scans) > 8 else ""
-        warning = f"Pages that are scans are not read: {', '.join(scans[:8])}{more}."
-        return [replace(p, warnings=[warning]) if isinstance(p, Grid) else p for p in parts]
-    return parts
+    return _with_warning_of_scans(parts, scans)
+
+
+def _with_warning_of_scans(parts: list[Part], scans: list[str]) -> list[Part]:
+    named = ", ".join(scans[:_MOST_SCANS_NAMED])
+    if len(scans) > _MOST_SCANS_NAMED:
+        named += f" and {len(scans) - _MOST_SCANS_NAMED} more"
+    warning = f"Pages that are scans are not read: {named}."
+    return [replace(part, warnings=[warning]) if isinstance(part, Grid) else part for part in parts]
 
 
 def _numbers(count: int, page: int | None) -> Sequence[int]:
+    """Gives the numbers of the pages to read, of the `count` that the file has."""
     if page is not None and not 1 <= page <= count:
         raise InputError(f"there is no page {page}.", f"Give --page from 1 to {count}.")
     if page is None and count > limits.PAGES:

@@ -14,6 +14,8 @@ from gumcore.tables.markup.scripts import SYMBOL_FONT
 
 _THIN = 2.5  # points: a filled rectangle no wider than this is a rule
 _MOST_SEGMENTS = 40_000  # a page with more has a drawing
+_STRAIGHT = 0.5  # points by which a rule may slant
+_SQUARE = 0.05  # quarter turns by which text may slant
 
 Point = tuple[float, float]
 
@@ -38,11 +40,12 @@ class _Setting(NamedTuple):
 
 
 def _upright(x: float, y: float, turns: int) -> Point:
+    """Turns a point of a page that is printed sideways, so that its text runs to the right."""
     return ((x, -y), (y, x), (-x, y), (-y, -x))[turns]
 
 
 def read_glyphs(text_page: Any) -> tuple[list[Glyph], int]:
-    """Those that run in the direction of most, and the quarter turns of that direction."""
+    """Gives the glyphs that run in the direction of most, and that direction in quarter turns."""
     handle, box = text_page.raw, pdfium.FS_RECTF()
     ink = [ctypes.c_double() for _ in range(4)]
     by_turns: dict[int, list[Glyph]] = {}
@@ -63,11 +66,12 @@ def read_glyphs(text_page: Any) -> tuple[list[Glyph], int]:
 
 
 def _character(handle: Any, index: int) -> str:
+    """Gives one character of the page, which PDFium counts in the units of UTF-16."""
     code = pdfium.FPDFText_GetUnicode(handle, index)
     if 0xD800 <= code < 0xDC00:  # the first half of a pair
         low = pdfium.FPDFText_GetUnicode(handle, index + 1)
-        return chr(0x10000 + (code - 0xD800 << 10) + (low & 0x3FF))
-    if 0xDC00 <= code < 0xE000:
+        return chr(0x10000 + ((code - 0xD800) << 10) + (low & 0x3FF))
+    if 0xDC00 <= code < 0xE000:  # the second half
         return ""
     if code in (2, 0xAD, 0xFFFE):  # a hyphen at the end of a line
         return "-"
@@ -83,7 +87,7 @@ def _setting(handle: Any, index: int) -> _Setting:
     pdfium.FPDFText_GetFontInfo(handle, index, name, len(name), None)
     size = abs(pdfium.FPDFText_GetFontSize(handle, index)) * math.hypot(matrix.c, matrix.d)
     angle = math.atan2(matrix.b, matrix.a) / (math.pi / 2)
-    turns = round(angle) % 4 if abs(angle - round(angle)) < 0.05 else -1
+    turns = round(angle) % 4 if abs(angle - round(angle)) < _SQUARE else -1
     is_symbol = name.value.rpartition(b"+")[2].startswith(b"Symbol")
     return _Setting(size, turns, is_symbol, (x.value, y.value))
 
@@ -101,13 +105,13 @@ def _glyph(text: str, box: Any, ink: list[ctypes.c_double], setting: _Setting) -
 
 
 def read_rules(page: Any, turns: int) -> tuple[list[Rule], list[Rule]]:
-    """The horizontal and the vertical ones."""
+    """Gives the horizontal and the vertical rules of the page."""
     horizontal, vertical = [], []
     for start, end in islice(_segments(page), _MOST_SEGMENTS):
         (x1, y1), (x2, y2) = _upright(*start, turns), _upright(*end, turns)
-        if abs(y1 - y2) < 0.5 and abs(x1 - x2) > _THIN:
+        if abs(y1 - y2) < _STRAIGHT and abs(x1 - x2) > _THIN:
             horizontal.append(Rule(y1, min(x1, x2), max(x1, x2)))
-        elif abs(x1 - x2) < 0.5 and abs(y1 - y2) > _THIN:
+        elif abs(x1 - x2) < _STRAIGHT and abs(y1 - y2) > _THIN:
             vertical.append(Rule(x1, min(y1, y2), max(y1, y2)))
     return _united(horizontal), _united(vertical)
 
@@ -128,6 +132,7 @@ def _segments(page: Any) -> Iterator[tuple[Point, Point]]:
 
 
 def _outlines(path: Any) -> list[list[Point]]:
+    """Gives the runs of straight lines in a path, in the coordinates of the page."""
     matrix, form = path.get_matrix(), path.container
     while isinstance(form, pypdfium2.PdfObject):
         matrix, form = matrix.multiply(form.get_matrix()), form.container
@@ -147,7 +152,9 @@ def _united(rules: list[Rule]) -> list[Rule]:
     level_of: dict[float, float] = {}
     level = -math.inf
     for at in sorted({rule.at for rule in rules}):
-        level = level_of[at] = level if at - level <= _THIN else at
+        if at - level > _THIN:
+            level = at
+        level_of[at] = level
     united: list[Rule] = []
     for rule in sorted(rule._replace(at=level_of[rule.at]) for rule in rules):
         if united and united[-1].at == rule.at and rule.start <= united[-1].end + _THIN:

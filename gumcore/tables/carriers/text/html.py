@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
+from typing import NamedTuple
 
 from gumcore.tables.carriers.spans import Span, spanned_grid
 from gumcore.tables.cells import Part, prose
@@ -13,26 +14,38 @@ _PARAGRAPHS = {"p", "div", "br", "li", "caption", "figcaption", "pre", "hr", "dt
 _PARAGRAPHS |= {f"h{level}" for level in range(1, 7)}
 _NOT_SHOWN = {"script", "style", "title", "annotation", "annotation-xml", "template", "del"}
 _NOT_SHOWN |= {"comment"}  # LibreOffice's, for the note on a cell
-# What stands before, between and after the children of an element, for `markup` to read.
+_START_OF_PAGE = re.compile(r"<(!doctype html|html|body)\b", re.I)
+
+
+class _Notation(NamedTuple):
+    """What is written around and between the children of an element, for `markup` to read."""
+
+    before: str = ""
+    between: tuple[str, ...] = ()
+    after: str = ""
+
+
 _NOTATION = {
-    "sub": ("<sub>", "", "</sub>"),
-    "sup": ("<sup>", "", "</sup>"),
-    "math": ("<math>", "", "</math>"),
-    "msub": ("{", "}_{", "}"),
-    "msup": ("{", "}^{", "}"),
-    "mfrac": (r"\frac{", "}{", "}"),
-    "msqrt": (r"\sqrt{", "", "}"),
-    "mspace": (" ", "", ""),
-}
-_MATHML = {"mi", "mn", "mo", "mtext", "mrow", "mstyle", "msubsup"} | _NOTATION.keys()
+    "sub": _Notation("<sub>", after="</sub>"),
+    "sup": _Notation("<sup>", after="</sup>"),
+    # MathML becomes LaTeX.
+    "math": _Notation("<math>", after="</math>"),
+    "msub": _Notation("{", ("}_{",), "}"),
+    "msup": _Notation("{", ("}^{",), "}"),
+    "msubsup": _Notation("{", ("}_{", "}^{"), "}"),
+    "mfrac": _Notation(r"\frac{", ("}{",), "}"),
+    "msqrt": _Notation(r"\sqrt{", after="}"),
+    "mspace": _Notation(" "),
+} | dict.fromkeys(("mi", "mn", "mo", "mtext", "mrow", "mstyle"), _Notation())
 
 
 def is_html(text: str) -> bool:
-    """Whether the whole of it is. A table alone may also stand within other text."""
-    return bool(re.search(r"<(!doctype html|html|body)\b", text[:2000], re.I))
+    """Tells whether the whole text is HTML. A table alone may also stand within other text."""
+    return bool(_START_OF_PAGE.search(text[:2000]))
 
 
 def read_html(text: str, file: str, first_line: int, numbers: Iterator[int]) -> list[Part]:
+    """Gives the tables and paragraphs. `numbers` counts the tables through the whole file."""
     reader = _Reader(file, first_line, numbers)
     reader.feed(text)
     reader.close()
@@ -75,21 +88,22 @@ class _Reader(HTMLParser):
             self._start_in_table(tag, dict(attrs))
         elif tag in _PARAGRAPHS:
             self._break()
-        elif tag in _MATHML:
+        elif tag in _NOTATION:
             self._start_notation(tag)
 
     def handle_endtag(self, tag: str) -> None:
         if self._not_shown:
-            self._not_shown = "" if tag == self._not_shown else self._not_shown
+            if tag == self._not_shown:
+                self._not_shown = ""
         elif tag == "table" and self._tables:
             self._end_table()
         elif tag in ("td", "th", "tr") and self._tables:
             self._end_cell()
         elif tag in _PARAGRAPHS:
             self._break()
-        elif tag in _MATHML and self._separators:
+        elif tag in _NOTATION and self._separators:
             self._separators.pop()
-            self._text.append("}" if tag == "msubsup" else _NOTATION.get(tag, ("", "", ""))[2])
+            self._text.append(_NOTATION[tag].after)
 
     def handle_data(self, data: str) -> None:
         if not self._not_shown:
@@ -104,9 +118,8 @@ class _Reader(HTMLParser):
     def _start_notation(self, tag: str) -> None:
         if self._separators and self._separators[-1]:
             self._text.append(self._separators[-1].pop(0))
-        before, between, _ = _NOTATION.get(tag, ("", "", ""))
-        self._text.append("{" if tag == "msubsup" else before)
-        self._separators.append(["", "}_{", "}^{"] if tag == "msubsup" else ["", between])
+        self._text.append(_NOTATION[tag].before)
+        self._separators.append(["", *_NOTATION[tag].between])  # none before the first child
 
     def _start_in_table(self, tag: str, attributes: dict[str, str | None]) -> None:
         table = self._tables[-1]
@@ -147,5 +160,6 @@ class _Reader(HTMLParser):
 
 
 def _count(attribute: str | None) -> int:
+    """Reads a colspan or a rowspan as a browser does: "2;" is 2, and nonsense is 1."""
     digits = re.match(r"\s*(\d{1,4})", attribute or "")
     return max(int(digits[1]), 1) if digits else 1

@@ -9,29 +9,40 @@ from gumcore.tables.markup import plain
 from gumcore.tables.markup.maths import from_latex
 
 _NAMES = r"(?:tabular[xy*]?|longtable|xltabular|supertabular|tabu|tblr|NiceTabular)"
+# \begin{tabular} or \end{tabular}. The group marks an end.
 TABLE_TAG = re.compile(rf"\\(?:begin|(end))\s*\{{{_NAMES}\}}")
 
 _GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\})*\}"  # braces, nested four deep
-_OPTION = r"(?:\s*\[[^\]]*\])*"
+_OPTION = r"(?:\s*\[[^\]]*\])*"  # any optional arguments, such as [t]
 # The name, perhaps a width such as {\textwidth}, and the specification of the columns.
 _OPENING = re.compile(
     rf"\\begin\s*\{{(?:(?:tabular[xy*]|xltabular)\}}{_OPTION}\s*{_GROUP}|\w+\}})"
     rf"{_OPTION}\s*{_GROUP}"
 )
-_COMMENT = re.compile(r"(?<!\\)%.*")
+_COMMENT = re.compile(r"(?<!\\)%.*")  # but \% is a percent sign
+_ENDS_IN_COMMENT = re.compile(r"(?<!\\)%[^\n]*\Z")
+_LONGEST_COMMENT = 80  # characters that are searched for a % before a tag
+# Rules and other commands that print no text, with their arguments: \cmidrule(lr){2-3}.
 _RULE = re.compile(
     r"\\(?:hline|(?:top|mid|bottom)rule|addlinespace|endfirsthead|endhead|endfoot|endlastfoot|"
     rf"(?:no)?pagebreak|newpage|morecmidrules)\b{_OPTION}"
     rf"|\\(?:cline|cmidrule|hhline|noalign|specialrule|rowcolor|label){_OPTION}(?:\(\w*\))?"
     rf"(?:{_GROUP}){{1,3}}"
 )
+# \multicolumn{2}{c}{text}. The groups are the count and the text.
 _MULTICOLUMN = re.compile(rf"\s*\\multicolumn\s*\{{?(\d{{1,3}})\}}?\s*{_GROUP}(.*)", re.DOTALL)
+# \multirow{3}{*}{text}. The groups are the count, which may be negative, and the text.
 _MULTIROW = re.compile(
     rf"[\s{{]*\\multirow{_OPTION}\s*\{{(-?\d{{1,3}})\}}{_OPTION}\s*(?:\*|{_GROUP}){_OPTION}"
     rf"\s*({_GROUP})"
 )
+# \caption[short]{text} and \section*{text}. The group is the text with its braces.
 _CAPTION = re.compile(rf"\\caption\*?{_OPTION}\s*({_GROUP})")
 _TITLE = re.compile(rf"\\(?:chapter|(?:sub)*section|paragraph|title)\*?\s*({_GROUP})")
+# A line that begins with a command of layout, such as \centering, and not with one of text.
+_LAYOUT_LINE = re.compile(r"\s*\\(?!text|emph|item|noindent|[(\[])")
+_END_OF_PAGE_PART = re.compile(r"\\end(firsthead|head|foot|lastfoot)\b")  # of a longtable
+_MATHS_DELIMITER = re.compile(r"(?<!\\)\$|\\[()]")  # $, \( or \)
 # What matters in cutting a table up: ends of rows, escaped signs, &, braces and environments.
 _STRUCTURE = re.compile(
     r"(?P<row>\\\\\*?(?:\[[^\]]*(?:pt|mm|cm|ex|em|in)\])?|\\tabularnewline)|\\[&{}]"
@@ -39,7 +50,16 @@ _STRUCTURE = re.compile(
 )
 
 
+def table_tags(source: str) -> Iterator[re.Match[str]]:
+    """Finds where tables begin and end, but for those that are commented out."""
+    for tag in TABLE_TAG.finditer(source):
+        before = source[max(tag.start() - _LONGEST_COMMENT, 0) : tag.start()]
+        if not _ENDS_IN_COMMENT.search(before):
+            yield tag
+
+
 def read_latex(source: str, file: str, first_line: int, number: int) -> list[Part]:
+    """Reads one table, from its begin to its end. A longtable's caption comes before the grid."""
     source = _COMMENT.sub("", source)
     opening = _OPENING.match(source) or TABLE_TAG.match(source)
     start = opening.end() if opening else 0
@@ -53,23 +73,30 @@ def read_latex(source: str, file: str, first_line: int, number: int) -> list[Par
 
 
 def latex_prose(source: str, first_line: int, file: str) -> Iterator[Cell]:
-    """The captions, titles and sentences around a table, without the commands that lay it out."""
+    """Yields the captions, titles and sentences around a table, without commands of layout."""
     source = _CAPTION.sub(_on_one_line, _COMMENT.sub("", source))
     for number, line in enumerate(source.split("\n"), first_line):
         if caption := _CAPTION.search(line):
             yield _caption(caption[1], number, file)
         elif title := _TITLE.search(line):
             yield prose(_cell_text(title[1]), number, file)
-        elif not re.match(r"\s*\\(?!text|emph|item|noindent|[(\[])", line):
-            yield from filter(None, [prose(_cell_text(line.replace(r"\item", "")), number, file)])
+        elif not _LAYOUT_LINE.match(line):
+            sentence = prose(_cell_text(line.replace(r"\item", "")), number, file)
+            if sentence:
+                yield sentence
 
 
 def _caption(group: str, line: int, file: str) -> Cell:
     return prose(_cell_text(group), line, file)
 
 
+def _line_ends(text: str) -> str:
+    """Gives what stands in for text that is taken out, so that later lines keep their numbers."""
+    return "\n" * text.count("\n")
+
+
 def _blanked(match: re.Match[str]) -> str:
-    return "\n" * match[0].count("\n")  # so that the lines keep their numbers
+    return _line_ends(match[0])
 
 
 def _on_one_line(match: re.Match[str]) -> str:
@@ -77,28 +104,36 @@ def _on_one_line(match: re.Match[str]) -> str:
 
 
 def _without_page_parts(body: str) -> tuple[str, str]:
-    """A longtable states first what its pages begin and end with. Its last foot goes last."""
-    pieces = re.split(r"\\end(firsthead|head|foot|lastfoot)\b", body)
+    """Gives the body under its first heading, and the last foot.
+
+    A longtable states first what each of its pages begins and ends with.
+    """
+    pieces = _END_OF_PAGE_PART.split(body)
     names = [*pieces[1::2], "body"]
     shown = ("firsthead" if "firsthead" in names else "head", "body")
     last = "lastfoot" if "lastfoot" in names else "foot"
 
     def only(wanted: tuple[str, ...]) -> str:
         named = zip(names, pieces[::2], strict=True)
-        return "".join(text if name in wanted else "\n" * text.count("\n") for name, text in named)
+        return "".join(text if name in wanted else _line_ends(text) for name, text in named)
 
     return only(shown), only((last,))
 
 
 def _rows(body: str, line: int) -> Iterator[list[Span]]:
+    """Cuts the body at each & and each end of a row that is not within braces."""
     body = _RULE.sub(_blanked, body) + r"\\"
     row: list[Span] = []
     start = depth = 0
     for token in _STRUCTURE.finditer(body):
-        depth += {"open": 1, "close": -1}.get(token.lastgroup or "", 0)
-        if depth <= 0 and token.lastgroup in ("cell", "row"):
+        if token.lastgroup == "open":
+            depth += 1
+        elif token.lastgroup == "close":
+            depth -= 1
+        elif depth <= 0 and token.lastgroup in ("cell", "row"):
             source = body[start : token.start()]
-            row.append(_span(source, line + source[: -len(source.lstrip()) or None].count("\n")))
+            leading_space = source.removesuffix(source.lstrip())
+            row.append(_span(source, line + leading_space.count("\n")))
             start, line = token.end(), line + source.count("\n")
             if token.lastgroup == "row":
                 if any(span.text for span in row):
@@ -118,13 +153,16 @@ def _span(source: str, line: int) -> Span:
 def _cell_text(source: str) -> str:
     source = TABLE_TAG.sub("", _OPENING.sub("", " ".join(source.split())))
     source = source.replace("---", "—").replace("--", "–").replace("''", "″")
-    pieces = re.split(r"(?<!\\)\$|\\[()]", source)
-    text = "".join(f"{{{p}}}" if i % 2 else p for i, p in enumerate(pieces))
-    return plain(from_latex(text))
+    pieces = _MATHS_DELIMITER.split(source)
+    pieces[1::2] = ["{" + formula + "}" for formula in pieces[1::2]]
+    return plain(from_latex("".join(pieces)))
 
 
 def _with_multirows(rows: list[list[Span]]) -> list[list[Span]]:
-    """The cells that a multirow covers are written out, empty. With -2 it stands in the last."""
+    """Repeats the text of each multirow in the empty cells that it covers.
+
+    With a negative count, the text is written in the last of those rows.
+    """
     columns = [_by_column(row) for row in rows]
     for index, row in enumerate(rows):
         for column, position in columns[index].items():
@@ -141,6 +179,7 @@ def _with_multirows(rows: list[list[Span]]) -> list[list[Span]]:
 
 
 def _by_column(row: list[Span]) -> dict[int, int]:
+    """Gives the position in the row of the cell that begins in each column."""
     positions, column = {}, 0
     for position, span in enumerate(row):
         positions[column] = position

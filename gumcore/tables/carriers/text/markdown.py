@@ -7,12 +7,14 @@ from gumcore.tables.cells import Grid, text_row
 
 # Such as |---|:--:|, with one bar at least.
 _RULE = re.compile(r"(?=.*\|)(?=.*-)[-:|+ ]+")
-_BAR = re.compile(r"(?<!\\)\|")
-_MATHS = re.compile(r"\$[^\s$][^$]*(?<!\s)\$")
+_BAR = re.compile(r"(?<!\\)\|")  # one that no backslash protects
+_LAST_BAR = re.compile(r"(?<!\\)\|$")
+_MATHS = re.compile(r"\$[^\s$][^$]*(?<!\s)\$")  # $|c_i| u_i$
+_ABSOLUTE_VALUE = re.compile(r"(?<=\s)\|([^\s|]+)\|")  # |c_i|, after a space
 
 
 def markdown_tables(lines: Sequence[str]) -> Iterator[range]:
-    """The positions of each table's lines."""
+    """Yields the positions of each table's lines."""
     end = 0
     for index, line in enumerate(lines):
         if index > end and _is_rule(line) and "|" in lines[index - 1]:
@@ -40,18 +42,19 @@ def _is_rule(line: str) -> bool:
 
 
 def _is_row(line: str, heading: str) -> bool:
-    if heading.lstrip().startswith("|"):
-        return line.lstrip().startswith("|") or line.count("|") >= heading.count("|") - 2 > 0
-    return "|" in line
+    if not heading.lstrip().startswith("|"):
+        return "|" in line
+    inner_bars = heading.count("|") - 2  # a row may leave out the two of the border
+    return line.lstrip().startswith("|") or 0 < inner_bars <= line.count("|")
 
 
 def _fields(line: str, has_border: bool, width: int) -> list[str]:
     line = line.strip()
     if has_border:
         line = line.removeprefix("|")
-    fields = _BAR.split(re.sub(r"(?<!\\)\|$", "", line))
+    fields = _BAR.split(_LAST_BAR.sub("", line))
     if len(fields) > width > 0:  # the bars of $|c_i|$ should have been escaped, but seldom are
         line = _MATHS.sub(lambda maths: _BAR.sub(r"\\|", maths[0]), line)
-        line = re.sub(r"(?<=\s)\|([^\s|]+)\|", r"\\|\1\\|", line)
+        line = _ABSOLUTE_VALUE.sub(r"\\|\1\\|", line)
         fields = _BAR.split(line)
     return fields

@@ -1,4 +1,9 @@
-"""Spreadsheets. Stored values are read; nothing is calculated or run."""
+"""Spreadsheets. Stored values are read; nothing is calculated or run.
+
+A `Workbook` goes in, and a grid comes out for each visible sheet. Start at `read_workbook`. `xlsx`,
+`xlsb`, `xls` and `ods` each fill the `Worksheet` of `sheet`, which makes the cells. `formats` tells
+the unit and the scale in which a number is shown.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,16 +18,16 @@ from gumcore.tables.cells import Part
 class Workbook(Protocol):
     @property
     def names(self) -> Sequence[str]:
-        """Of its worksheets that are not hidden."""
+        """The names of its worksheets that are not hidden."""
 
     def is_large(self, name: str) -> bool:
-        """It tells this quickly, without reading the cells."""
+        """Tells whether a sheet is beyond the limits, quickly and without reading its cells."""
 
     def read(self, name: str) -> Worksheet: ...
 
 
 def read_workbook(workbook: Workbook, file: str) -> list[Part]:
-    """A log of readings beside a budget neither fails the file nor slows it."""
+    """Skips large sheets if another has a table, so a log of readings does not fail a budget."""
     large = [name for name in workbook.names if workbook.is_large(name)]
     grids = [as_grid(workbook.read(name), file) for name in workbook.names if name not in large]
     if not any(len(row) > 1 for grid in grids for row in grid.rows):

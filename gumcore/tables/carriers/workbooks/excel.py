@@ -9,7 +9,7 @@ from gumcore.tables.carriers.workbooks.sheet import Position
 
 
 def related_parts(archive: Archive, relations: str) -> dict[str, str]:
-    """By the identifier of the relation."""
+    """Gives the name of each worksheet's part of the archive, by the identifier of its relation."""
     return {
         relation.get("Id", ""): posixpath.join("/xl", relation.get("Target", "")).lstrip("/")
         for relation in archive.xml(relations)

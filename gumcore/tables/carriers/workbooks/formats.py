@@ -9,9 +9,11 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from gumcore.errors import InputError
 from gumcore.model.units import parse_unit
 
+# The codes of the formats that a workbook names only by their number.
 BUILT_IN = {1: "0", 2: "0.00", 3: "#,##0", 4: "#,##0.00", 9: "0%", 10: "0.00%", 11: "0.00E+00"}
 BUILT_IN |= {37: "#,##0", 38: "#,##0", 39: "#,##0.00", 40: "#,##0.00", 48: "##0.0E+0"}
 
+# One piece of a code such as [Red]0.00" µm";-0.00. The name of the group tells its kind.
 _TOKEN = re.compile(
     r"""(?P<quoted>"[^"]*"?) | (?P<escaped>\\.)
       | (?P<padding>[_*].)                    # a space as wide as the character, or a fill
@@ -21,10 +23,13 @@ _TOKEN = re.compile(
       | (?P<sign>.)""",
     re.VERBOSE | re.IGNORECASE,
 )
+# A condition such as [<=0.001]. The groups are the comparison and the number.
 _CONDITION = re.compile(r"\[([<>=]+)\s*([-+]?\d*\.?\d+(?:E[-+]?\d+)?)\s*\]", re.I)
 _COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _COMPARISONS |= {"=": operator.eq, "<>": operator.ne}
 _THOUSANDS = ("k", "K", "M", "m", "G", "mn", "Mio", "Mio.", "Tsd", "Tsd.")
+_COMMA_BEFORE_POINT = re.compile(r",(?=,*\.)")  # 0,.0 divides by 1000, as 0.0, does
+_POWER_OF_TEN = re.compile(r"[×x·*] ?10|[Ee][-+]?\d")  # the start of "×10⁻⁶" or "E-6"
 
 
 @dataclass(frozen=True)
@@ -36,10 +41,11 @@ class NumberFormat:
     factor: str = ""  # a power of ten that is only written after the number, such as ×10⁻⁶
 
     def scaled(self, number: float) -> float:
+        """Gives the number in the scale in which it is shown: 5 for 0.05 shown as 5 %."""
         return float(f"{number * 10.0**self.power:.15g}") if self.power else number
 
     def rounded(self, scaled: float) -> Decimal | None:
-        """With the digits that are shown."""
+        """Gives the digits that are shown, or None if the format does not fix them."""
         if self.decimals is None:
             return None
         digits = Decimal(f"{scaled:.15g}")
@@ -49,12 +55,20 @@ class NumberFormat:
 
 
 def format_for(code: str, number: float) -> NumberFormat:
-    """That of the section of the code which shows this number."""
+    """Gives the format of that section of the code which shows this number.
+
+    Semicolons part the sections. Without conditions, they are for positive, negative and zero.
+    """
     sections = _sections(code)
     if any(condition for condition, _ in sections):
         fitting = (shown for condition, shown in sections if _holds(condition, number))
         return next(fitting, None) or NumberFormat()
-    index = 0 if number > 0 else 1 if number < 0 else 2
+    if number > 0:
+        index = 0
+    elif number < 0:
+        index = 1
+    else:
+        index = 2
     chosen = sections[index][1] if index < len(sections) else None
     return chosen or sections[0][1] or NumberFormat()  # a dash for zero keeps the column's unit
 
@@ -66,6 +80,7 @@ def _holds(condition: str, number: float) -> bool:
 
 @functools.lru_cache(maxsize=1024)
 def _sections(code: str) -> list[tuple[str, NumberFormat | None]]:
+    """Gives the condition and the format of each section. One that shows no digits has None."""
     sections: list[list[tuple[str, str]]] = [[]]
     for token in _TOKEN.finditer(code[:255]):
         if token[0] == ";":
@@ -83,7 +98,7 @@ def _section(tokens: list[tuple[str, str]]) -> NumberFormat | None:
     before, after = _literal(tokens[: positions[0]]), _literal(tokens[positions[-1] + 1 :])
     mantissa, exponent_mark, _ = pattern.replace("GENERAL", "").partition("E")
     thousands = len(mantissa) - len(mantissa.rstrip(","))
-    thousands += len(re.findall(r",(?=,*\.)", mantissa))  # 0,.0 scales as 0.0, does
+    thousands += len(_COMMA_BEFORE_POINT.findall(mantissa))
     if thousands and after in _THOUSANDS:  # 1500 shown as 1.5k is still 1500
         return NumberFormat()
     is_fraction = ("sign", "/") in tokens[positions[0] : positions[-1]]
@@ -99,18 +114,24 @@ def _section(tokens: list[tuple[str, str]]) -> NumberFormat | None:
 
 
 def _literal(tokens: list[tuple[str, str]]) -> str:
-    shown = {"quoted": lambda text: text.strip('"'), "escaped": lambda text: text[1:]}
-    kinds = ("quoted", "escaped", "currency", "sign")
-    text = "".join(shown[k](text) if k in shown else text for k, text in tokens if k in kinds)
-    return text.strip()
+    """Gives the text that these tokens show as it stands, such as a unit."""
+    shown = ""
+    for kind, text in tokens:
+        if kind == "quoted":
+            shown += text.strip('"')
+        elif kind == "escaped":
+            shown += text[1:]
+        elif kind in ("currency", "sign"):
+            shown += text
+    return shown.strip()
 
 
 @functools.lru_cache(maxsize=1024)
 def with_unit(
     before: str, after: str, power: int, decimals: int | None, is_scientific: bool
 ) -> NumberFormat:
-    """From the text that is shown before and after the digits."""
-    if re.match(r"[×x·*] ?10|[Ee][-+]?\d", after):
+    """Makes a format whose unit comes from the text that is shown before and after the digits."""
+    if _POWER_OF_TEN.match(after):
         return NumberFormat("", power, decimals, is_scientific, after)
     before = before.strip("(+-−± ")
     after = after.strip() if "(" in after else after.strip(") ")

@@ -12,7 +12,12 @@ from gumcore.tables.carriers.workbooks.sheet import ERROR, Entry, Merge, Workshe
 from gumcore.tables.cells import check_cells
 
 CONTENT = "content.xml"
-_SHEET_TAG = re.compile(rb"<table:table\s|</table:table>")
+_SHEET_TAG = re.compile(rb"<table:table\s|</table:table>")  # the start or the end of a sheet
+_ROOT_TAG = re.compile(rb"<office:document-content\b[^>]*>")  # it declares the namespaces
+_ERROR_TEXT = re.compile(r"#[A-Z/0]+[!?]|#N/A|Err:\d")  # #DIV/0!, #NAME? or Err:502
+_REFERENCE = re.compile(r"\[\$?([^\]]*)\]")  # [.B2:.B4] or [$Sheet2.B2]
+_DOT_FOR_THIS_SHEET = re.compile(r"(^|:)\.")  # both dots of .B2:.B4
+_MOST_COLUMNS = 2**14  # that a sheet can have
 _CHUNK = 2**20
 
 
@@ -21,7 +26,7 @@ class Ods:
         self._file, self._unpacked = file, 0
         check_unpacked(archive.size(CONTENT), limits.SKIPPED_BYTES)
         head, *sheets = _pieces(archive)
-        root = re.search(rb"<office:document-content\b[^>]*>", head)
+        root = _ROOT_TAG.search(head)
         self._opening = root[0] if root else b""
         settings = parse_xml(
             head + b"</office:spreadsheet></office:body></office:document-content>"
@@ -49,7 +54,7 @@ class Ods:
         sheet = Worksheet(name, keeps_shown_digits=self._keeps_shown_digits)
         column_styles: dict[int, str] = {}
         for columns, element in _repeated(table.iter("table-column"), "columns"):
-            columns = columns[: max(2**14 - columns.start, 0)]
+            columns = columns[: max(_MOST_COLUMNS - columns.start, 0)]
             column_styles |= dict.fromkeys(columns, element.get("default-cell-style-name", ""))
             if element.get("visibility", "visible") != "visible":
                 sheet.hidden_columns.update(columns)
@@ -74,7 +79,7 @@ class Ods:
     def _entry(self, cell: Element, style: str) -> Entry:
         kind, formula = cell.get("value-type"), _formula(cell)
         text = " ".join(map(self._styles.text, cell.iterfind("p")))  # a comment is no child p
-        if kind == "error" or (formula and re.match(r"#[A-Z/0]+[!?]|#N/A|Err:\d", text)):
+        if kind == "error" or (formula and _ERROR_TEXT.match(text)):
             return Entry(ERROR, formula=formula)
         if kind in ("float", "percentage", "currency"):
             shown = self._styles.number_format(style, text, kind == "percentage")
@@ -93,17 +98,19 @@ def _has_value(cell: Element) -> bool:
 
 
 def _formula(cell: Element) -> str | None:
-    """As Excel writes it: of:=SUM([.B2:.B4];1) is SUM(B2:B4,1)."""
+    """Gives the formula as Excel writes it: of:=SUM([.B2:.B4];1) is SUM(B2:B4,1)."""
     if "formula" not in cell.attrib:
         return None
     formula = cell.attrib["formula"].partition("=")[2].replace(";", ",")
-    return re.sub(
-        r"\[\$?([^\]]*)\]", lambda at: re.sub(r"(^|:)\.", r"\1", at[1]).replace(".", "!"), formula
-    )
+    return _REFERENCE.sub(_as_in_excel, formula)
+
+
+def _as_in_excel(reference: re.Match[str]) -> str:
+    return _DOT_FOR_THIS_SHEET.sub(r"\1", reference[1]).replace(".", "!")
 
 
 def _repeated(elements: Iterator[Element], what: str) -> Iterator[tuple[range, Element]]:
-    """One element may stand for any number of rows or columns."""
+    """Yields each element with its rows or columns, since one may stand for any number of them."""
     start = 1
     for element in elements:
         count = int(element.get(f"number-{what}-repeated", 1))
@@ -112,7 +119,7 @@ def _repeated(elements: Iterator[Element], what: str) -> Iterator[tuple[range, E
 
 
 def _pieces(archive: Archive) -> list[bytes]:
-    """What comes before the sheets, and then each without its end tag.
+    """Gives the XML that comes before the sheets, and then each sheet without its end tag.
 
     They are cut apart as bytes, so that a large one need not be parsed, nor kept whole.
     """

@@ -24,6 +24,7 @@ class Styles:
         return self._find(table.get("style-name"), "table-properties[@display='false']") is not None
 
     def number_format(self, style: str, shown: str, is_percentage: bool) -> NumberFormat:
+        """Makes the format of a number from its style and from the text that shows it."""
         parts = _SHOWN.fullmatch(shown)
         before, digits, exponent, after = parts.groups() if parts else ("", "", "", "")
         number = self._number_style(style)
@@ -32,7 +33,8 @@ class Styles:
         if is_percentage:
             return with_unit("", "%", 2, int(decimals) if decimals else None, bool(exponent))
         power = -round(math.log10(factor))
-        if (power and after.strip() in ("k", "K", "M", "G")) or not digits:
+        is_abbreviated = power and after.strip() in ("k", "K", "M", "G")  # 1.5k is still 1500
+        if is_abbreviated or not digits:
             return NumberFormat()
         places = int(decimals) if decimals else None
         return with_unit(before, after.strip(), power, places, bool(exponent))
@@ -47,7 +49,7 @@ class Styles:
         return self._find(name, "scientific-number") if number is None else number
 
     def text(self, element: Element) -> str:
-        """Of a paragraph, with tags for its subscripts and superscripts."""
+        """Gives the text of a paragraph, with tags for its subscripts and superscripts."""
         if element.tag in ("s", "tab", "line-break"):
             return " "
         inner = "".join(self.text(child) + (child.tail or "") for child in element)

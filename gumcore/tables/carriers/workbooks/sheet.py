@@ -4,13 +4,15 @@ import datetime
 import math
 import re
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from typing import NamedTuple
 
 from gumcore.tables.carriers.workbooks.formats import NumberFormat
-from gumcore.tables.cells import NOT_CALCULATED, Cell, Grid, Row, check_cells
+from gumcore.tables.cells import NOT_CALCULATED, Cell, Grid, Row, Stored, check_cells
 from gumcore.tables.markup import plain
 
 ERROR = "#ERROR!"
+# A function that rounds, as in ROUNDUP(B2, 3). With one on the sheet, no result counts as exact.
 _ROUNDS = re.compile(r"ROUND|CEILING|FLOOR|TRUNC|FIXED|TEXT|\bINT\b", re.I)
 
 Position = tuple[int, int]  # row and column, from 1
@@ -40,13 +42,12 @@ class Worksheet:
 
 
 def as_grid(sheet: Worksheet, file: str) -> Grid:
+    """Makes a cell of each entry, with the text that stands for its value."""
     computed = [entry for entry in sheet.entries.values() if entry.formula is not None]
-    # Some programs store 0 for every formula, and leave the calculation to whoever opens the file.
-    never_calculated = len(computed) > 1 and all(entry.value == 0 for entry in computed)
-    may_round = sheet.keeps_shown_digits or any(_ROUNDS.search(e.formula or "") for e in computed)
+    is_calculated, may_round = _is_calculated(computed), _may_round(sheet, computed)
     cells = {}
     for position, entry in sheet.entries.items():
-        if entry.formula is not None and (never_calculated or entry.value is None):
+        if entry.formula is not None and (not is_calculated or entry.value is None):
             entry = entry._replace(value=NOT_CALCULATED + entry.formula)
         if cell := _cell(entry, position, sheet, file, may_round):
             cells[position] = cell
@@ -59,39 +60,66 @@ def as_grid(sheet: Worksheet, file: str) -> Grid:
     )
 
 
+def _is_calculated(computed: list[Entry]) -> bool:
+    """Some programs store 0 for every formula, and leave the work to whoever opens the file."""
+    return len(computed) < 2 or any(entry.value != 0 for entry in computed)
+
+
+def _may_round(sheet: Worksheet, computed: list[Entry]) -> bool:
+    return sheet.keeps_shown_digits or any(_ROUNDS.search(e.formula or "") for e in computed)
+
+
 def _cell(entry: Entry, at: Position, sheet: Worksheet, file: str, may_round: bool) -> Cell:
-    value, shown, digits = entry.value, entry.format, None
-    stored: float | datetime.date | None = None
-    if isinstance(value, bool):
-        text = "yes" if value else "no"
-    elif isinstance(value, int | float) and math.isfinite(value):
-        stored = shown.scaled(float(value))
-        digits = shown.rounded(stored) if sheet.keeps_shown_digits else None
-        text = f"{stored:.15g}" if digits is None else str(digits)
-        stored = stored if digits is None else float(digits)
-        if shown.factor:  # it is read as it is shown
-            text, stored, digits = plain(text + shown.factor), None, None
-        text = f"{text} {shown.unit}".strip()
-    elif isinstance(value, datetime.date):
-        stored = value.date() if isinstance(value, datetime.datetime) else value
-        text = stored.isoformat()
-    else:
-        text = str(value) if str(value).startswith(NOT_CALCULATED) else plain(str(value or ""))
+    row, column = at
+    text, stored, digits = _content(entry, sheet.keeps_shown_digits)
     return Cell(
         text,
-        *at,
+        row,
+        column,
         file,
         sheet.name,
         stored,
         is_exact=entry.formula is not None and isinstance(stored, float) and not may_round,
         formula=entry.formula or "",
-        is_hidden=at[0] in sheet.hidden_rows or at[1] in sheet.hidden_columns,
+        is_hidden=row in sheet.hidden_rows or column in sheet.hidden_columns,
         digits=digits,
     )
 
 
+class _Content(NamedTuple):
+    text: str
+    stored: Stored | None = None
+    digits: Decimal | None = None
+
+
+def _content(entry: Entry, keeps_shown_digits: bool) -> _Content:
+    value = entry.value
+    if isinstance(value, bool):
+        return _Content("yes" if value else "no")
+    if isinstance(value, int | float) and math.isfinite(value):
+        return _number(float(value), entry.format, keeps_shown_digits)
+    if isinstance(value, datetime.date):
+        date = value.date() if isinstance(value, datetime.datetime) else value
+        return _Content(date.isoformat(), date)
+    text = str(value or "")
+    return _Content(text if text.startswith(NOT_CALCULATED) else plain(text))
+
+
+def _number(value: float, shown: NumberFormat, keeps_shown_digits: bool) -> _Content:
+    """Gives a number the scale and the unit of its format: 0.05 shown as 5 % is "5 %"."""
+    stored = shown.scaled(value)
+    digits = shown.rounded(stored) if keeps_shown_digits else None
+    if digits is None:
+        text = f"{stored:.15g}"
+    else:
+        text, stored = str(digits), float(digits)
+    if shown.factor:  # 5 shown as 5×10⁻⁶ is read as it is shown, and so as text
+        return _Content(f"{plain(text + shown.factor)} {shown.unit}".strip())
+    return _Content(f"{text} {shown.unit}".strip(), stored, digits)
+
+
 def _merge(cells: dict[Position, Cell], sheet: Worksheet, file: str) -> None:
-    """What a merged cell covers is not seen, though a workbook may keep it."""
+    """Repeats a merged cell down its rows, and drops what it covers, which a workbook may keep."""
     last_row = max((row for row, _ in cells), default=0)
     last_column = max((column for _, column in cells), default=0)
     covered = 0
@@ -110,6 +138,7 @@ def _merge(cells: dict[Position, Cell], sheet: Worksheet, file: str) -> None:
 
 
 def _rows(cells: dict[Position, Cell]) -> list[Row]:
+    """Sorts the cells into rows. Any run of empty rows becomes one gap."""
     rows: list[list[Cell]] = []
     last = 0
     for position in sorted(cells):

@@ -14,6 +14,7 @@ from gumcore.tables.markup.scripts import SYMBOL_FONT
 # The record PRECISION, with the value "as displayed", followed by the record REFRESHALL.
 _PRECISION_AS_DISPLAYED = b"\x0e\x00\x02\x00\x00\x00\xb7\x01"
 _SCRIPT_TAGS = {1: "sup", 2: "sub"}
+_LAST_DAY = 2_000_000  # a greater number is no date, whatever its format
 
 
 class Xls:
@@ -60,14 +61,14 @@ class Xls:
             return Entry(bool(cell.value))
         if cell.ctype == xlrd.XL_CELL_TEXT:
             return Entry(self._styled(cell.value, [(0, style.font_index), *runs]))
-        if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 2_000_000:
+        if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < _LAST_DAY:
             moment = xlrd.xldate_as_datetime(cell.value, self._book.datemode)
             return Entry(moment if cell.value >= 1 else moment.time())
         code = self._book.format_map[style.format_key].format_str or ""
         return Entry(cell.value, format_for(code, cell.value))
 
     def _styled(self, text: str, runs: list[tuple[int, int]]) -> str:
-        """Each run is where it starts, and the number of its font."""
+        """Adds tags for subscripts and superscripts. A run is its start and its font's number."""
         pieces = []
         for (start, number), (end, _) in zip(runs, [*runs[1:], (len(text), 0)], strict=True):
             font = self._book.font_list[number]

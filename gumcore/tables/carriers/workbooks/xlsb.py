@@ -61,6 +61,7 @@ class Xlsb:
 
 
 def _add_layout(content: bytes, sheet: Worksheet) -> None:
+    """Notes the hidden rows and columns, and the merged cells."""
     for kind, data in _records(content):
         if kind == _ROW and struct.unpack_from("<H", data, 10)[0] & _HIDDEN_ROW:
             sheet.hidden_rows.add(_integer(data, 0) + 1)
@@ -73,7 +74,7 @@ def _add_layout(content: bytes, sheet: Worksheet) -> None:
 
 
 def _cells(content: bytes) -> Iterator[tuple[Position, int, int]]:
-    """Each with the type of its record and the number of its style."""
+    """Yields the position of each filled cell, the type of its record and the number of its style."""
     row = 0
     for kind, data in _records(content):
         if kind == _ROW:
@@ -87,6 +88,7 @@ def _area(cells: list[Position]) -> int:
 
 
 def _format_codes(styles: bytes) -> dict[int, str]:
+    """Gives the code of the number format of each cell style."""
     codes, numbers = dict(BUILT_IN), list[int]()
     for kind, data in _records(styles):
         if kind == _FORMAT:
@@ -108,7 +110,7 @@ def _records(content: bytes) -> Iterator[tuple[int, bytes]]:
 
 
 def _variable_integer(content: bytes, offset: int) -> tuple[int, int]:
-    """Seven bits to a byte. The eighth says that another byte follows."""
+    """Gives a number and the offset after it. A byte's eighth bit says that more follow."""
     number = 0
     for index in range(4):
         number |= (content[offset + index] & 0x7F) << 7 * index
@@ -122,6 +124,6 @@ def _integer(data: bytes, offset: int) -> int:
 
 
 def _string(data: bytes, offset: int) -> tuple[str, int]:
-    """And where it ends."""
+    """Reads a text, and gives the offset after it."""
     end = offset + 4 + 2 * _integer(data, offset)
     return data[offset + 4 : end].decode("utf-16-le", "replace"), end

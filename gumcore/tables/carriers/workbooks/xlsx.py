@@ -16,7 +16,7 @@ WORKBOOK = "xl/workbook.xml"
 _TRUE = ("1", "true")
 # A quoted text, which stays, or a reference such as B$2 that is no part of a function's name.
 _REFERENCE = re.compile(r""""[^"]*"|'[^']*'|(?<![\w.])(\$?)([A-Z]{1,3})(\$?)(\d+)(?![\w(!])""")
-# The address of a cell that has content.
+# The start of a cell that has content, such as <c r="B2" s="1"><v>. The groups are B and 2.
 _FILLED = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)><(?!/)')
 
 
@@ -51,7 +51,8 @@ class Xlsx:
         root = self._archive.xml(self._parts[name])
         sheet = Worksheet(name, keeps_shown_digits=self._keeps_shown_digits)
         cells = dict(_cells(root, sheet))
-        height, width = (max((at[axis] for at in cells), default=0) for axis in (0, 1))
+        height = max((row for row, _ in cells), default=0)
+        width = max((column for _, column in cells), default=0)
         check_cells(height * width, self._file)
         values = dict(self._values.of_sheet(name))
         shared: dict[str, tuple[Position, str]] = {}
@@ -80,14 +81,17 @@ class Xlsx:
 
 
 def _cells(root: Element, sheet: Worksheet) -> Iterator[tuple[Position, Element]]:
-    """Those with content. Rows and cells need not state their addresses."""
+    """Yields the cells with content, and notes hidden rows. A cell need not state its address."""
     number = 0
     for row in root.iterfind("sheetData/row"):
         number, column = int(row.get("r", number + 1)), 0
         if _is_hidden(row):
             sheet.hidden_rows.add(number)
         for cell in row:
-            number, column = _position(cell.attrib["r"]) if cell.get("r") else (number, column + 1)
+            if address := cell.get("r"):
+                number, column = _position(address)
+            else:
+                column += 1
             if len(cell):
                 yield (number, column), cell
 
@@ -103,7 +107,9 @@ def _position(address: str) -> Position:
 
 
 def _formula(cell: Element, at: Position, shared: dict[str, tuple[Position, str]]) -> str | None:
-    """One that was filled down or across is written only in its first cell."""
+    """Gives the cell's formula. One that was filled down or across is stored in its first cell
+    only.
+    """
     formula = cell.find("f")
     if formula is None:
         return None
@@ -125,7 +131,7 @@ def _formula(cell: Element, at: Position, shared: dict[str, tuple[Position, str]
 
 
 def _format_codes(styles: Element) -> dict[str, str]:
-    """By the number of the cell style."""
+    """Gives the code of the number format of each cell style."""
     codes = {str(number): code for number, code in BUILT_IN.items()}
     for custom in styles.iterfind("numFmts/numFmt"):
         codes[custom.get("numFmtId", "")] = custom.get("formatCode", "")
@@ -134,7 +140,7 @@ def _format_codes(styles: Element) -> dict[str, str]:
 
 
 def _styled_strings(archive: Archive) -> dict[str, str]:
-    """Those with a raised exponent or a Symbol glyph, without which 10⁹ is 109 and µm is mm."""
+    """Gives the texts with scripts or Symbol glyphs, without which 10⁹ is 109 and µm is mm."""
     name = "xl/sharedStrings.xml"
     xml = archive.read(name) if name in archive else b""
     if b"vertAlign" not in xml and b'"Symbol"' not in xml:
