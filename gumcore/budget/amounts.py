@@ -17,6 +17,9 @@ from gumcore.model.scope import Scope
 from gumcore.model.temperatures import Need
 from gumcore.model.units import Unit, parse_unit
 
+# Every unit that a file names, in order and once, since some of them call for a warning.
+UnitsRead = dict[Unit, None]
+
 _RATIO = parse_unit("1")  # what a formula gives when its units cancel
 _INFINITE = ("inf", ".inf", "+.inf", "infinity", "infinite", "∞")
 _MISTAKEN_UNITS = {"sec": "arcsec", "s": "arcsec", "min": "arcmin", "F": "degF", '"': "in"}
@@ -44,7 +47,7 @@ def units_behind(expression: syntax.Expression, units: Mapping[str, set[Unit]]) 
 class Amounts:
     parameters: Scope
     units: Mapping[str, set[Unit]]  # in which the file writes each parameter, whatever --set says
-    units_read: dict[Unit, None]  # all that are met, since some of them call for a warning
+    units_read: UnitsRead
     index: int | None = None  # the element to take where a formula gives an array
     formula_nodes: list[Node] = field(default_factory=list)  # which may carry warnings
     _formulas: dict[str, tuple[Value, set[Unit]]] = field(default_factory=dict)

@@ -1,6 +1,6 @@
 """Each input's estimate, unit and sources of uncertainty."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from gumcore import limits
@@ -22,6 +22,18 @@ from gumcore.model.scope import element_name
 
 _COMMON_KEYS = {"aliases", "name", "size", "description", "group", "kind"}
 _KEYS_BESIDE_COMPONENTS = {*_COMMON_KEYS, "components", "value", "unit"}
+
+
+# The inputs by their names in the file. An array is a tuple of its elements.
+DeclaredInputs = Mapping[str, Input | tuple[Input, ...]]
+
+
+def flattened(declared: DeclaredInputs) -> tuple[Input, ...]:
+    """All the inputs, with each element of an array as one of them."""
+    inputs: list[Input] = []
+    for quantity in declared.values():
+        inputs += quantity if isinstance(quantity, tuple) else [quantity]
+    return tuple(inputs)
 
 
 class InputReader:
@@ -46,7 +58,10 @@ class InputReader:
         note = f"For {names}, the figure after ± is taken as a standard uncertainty."
         return [note, *self._notes]
 
-    def read(self, name: str, keys: schema.Input, spot: Spot) -> Input | tuple[Input, ...]:
+    def read_all(self, section: Mapping[str, schema.Input], spot: Spot) -> DeclaredInputs:
+        return {name: self._read(name, keys, spot / name) for name, keys in section.items()}
+
+    def _read(self, name: str, keys: schema.Input, spot: Spot) -> Input | tuple[Input, ...]:
         entry = self._entry(name, keys, spot, f"input {quoted(name)}")
         components = self._components(keys.components or [], entry)
         size = array_size([entry, *components])

@@ -89,8 +89,10 @@ def _use_temperatures(term: Term, stated: StatedKind | None, unit: Unit | None) 
 def _known_kind(temperatures: Sum | None) -> StatedKind | None:
     if temperatures is None or not temperatures.is_certain:
         return None
-    count = temperatures.counts(temperatures.survey.reading).in_all
-    return "temperature" if count == 1 else "difference" if count == 0 else None
+    count = temperatures.count(temperatures.survey.reading)
+    if count == 1:
+        return "temperature"
+    return "difference" if count == 0 else None
 
 
 def _with_unit(

@@ -7,13 +7,12 @@ from typing import NamedTuple
 from gumcore.budget.amounts import is_formula, require_same_dimension
 from gumcore.budget.entries import Entry
 from gumcore.errors import InputError, quoted
-from gumcore.model import unit_names
 from gumcore.model.notation.products import parse_amount
 from gumcore.model.notation.quantity_equations import QuantityEquation, parse_quantity_equation
 from gumcore.model.notation.terms import tokens_of
 from gumcore.model.quantities import Quantity
 from gumcore.model.temperatures import LOWEST_KELVIN_TEMPERATURE
-from gumcore.model.units import LEVEL, TEMPERATURE, Unit, parse_unit, with_unit
+from gumcore.model.units import LEVEL, TEMPERATURE, Unit, parse_unit, unit_names, with_unit
 from gumcore.rounding import format_number
 
 _SMALL_CORRECTION = 0.1  # of the whole estimate

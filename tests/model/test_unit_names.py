@@ -5,8 +5,7 @@ import pytest
 from pytest import approx
 
 from gumcore import InputError
-from gumcore.model import unit_names
-from gumcore.model.units import parse_unit
+from gumcore.model.units import parse_unit, unit_names
 from tests.helpers import outcome, shown_in, text_of
 
 # pint has these wrongly for a laboratory, or not at all.

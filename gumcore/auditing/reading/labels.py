@@ -9,8 +9,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from gumcore.errors import InputError
-from gumcore.model import unit_names
-from gumcore.model.units import FROM_SUPERSCRIPTS, NO_UNIT, Unit, parse_unit
+from gumcore.model.units import FROM_SUPERSCRIPTS, NO_UNIT, Unit, parse_unit, unit_names
 from gumcore.tables.cells import Cell
 from gumcore.tables.content import FOR_A_LENGTH
 from gumcore.tables.headings import Heading, parse_heading, parse_title

@@ -6,10 +6,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from gumcore.errors import InputError, listed, quoted
-from gumcore.model import unit_names
 from gumcore.model.notation.spelling import READING
 from gumcore.model.notation.terms import USAGE, Terms, Token, read_terms, tokens_of
-from gumcore.model.units import Unit, parse_unit
+from gumcore.model.units import Unit, parse_unit, unit_names
 
 _RATIOS = ("%", "‰", "ppm", "ppb")
 # Letters that are units, and also the usual symbols of quantities in these units.

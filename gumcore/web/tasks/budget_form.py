@@ -8,7 +8,7 @@ from typing import Any
 
 from gumcore.budget.distributions import find_distribution
 from gumcore.budget.entries import WIDTH_KEYS
-from gumcore.budget.loading import equations_in
+from gumcore.budget.model_text import equations_in
 from gumcore.budget.schema import Input
 from gumcore.budget.shorthand import spelt_out
 from gumcore.budget.tree import Path

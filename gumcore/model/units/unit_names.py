@@ -30,15 +30,15 @@ _DEGREE = Fraction(math.pi) / 180  # exact, so that 30° and 1800′ are the sam
 
 
 def _table(definitions: dict[str, str]) -> dict[str, Definition]:
-    """From spellings and their meaning, such as "h hr": "3600 s"."""
-    return {
-        spelling: Definition(Fraction(factor), units)
-        for spellings, meaning in definitions.items()
-        for factor, _, units in [meaning.partition(" ")]
-        for spelling in spellings.split()
-    }
+    """A definition for each spelling. The line "h hr": "3600 s" defines both h and hr."""
+    table = {}
+    for spellings, meaning in definitions.items():
+        factor, _, units = meaning.partition(" ")
+        table |= dict.fromkeys(spellings.split(), Definition(Fraction(factor), units))
+    return table
 
 
+# Units that take any of the prefixes.
 _WITH_PREFIX = _table(
     {
         **{base: f"1 {base}" for base in ("m", "s", "A", "K", "mol", "cd", "rad")},
@@ -80,6 +80,7 @@ _WITH_PREFIX = _table(
         "Ns": "1 N s",
     }
 )
+# Units that take no prefix.
 _AS_THEY_ARE = {
     "°": Definition(_DEGREE, "rad"),
     **_table(
@@ -156,7 +157,7 @@ _CUSTOMARY = re.compile(
 # A word that is spelt out has one meaning: "millimetres", "survey_foot".
 _SPELT_OUT = re.compile(r"[a-z]{5,}|\w+_\w{2,}")
 
-# These could well mean something else.
+# These could well mean something else, so they are refused with this advice.
 _REFUSED = {
     "k": 'Write "K" for the kelvin.',
     "mil": 'Write "thou" for 0.001 inch, or "mrad".',
@@ -172,8 +173,8 @@ _REFUSED = {
     "MM": 'Write "mm".',
     "u": 'Write "µm" or "um" for the micrometre, or "Da" for the atomic mass unit.',
 }
-# These are read as pint reads them, with a warning that offers this too.
-_ALSO = {
+# These are read as pint reads them, with a warning that offers this other meaning.
+_OTHER_MEANINGS = {
     "Mm": '"mm"',
     "gr": '"g" for the gram',
     "gal": '"imperial_gallon", or "Gal" for 1 cm/s²',
@@ -184,6 +185,7 @@ _ALSO = {
     "pH": "no unit for an acidity",
     "U": '"rpm" for U/min',
 }
+# The units that are suggested for a misspelt one.
 _COMMON = "m mm µm nm K mK degC rad µrad deg arcmin arcsec Pa hPa kPa kg mg s Hz V A ohm ppm"
 
 
@@ -193,7 +195,7 @@ def is_known(symbol: str) -> bool:
 
 
 def _listed(symbol: str) -> Definition | None:
-    if symbol in _REFUSED or symbol in _ALSO:
+    if symbol in _REFUSED or symbol in _OTHER_MEANINGS:
         return None
     if definition := _AS_THEY_ARE.get(symbol) or _WITH_PREFIX.get(symbol):
         return definition
@@ -210,9 +212,10 @@ def look_up(symbol: str) -> tuple[Definition, str]:
     if definition := _listed(symbol):
         return definition, ""
     name, definition = _by_pint(symbol)
-    if _CUSTOMARY.fullmatch(symbol) or _SPELT_OUT.fullmatch(symbol) or symbol == name != "ton":
+    is_full_name = symbol == name and symbol != "ton"  # there are three tons
+    if is_full_name or _CUSTOMARY.fullmatch(symbol) or _SPELT_OUT.fullmatch(symbol):
         return definition, ""
-    other = _ALSO.get(symbol) or _other_reading(symbol) or "an SI unit"
+    other = _OTHER_MEANINGS.get(symbol) or _other_reading(symbol) or "an SI unit"
     name = {"gallon": "US_liquid_gallon", "ton": "short_ton"}.get(name, name)
     return definition, (
         f"The unit {quoted(symbol)} is read as {name.replace('_', ' ')}. "
@@ -228,12 +231,15 @@ def in_other_cases(symbol: str) -> list[str]:
 
 
 def _other_reading(symbol: str) -> str:
-    """A listed unit in another case, or two that are run together, as in kgK."""
-    readings = in_other_cases(symbol) if len(symbol) > 1 else []
-    for cut in reversed(range(1, len(symbol))):
-        if _listed(symbol[:cut]) and symbol[cut:] in ("K", "s", "m", "h") and not readings:
-            readings.append(f"{symbol[:cut]} {symbol[cut:]}")
-    return " or ".join(map(quoted, readings))
+    """What else it could mean: a listed unit in another case, or two run together, as in kgK."""
+    if len(symbol) < 2:
+        return ""
+    if readings := in_other_cases(symbol):
+        return " or ".join(map(quoted, readings))
+    first, last = symbol[:-1], symbol[-1]
+    if _listed(first) and last in ("K", "s", "m", "h"):
+        return quoted(f"{first} {last}")
+    return ""
 
 
 @functools.cache
@@ -253,12 +259,7 @@ def _by_pint(symbol: str) -> tuple[str, Definition]:
         zero, one = (_registry().Quantity(x, unit).to_base_units() for x in (0.0, 1.0))
         powers = [(_PINT_BASES[base], Fraction(p)) for base, p in unit.dimensionality.items()]
     except (pint.PintError, KeyError, ValueError):
-        other = _other_reading(symbol)
-        near = f"Did you mean {other}? " if other else ""
-        if not other and len(symbol) > 1:
-            near = suggestion(symbol, _COMMON.split())
-        fix = near + "Use SI symbols; upper and lower case differ."
-        raise InputError(f"{quoted(symbol)} is not a known unit.", fix) from None
+        raise _unknown(symbol) from None
     if zero.magnitude != 0 or one.magnitude <= 0:
         raise InputError(
             f"the unit {quoted(symbol)} is not a multiple of an SI unit.",
@@ -268,6 +269,16 @@ def _by_pint(symbol: str) -> tuple[str, Definition]:
     powers.append(("rad", Fraction(dict(one.unit_items()).get("radian", 0))))
     units = " ".join(f"{base}^({power})" for base, power in powers)
     return name, Definition(_exact(one.magnitude), units)
+
+
+def _unknown(symbol: str) -> InputError:
+    near = ""
+    if other := _other_reading(symbol):
+        near = f"Did you mean {other}? "
+    elif len(symbol) > 1:
+        near = suggestion(symbol, _COMMON.split())
+    fix = near + "Use SI symbols; upper and lower case differ."
+    return InputError(f"{quoted(symbol)} is not a known unit.", fix)
 
 
 _PINT_BASES = {

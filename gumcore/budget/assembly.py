@@ -1,0 +1,147 @@
+"""Puts the sections of a checked file together as a Budget. `assemble` has the steps in order."""
+
+import math
+from collections.abc import Sequence
+
+from gumcore import limits
+from gumcore.budget import model_text, schema
+from gumcore.budget.amounts import Amounts, UnitsRead
+from gumcore.budget.budget import Budget, Coverage, Declaration, Input, Source
+from gumcore.budget.correlations import read_correlations
+from gumcore.budget.doubts import doubts_about_imports, doubts_about_model
+from gumcore.budget.inputs import DeclaredInputs, InputReader, flattened
+from gumcore.budget.library import Library
+from gumcore.budget.outputs import read_outputs
+from gumcore.budget.parameters import as_text, parameter_values, read_parameters
+from gumcore.budget.tree import Spot
+from gumcore.errors import InputError, Place, located
+from gumcore.model import graph, kinds, syntax
+from gumcore.model.kinds import Term
+from gumcore.model.scope import Equation, Scope, in_dependency_order
+from gumcore.model.temperatures import Survey
+from gumcore.model.units import TEMPERATURE, Unit
+
+_LEAST_K, _GREATEST_K = 0.1, 7
+
+
+def assemble(
+    declaration: Declaration, library: Library, survey: Survey, units_read: UnitsRead
+) -> Budget:
+    """The budget, with its temperatures as the survey reads them.
+
+    `survey` and `units_read` are filled on the way, so they are of use even after an error.
+    """
+    content, root = declaration.content, declaration.root
+
+    texts = list(model_text.equation_texts(content.model, root / "model"))
+    equations = [model_text.parsed(text, place) for text, place in texts]
+    model_text.check_names(content, root, equations)
+    units_read |= dict.fromkeys(_units_in(equations))
+
+    parameters, overrides = content.parameters or {}, declaration.overrides
+    amounts = read_parameters(
+        parameters, overrides, root / "parameters", library.allowance, survey, units_read
+    )
+    values = parameter_values(parameters, amounts)
+
+    reader = InputReader(amounts, library, content.inputs.keys())
+    declared = reader.read_all(content.inputs, root / "inputs")
+    inputs = flattened(declared)
+    sources = _distinct_sources(inputs, root / "inputs")
+    correlations = read_correlations(
+        content.correlations or [], root / "correlations", declared, sources, reader, amounts
+    )
+
+    scope = _build_model(amounts.parameters, declared, equations, root / "inputs")
+    units = _written_units(amounts, equations, inputs)
+    outputs = read_outputs(declaration, equations, scope, units, units_read)
+    coverage = _read_coverage(content.coverage, root / "coverage", amounts)
+
+    nodes = graph.nodes_below(*(output.node for output in outputs))
+    return Budget(
+        title=content.title or "",
+        equations=tuple(text for text, _ in texts),
+        parameters={name: as_text(text) for name, text in {**parameters, **overrides}.items()},
+        parameter_values=values,
+        inputs=inputs,
+        sources=sources,
+        correlations=correlations,
+        outputs=outputs,
+        order=content.order,
+        coverage=coverage,
+        digits=content.validation.digits,
+        interval=content.validation.interval,
+        input_warnings=(*doubts_about_imports(reader, values), *reader.warnings),
+        model_warnings=tuple(doubts_about_model(inputs, nodes, amounts.formula_nodes)),
+        notes=(*reader.notes, *(node.note for node in nodes if node.note)),
+        temperature_reading=survey.reading,
+        declaration=declaration,
+    )
+
+
+def _distinct_sources(inputs: Sequence[Input], spot: Spot) -> tuple[Source, ...]:
+    """Each source once. One that comes by several routes keeps the name of the first."""
+    by_node: dict[graph.Node, Source] = {}
+    for quantity in inputs:
+        for source in quantity.sources:
+            by_node.setdefault(source.node, source)
+    if len(by_node) > limits.SOURCES:
+        raise InputError(
+            f"with its imports, the budget exceeds the limit of {limits.SOURCES} inputs.",
+            "State some of the imported results by value, u and dof.",
+            spot.place,
+        )
+    return tuple(by_node.values())
+
+
+def _build_model(
+    parameters: Scope, inputs: DeclaredInputs, equations: Sequence[Equation], spot: Spot
+) -> Scope:
+    """A scope with the parameters, the inputs, and the result of every equation."""
+    scope = parameters.extended("Declare it under inputs or parameters, or give it an equation.")
+    for name, quantity in inputs.items():
+        place = (spot / name).place
+        if isinstance(quantity, tuple):
+            scope.define(name, tuple(_term(item, name, scope.survey, place) for item in quantity))
+        else:
+            scope.define(name, _term(quantity, name, scope.survey, place))
+    for equation in in_dependency_order(equations):
+        scope.define_by(equation)
+    return scope
+
+
+def _term(quantity: Input, key: str, survey: Survey, place: Place) -> Term:
+    """The input as equations see it. The elements of an array share one key in the survey."""
+    term = Term(quantity.node, kinds.kind_of(quantity.unit), quantity.name)
+    if quantity.unit.dimension != TEMPERATURE:
+        return term
+    kelvins, unit, stated = quantity.node.value, quantity.unit, quantity.kind
+    return term.but(temperatures=survey.summand(key, key, "input", kelvins, unit, stated, place))
+
+
+def _units_in(equations: Sequence[Equation]) -> list[Unit]:
+    return [unit for equation in equations for unit in syntax.units_in(equation.expression)]
+
+
+def _written_units(
+    amounts: Amounts, equations: Sequence[Equation], inputs: Sequence[Input]
+) -> list[Unit]:
+    """The units of the file, from which an output that states none gets its unit."""
+    of_parameters = [unit for units in amounts.units.values() for unit in units]
+    return [*of_parameters, *_units_in(equations), *(quantity.unit for quantity in inputs)]
+
+
+def _read_coverage(keys: schema.Coverage, spot: Spot, amounts: Amounts) -> Coverage:
+    with located(spot.place, '"coverage"'):
+        if keys.k is not None and keys.p is not None:
+            raise InputError('it has both "k" and "p".', "Keep one; the other follows from it.")
+        if keys.p is not None:
+            return Coverage(amounts.probability(keys.p))
+        if keys.k is None:
+            return Coverage()
+        factor = amounts.positive(keys.k)
+        if not _LEAST_K <= factor <= _GREATEST_K:
+            cause = f"k must be between {_LEAST_K} and {_GREATEST_K}."
+            raise InputError(cause, 'For a probability, use "p".')
+        normal_probability = math.erf(factor / math.sqrt(2))
+        return Coverage(normal_probability, factor)
