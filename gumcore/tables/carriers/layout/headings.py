@@ -80,9 +80,8 @@ def _column(phrase: Phrase, line: Line, below: Line | None, columns: Columns) ->
 def _with_next_line(heading: str, text: str) -> str:
     """A unit on a line of its own becomes "u / mK". A lone a or k is a symbol, and no unit."""
     stands_alone = heading and not _AWAITS_UNIT.search(heading)
-    may_be_unit = text in "%‰°′″KVWJΩgm" or (
-        1 < len(text) <= _LONGEST_UNIT and text[0] not in "([/"
-    )
+    is_short_word = 1 < len(text) <= _LONGEST_UNIT and text[0] not in "([/"
+    may_be_unit = is_short_word or text in "%‰°′″KVWJΩgm"
     if stands_alone and may_be_unit and is_unit(text):
         return f"{heading} / {text}"
     return joined_text(heading, text)

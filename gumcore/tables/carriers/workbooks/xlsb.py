@@ -74,7 +74,7 @@ def _add_layout(content: bytes, sheet: Worksheet) -> None:
 
 
 def _cells(content: bytes) -> Iterator[tuple[Position, int, int]]:
-    """Yields the position of each filled cell, the type of its record and the number of its style."""
+    """Yields each filled cell's position, the type of its record and the number of its style."""
     row = 0
     for kind, data in _records(content):
         if kind == _ROW:
