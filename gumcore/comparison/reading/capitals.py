@@ -1,4 +1,4 @@
-"""Headings as other languages and as capitals write their units."""
+"""Restores the units in headings that are written in capitals, such as "DEVIATION / NM"."""
 
 import functools
 import re
@@ -15,16 +15,19 @@ _BY_CAPITALS = {
     for unit in _UNITS.split()
     for micro in ("\u039c", "\u03bc", "µ", "U")
 } | {"IN": "in", "EN": "in", "EM": "in", "X": "x"}
+_SMALL_LETTER = re.compile("[a-jl-z]")  # but a small k may stand among capitals, as in "U (k=2)"
+_LATER_WORD = re.compile(r"(?<=[\W_])[^\W\d_]+")  # any but one with which the text begins
 
 
 @functools.lru_cache(maxsize=4096)
 def heading_of(text: str) -> Heading:
-    """In "DEVIATION / NM" the unit is nm. One that is a unit as it stands is left alone."""
+    """Parses a heading. Only if it has no unit as it stands is NM taken for nm."""
     heading, in_small = parse_heading(text), parse_heading(with_small_units(text))
     return in_small if in_small.unit.symbol and not heading.unit.symbol else heading
 
 
 def with_small_units(text: str) -> str:
-    if re.search("[a-jl-z]", text):  # a small k may stand among capitals, as in "U (k=2)"
+    """Turns "LENGTH IN MM" into "LENGTH in mm". A text with small letters is left alone."""
+    if _SMALL_LETTER.search(text):
         return text
-    return re.sub(r"(?<=[\W_])[^\W\d_]+", lambda word: _BY_CAPITALS.get(word[0], word[0]), text)
+    return _LATER_WORD.sub(lambda word: _BY_CAPITALS.get(word[0], word[0]), text)

@@ -1,4 +1,4 @@
-"""Results that are given as mappings, in a comparison file or from Python."""
+"""Makes a table of results that are given as mappings, in a comparison file or from Python."""
 
 import datetime
 from collections.abc import Mapping, Sequence
@@ -13,18 +13,17 @@ from gumcore.tables.vocabulary import Vocabulary
 def region_of_list(
     results: Sequence[Mapping[str, object]], file: str, lines: Sequence[int], vocabulary: Vocabulary
 ) -> Region:
-    """Each is a row, on a line of its own. One that does not say so contributes."""
+    """Gives a row for each result, under a heading of their keys. `lines` are those of the file."""
     roles = Roles({}, vocabulary)
     keys = list(dict.fromkeys(key for result in results for key in result))
     check_cells(len(keys) * len(results), file)
+    # Where one result says "contributes: no", those that say nothing do contribute.
     defaults = {key: "yes" for key in keys if roles.of_label(str(key)) == "contributes"}
     rows = [
         [_cell(result.get(key, defaults.get(key)), line, file) for key in keys]
         for line, result in zip(lines, results, strict=True)
     ]
-    heading = [_cell(str(key), lines[0], file) for key in keys] or [
-        _cell("results", lines[0], file)
-    ]
+    heading = [_cell(str(key), lines[0], file) for key in keys or ["results"]]
     return Region(file, "", [heading, *filter(any, rows)], "a list")
 
 

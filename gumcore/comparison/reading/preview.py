@@ -1,10 +1,11 @@
-"""How a table is read, for a person who has it before them. It also serves one that is refused."""
+"""Shows how a table is read, so that the workbench can mark its rows and columns."""
 
 import contextlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from gumcore.comparison.reading.accounting import readings_of
+from gumcore.comparison.reading.blocks.cutting import Block
 from gumcore.comparison.reading.choosing.joining import layout_of
 from gumcore.comparison.reading.choosing.offer import Sources, offer
 from gumcore.comparison.reading.layouts.long import likeliest_heading
@@ -24,7 +25,10 @@ class Preview:
     sheet_names: Sequence[str]  # of all in the file
 
     def names_of(self, column: int) -> list[str]:
-        """What may name it in the options, the best first: a heading survives a new column."""
+        """Gives the names by which the options can refer to a column, the best first.
+
+        A heading is better than a letter, since it stays right when a column is inserted.
+        """
         reading = self.readings[0]
         rows = reading.region.rows
         letters = column_letters(rows[0][column].column)
@@ -36,18 +40,25 @@ class Preview:
 
 
 def preview(sources: Sources, vocabulary: Vocabulary, choices: ComparisonFile) -> Preview:
+    """Reads the likeliest table of results as far as it can be read."""
     roles = Roles(choices.table.columns, vocabulary)
     parts = offer(sources, roles, choices).tables[0]
     blocks = [block for part in parts for block in part.blocks]
     try:
         layout = layout_of(parts, roles)
     except InputError:
-        start = likeliest_heading(blocks[0], roles)
-        columns = enumerate(roles.of_row(blocks[0].rows[start or 0]))
-        known = {i: c.role for i, c in columns if c.role and (c.is_named or start is not None)}
-        heading = {} if start is None else {start: "heading"}
-        return Preview([Reading(blocks[0].region, known, heading, ())], sources.sheet_names)
+        return Preview([_reading_of_heading(blocks[0], roles)], sources.sheet_names)
     labels = Labels(NumberReader((), choices.table.decimal), roles, choices)
     with contextlib.suppress(InputError):
-        list(labels.results(layout.records))
+        list(labels.results(layout.records))  # this finds the summaries
     return Preview(readings_of(blocks, layout, labels.summaries, roles), sources.sheet_names)
+
+
+def _reading_of_heading(block: Block, roles: Roles) -> Reading:
+    """A table that is refused still shows which of its columns are known."""
+    start = likeliest_heading(block, roles)
+    if start is None:
+        columns = enumerate(roles.of_row(block.rows[0]))
+        return Reading(block.region, {i: c.role for i, c in columns if c.is_named}, {}, ())
+    columns = enumerate(roles.of_row(block.rows[start]))
+    return Reading(block.region, {i: c.role for i, c in columns if c.role}, {start: "heading"}, ())

@@ -1,30 +1,38 @@
-"""What a table leaves open, and the one message that asks for all of it."""
+"""Asks the user, in one message, for all that a table leaves open."""
 
 import re
 import shlex
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 from gumcore.comparison.schema import ComparisonFile, TableOptions
-from gumcore.errors import InputError, Place, printable
+from gumcore.errors import InputError, Place, listed, printable
 
 Option = tuple[str, str]  # a flag without its dashes, and its value
 
 _KEYS_OF_FLAGS = {"table": "number", "column": "columns"}
 _FLAGS_OF_KEYS = {key: flag for flag, key in _KEYS_OF_FLAGS.items()}
 COMMAND_LEAD = "Check each of these options, and run:"
+# What a shell acts on even within double quotes: ", $, `, !, and a backslash doubled or at the end.
+_ACTIVE_IN_QUOTES = re.compile(r'["$`!]|\\(\\|$)')
 
 
 class OpenChoiceError(InputError):
-    """An option settles it. The likeliest answer is never taken, only tried and shown."""
+    """A question that an option settles. Its likeliest answer is shown, but never taken."""
 
     def __init__(self, cause: str, fix: str, place: Place | None, *likeliest: Option) -> None:
         super().__init__(cause, fix, place)
         self.likeliest = likeliest
 
 
+def headings_not_known(headings: Collection[str]) -> str:
+    if len(headings) > 1:
+        return f"the headings {listed(headings)} are not known"
+    return f"the heading {listed(headings)} is not known"
+
+
 def answered(choices: ComparisonFile, question: OpenChoiceError) -> ComparisonFile:
-    """The choices with its likeliest answer, so that reading on shows what else is open."""
+    """Adds the likeliest answer to the choices, so that reading on shows what else is open."""
     for flag, value in question.likeliest:
         key, table = _KEYS_OF_FLAGS.get(flag, flag), choices.table
         if key == "columns":
@@ -42,7 +50,10 @@ def answered(choices: ComparisonFile, question: OpenChoiceError) -> ComparisonFi
 def in_one_message(
     questions: Sequence[OpenChoiceError], remaining: InputError | None, command: Sequence[str]
 ) -> InputError:
-    """`remaining` is a fault that no option mends, and `command` is the one that was run."""
+    """Gives one error that asks all the questions, and shows a command with their answers.
+
+    `remaining` is a fault that no option mends, and `command` is the one that was run.
+    """
     first, *others = questions
     lines = [first.fix]
     lines += [f"Also, {_in_a_line(question)}" for question in others]
@@ -66,13 +77,13 @@ def _with(command: Sequence[str], options: Sequence[Option]) -> list[str]:
 def _for_a_shell(word: str) -> str:
     """Double quotes serve on Windows too, unless a shell would act on what is within them."""
     word = printable(word)
-    if shlex.quote(word) == word or re.search(r'["$`!]|\\(\\|$)', word):
+    if shlex.quote(word) == word or _ACTIVE_IN_QUOTES.search(word):
         return shlex.quote(word)
     return f'"{word}"'
 
 
 def command_for(file: str, given: Mapping[str, Any]) -> list[str]:
-    """The command that makes these choices, as far as they have options."""
+    """Gives the command that makes these choices, as far as there are options for them."""
     file = f"./{file}" if file.startswith("-") else file
     return ["gumcore", "compare", file, *_arguments(given)]
 
@@ -83,11 +94,15 @@ def _arguments(given: Mapping[str, Any]) -> Iterator[str]:
         if key == "table" and isinstance(value, Mapping):
             yield from _arguments(value)
         elif key == "columns" and isinstance(value, Mapping):
-            for role, names in value.items():
-                for name in [names] if isinstance(names, str) else names:
-                    yield from (flag, f"{role}={name}")
+            yield from _column_arguments(value)
         elif key in ("pairs", "side_by_side"):
             if value == "True":
                 yield flag
         elif isinstance(value, str) and key not in ("title", "description"):
             yield from (flag, value)
+
+
+def _column_arguments(columns: Mapping[str, str | Sequence[str]]) -> Iterator[str]:
+    for role, names in columns.items():
+        for name in [names] if isinstance(names, str) else names:
+            yield from ("--column", f"{role}={name}")

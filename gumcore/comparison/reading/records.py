@@ -1,4 +1,7 @@
-"""What every layout comes down to: for each result, a cell for each role."""
+"""Records are what every layout comes down to: for each result, a cell for each role.
+
+The row "PTB, 12, 8" becomes {"lab": PTB, "value": 12, "u": 8}. Nothing is a number yet.
+"""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -10,14 +13,21 @@ from gumcore.tables.cells import Cell
 from gumcore.tables.headings import Heading
 from gumcore.tables.numbers import starts_with_number, without_footnote
 
-PLUS_MINUS = re.compile(r"(.*\d.*?)\s*(?:±|\+/-)\s*(.+)")
-_BARE_NUMBER = re.compile(r"[-+−–]?[\d.,\s]+(?:[eE][-+]?\d+)?")
+PLUS_MINUS = re.compile(r"(.*\d.*?)\s*(?:±|\+/-)\s*(.+)")  # the two parts of "12 ± 8 nm"
+_LEADING_NUMBER = re.compile(r"^[\d.,eE\s+-]*")  # the "8 " of "8 nm"
+_ENDS_IN_A_UNIT = re.compile(r"[^\d.,\s]$")  # "12 nm", but not "12"
+_BARE_NUMBER = re.compile(r"[-+−–]?[\d.,\s]+(?:[eE][-+]?\d+)?")  # "-1 200,5" or "1.2e-3"
+_NOMINAL_VALUE = re.compile(r"[\d.,]+( [^\d(]|[°′″'\"]|[nµmc]m\b)")  # "10 mm", "5°" or "10mm"
+
+# Labels down the side of a table name the laboratories or the measurands. Their heading says which.
 SIDES = {"lab": "lab", "measurand": "measurand", "nominal": "measurand"}
 OTHER_SIDE = {"lab": "measurand", "measurand": "lab"}
 
 
 @dataclass(frozen=True, slots=True)
 class Field:
+    """One cell of a record, with the column that gives it its role and its unit."""
+
     cell: Cell
     column: Column
     is_shared: bool = False  # by several results, as a row of uncertainties may be
@@ -29,6 +39,8 @@ Record = Mapping[str, Field]
 
 @dataclass(frozen=True)
 class Layout:
+    """A table as records, with all that the user must be told about the reading of it."""
+
     records: list[Record]
     description: str
     headings: list[Cell]  # and the other cells that are read, though no record holds them as such
@@ -38,7 +50,7 @@ class Layout:
 
 
 def label(cell: Cell, heading: Heading | None = None) -> Field:
-    """A name that stands in a heading, and so has none of its own."""
+    """Makes a field of a name that stands in a heading or a title, and so has no column."""
     return Field(cell, Column("", heading or Heading(""), cell))
 
 
@@ -46,58 +58,81 @@ def is_bare_number(cell: Cell) -> bool:
     return bool(_BARE_NUMBER.fullmatch(without_footnote(cell.text)))
 
 
+def why_unused(column: Column, cells: Sequence[Cell]) -> str:
+    """Gives the reason why a column is passed over. One that numbers the rows needs none."""
+    if [cell.text.rstrip(".") for cell in cells] == [str(n + 1) for n in range(len(cells))]:
+        return ""
+    return f"{column.called} {'is not needed' if column.role else 'has no role'}"
+
+
 def with_plus_minus_split(record: Record) -> Record:
+    """Splits a value such as "12 ± 8 nm", if the record has no other uncertainty."""
     value = record["value"]
-    if record.keys() & UNCERTAINTIES or not (parts := PLUS_MINUS.fullmatch(value.cell.text)):
+    if record.keys() & UNCERTAINTIES:
         return record
-    unit = re.sub(r"^[\d.,eE\s+-]*", "", parts[2])  # in "12 ± 8 nm" it serves both
-    number = parts[1] if re.search(r"[^\d.,\s]$", parts[1]) else f"{parts[1]} {unit}".strip()
+    parts = PLUS_MINUS.fullmatch(value.cell.text)
+    if not parts:
+        return record
+    number, uncertainty = parts.groups()
+    if not _ENDS_IN_A_UNIT.search(number):  # then the unit after the uncertainty serves both
+        number = f"{number} {_LEADING_NUMBER.sub('', uncertainty)}".strip()
     column = replace(value.column, role="uncertainty", cell=replace(value.column.cell, text="±"))
     return {
         **record,
         "value": Field(replace(value.cell, text=number), value.column, whole=value.cell),
-        "uncertainty": Field(replace(value.cell, text=parts[2]), column),
+        "uncertainty": Field(replace(value.cell, text=uncertainty), column),
     }
 
 
 def side_of_rows(
     corner: Column, down: Sequence[Cell], across: Sequence[Cell], stated: str | None
 ) -> str:
-    """Laboratories have names, and measurands mostly have nominal values.
+    """Tells whether each row is a "lab" or a "measurand". `stated` is the option --rows.
 
-    The corner usually heads the labels below it, but may as well name those beside it.
+    Without a known heading in the corner, the side that has numbers is that of the measurands.
     """
     if stated:
         return stated.removesuffix("s")
-    numbers_down, numbers_across = are_numbers(down), are_numbers(across)
-    if corner.role == "lab" and are_nominal_values(down) and not numbers_across:
-        return "measurand"
-    if corner.role == "nominal" and numbers_across and not numbers_down:
-        return "lab"
-    if corner.role == "measurand" and are_nominal_values(across) and not numbers_down:
-        return "lab"
     if corner.role in SIDES:
-        return SIDES[corner.role]
-    if numbers_down == numbers_across:
+        side = SIDES[corner.role]
+        return OTHER_SIDE[side] if _names_the_labels_beside(corner, down, across) else side
+    if are_numbers(down) == are_numbers(across):
         raise OpenChoiceError(
             "the rows could be laboratories or measurands.",
             "Settle it with --rows labs or --rows measurands.",
             corner.cell.place,
             ("rows", "labs" if _like_labs(down) >= _like_labs(across) else "measurands"),
         )
-    return "measurand" if numbers_down else "lab"
+    return "measurand" if are_numbers(down) else "lab"
+
+
+def _names_the_labels_beside(corner: Column, down: Sequence[Cell], across: Sequence[Cell]) -> bool:
+    """The corner usually heads the labels below it. This one names those to its right:
+
+    Laboratory   PTB   LNE
+    10 mm        12    15
+    """
+    if corner.role == "lab":
+        return are_nominal_values(down) and not are_numbers(across)
+    if corner.role == "nominal":
+        return are_numbers(across) and not are_numbers(down)
+    return are_nominal_values(across) and not are_numbers(down)
 
 
 def _like_labs(labels: Sequence[Cell]) -> tuple[bool, int]:
-    """They mostly go by acronyms, and outnumber the measurands."""
-    return 2 * sum(cell.text.isupper() for cell in labels) > len(labels), len(labels)
+    """Ranks labels as names of laboratories, which are mostly acronyms, and are many."""
+    acronyms = sum(cell.text.isupper() for cell in labels)
+    return acronyms > len(labels) / 2, len(labels)
 
 
-def are_numbers(labels: Sequence[Cell]) -> bool:
-    return 2 * sum(map(starts_with_number, labels)) > sum(map(bool, labels))
+def are_numbers(cells: Sequence[Cell]) -> bool:
+    """Tells whether most of the filled cells begin with a number."""
+    filled = [cell for cell in cells if cell]
+    return sum(map(starts_with_number, cells)) > len(filled) / 2
 
 
 def are_nominal_values(labels: Sequence[Cell]) -> bool:
-    """Numbers with units, such as "10 mm" or "5°". A laboratory's code may be 10 or 10a."""
-    with_unit = [c for c in labels if re.match(r"[\d.,]+( [^\d(]|[°′″'\"]|[nµmc]m\b)", c.text)]
-    return 2 * len(with_unit) > sum(map(bool, labels))
+    """Tells whether most are numbers with units. A laboratory's code may be 10 or 10a."""
+    filled = [cell for cell in labels if cell]
+    with_unit = [cell for cell in filled if _NOMINAL_VALUE.match(cell.text)]
+    return len(with_unit) > len(filled) / 2

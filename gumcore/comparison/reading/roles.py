@@ -1,4 +1,4 @@
-"""What a heading says that its column is."""
+"""Gives a column its role, such as "lab", "value" or "u", by its heading or by the user's word."""
 
 import functools
 import re
@@ -20,8 +20,8 @@ ROLES = [
 ]  # fmt: skip
 
 # Symbols are the same in every language. Only its case tells u from U.
-_UNCERTAINTY_SYMBOL = re.compile(r"([uU])_?(?:[cixdCIXD]|x_?i)?(?:\([xX]\))?")
-_VALUE_SYMBOL = re.compile(r"[xyde]i?|δl")
+_UNCERTAINTY_SYMBOL = re.compile(r"([uU])_?(?:[cixdCIXD]|x_?i)?(?:\([xX]\))?")  # U, u_c, u(x)
+_VALUE_SYMBOL = re.compile(r"[xyde]i?|δl")  # x, d_i or δl, as one word in lower case
 # Those that may stand beside the words of a role, as in "Deviation d". "Lab A" is a name.
 _SYMBOLS_BESIDE = {
     "value": {"x", "y", "d", "e", "i", "xi", "δl"},
@@ -30,6 +30,8 @@ _SYMBOLS_BESIDE = {
 } | {role: {"u", "c", "i", "x", "d", "uc", "ui", "xi"} for role in UNCERTAINTIES}
 _WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])")  # in "StdUnc"
 _INDEX_RANGE = re.compile(r"\(\s*to \d+\)")  # what is left of "(k = 1 to 39)" without its k
+_LONGEST_COMPOUND = 29  # letters
+_SHORTEST_WORD = 3  # of a compound
 
 
 @dataclass(frozen=True)
@@ -40,18 +42,22 @@ class Column:
     is_named: bool = False  # by the user
 
     @property
+    def is_read(self) -> bool:
+        return self.role not in ("", "ignore")
+
+    @property
     def name(self) -> str:
-        """As --column takes it."""
+        """The name by which --column refers to it."""
         return self.cell.text or column_letters(self.cell.column)
 
     @property
     def called(self) -> str:
-        """As a message cites it."""
+        """The words by which a message refers to it."""
         return quoted(self.cell.text) if self.cell else f"column {self.name}"
 
 
 class Roles:
-    """The headings of the vocabulary, and those that the user has named."""
+    """Knows the headings of the vocabulary, and those that the user has named with --column."""
 
     def __init__(self, named: Mapping[str, Sequence[str]], vocabulary: Vocabulary) -> None:
         for role in named:
@@ -69,7 +75,11 @@ class Roles:
         return Column(role or self.of_heading(heading), heading, cell, bool(role))
 
     def of_row(self, row: Sequence[Cell]) -> list[Column]:
-        """A name that is no heading may be a column's letter. What is named takes precedence."""
+        """Gives the columns of a row of headings.
+
+        A name from the user that is no heading may be a column's letter. Once the user has named
+        the column of a role, any other whose heading has that role is ignored.
+        """
         texts = _names_in(row)
         letters = {name: role for name, role in self._named.items() if name not in texts}
         columns = []
@@ -82,6 +92,7 @@ class Roles:
         return columns
 
     def require_found(self, row: Sequence[Cell]) -> None:
+        """Refuses a name from the user that is neither a heading here nor a column's letter."""
         known = _names_in(row) | {column_letters(cell.column) for cell in row}
         for name in sorted(self._named.keys() - known):
             headings = [cell.text for cell in row if cell]
@@ -89,6 +100,7 @@ class Roles:
             raise row[0].error(f"no column is called {quoted(name)}.", fix)
 
     def of_heading(self, heading: Heading) -> str:
+        """Gives the role of a parsed heading. Any uncertainty that states its k counts as U."""
         role = self.of_label(heading.label)
         return "U" if role in UNCERTAINTIES and heading.k is not None else role
 
@@ -101,12 +113,13 @@ class Roles:
             return "uncertainty"
         label = _INDEX_RANGE.sub("", label)
         spellings = [label, _WORD_BREAK.sub(" ", label)]
-        if label.isalpha() and len(label) < 30:  # two words that run together, as in "stdunc"
-            spellings += [f"{label[:cut]} {label[cut:]}" for cut in range(3, len(label) - 2)]
+        if label.isalpha() and len(label) <= _LONGEST_COMPOUND:  # two words, as in "stdunc"
+            cuts = range(_SHORTEST_WORD, len(label) - _SHORTEST_WORD + 1)
+            spellings += [f"{label[:cut]} {label[cut:]}" for cut in cuts]
         return next(filter(None, map(self._of_words, spellings)), "")
 
     def _of_words(self, text: str) -> str:
-        """That of the longest phrase beside which there are only symbols and fillers."""
+        """Gives the role of the longest known phrase with only symbols and fillers around it."""
         words = words_of(text)
         matches = self.vocabulary.matches("result_columns", text)
         for match in sorted(matches, key=lambda match: -match.length):
@@ -117,13 +130,14 @@ class Roles:
         return ""
 
     def flag(self, cell: Cell) -> str:
-        """ "yes", "no", or empty for what is neither."""
+        """Reads a cell as "yes" or "no". One that says neither gives an empty text."""
         word = cell.text.removesuffix(".0")
         if word in ("✓", "✔"):
             return "yes"
         return self.vocabulary.role("result_flags", word) if word.isalnum() else ""
 
     def is_summary(self, text: str) -> bool:
+        """Tells whether it labels what was computed from the results, as "Mean" does."""
         return self.vocabulary.match("result_rows", text) is not None
 
 

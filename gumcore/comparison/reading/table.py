@@ -32,32 +32,32 @@ class Table:
 def read_table(
     sources: Sources, vocabulary: Vocabulary, choices: ComparisonFile, command: Sequence[str]
 ) -> Table:
-    """What is open is tried with its likeliest answer, so that one message can ask for it all."""
+    """Reads the table of results, or raises one error that asks for all that it leaves open.
+
+    After each question the table is read again with the likeliest answer, to find the next one.
+    """
     questions: list[OpenChoiceError] = []
-    remaining: InputError | None = None
     with located(Place(sources.regions[0].file)):
-        while remaining is None:
+        while True:
             try:
                 table = _read(sources, vocabulary, choices)
             except InputError as error:
-                if not _is_new_question(error, questions):
-                    remaining = error
-                elif isinstance(error, OpenChoiceError):
+                if isinstance(error, OpenChoiceError) and _is_worth_asking(error, questions):
                     questions.append(error)
                     choices = answered(choices, error)
-            else:
-                if not questions:
-                    return table
-                break
-        if remaining and not questions:
-            raise remaining
-        raise in_one_message(questions, remaining, command)
+                    continue
+                if questions:
+                    raise in_one_message(questions, error, command) from None
+                raise
+            if questions:
+                raise in_one_message(questions, None, command)
+            return table
 
 
-def _is_new_question(error: InputError, questions: Sequence[OpenChoiceError]) -> bool:
-    answers = [question.likeliest for question in questions]
-    is_new = isinstance(error, OpenChoiceError) and error.likeliest not in answers
-    return is_new and len(questions) < _MOST_QUESTIONS
+def _is_worth_asking(question: OpenChoiceError, earlier: Sequence[OpenChoiceError]) -> bool:
+    """A question that comes again was not settled by its answer."""
+    is_new = all(question.likeliest != other.likeliest for other in earlier)
+    return is_new and len(earlier) < _MOST_QUESTIONS
 
 
 def _read(sources: Sources, vocabulary: Vocabulary, choices: ComparisonFile) -> Table:
@@ -105,14 +105,14 @@ def _require_uncertainties(
 
 
 def _summary(measurands: Sequence[Measurand], blocks: Sequence[Block], layout: Layout) -> str:
-    labs = {entry.repeat_of or entry.lab for m in measurands for entry in m.entries}
-    results, laboratories, names = (
-        f"{count} {singular if count == 1 else plural}"
-        for count, singular, plural in (
-            (sum(len(m.entries) for m in measurands), "result", "results"),
-            (len(labs), "laboratory", "laboratories"),
-            (len(measurands), "measurand", "measurands"),
-        )
-    )
+    entries = [entry for measurand in measurands for entry in measurand.entries]
+    labs = {entry.repeat_of or entry.lab for entry in entries}
+    results = _counted(len(entries), "result", "results")
+    laboratories = _counted(len(labs), "laboratory", "laboratories")
+    names = _counted(len(measurands), "measurand", "measurands")
     kinds = " and ".join(dict.fromkeys(block.region.how_read for block in blocks))
     return f"{results} of {laboratories} for {names}, read as {kinds}: {layout.description}."
+
+
+def _counted(count: int, singular: str, plural: str) -> str:
+    return f"{count} {singular if count == 1 else plural}"

@@ -1,4 +1,4 @@
-"""Which table a line of text belongs to. A caption between two may be that of either."""
+"""Decides which table a line of text belongs to. A caption between two may be that of either."""
 
 import itertools
 import re
@@ -12,11 +12,15 @@ from gumcore.tables.regions import Region
 
 _NEAR = 3  # lines
 _LONGEST_TITLE = 120  # characters; a longer line is prose, unless it is a caption
+# The start of "* withdrawn", "¹ withdrawn" or "(a) withdrawn".
 _FOOTNOTE_MARK = re.compile(r"[-\s]*(?:[*†‡⁽⁰¹²³⁴-⁹ᵃᵇᶜᵈ]|\(?\w\))")
+_WORD = re.compile(r"[^\W\d][\w-]+")  # that could be a name, such as "NMI-VSL"
 
 
 @dataclass(frozen=True)
 class Lines:
+    """The lines of text that belong to one table."""
+
     caption: Cell | None
     above: Sequence[Cell]  # the nearest is first
     footnotes: Sequence[Cell]  # those that speak of the whole table
@@ -32,39 +36,54 @@ class Lines:
 
 
 def shared_out(regions: Sequence[Region], roles: Roles) -> list[Lines]:
+    """Gives each table its caption, its titles and its footnotes."""
     captions = _captions(regions, roles)
     taken = set(captions)
-    result = []
+    lines = []
     for index, (region, caption) in enumerate(zip(regions, captions, strict=True)):
-        above = []
-        for line in reversed(region.above[-_NEAR:]):
-            if line in taken and line != caption:
-                break  # it ends the table before
-            if not _FOOTNOTE_MARK.match(line.text):
-                above.append(line)
-        following = regions[index + 1].above[-_NEAR:] if regions[index + 1 :] else ()
-        below = [line for line in region.below[:2] if line not in taken and line not in following]
+        above_next = regions[index + 1].above[-_NEAR:] if index + 1 < len(regions) else ()
+        below = [line for line in region.below[:2] if line not in taken and line not in above_next]
         footnotes = [line for line in below if _is_general(line, region, roles)]
-        result.append(Lines(caption, above, footnotes))
-    return result
+        lines.append(Lines(caption, _titles_above(region, caption, taken), footnotes))
+    return lines
+
+
+def _titles_above(region: Region, caption: Cell | None, taken: set[Cell | None]) -> list[Cell]:
+    """Goes up from a table, past the footnotes of the one before, as far as that one's caption."""
+    titles = []
+    for line in reversed(region.above[-_NEAR:]):
+        if line in taken and line != caption:
+            break
+        if not _FOOTNOTE_MARK.match(line.text):
+            titles.append(line)
+    return titles
 
 
 def _captions(regions: Sequence[Region], roles: Roles) -> list[Cell | None]:
-    """Tables with one caption between each two are a run, whose ends show where captions stand."""
+    captions = _numbered_captions(regions, roles)
+    for index, (upper, lower) in enumerate(itertools.pairwise(regions)):
+        if not any(captions[index : index + 2]) and (titles := _titles_below(upper, lower, roles)):
+            captions[index : index + 2] = titles
+    return captions
+
+
+def _numbered_captions(regions: Sequence[Region], roles: Roles) -> list[Cell | None]:
+    """Gives each table its line "Table 3: …", if it has one.
+
+    Tables with one caption between each two are a run. The captions stand above their tables,
+    unless the run has none at its top and has one at its bottom.
+    """
     above = [_caption(region.above[::-1], roles) for region in regions]
     below = [_caption(region.below, roles) for region in regions]
     captions: list[Cell | None] = []
-    while (first := len(captions)) < len(regions):
-        last = first
+    while len(captions) < len(regions):
+        first = last = len(captions)
         while last + 1 < len(regions) and below[last] and below[last] == above[last + 1]:
             last += 1
         if above[first] or not below[last]:
             captions += above[first : last + 1]
         else:
             captions += below[first : last + 1]
-    for index, (upper, lower) in enumerate(itertools.pairwise(regions)):
-        if not any(captions[index : index + 2]) and (titles := _titles_below(upper, lower, roles)):
-            captions[index : index + 2] = titles
     return captions
 
 
@@ -73,7 +92,7 @@ def _caption(lines: Sequence[Cell], roles: Roles) -> Cell | None:
 
 
 def _titles_below(upper: Region, lower: Region, roles: Roles) -> list[Cell]:
-    """Those of two matrices, if each has a title with no number below it, as "Values in nm"."""
+    """Gives the titles of two matrices that have them below: "Values in nm", "Uncertainties"."""
     titles = [*upper.below[:1], *lower.below[:1]]
     kinds = {role_in(title, roles) for title in titles}
     if "value" not in kinds or len(kinds - {""}) < 2 or upper.sheet != lower.sheet:
@@ -82,12 +101,13 @@ def _titles_below(upper: Region, lower: Region, roles: Roles) -> list[Cell]:
         return []
     gap_above = titles[0].row - upper.rows[-1][0].row
     gap_below = lower.rows[0][0].row - titles[0].row
-    return titles if not 0 < gap_below < gap_above else []
+    is_nearer_to_lower = 0 < gap_below < gap_above
+    return [] if is_nearer_to_lower else titles
 
 
 def _is_general(line: Cell, region: Region, roles: Roles) -> bool:
-    """Whether a note has no mark, and names no laboratory."""
+    """Tells whether a note speaks of the whole table: it has no mark, and names no laboratory."""
     if _FOOTNOTE_MARK.match(line.text) or len(line.text) > _LONGEST_TITLE:
         return False
-    words = {word for word in re.findall(r"[^\W\d][\w-]+", line.text) if not roles.of_label(word)}
+    words = {word for word in _WORD.findall(line.text) if not roles.of_label(word)}
     return not any(cell.text in words for row in region.rows for cell in row)

@@ -1,4 +1,7 @@
-"""What the titles and the caption of a table say of its figures."""
+"""Reads what the titles of a table say of its figures, as "Expanded uncertainties in nm" does.
+
+The subject of a title is the kind of figure that it names: "value", "nominal" or an uncertainty.
+"""
 
 import functools
 import re
@@ -16,22 +19,33 @@ from gumcore.tables.vocabulary import Match, words_of
 
 # Where a unit may stand: "(nm)" or "(in nm)", "in nm" or "/ nm", and ", nm" at the end.
 _UNIT = re.compile(
-    r"(?<!\S)[(\[](?:(?:in|en|em) )?([^()\[\]]+)[)\]]"
-    r"|(?:\b(?:in|en|em) |(?<!\S)/ ?|(?<=[a-z]{4})/)([^\s,;:()]+)"
-    r"|, (\S+)$"
+    r"""(?<!\S)[(\[](?:(?:in|en|em)\ )?([^()\[\]]+)[)\]]  # "(nm)" or "(in nm)",
+      | (?:\b(?:in|en|em)\ |(?<!\S)/\ ?|(?<=[a-z]{4})/)   # "in nm", "/ nm" or "length/nm",
+        ([^\s,;:()]+)
+      | ,\ (\S+)$                                         # or ", nm" at the end
+    """,
+    re.VERBOSE,
 )
-_NO_UNIT = re.compile(r"[a-fh-ln-rt-zU]|\d[\d.,]*( .*)?")  # "(d)", "in a", "in 2014", "(100 mm)"
+# What only looks like a unit: "(d)", "in a", "in 2014" and "(100 mm)".
+_NO_UNIT = re.compile(r"[a-fh-ln-rt-zU]|\d[\d.,]*( .*)?")
 _INDEX_RANGE = re.compile(r"\bk ?= ?\d+ ?(to\b|\.\.|…)")  # as in "positions k = 1 to 39"
+_CAPTION_NUMBER = re.compile(r"[a-z]?\d+[a-z]?|[ivx]+|[a-h]")  # 5, a5, 5a, iv or b, in lower case
+_DOTTED_NUMBER = re.compile(r"\w*\d[\w.-]*")  # all of the 5.1 in "Table 5.1"
+_LONGEST_UNIT_IN_A_SENTENCE = 6  # characters; a longer one is likelier an ordinary word
+_LONGEST_NOMINAL_TITLE = 19  # characters of one such as "100 mm steel"
+_FAR = 99  # words
 
 
 class Titles:
-    """Of two lines that speak of one thing, the earlier counts."""
+    """What the lines around one table say. Where two speak of one thing, the earlier counts."""
 
     def __init__(self, lines: Sequence[Cell], footnotes: Sequence[Cell], roles: Roles) -> None:
         self.lines = [line for line in lines if line]
         self._all = [*self.lines, *footnotes]
         self._roles = roles
-        self._units: dict[str, Unit] = {}  # by subject; "other" if it is not known, "alone" if none
+        # By subject. That is "other" if the words before a unit name none, and also "alone" if
+        # there are hardly any words, as in "(nm)".
+        self._units: dict[str, Unit] = {}
         for line in self._all:
             self._units = self._units_in(line) | self._units
         self.line_with_role = next((line for line in self.lines if role_in(line, roles)), None)
@@ -42,26 +56,26 @@ class Titles:
 
     @functools.cached_property
     def kind_of_uncertainty(self) -> str:
-        """One of UNCERTAINTIES, or empty if they speak of none."""
+        """The one of UNCERTAINTIES that the lines speak of, or an empty text."""
         return _kind([_kind(_subjects_of(line, self._roles)) for line in self._all])
 
     @functools.cached_property
     def k(self) -> float | None:
-        """None if they state none or several, or speak of standard uncertainties."""
+        """The coverage factor, if the lines state just one and name no standard uncertainty."""
         lines = (line.text for line in self._all if not _INDEX_RANGE.search(line.text))
         stated = {heading_of(line[-200:]).k for line in lines} - {None}
         return stated.pop() if len(stated) == 1 and self.kind_of_uncertainty != "u" else None
 
     def unit_of(self, subject: str) -> Unit:
-        return self._units.get("uncertainty" if subject in UNCERTAINTIES else subject, NO_UNIT)
+        return self._units.get(_without_kind(subject), NO_UNIT)
 
     def unit_of_matrix(self, role: str) -> Unit:
-        """Over figures of one kind, a unit needs no subject."""
+        """Gives the unit of a matrix. All its figures are of one kind, so no subject is needed."""
         unit = self.unit_of(role)
         return unit if unit.symbol else self.unit_of("other" if role == "value" else "alone")
 
     def applied(self, records: Iterable[Record], options: TableOptions) -> list[Record]:
-        """With the units and the k that neither their headings nor the options give."""
+        """Gives records the units and the k that neither their headings nor the options state."""
         if not self._units and not self.k and not self.kind_of_uncertainty:
             return list(records)
         qualified = functools.cache(functools.partial(self._qualified, options))
@@ -77,10 +91,9 @@ class Titles:
         return result
 
     def _qualified(self, options: TableOptions, column: Column, of_value: Unit | None) -> Column:
-        heading, stated = column.heading, self.unit_of("value")
-        # A title that is wrong about the values is no guide to their uncertainties.
-        is_stale = of_value is None or (of_value.symbol and stated.symbol and of_value != stated)
-        if not (heading.unit.symbol or is_stale or (options.unit and stated.symbol)):
+        """`of_value` is the unit in the heading of the values, or None if a column gives units."""
+        heading = column.heading
+        if not heading.unit.symbol and self._may_give_units(options, of_value):
             heading = replace(heading, unit=self.unit_of(column.role))
         if column.role in ("U", "uncertainty") and heading.k is None and options.k is None:
             if self.k != 1 and self.kind_of_uncertainty != "u":
@@ -89,62 +102,87 @@ class Titles:
                 heading = replace(heading, k=1.0)
         return replace(column, heading=heading)
 
+    def _may_give_units(self, options: TableOptions, of_value: Unit | None) -> bool:
+        """A title that is overruled about the values is no guide to their uncertainties."""
+        if of_value is None:
+            return False
+        in_title = self.unit_of("value")
+        if not in_title.symbol:
+            return True
+        return not options.unit and (not of_value.symbol or of_value == in_title)
+
     def _units_in(self, line: Cell) -> dict[str, Unit]:
-        """Each belongs to the last subject before it. "Values and u in nm" gives both one."""
+        """Gives the units that one line states, by their subjects."""
         column = _as_heading(line, self._roles)
         if column.role:  # such as "x / nm", in the corner
-            subject = "uncertainty" if column.role in UNCERTAINTIES else column.role
-            return {subject: column.heading.unit} if column.heading.unit.symbol else {}
+            unit = column.heading.unit
+            return {_without_kind(column.role): unit} if unit.symbol else {}
+        units = self._units_in_sentence(with_small_units(line.text))
+        # In "uncertainties of the results in nm", it is they that are in nm.
+        if role_in(line, self._roles) in UNCERTAINTIES and "uncertainty" not in units:
+            unit = units.get("value") or units.get("other") or NO_UNIT
+            if unit.symbol:
+                units["uncertainty"] = unit
+        return units
+
+    def _units_in_sentence(self, text: str) -> dict[str, Unit]:
+        """A unit belongs to the last subject before it, but "Values and u in nm" gives both one."""
         units: dict[str, Unit] = {}
-        text = with_small_units(line.text)
         for start, unit in self._placed_units(text):
             before = _subjects(text[:start], self._roles)
             subject = before[-1] if before else "other"
             if subject in UNCERTAINTIES and "value" in before and not unit.is_ratio:
                 units.setdefault("value", unit)
-            if subject in UNCERTAINTIES:
-                subject = "uncertainty"
-            units.setdefault(subject, unit)
+            units.setdefault(_without_kind(subject), unit)
             if not before and len(words_of(text[:start])) < 2:
                 units.setdefault("alone", unit)
-        # In "uncertainties of the results in nm", it is they that are in nm.
-        if role_in(line, self._roles) in UNCERTAINTIES and "uncertainty" not in units:
-            unit = units.get("value") or units.get("other") or NO_UNIT
-            units = units | {"uncertainty": unit} if unit.symbol else units
         return units
 
     def _placed_units(self, text: str) -> Iterator[tuple[int, Unit]]:
+        """Gives each unit in a sentence, with its position."""
         for match in _UNIT.finditer(text):
-            written = (match[1] or match[2] or match[3]).rstrip(".")
+            in_brackets, after_in, after_comma = match.groups()
+            written = (in_brackets or after_in or after_comma).rstrip(".")
             if self._roles.vocabulary.role("result_captions", written) == "seconds":
                 if self.says("angle"):  # and so they are not those of time
                     yield match.start(), parse_unit("arcsec")
                 continue
             unit = heading_of(f"x [{written}]").unit
-            ends_a_clause = bool(match[1]) or not text[match.end() :].strip(" .")
-            is_plausible = ends_a_clause or len(unit.symbol) < 7
+            ends_a_clause = bool(in_brackets) or not text[match.end() :].strip(" .")
+            is_plausible = ends_a_clause or len(unit.symbol) <= _LONGEST_UNIT_IN_A_SENTENCE
             if unit.symbol and is_plausible and not _NO_UNIT.fullmatch(unit.symbol):
                 yield match.start(), unit
 
 
+def _without_kind(subject: str) -> str:
+    """Standard and expanded uncertainties have the same unit."""
+    return "uncertainty" if subject in UNCERTAINTIES else subject
+
+
 def says(line: Cell, what: str, roles: Roles) -> bool:
+    """Tells whether a line has a phrase that the vocabulary lists under `what`."""
     return any(m.role == what for m in roles.vocabulary.matches("result_captions", line.text))
 
 
 def is_derived(line: Cell, roles: Roles) -> bool:
-    """Whether it is the title of what was computed from the results, or led to them."""
+    """Tells whether it is the title of other figures than results: "Degrees of equivalence".
+
+    A reference value counts only if it is named before any result is.
+    """
     starts = {
         (section, match.role): match.start
         for section in ("result_captions", "result_columns")
         for match in reversed(list(roles.vocabulary.matches(section, line.text)))
     }
     reference = starts.get(("result_captions", "reference"))
-    comes_first = reference is not None and reference <= starts.get(("result_columns", "value"), 99)
+    comes_first = reference is not None and reference <= starts.get(
+        ("result_columns", "value"), _FAR
+    )
     return comes_first or ("result_captions", "derived") in starts
 
 
 def role_in(line: Cell, roles: Roles) -> str:
-    """Whether it is the title of values or of uncertainties: that which it names first."""
+    """Tells whether it is the title of values or of uncertainties, by which it names first."""
     subjects = [subject for subject in _subjects_of(line, roles) if subject in FIGURES]
     return "value" if subjects[:1] == ["value"] else _kind(subjects)
 
@@ -161,12 +199,12 @@ def _subjects_of(line: Cell, roles: Roles) -> list[str]:
 
 
 def caption_number(line: Cell, roles: Roles) -> str:
-    """The 5a of "Table 5a: …". It is empty for a line that is no caption."""
+    """Gives the 5a of "Table 5a: …", and an empty text for a line that is no caption."""
     first, number, *_ = *words_of(line.text[:40]), "", ""
-    is_number = re.fullmatch(r"[a-z]?\d+[a-z]?|[ivx]+|[a-h]", number)
+    is_number = _CAPTION_NUMBER.fullmatch(number)
     if not is_number or roles.vocabulary.role("result_captions", first) != "caption":
         return ""
-    whole = re.search(r"\w*\d[\w.-]*", line.text[:20])  # of "Table 5.1" too
+    whole = _DOTTED_NUMBER.search(line.text[:20])
     return whole[0].rstrip(".-") if whole else number
 
 
@@ -175,21 +213,25 @@ def names_a_loop(line: Cell, roles: Roles) -> bool:
 
 
 def names_a_block(line: Cell, roles: Roles) -> bool:
-    """Such as "Loop A" or "100 mm"."""
-    return names_a_loop(line, roles) or (starts_with_number(line) and len(line.text) < 20)
+    """Tells whether it is the title of a part of the results, as "Loop A" and "100 mm" are."""
+    is_nominal = starts_with_number(line) and len(line.text) <= _LONGEST_NOMINAL_TITLE
+    return is_nominal or names_a_loop(line, roles)
 
 
 def _kind(subjects: Sequence[str]) -> str:
-    kinds = [subject for subject in subjects if subject in UNCERTAINTIES]
-    return min(kinds, key=lambda kind: kind == "uncertainty", default="")
+    """Gives the first "u" or "U" among the subjects, since these say more than "uncertainty"."""
+    for subject in subjects:
+        if subject in ("u", "U"):
+            return subject
+    return "uncertainty" if "uncertainty" in subjects else ""
 
 
 def _subjects(text: str, roles: Roles) -> list[str]:
-    """The kinds of figure that a sentence names, in its order."""
+    """Gives the kinds of figure that a sentence names, in its order."""
     matches = roles.vocabulary.matches("result_columns", text)
     kept: list[Match] = []
     for match in sorted(matches, key=lambda match: (match.start, -match.length)):
-        gap = match.start - (kept[-1].start + kept[-1].length) if kept else 99
+        gap = match.start - (kept[-1].start + kept[-1].length) if kept else _FAR
         # In "deviation from the nominal length in nm", the deviation is in nm.
         is_attribute = match.role == "nominal" and 0 < gap <= 2 and kept[-1].role == "value"
         if is_attribute and "," not in text:

@@ -1,4 +1,4 @@
-"""Which of a file's tables holds the results."""
+"""Decides which of a file's tables holds the results, or asks the user if several could."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,6 +15,7 @@ from gumcore.propagation.evaluation import whole_number
 from gumcore.tables.regions import Region
 
 _MOST_LISTED = 20
+_ROWS_SAMPLED = 200
 
 Parts = Sequence[Candidate]  # of one table
 
@@ -44,6 +45,7 @@ class Offer:
 
 
 def offer(sources: Sources, roles: Roles, choices: ComparisonFile) -> Offer:
+    """Gives the table that --table names, or else all those that fit best."""
     every = blocks_of(sources.regions, roles)
     blocks = _on_sheet(every, choices.table.sheet, sources.sheet_names)
     if sources.of_uncertainties:
@@ -73,8 +75,9 @@ def _on_sheet(blocks: Sequence[Block], name: str | None, names: list[str]) -> Se
 
 
 def _numbered(candidates: Sequence[Candidate], number: int, roles: Roles) -> Parts:
-    for fit in Fit:
-        for parts in joined([c for c in candidates if c.fit == fit], roles) if fit else ():
+    """Gives the block with this number, and those that make one table with it."""
+    for fit in (Fit.POSSIBLE, Fit.DERIVED, Fit.RESULTS):
+        for parts in joined([c for c in candidates if c.fit == fit], roles):
             if any(block.number == number for part in parts for block in part.blocks):
                 return parts
     for candidate in candidates:
@@ -84,7 +87,10 @@ def _numbered(candidates: Sequence[Candidate], number: int, roles: Roles) -> Par
 
 
 def _likelihood(candidate: Candidate) -> tuple[bool, int, int]:
-    figures = sum(is_bare_number(cell) for row in candidate.blocks[0].rows[:200] for cell in row)
+    """Ranks blocks of which none fits, so that the error speaks of the one that was meant."""
+    figures = sum(
+        is_bare_number(cell) for row in candidate.blocks[0].rows[:_ROWS_SAMPLED] for cell in row
+    )
     return figures > 0, candidate.evidence, figures
 
 
@@ -103,23 +109,39 @@ def _raise_common_question(tables: Sequence[Parts]) -> None:
 
 
 def _which(tables: Sequence[Parts]) -> InputError:
+    """Asks for a sheet if each table has one to itself, and otherwise for a table's number."""
     firsts = [parts[0].blocks[0] for parts in tables]
-    place = Place(firsts[0].region.file)
-    sheets = [{b.region.sheet for part in parts for b in part.blocks} for parts in tables]
+    sheets = [_sheets_of(parts) for parts in tables]
+    sheet_count = len(set.union(*sheets))
     hint = ""
     if sum(parts[0].kind == "matrix" for parts in tables) > 1:
         hint = ' If one holds the uncertainties of another, title it "Standard uncertainties".'
-    if all(len(names) == 1 for names in sheets) and len(set.union(*sheets)) == len(tables):
-        names = [block.region.sheet for block in firsts]
-        cause = f"the sheets {listed(names, most=_MOST_LISTED)} each hold results."
-        fix = "Choose one with --sheet NAME." + hint
-        return OpenChoiceError(cause, fix, place, ("sheet", names[0]))
+    if all(len(names) == 1 for names in sheets) and sheet_count == len(tables):
+        return _which_sheet(firsts, hint)
+    return _which_number(firsts, sheet_count, hint)
+
+
+def _sheets_of(parts: Parts) -> set[str]:
+    return {block.region.sheet for part in parts for block in part.blocks}
+
+
+def _which_sheet(blocks: Sequence[Block], hint: str) -> InputError:
+    names = [block.region.sheet for block in blocks]
+    cause = f"the sheets {listed(names, most=_MOST_LISTED)} each hold results."
+    fix = "Choose one with --sheet NAME." + hint
+    return OpenChoiceError(cause, fix, Place(blocks[0].region.file), ("sheet", names[0]))
+
+
+def _which_number(blocks: Sequence[Block], sheet_count: int, hint: str) -> InputError:
     ways = "--table N"
-    if firsts[0].rows[0][0].page:
+    if blocks[0].rows[0][0].page:
         ways += ", or a page with --page N"
-    elif len(set.union(*sheets)) > 1:
+    elif sheet_count > 1:
         ways += ", or a sheet with --sheet NAME"
-    lines = [f"  --table {block.number}: {block.called}" for block in firsts[:_MOST_LISTED]]
-    fix = "\n".join([f"Choose one with {ways}.{hint}", *lines])
-    answer = "table", str(firsts[0].number)
-    return OpenChoiceError(f"{len(tables)} tables could hold the results.", fix, place, answer)
+    lines = [f"  --table {block.number}: {block.called}" for block in blocks[:_MOST_LISTED]]
+    return OpenChoiceError(
+        f"{len(blocks)} tables could hold the results.",
+        "\n".join([f"Choose one with {ways}.{hint}", *lines]),
+        Place(blocks[0].region.file),
+        ("table", str(blocks[0].number)),
+    )

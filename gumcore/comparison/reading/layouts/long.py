@@ -1,4 +1,4 @@
-"""A table with one result in each row."""
+"""Reads a long table, which has one result in each row."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -8,29 +8,32 @@ from gumcore.comparison.reading.blocks.cutting import Block
 from gumcore.comparison.reading.blocks.titles import names_a_block
 from gumcore.comparison.reading.layouts.long_columns import require_roles, with_evident_lab
 from gumcore.comparison.reading.layouts.unit_rows import HEADING_ROWS, with_unit_rows
-from gumcore.comparison.reading.records import Field, Layout, Record, is_bare_number, label
+from gumcore.comparison.reading.records import (
+    Field,
+    Layout,
+    Record,
+    is_bare_number,
+    label,
+    why_unused,
+)
 from gumcore.comparison.reading.roles import Column, Roles
 from gumcore.errors import listed
-from gumcore.tables.cells import Cell, Row
+from gumcore.tables.cells import Row
 from gumcore.tables.numbers import starts_with_number
+
+_MOST_NAMED = 10  # columns, in one message
 
 
 def known_roles(row: Row, roles: Roles) -> set[str]:
     return {column.role for column in map(roles.of, row)} - {""}
 
 
-def find_heading(rows: Sequence[Row], roles: Roles) -> int | None:
-    """The first of the rows with the most known headings, if that is two or more."""
-    scores = [
-        0 if any(map(is_bare_number, row[1:])) and index else len(known_roles(row, roles))
-        for index, row in enumerate(rows[:HEADING_ROWS])
-    ]
-    return scores.index(max(scores)) if max(scores) >= 2 else None
-
-
 def likeliest_heading(block: Block, roles: Roles) -> int | None:
-    """With no known heading, the fullest row before the figures. None if they come first."""
-    start = find_heading(block.rows, roles)
+    """Gives the last row of the heading, or None if the table begins with its figures.
+
+    If no heading is known, it is the fullest row before the figures.
+    """
+    start = _known_heading(block.rows, roles)
     if start is not None:
         return start + 1 if _goes_on_below(block, start, roles) else start
     widths = [
@@ -40,8 +43,17 @@ def likeliest_heading(block: Block, roles: Roles) -> int | None:
     return widths.index(max(widths)) if any(widths) else None
 
 
+def _known_heading(rows: Sequence[Row], roles: Roles) -> int | None:
+    """Gives the first of the rows with the most known headings, if that is two or more."""
+    scores = [
+        0 if index > 0 and any(map(is_bare_number, row[1:])) else len(known_roles(row, roles))
+        for index, row in enumerate(rows[:HEADING_ROWS])
+    ]
+    return scores.index(max(scores)) if max(scores) >= 2 else None
+
+
 def _goes_on_below(block: Block, start: int, roles: Roles) -> bool:
-    """Whether the heading is better known together with the next row."""
+    """Tells whether the heading is better known when it is read together with the next row."""
     if start + 1 >= block.heading_rows:
         return False
     alone = known_roles(block.rows[start], roles)
@@ -52,7 +64,10 @@ def _goes_on_below(block: Block, start: int, roles: Roles) -> bool:
 def read_long(
     rows: Sequence[Row], start: int | None, roles: Roles, needs_uncertainties: bool
 ) -> Layout:
-    """Without a row of headings, the user names the columns by their letters."""
+    """Gives a record for each row under the heading, which is row `start`.
+
+    If that is None, the table has no heading, and the user names the columns by their letters.
+    """
     if start is None:
         rows, start = [[replace(cell, text="", stored=None) for cell in rows[0]], *rows], 0
     heading = heading_at(rows, start, roles)
@@ -61,7 +76,7 @@ def read_long(
     columns = with_evident_lab(columns, body)
     require_roles(columns, body, roles, needs_uncertainties)
 
-    read = ", ".join(f"{c.role} from {c.called}" for c in columns if c.role not in ("", "ignore"))
+    read = ", ".join(f"{c.role} from {c.called}" for c in columns if c.is_read)
     headings = [cell for row in rows[max(start - 1, 0) : len(rows) - len(body)] for cell in row]
     headings = [cell for cell in headings if not is_bare_number(cell) or cell in rows[start]]
     layout = Layout([], f"one result in each row, with {read}", headings)
@@ -87,22 +102,37 @@ def heading_at(rows: Sequence[Row], start: int, roles: Roles) -> Row:
 def _read_body(
     body: Sequence[Row], columns: Sequence[Column], roles: Roles, layout: Layout
 ) -> None:
-    """A row with one cell is the title of the rows below it, or a remark."""
-    lab = next(index for index, column in enumerate(columns) if column.role == "lab")
-    labs = Counter(row[lab].text for row in body)
+    """Adds the records to the layout. A row with one cell is a title ("Loop B") or a remark."""
+    lab = _column_of_labs(columns)
+    rows_of_lab = Counter(row[lab].text for row in body)
     title: dict[str, Field] = {}
     remarks = []
     for row in body:
-        filled = [index for index, cell in enumerate(row) if cell and not cell.is_merged]
-        if len(filled) != 1 or columns[filled[0]].role in ("measurand", "nominal", "value"):
+        index = _lone_text(row, columns)
+        if index is None:
             layout.records.append({**title, **_record(row, columns, layout)})
-        elif names_a_block(cell := row[filled[0]], roles) and filled[0] in (0, lab):
+            continue
+        cell = row[index]
+        if names_a_block(cell, roles) and index in (0, lab):
             title = {"title": label(cell)}
             layout.headings.append(cell)
-        elif labs[cell.text] < 2 and not is_bare_number(cell):
+        # A laboratory that has other rows, and nothing in this one, is no remark.
+        elif rows_of_lab[cell.text] < 2 and not is_bare_number(cell):
             remarks.append(cell.text)
     if remarks:
         layout.warnings.append(f"These rows among the results are passed over: {listed(remarks)}.")
+
+
+def _column_of_labs(columns: Sequence[Column]) -> int:
+    return [column.role for column in columns].index("lab")
+
+
+def _lone_text(row: Row, columns: Sequence[Column]) -> int | None:
+    """Gives the column of a row's only cell, unless that is a measurand or a value."""
+    filled = [index for index, cell in enumerate(row) if cell and not cell.is_merged]
+    if len(filled) != 1 or columns[filled[0]].role in ("measurand", "nominal", "value"):
+        return None
+    return filled[0]
 
 
 def _record(row: Row, columns: Sequence[Column], layout: Layout) -> Record:
@@ -112,39 +142,39 @@ def _record(row: Row, columns: Sequence[Column], layout: Layout) -> Record:
             first = record[column.role].cell
             layout.headings.extend((first, cell))
             cell = replace(cell, text=f"{first.text} {cell.text}".strip(), stored=None)
-        if column.role not in ("", "ignore"):
+        if column.is_read:
             record[column.role] = Field(cell, column)
     return record
 
 
 def _account_for_columns(body: Sequence[Row], columns: Sequence[Column], layout: Layout) -> None:
+    """Adds the reasons for the columns that are not read, and warns of those that are not known."""
     unknown = []
     for index, column in enumerate(columns):
         cells = [row[index] for row in body if row[index]]
-        if column.role in ("", "ignore") and cells:
-            layout.reasons.update(dict.fromkeys(cells, unused_column(column, cells)))
+        if cells and not column.is_read:
+            layout.reasons.update(dict.fromkeys(cells, why_unused(column, cells)))
             if not column.role and any(cell.text != "±" for cell in cells):
                 unknown.append(column.called)
     if unknown:
-        names = ", ".join(unknown[:10])
+        names = ", ".join(unknown[:_MOST_NAMED])
         layout.warnings.append(f"These columns are not used: {names}. --column gives one a role.")
 
 
-def unused_column(column: Column, cells: Sequence[Cell]) -> str:
-    """The reason why its figures are passed over. The numbers of the rows are no figures."""
-    if [cell.text.rstrip(".") for cell in cells] == [str(n + 1) for n in range(len(cells))]:
-        return ""
-    return f"{column.called} {'is not needed' if column.role else 'has no role'}"
-
-
 def _spare_column(body: Sequence[Row], columns: Sequence[Column]) -> str:
-    """One that tells each laboratory's rows apart, with the same few labels for them all."""
-    lab = next(index for index, column in enumerate(columns) if column.role == "lab")
+    """Names an unknown column that could give the measurands, such as one of "steel" and "quartz".
+
+    It tells each laboratory's rows apart, with the same few labels for them all.
+    """
+    lab = _column_of_labs(columns)
     rows = [row for row in body if row[lab] and any(map(starts_with_number, row))]
-    most = max(Counter(row[lab].text for row in rows).values(), default=0)
+    most_of_one_lab = max(Counter(row[lab].text for row in rows).values(), default=0)
+    if most_of_one_lab < 2:
+        return ""
     for index, column in enumerate(columns):
-        if not column.role and most > 1:
-            labels = {(row[lab].text, row[index].text) for row in rows}
-            if len(labels) == len(rows) and len({text for _, text in labels}) <= most + 1:
+        if not column.role:
+            pairs = {(row[lab].text, row[index].text) for row in rows}
+            labels = {text for _, text in pairs}
+            if len(pairs) == len(rows) and len(labels) <= most_of_one_lab + 1:
                 return column.name
     return ""

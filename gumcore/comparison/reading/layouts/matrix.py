@@ -1,11 +1,10 @@
-"""A matrix of values, with its uncertainties in a second one, in rows under them, or nowhere."""
+"""Reads a matrix of values, with its uncertainties in a second one, in rows under them, or none."""
 
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from gumcore.comparison.reading.layouts.long import unused_column
 from gumcore.comparison.reading.layouts.matrix_shape import Key, Matrix, are_replicates, keys_of
 from gumcore.comparison.reading.layouts.matrix_uncertainty_rows import Served, served_rows
 from gumcore.comparison.reading.layouts.unit_rows import (
@@ -20,6 +19,7 @@ from gumcore.comparison.reading.records import (
     are_numbers,
     label,
     side_of_rows,
+    why_unused,
 )
 from gumcore.comparison.reading.roles import UNCERTAINTIES, Column, Roles
 from gumcore.errors import quoted
@@ -28,26 +28,29 @@ from gumcore.tables.headings import Heading
 
 Figures = dict[tuple[Key, Key], dict[str, Field]]  # by the labels of their row and their column
 
+_NOMINAL_LABEL = re.compile(r"(?P<number>\d{1,9}(?:[.,]\d{1,9})?) ?(?P<unit>\D*)")  # "1.01 mm"
+
 
 def read_matrix(
     values: Matrix, spreads: Matrix | None, roles: Roles, rows_are: str | None
 ) -> Layout:
-    served = served_rows(_body(values, "value")[1], values.side, roles)
-    down = [row[values.side] for row, _ in served]
+    """Gives a record for each value. `spreads` is the matrix of uncertainties, if there is one."""
+    _, body = _body(values, "value")
+    served = served_rows(body, values.side, roles)
     has_replicates = are_replicates(values.top_labels, roles)
-    side = (
-        "lab" if has_replicates else side_of_rows(values.corner, down, values.top_labels, rows_are)
-    )
-    what = "a matrix with rows of uncertainties" if any(u for _, u in served) else "a matrix"
-    what = "a matrix of values and one of uncertainties" if spreads else what
-    layout = Layout([], f"{what}, with a row for each {side}", [])
+    if has_replicates:
+        side = "lab"
+    else:
+        down = [row[values.side] for row, _ in served]
+        side = side_of_rows(values.corner, down, values.top_labels, rows_are)
+    layout = Layout([], f"{_kind_of_matrix(served, spreads)}, with a row for each {side}", [])
 
     figures = _figures(values, "value", served, side, layout)
     of_spreads: Figures = {}
     if spreads:
         role = _role_of(spreads)
-        rows: list[Served] = [(row, {}) for row in _body(spreads, role)[1]]
-        of_spreads = _figures(spreads, role, rows, side, layout)
+        _, body = _body(spreads, role)
+        of_spreads = _figures(spreads, role, [(row, {}) for row in body], side, layout)
         of_spreads = _relabelled(of_spreads, values, spreads, layout)
         _note_unmatched(of_spreads, figures, layout)
     for key, fields in figures.items():
@@ -58,7 +61,16 @@ def read_matrix(
     return layout
 
 
+def _kind_of_matrix(served: Sequence[Served], spreads: Matrix | None) -> str:
+    if spreads:
+        return "a matrix of values and one of uncertainties"
+    if any(under for _, under in served):
+        return "a matrix with rows of uncertainties"
+    return "a matrix"
+
+
 def _role_of(spreads: Matrix) -> str:
+    """Tells from its title which of UNCERTAINTIES a matrix holds."""
     in_cells = any("%" in cell.text or "ppm" in cell.text for cell in spreads.body[0])
     has_unit = in_cells or spreads.titles.unit_of_matrix("u").symbol
     if spreads.titles.says("relative") and not has_unit:
@@ -68,7 +80,7 @@ def _role_of(spreads: Matrix) -> str:
 
 
 def _body(matrix: Matrix, role: str) -> tuple[list[Column], Sequence[Row]]:
-    """Its columns, with the role and with what a row of units adds, and its other rows."""
+    """Gives the columns with `role` and with what a row of units adds, and the other rows."""
     title = matrix.titles.line_with_role
     columns = [
         Column(role, Heading(""), title or matrix.corner.cell) if i in matrix.across else column
@@ -80,31 +92,31 @@ def _body(matrix: Matrix, role: str) -> tuple[list[Column], Sequence[Row]]:
 def _figures(
     matrix: Matrix, role: str, rows: Sequence[Served], side: str, layout: Layout
 ) -> Figures:
-    """Each with its labels, and with the other fields of its row and of its column."""
+    """Gives each figure with its two labels, and with the other fields of its row and column."""
     columns, body = _body(matrix, role)
     of_labels = Heading("", matrix.unit_of_labels)
     shared = {
         column.role: index
         for index, column in enumerate(columns)
-        if column.role not in ("", "ignore") and index not in (matrix.side, *matrix.across)
+        if column.is_read and index not in (matrix.side, *matrix.across)
     }
     of_titles = Heading("", matrix.titles.unit_of_matrix(role))
     if role in UNCERTAINTIES:
         of_titles = replace(of_titles, k=matrix.titles.k)
     tops = [_named(matrix.columns[i].cell, columns[i], of_titles) for i in matrix.across]
     top_keys = keys_of([name for name, _ in tops])
+    side_keys = keys_of([row[matrix.side] for row, _ in rows])
 
     figures: Figures = {}
-    for (row, under), left in zip(
-        rows, keys_of([row[matrix.side] for row, _ in rows]), strict=True
-    ):
+    for (row, under), left in zip(rows, side_keys, strict=True):
         common = {r: Field(row[i], columns[i], is_shared=True) for r, i in shared.items()}
         common[side] = label(row[matrix.side], of_labels)
         for index, (name, column), top in zip(matrix.across, tops, top_keys, strict=True):
             fields = {**common, OTHER_SIDE[side]: label(name, of_labels)}
             fields |= {r: replace(below, cell=line[index]) for r, (line, below) in under.items()}
             figures[left, top] = {**fields, column.role: Field(row[index], column)}
-    _account(matrix, body, layout)
+    _account_for_headings(matrix, body, layout)
+    _account_for_columns(matrix, body, layout)
     return figures
 
 
@@ -112,29 +124,36 @@ def _named(name: Cell, column: Column, of_titles: Heading) -> tuple[Cell, Column
     """The unit in "PTB (µm)" counts before the title's, but the F of "LNE (F)" is no unit."""
     short, by_name = qualified_by_name(name, column)
     unit = by_name.heading.unit
-    if unit.symbol and of_titles.unit.symbol and unit.dimension != of_titles.unit.dimension:
-        by_name = by_name if unit.is_ratio else column
+    is_other_kind = of_titles.unit.symbol and unit.dimension != of_titles.unit.dimension
+    if unit.symbol and is_other_kind and not unit.is_ratio:
+        return short, qualified(column, of_titles)
     return short, qualified(by_name, of_titles)
 
 
-def _account(matrix: Matrix, body: Sequence[Row], layout: Layout) -> None:
-    heading = [*matrix.block.rows[: matrix.start + 1], *matrix.body[: len(matrix.body) - len(body)]]
-    layout.headings.extend(cell for row in heading for cell in row)
+def _account_for_headings(matrix: Matrix, body: Sequence[Row], layout: Layout) -> None:
+    """Marks the labels as read, since they may be numbers."""
+    unit_rows = matrix.body[: len(matrix.body) - len(body)]
+    for row in (*matrix.block.rows[: matrix.start + 1], *unit_rows):
+        layout.headings.extend(row)
     layout.headings.extend(row[matrix.side] for row in matrix.block.rows)
+
+
+def _account_for_columns(matrix: Matrix, body: Sequence[Row], layout: Layout) -> None:
+    """Tells of the columns that hold neither labels nor figures, such as one of remarks."""
     for index, column in enumerate(matrix.columns):
         cells = [row[index] for row in body if row[index]]
         if index in (matrix.side, *matrix.across) or not cells:
             continue
         if not column.role and not column.cell and are_numbers(cells):
             raise column.cell.error("this column has figures, but no heading.", "Give it one.")
-        if column.role in ("", "ignore"):
-            layout.reasons.update(dict.fromkeys(cells, unused_column(column, cells)))
+        if not column.is_read:
+            layout.reasons.update(dict.fromkeys(cells, why_unused(column, cells)))
         if not column.role:
             layout.warnings.append(f"This column is not used: {column.called}.")
 
 
 def _relabelled(figures: Figures, values: Matrix, spreads: Matrix, layout: Layout) -> Figures:
-    """Where one matrix has 1.01 mm, the other may have it rounded to 1 mm."""
+    """Gives uncertainties the labels of their values, where one matrix rounds 1.01 mm to 1 mm."""
     same = dict(_rounded_labels(values.top_labels, spreads.top_labels, layout))
     same |= dict(_rounded_labels(values.side_labels, spreads.side_labels, layout))
     return {(same.get(left, left), same.get(top, top)): f for (left, top), f in figures.items()}
@@ -156,12 +175,13 @@ def _rounded_labels(
             yield other, key
 
 
-def _round_alike(*labels: str) -> bool:
-    numbers = [re.fullmatch(r"(\d{1,9}(?:[.,]\d{1,9})?) ?(\D*)", text) for text in labels]
-    if not (numbers[0] and numbers[1]) or numbers[0][2] != numbers[1][2]:
+def _round_alike(first_label: str, second_label: str) -> bool:
+    """Tells whether two nominal values have one unit, and one is the other rounded."""
+    first, second = _NOMINAL_LABEL.fullmatch(first_label), _NOMINAL_LABEL.fullmatch(second_label)
+    if not first or not second or first["unit"] != second["unit"]:
         return False
-    first, second = (Decimal(number[1].replace(",", ".")) for number in numbers if number)
-    return first.quantize(second) == second or second.quantize(first) == first
+    a, b = (Decimal(match["number"].replace(",", ".")) for match in (first, second))
+    return a.quantize(b) == b or b.quantize(a) == a
 
 
 def _note_unmatched(spreads: Figures, values: Figures, layout: Layout) -> None:

@@ -1,4 +1,4 @@
-"""A block of figures with labels on two sides, and what its titles say that they are."""
+"""Recognises a matrix: a block of figures with labels along its top and down its side."""
 
 import re
 from collections import Counter
@@ -23,6 +23,9 @@ from gumcore.tables.numbers import is_blank, starts_with_number, without_marks
 
 Key = tuple[str, int]  # a label, and how often it has stood before
 
+_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
+_RUNNING_NUMBER = re.compile(r"[\s_#.-]*\d+$")  # the end of "Run 1", "Run #1" or "x1"
+
 
 @dataclass(frozen=True, eq=False)
 class Matrix:
@@ -33,7 +36,7 @@ class Matrix:
     across: Sequence[int]  # the columns of its figures
     body: Sequence[Row]
     titles: Titles
-    unit_of_labels: Unit
+    unit_of_labels: Unit  # where they are bare nominal values
 
     @property
     def corner(self) -> Column:
@@ -49,57 +52,97 @@ class Matrix:
 
     @property
     def may_lack_a_heading(self) -> bool:
-        """Its first row could as well be a laboratory's results."""
+        """Whether its first row could as well be a laboratory's results: "PTB | 12 | 8"."""
         has_name = bool(self.corner.cell) and not self.corner.role
         return has_name and all(map(is_bare_number, self.top_labels)) and not self.titles.role
 
     def is_twin_of(self, other: "Matrix") -> bool:
-        """Whether the two have mostly the same labels."""
-        sides = (self.top_labels, other.top_labels), (self.side_labels, other.side_labels)
-        for first, second in sides:
-            if 2 * len(set(keys_of(first)).intersection(keys_of(second))) < min(
-                len(first), len(second)
-            ):
-                return False
-        return True
+        """Tells whether the two have mostly the same labels, on both sides."""
+        same_top = _are_mostly_the_same(self.top_labels, other.top_labels)
+        return same_top and _are_mostly_the_same(self.side_labels, other.side_labels)
+
+
+def _are_mostly_the_same(first: Sequence[Cell], second: Sequence[Cell]) -> bool:
+    common = set(keys_of(first)).intersection(keys_of(second))
+    return len(common) >= min(len(first), len(second)) / 2
 
 
 def keys_of(labels: Sequence[Cell]) -> list[Key]:
-    """A pilot's name may stand twice, and then the second goes with the second."""
+    """Gives the keys by which labels are matched. A pilot's second row goes with its second."""
     seen: Counter[str] = Counter()
     keys = []
     for cell in labels:
-        name = name_key(re.sub(r"(?<=\d),(?=\d)", ".", with_small_units(without_marks(cell.text))))
+        name = name_key(_DECIMAL_COMMA.sub(".", with_small_units(without_marks(cell.text))))
         keys.append((name, seen[name]))
         seen[name] += 1
     return keys
 
 
 def find_matrix(block: Block, roles: Roles) -> Matrix | None:
-    """Its labels across are the fullest row before its figures. Rows above that span them."""
+    """Gives the block as a matrix, if two columns or more are headed by labels and not by roles."""
     rows = block.rows
-    heading = rows[: min(block.heading_rows, HEADING_ROWS)] or rows[:1]
-    widths = [sum(bool(cell) and not cell.is_merged for cell in row[1:]) for row in heading]
-    start = widths.index(max(widths))
-    columns = roles.of_row(
-        [_or_above(cell, i, rows[:start], roles) for i, cell in enumerate(rows[start])]
-    )
+    start = _row_of_labels(block)
+    heading = [_or_above(cell, i, rows[:start], roles) for i, cell in enumerate(rows[start])]
+    columns = roles.of_row(heading)
     body = [row for row in rows[start + 1 :] if any(map(_is_entry, row[1:]))]
     side = _side(columns, body)
-    across = [i for i, c in enumerate(columns) if i != side and _is_label(c, i, body, roles)]
+    across = _columns_of_figures(columns, side, body, roles)
     if len(across) < 2 or not body or _has_headings_of_figures(columns, side, across, roles):
         return None
-    corner = columns[side].cell
-    spanning = [cell for row in reversed(rows[:start]) for cell in row if not cell.is_merged]
-    spanning += [line for line in block.lines.above[:1] if line.column > corner.column]
-    in_heading = list(dict.fromkeys([corner, *spanning]))
-    labels = [[columns[index].cell for index in across], [row[side] for row in body]]
-    has_numbers = any(2 * sum(map(is_bare_number, cells)) > len(cells) for cells in labels)
+    top_labels, side_labels = [heading[index] for index in across], [row[side] for row in body]
+    has_numbers = _are_bare_numbers(top_labels) or _are_bare_numbers(side_labels)
+    titles, unit_of_labels = _titles(block, start, heading[side], has_numbers, roles)
+    return Matrix(block, start, columns, side, across, body, titles, unit_of_labels)
+
+
+def _row_of_labels(block: Block) -> int:
+    """The labels along the top are the fullest row before the figures."""
+    heading = block.rows[: min(block.heading_rows, HEADING_ROWS)] or block.rows[:1]
+    widths = [sum(bool(cell) and not cell.is_merged for cell in row[1:]) for row in heading]
+    return widths.index(max(widths))
+
+
+def _columns_of_figures(
+    columns: Sequence[Column], side: int, body: Sequence[Row], roles: Roles
+) -> list[int]:
+    across = []
+    for index, column in enumerate(columns):
+        cells = [row[index] for row in body if not is_blank(row[index])]
+        if index != side and _is_label(column, cells, roles):
+            across.append(index)
+    return across
+
+
+def _are_bare_numbers(labels: Sequence[Cell]) -> bool:
+    return sum(map(is_bare_number, labels)) > len(labels) / 2
+
+
+def _titles(
+    block: Block, start: int, corner: Cell, has_numbers: bool, roles: Roles
+) -> tuple[Titles, Unit]:
+    """Gives the titles of the figures, and the unit of labels that are bare numbers.
+
+    Here "Length / mm" speaks of the labels, and "Deviation / nm" of the figures:
+
+                      Deviation / nm
+        Length / mm   PTB   LNE
+        10            12    15
+    """
+    in_heading = _corner_and_spanning_cells(block, start, corner)
     of_labels = [cell for cell in in_heading if has_numbers and _may_head_numbers(cell, roles)]
-    lines = [*in_heading, *block.lines.titles, replace(corner, text=block.region.sheet)]
-    titles = Titles([c for c in lines if c not in of_labels], block.lines.footnotes, roles)
-    units = [*(roles.of(cell).heading.unit for cell in of_labels), titles.unit_of("nominal")]
-    return Matrix(block, start, columns, side, across, body, titles, units[0])
+    sheet_name = replace(corner, text=block.region.sheet)
+    lines = [*in_heading, *block.lines.titles, sheet_name]
+    titles = Titles([line for line in lines if line not in of_labels], block.lines.footnotes, roles)
+    if of_labels:
+        return titles, roles.of(of_labels[0]).heading.unit
+    return titles, titles.unit_of("nominal")
+
+
+def _corner_and_spanning_cells(block: Block, start: int, corner: Cell) -> list[Cell]:
+    """Gives the corner and what stands over the labels, the nearest first."""
+    spanning = [cell for row in reversed(block.rows[:start]) for cell in row if not cell.is_merged]
+    spanning += [line for line in block.lines.above[:1] if line.column > corner.column]
+    return list(dict.fromkeys([corner, *spanning]))
 
 
 def _may_head_numbers(cell: Cell, roles: Roles) -> bool:
@@ -121,45 +164,49 @@ def _is_entry(cell: Cell) -> bool:
 
 
 def _side(columns: Sequence[Column], body: Sequence[Row]) -> int:
-    """The first column, unless that only numbers the rows or gives their dates."""
+    """Finds the labels down the side: in the first column, after any row numbers and dates.
+
+    If the heading of that is not known, a later column such as "Laboratory" is preferred.
+    """
     first = next((i for i, c in enumerate(columns) if c.role not in ("ignore", "date")), 0)
-    if columns[first].role in SIDES or columns[first].role in FIGURES:
+    if columns[first].role in (*SIDES, *FIGURES):
         return first
-    named = (
-        index
-        for index, column in enumerate(columns)
-        if column.role in SIDES and (column.is_named or not are_numbers([r[index] for r in body]))
-    )
-    return next(named, first)
+    for index, column in enumerate(columns):
+        if column.role in SIDES and (column.is_named or not are_numbers([r[index] for r in body])):
+            return index
+    return first
 
 
-def _is_label(column: Column, index: int, body: Sequence[Row], roles: Roles) -> bool:
-    """Over figures, NMI is a laboratory's name, and "Mean" is one more label."""
-    cells = [row[index] for row in body if not is_blank(row[index])]
+def _is_label(column: Column, cells: Sequence[Cell], roles: Roles) -> bool:
+    """Tells whether a heading names a laboratory or a measurand, with its figures below it."""
     if column.is_named or not column.cell:
         return False
     if not column.role:
-        is_text = cells and not any(starts_with_number(c) or c.text[0] in "#±" for c in cells)
+        is_text = bool(cells) and not any(map(_stands_for_a_figure, cells))
         return not is_text or starts_with_number(column.cell)
-    is_name = column.role == "lab" or (
-        column.role == "value" and roles.is_summary(column.cell.text)
-    )
-    return is_name and are_numbers(cells)
+    # Over figures, "NMI" is a laboratory's name, and "Mean" is one more label.
+    is_summary = column.role == "value" and roles.is_summary(column.cell.text)
+    return (column.role == "lab" or is_summary) and are_numbers(cells)
+
+
+def _stands_for_a_figure(cell: Cell) -> bool:
+    """So do "± 8" and a workbook's "#DIV/0!"."""
+    return starts_with_number(cell) or cell.text[0] in "#±"
 
 
 def _has_headings_of_figures(
     columns: Sequence[Column], side: int, across: Sequence[int], roles: Roles
 ) -> bool:
-    """Those of a long table. But one column of uncertainties may serve several nominal values."""
-    found = [c.role for i, c in enumerate(columns) if i != side and i not in across]
+    """A column "Value" or "u" shows a long table. But one u may serve several lengths or runs."""
+    others = [c.role for i, c in enumerate(columns) if i != side and i not in across]
     labels = [columns[index].cell for index in across]
-    spreads = sum(role in UNCERTAINTIES for role in found)
     may_share = are_nominal_values(labels) or are_replicates(labels, roles)
-    return "value" in found or spreads > (1 if may_share else 0)
+    most_uncertainties = 1 if may_share else 0
+    return "value" in others or sum(role in UNCERTAINTIES for role in others) > most_uncertainties
 
 
 def are_replicates(labels: Sequence[Cell], roles: Roles) -> bool:
-    """Such as "Run 1" and "Run 2", or "x1" and "x2"."""
+    """Tells whether they number the runs of one measurement, as "Run 1" or "x1" does."""
     headings = [roles.of(cell).heading.label for cell in labels if not roles.is_summary(cell.text)]
-    stems = {re.sub(r"[\s_#.-]*\d+$", "", text) if text[-1:].isdigit() else "" for text in headings}
+    stems = {_RUNNING_NUMBER.sub("", text) if text[-1:].isdigit() else "" for text in headings}
     return len(stems) == 1 and roles.of_label(stems.pop()) in ("replicate", "value")

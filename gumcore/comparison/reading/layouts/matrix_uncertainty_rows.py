@@ -1,4 +1,9 @@
-"""Rows of a matrix that give the uncertainties, or the k, of the values above them."""
+"""Finds the rows of a matrix that give the uncertainties, or the k, of the values above them.
+
+        10 mm   50 mm
+PTB     12      31
+u       8       9
+"""
 
 import re
 from collections.abc import Sequence
@@ -13,10 +18,15 @@ from gumcore.tables.numbers import is_blank, without_marks
 Served = tuple[Row, dict[str, tuple[Row, Field]]]
 
 _OF_A_COLUMN = (*UNCERTAINTIES, "k", "date")
+_EMPTY_BRACKETS = re.compile(r"\(\s*\)")  # what is left of "u(PTB)" without the name
 
 
 def served_rows(body: Sequence[Row], side: int, roles: Roles) -> list[Served]:
-    """One serves all the values since the last of its kind. Under a mean, it serves only that."""
+    """Gives each row of values, with the rows of u, k or dates that serve it.
+
+    Such a row serves all the values since the last of its kind. Under a mean, it serves only that.
+    A row of k or of dates that stands above all values serves them all.
+    """
     served: list[Served] = []
     above_all: dict[str, tuple[Row, Field]] = {}
     for row in body:
@@ -37,6 +47,7 @@ def served_rows(body: Sequence[Row], side: int, roles: Roles) -> list[Served]:
 
 
 def has_uncertainty_rows(body: Sequence[Row], side: int, roles: Roles) -> bool:
+    """Tells whether there is a row of uncertainties, other than that of a mean."""
     names = [None, *(row[side] for row in body)]
     return any(
         _heading_of(row, side, name, roles).role in UNCERTAINTIES
@@ -46,7 +57,10 @@ def has_uncertainty_rows(body: Sequence[Row], side: int, roles: Roles) -> bool:
 
 
 def _heading_of(row: Row, side: int, above: Cell | None, roles: Roles) -> Column:
-    """Its label may repeat that of the values, as "u(PTB)" does, or be left to a sign ±."""
+    """Reads the label of a row as a heading.
+
+    It may repeat the label above it, as "u(PTB)" does, or be blank where each figure has a ±.
+    """
     cell = row[side]
     figures = [other for other in row if other is not cell and not is_blank(other)]
     if (not cell or cell.is_merged) and all(other.text.startswith("±") for other in figures):
@@ -54,13 +68,13 @@ def _heading_of(row: Row, side: int, above: Cell | None, roles: Roles) -> Column
     column = roles.of(cell)
     name = without_marks(above.text) if above else ""
     if not column.role and name and name in cell.text:
-        rest = re.sub(r"\(\s*\)", "", cell.text.replace(name, "", 1)).strip(" _,:-")
+        rest = _EMPTY_BRACKETS.sub("", cell.text.replace(name, "", 1)).strip(" _,:-")
         column = replace(roles.of(replace(cell, text=rest)), cell=cell)
     return column
 
 
 def _waiting(served: Sequence[Served], column: Column, side: int, roles: Roles) -> list[Served]:
-    """The rows of values that it serves, the last first."""
+    """Gives the rows of values that a row with this heading serves, the last first."""
     last, of_last = served[-1]
     if column.role in of_last:
         cause = f"the values above have a second row of {column.called}."

@@ -1,4 +1,4 @@
-"""Which measurand, loop and laboratory each record belongs to, and which records are results."""
+"""Reads the laboratory, measurand and loop of each record, and leaves out what is no result."""
 
 import contextlib
 import re
@@ -13,6 +13,12 @@ from gumcore.comparison.schema import ComparisonFile
 from gumcore.errors import InputError, listed
 from gumcore.model.quantities import Quantity, parse_quantity
 from gumcore.tables.numbers import NumberReader, is_blank, starts_with_number, without_marks
+
+# How "1,5", "1 000" and "1e-3" begin, which are written anew as plain decimals.
+_NOT_PLAIN_DECIMAL = re.compile(r"[-+]?\d+,\d|\d+ \d{3}|[\d.]+[eE][-+]\d")
+_PLAIN_DECIMAL = re.compile(r"[-+]?[\d.]+")
+# The length or angle with which "10 mm block" and "5° wedge" begin.
+_LEADING_NOMINAL = re.compile(r"[\d.]+(?: ?[nµumc]?m|[°′″'\"])(?= [^\d])")
 
 
 @dataclass(frozen=True)
@@ -37,10 +43,11 @@ class Labels:
         self.summaries: list[Record] = []
 
     def results(self, records: Sequence[Record]) -> Iterator[Labelled]:
+        """Gives the records that hold results. Summaries and missing results are noted instead."""
         missing, summaries = [], []
         labelled = list(self._labelled(filter(_counts, records)))
         # A measurand may well be called "mean diameter", but not among nominal values.
-        are_nominal = 2 * sum(row.nominal is not None for row in labelled) > len(labelled)
+        are_nominal = sum(row.nominal is not None for row in labelled) > len(labelled) / 2
         for row in labelled:
             cell = row.record["value"].cell
             if summary := self._summary(row, are_nominal):
@@ -64,7 +71,7 @@ class Labels:
             )
 
     def _summary(self, row: Labelled, are_nominal: bool) -> str:
-        """The label that shows it to be computed from the results, if there is one."""
+        """Gives the label, such as "Mean", that shows a row to be computed from the results."""
         labels = [row.lab] if name_key(row.lab) != self._reference_lab else []
         if not row.lab or (are_nominal and not row.nominal):
             labels.append(row.measurand)
@@ -96,7 +103,7 @@ class Labels:
             yield current
 
     def _lab(self, record: Record, above: Labelled) -> str:
-        """Only the rows of replicates may leave it out, and those of a laboratory's measurands."""
+        """Gives the laboratory. Only its replicates or further measurands may leave it blank."""
         lab = without_marks(record["lab"].cell.text)
         if not lab and above.record and not self._roles.is_summary(above.measurand):
             names = (record[role].cell for role in ("measurand", "nominal") if role in record)
@@ -107,32 +114,37 @@ class Labels:
         return self._labs.setdefault(name_key(lab), lab)
 
     def _loop(self, text: str) -> str:
+        """Gives the A of "Loop A"."""
         first, _, rest = text.partition(" ")
         return rest if rest and self._roles.of_label(first) == "loop" else text
 
     def _name(self, field: Field) -> tuple[str, Quantity | None]:
-        """A label that is a number is written with a point, and with its heading's unit."""
+        """Gives the name of a measurand, and the nominal value in it.
+
+        A number is written with a point and with its heading's unit: 1,5 becomes "1.5 mm".
+        """
         text = without_marks(field.cell.text)
         if not starts_with_number(field.cell):
             return text, None
         text = with_small_units(text)
-        if re.match(r"[-+]?\d+,\d|\d+ \d{3}|[\d.]+[eE][-+]\d", text) or (
-            self._numbers.uses_commas and "." in text
-        ):
+        may_part_thousands = self._numbers.uses_commas and "." in text
+        if _NOT_PLAIN_DECIMAL.match(text) or may_part_thousands:
             try:
                 number = self._numbers.read(field.cell)
             except InputError:
                 return text, None  # it serves as a name, and no formula can use it
             text = f"{number.digits:f} {number.unit.symbol}".strip()
-        if re.fullmatch(r"[-+]?[\d.]+", text):
+        if _PLAIN_DECIMAL.fullmatch(text):
             text = f"{text} {field.column.heading.unit.symbol}".strip()
         return text, _nominal_in(text)
 
 
 def _nominal_in(name: str) -> Quantity | None:
-    """The whole of it, or with its unit the start of a name such as "10 mm block"."""
-    start = re.match(r"[\d.]+(?: ?[nµumc]?m|[°′″'\"])(?= [^\d])", name)
-    for text in (name, start[0]) if start else (name,):
+    """Reads a name as a quantity: all of it, or else the start of one such as "10 mm block"."""
+    texts = [name]
+    if start := _LEADING_NOMINAL.match(name):
+        texts.append(start[0])
+    for text in texts:
         with contextlib.suppress(InputError):
             return parse_quantity(text)
     return None
@@ -148,7 +160,7 @@ def _counts(record: Record) -> bool:
 
 
 def _refuse_lone_uncertainty(record: Record) -> None:
-    """One that serves several results is in order, though some of them are missing."""
+    """Refuses an uncertainty without a value, unless it serves other results as well."""
     spreads = [record[role] for role in UNCERTAINTIES if role in record]
     if any(starts_with_number(f.cell) and not (f.is_shared or f.cell.is_merged) for f in spreads):
         cause = "there is an uncertainty, but no value."

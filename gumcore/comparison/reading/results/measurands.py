@@ -1,4 +1,4 @@
-"""From the records of a table to its measurands, each with its results in one unit."""
+"""Gathers the records of a table into measurands, each with its results in one unit."""
 
 import datetime
 from collections import Counter
@@ -15,6 +15,7 @@ from gumcore.comparison.reading.roles import UNCERTAINTIES, Roles
 from gumcore.comparison.schema import ComparisonFile
 from gumcore.errors import InputError, quoted
 from gumcore.model.units import Unit
+from gumcore.tables.cells import Cell
 from gumcore.tables.dates import DateReader
 from gumcore.tables.numbers import is_blank
 
@@ -69,39 +70,42 @@ class MeasurandReader:
         return Measurand(name, unit, first.nominal, tuple(entries))
 
     def _entry(self, result: Labelled, unit: Unit) -> Entry:
+        """Reads one result in `unit`, which is that of the first result for its measurand."""
         record = result.record
         value, stated = self._figures.value(record)
         uncertainty = self._figures.uncertainty(record, value, stated)
         cell = record["value"].cell
         if stated != unit:
             if not stated.converts_to(unit):
-                mine, theirs = (
-                    f"in {quoted(u.symbol)}" if u.symbol else "without a unit"
-                    for u in (stated, unit)
-                )
-                cause = f"this result is {mine}, but the first for its measurand is {theirs}."
-                raise cell.error(
-                    cause, "Check the units; --unit gives one to figures that have none."
-                )
+                raise _units_differ(cell, stated, unit)
             ratio = float(stated.factor / unit.factor)
             value = value * ratio + float((stated.offset - unit.offset) / unit.factor)
-            uncertainty = uncertainty and uncertainty * ratio
-        spread = next((record[role].cell for role in UNCERTAINTIES if role in record), cell)
-        has_r = "r" in record and not is_blank(record["r"].cell)
+            if uncertainty:
+                uncertainty *= ratio
+        if not uncertainty:  # then a message should point at the cell where it is missing
+            cell = next((record[role].cell for role in UNCERTAINTIES if role in record), cell)
         return Entry(
             lab=result.lab,
             value=value,
             uncertainty=uncertainty,
-            place=(cell if uncertainty else spread).place,
+            place=cell.place,
             k=self._figures.coverage_factor(record),
-            contributes=self._flag(record, "contributes", True)
-            and not self._flag(record, "excluded", False),
+            contributes=self._contributes(record),
             date=self._date(record),
             loop=result.loop,
-            loop_correlation=float(self._figures.number(record["r"].cell)) if has_r else None,
+            loop_correlation=self._loop_correlation(record),
         )
 
+    def _contributes(self, record: Record) -> bool:
+        return self._flag(record, "contributes", True) and not self._flag(record, "excluded", False)
+
+    def _loop_correlation(self, record: Record) -> float | None:
+        if "r" not in record or is_blank(record["r"].cell):
+            return None
+        return float(self._figures.number(record["r"].cell))
+
     def _date(self, record: Record) -> datetime.date | None:
+        """A date that cannot be read is an error only if drift or a pilot's repeats need it."""
         if "date" not in record or is_blank(record["date"].cell):
             return None
         try:
@@ -130,3 +134,14 @@ class MeasurandReader:
         raise cell.error(
             f"{quoted(cell.text)} does not say whether the result counts.", "Write yes or no."
         )
+
+
+def _units_differ(cell: Cell, stated: Unit, of_first: Unit) -> InputError:
+    def in_words(unit: Unit) -> str:
+        return f"in {quoted(unit.symbol)}" if unit.symbol else "without a unit"
+
+    return cell.error(
+        f"this result is {in_words(stated)}, "
+        f"but the first for its measurand is {in_words(of_first)}.",
+        "Check the units; --unit gives one to figures that have none.",
+    )

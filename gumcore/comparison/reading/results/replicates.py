@@ -1,4 +1,4 @@
-"""The mean of a laboratory's replicates, as its one result."""
+"""Takes the mean of a laboratory's replicates as its one result."""
 
 import math
 import statistics
@@ -10,7 +10,10 @@ from gumcore.errors import quoted
 
 
 def averaged(entries: Sequence[Entry], pilot: str, warnings: list[str]) -> list[Entry]:
-    """What the pilot measured on another date stays apart, and so does what is excluded."""
+    """Gives one entry for each laboratory and loop.
+
+    What the pilot measured on another date stays apart, and so does what is excluded.
+    """
     groups: dict[object, list[Entry]] = {}
     for entry in entries:
         occasion = entry.date if name_key(entry.lab) == name_key(pilot) else None
