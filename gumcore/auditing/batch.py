@@ -2,21 +2,25 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from gumcore.auditing.budget_files import examine_budget_file
+from gumcore.auditing.cross_checks.derivatives import match_table
 from gumcore.auditing.cross_checks.matching import require_rows
-from gumcore.auditing.cross_checks.model import ModelCheck
-from gumcore.auditing.cross_checks.peers import side_by_side
+from gumcore.auditing.cross_checks.model import check_against_model
+from gumcore.auditing.cross_checks.peers import InputNames, side_by_side
 from gumcore.auditing.cross_checks.reported import check_reported
 from gumcore.auditing.examination import Examined, examine
-from gumcore.auditing.export import budget_text
+from gumcore.auditing.export.writing import budget_text
 from gumcore.auditing.findings import remark
 from gumcore.auditing.in_length import Formula
+from gumcore.auditing.options import File, HowToRead, NamesByRole
 from gumcore.auditing.reading.files import budgets_in
-from gumcore.auditing.reading.options import COLUMN_ROLES, ROW_ROLES, Options
+from gumcore.auditing.reading.options import Options
 from gumcore.auditing.results import Audit, AuditedBudget, AuditedRow, LengthTerms
-from gumcore.auditing.row_checks.arithmetic import CheckedRow
+from gumcore.auditing.row_checks.checked_row import CheckedRow
 from gumcore.auditing.scales import conversion
 from gumcore.budget.budget import Budget
 from gumcore.budget.library import one_output
@@ -27,20 +31,13 @@ from gumcore.comparison.loading import load_comparison
 from gumcore.comparison.settings import applies, require_known
 from gumcore.errors import InputError, Place, listed, located, quoted, suggestion
 from gumcore.files import is_declaration, record
-from gumcore.model.quantities import parse_quantity
-from gumcore.model.units import LENGTH
 from gumcore.montecarlo.simulation import Progress
 from gumcore.propagation.results import with_files
 from gumcore.tables.numbers import DecimalMark
-from gumcore.tables.vocabulary import load_vocabulary
 
-File = str | os.PathLike[str]
-Columns = Mapping[str, str | Sequence[str]]
-
-_SEVERITIES = ("error", "warning", "note")
+_SEVERITIES = ("error", "warning", "note")  # in the order in which findings are listed
 
 
-@with_files
 def audit(
     files: File | Sequence[File],
     *,
@@ -51,8 +48,8 @@ def audit(
     measurand: str | None = None,
     lab: str | None = None,
     only: str | None = None,
-    columns: Columns | None = None,
-    rows: Columns | None = None,
+    columns: NamesByRole | None = None,
+    rows: NamesByRole | None = None,
     decimal: DecimalMark | None = None,
     page: int | None = None,
     at: str | None = None,
@@ -68,164 +65,225 @@ def audit(
     L, and `vocabulary` a file with further words. `progress` is called with the files done and
     their number.
     """
-    protocol = model if model is None or isinstance(model, Budget) else load(model)
-    if protocol:
-        record(protocol.declaration.fingerprints)
-        with located(Place(protocol.declaration.root.file)):
-            one_output(protocol, output)
-    measurands = _measurands(comparison, measurand) if comparison else []
-    found = _chosen(
-        list(_examined(files, _options(columns, rows, decimal, page, at, vocabulary), progress)),
-        only,
+    how_to_read = HowToRead(only, columns, rows, decimal, page, at, vocabulary)
+    return Batch(files, how_to_read, progress).audit(
+        model=model,
+        output=output,
+        row_map=row_map,
+        comparison=comparison,
+        measurand=measurand,
+        lab=lab,
     )
-    names: dict[CheckedRow, str] = {}
-    for budget in (each for _, each in found if isinstance(each, Examined)):
-        if protocol:
-            check = ModelCheck(budget, protocol, output, row_map or {})
-            budget.verdict.findings += check.findings()
-            names |= {row: target.name for row, target in check.targets.items()}
-        if measurands:
-            budget.verdict.findings += check_reported(budget, measurands, lab)
-    if protocol:
-        every = [
-            row for _, each in found if isinstance(each, Examined) for row in each.printed.rows
-        ]
-        require_rows(row_map or {}, every)
-    sources = tuple(side_by_side([e if isinstance(e, Examined) else None for _, e in found], names))
-    budgets = tuple(_result(path, each, names) for path, each in found)
-    return Audit(passed=all(budget.passed for budget in budgets), budgets=budgets, sources=sources)
 
 
 def export_budget(
     table: File,
     *,
     only: str | None = None,
-    columns: Columns | None = None,
-    rows: Columns | None = None,
+    columns: NamesByRole | None = None,
+    rows: NamesByRole | None = None,
     decimal: DecimalMark | None = None,
     page: int | None = None,
     at: str | None = None,
     vocabulary: File | None = None,
 ) -> str:
     """The text of a budget file for a table. The options are those of `audit`."""
-    found = [
-        each
-        for _, each in _chosen(
-            list(_examined(table, _options(columns, rows, decimal, page, at, vocabulary))), only
-        )
-    ]
-    if isinstance(found[0], InputError):
-        raise found[0]
-    if found[1:]:
-        names = listed(each.printed.name for each in found if isinstance(each, Examined))
-        raise InputError(
-            f"there are several budgets: {names}.",
-            "Choose one with --only NAME.",
-            Place(str(table)),
-        )
-    text = budget_text(found[0])
+    return Batch(table, HowToRead(only, columns, rows, decimal, page, at, vocabulary)).export()
+
+
+def is_lock_file(file: File) -> bool:
+    """Excel keeps such a file beside each workbook that is open, and a wildcard finds it."""
+    return Path(file).name.startswith("~$")
+
+
+@dataclass(frozen=True)
+class _Submission:
+    """One budget of a file, or the reason why the file or a sheet of it cannot be read."""
+
+    path: Path
+    budget: Examined | None = None
+    error: InputError | None = None
+
+
+class Batch:
+    """Files that are read and examined only once, for an audit and for an export after it."""
+
+    def __init__(
+        self, files: File | Sequence[File], how_to_read: HowToRead, progress: Progress | None = None
+    ) -> None:
+        self._files = [files] if isinstance(files, str | os.PathLike) else list(files)
+        self._how_to_read = how_to_read
+        self._progress = progress
+
+    @with_files
+    def audit(
+        self,
+        *,
+        model: File | Budget | None = None,
+        output: str | None = None,
+        row_map: Mapping[str, str] | None = None,
+        comparison: File | None = None,
+        measurand: str | None = None,
+        lab: str | None = None,
+    ) -> Audit:
+        """Each budget with its own findings, and with those of the cross-checks."""
+        protocol = None if model is None else _protocol(model, output)
+        measurands = _measurands(comparison, measurand) if comparison else []
+        budgets = [submission.budget for submission in self._submissions]
+
+        input_names: InputNames = {}
+        if protocol:
+            budgets, input_names = _against_model(budgets, protocol, output, row_map or {})
+        if measurands:
+            budgets = _against_comparison(budgets, measurands, lab)
+        peers = side_by_side(budgets, input_names)
+
+        results = []
+        for position, submission in enumerate(self._submissions):
+            if budget := budgets[position]:
+                budget = budget.with_findings(peers.notes.get(position, ()))
+                results.append(_result(submission.path, budget, input_names))
+            elif submission.error:
+                results.append(_unreadable(submission.path, submission.error))
+        passed = all(result.passed for result in results)
+        return Audit(passed=passed, budgets=tuple(results), sources=tuple(peers.sources))
+
+    def export(self) -> str:
+        """The text of a budget file for the one budget of the one file."""
+        submissions = self._submissions
+        if submissions[0].error:
+            raise submissions[0].error
+        place = Place(str(self._files[0]))
+        budgets = [submission.budget for submission in submissions if submission.budget]
+        if len(submissions) > 1:
+            cause = f"there are several budgets: {listed(b.printed.name for b in budgets)}."
+            raise InputError(cause, "Choose one with --only NAME.", place)
+        text = budget_text(budgets[0])
+        try:
+            loads(text)
+        except InputError as error:
+            cause = f"the table cannot be exported, since {error.cause}"
+            raise InputError(cause, "Check its units and figures.", place) from None
+        return text
+
+    @cached_property
+    def _submissions(self) -> list[_Submission]:
+        options = self._how_to_read.checked()
+        paths = [Path(file) for file in self._files if not is_lock_file(file)]
+        submissions: list[_Submission] = []
+        for done, path in enumerate(paths, start=1):
+            submissions += _examine_file(path, options)
+            if self._progress:
+                self._progress(done, len(paths))
+        if not submissions:
+            raise InputError("there is nothing to audit.", "Give one file or more.")
+        only = self._how_to_read.only
+        return submissions if only is None else _named(only, submissions)
+
+
+# Reading
+
+
+def _examine_file(path: Path, options: Options) -> Iterator[_Submission]:
     try:
-        loads(text)
+        if is_declaration(path):
+            yield _Submission(path, examine_budget_file(path))
+            return
+        for printed in budgets_in(path, options):
+            if isinstance(printed, InputError):
+                yield _Submission(path, error=printed)
+            else:
+                yield _Submission(path, examine(printed))
     except InputError as error:
-        cause = f"the table cannot be exported, since {error.cause}"
-        raise InputError(cause, "Check its units and figures.", Place(str(table))) from None
-    return text
+        yield _Submission(path, error=error)
 
 
-def _options(
-    columns: Columns | None,
-    rows: Columns | None,
-    decimal: DecimalMark | None,
-    page: int | None,
-    at: str | None,
-    vocabulary: File | None,
-) -> Options:
-    if decimal not in (None, "point", "comma"):
-        cause = f"the decimal mark cannot be {quoted(str(decimal))}."
-        raise InputError(cause, 'Choose "point" or "comma".')
-    with located(Place("--at")):
-        length = parse_quantity(at.rpartition("=")[2]) if at else None
-        if length and (length.unit.dimension != LENGTH or length.number < 0):
-            raise InputError(f"{quoted(at or '')} is not a length.", 'Write it like "100 mm".')
-    return Options(
-        columns=_roles_by_name(columns, COLUMN_ROLES, "column"),
-        rows=_roles_by_name(rows, ROW_ROLES, "row"),
-        decimal=decimal,
-        vocabulary=load_vocabulary(Path(vocabulary) if vocabulary else None),
-        page=page,
-        at=length,
-    )
+def _named(wanted: str, submissions: list[_Submission]) -> list[_Submission]:
+    """The budgets of this name. One called "results: PTB" also answers to "PTB"."""
+    names = [s.budget.printed.name if s.budget else "" for s in submissions]
+    if not any(names):
+        return submissions  # nothing could be read, and the reasons tell more
+    chosen = [
+        submission
+        for submission, name in zip(submissions, names, strict=True)
+        if applies([name, name.partition(": ")[2]], wanted)
+    ]
+    if not chosen:
+        fix = suggestion(wanted, names) + f"There are {listed(filter(None, names), most=20)}."
+        raise InputError(f"there is no budget {quoted(wanted)}.", fix)
+    return chosen
 
 
-def _roles_by_name(named: Columns | None, known: Sequence[str], what: str) -> dict[str, str]:
-    roles: dict[str, str] = {}
-    for role, names in (named or {}).items():
-        if role not in known:
-            fix = suggestion(role, known) + f"The roles are {', '.join(known)}."
-            raise InputError(f"{quoted(role)} is not a role that a {what} can have.", fix)
-        roles |= dict.fromkeys([names] if isinstance(names, str) else map(str, names), role)
-    return roles
+def _protocol(model: File | Budget, output: str | None) -> Budget:
+    """The model, once it is known to have that output, or only one."""
+    protocol = model if isinstance(model, Budget) else load(model)
+    record(protocol.declaration.fingerprints)
+    with located(Place(protocol.declaration.root.file)):
+        one_output(protocol, output)
+    return protocol
 
 
 def _measurands(comparison: File, name: str | None) -> Sequence[Measurand]:
     measurands = load_comparison(comparison, {})[1].measurands
-    require_known(
-        [name or ""], [m.name for m in measurands], "measurand", Spot(str(comparison), {})
-    )
-    return [m for m in measurands if name is None or applies([name], m.name)]
+    if name is None:
+        return measurands
+    known = [measurand.name for measurand in measurands]
+    require_known([name], known, "measurand", Spot(str(comparison), {}))
+    return [measurand for measurand in measurands if applies([name], measurand.name)]
 
 
-def _examined(
-    files: File | Sequence[File], options: Options, progress: Progress | None = None
-) -> Iterator[tuple[Path, Examined | InputError]]:
-    paths = list(map(Path, [files] if isinstance(files, str | os.PathLike) else files))
-    # Excel keeps such a file beside each workbook that is open, and a wildcard finds it.
-    paths = [path for path in paths if not path.name.startswith("~$")]
-    for done, path in enumerate(paths, start=1):
-        try:
-            if is_declaration(path):
-                yield path, examine_budget_file(path)
-            else:
-                for each in budgets_in(path, options):
-                    yield path, each if isinstance(each, InputError) else examine(each)
-        except InputError as error:
-            yield path, error
-        if progress:
-            progress(done, len(paths))
+# Cross-checks. In their lists of budgets, None keeps the place of one that could not be read.
 
 
-def _chosen(
-    found: list[tuple[Path, Examined | InputError]], name: str | None
-) -> list[tuple[Path, Examined | InputError]]:
-    names = [each.printed.name if isinstance(each, Examined) else "" for _, each in found]
-    if not found:
-        raise InputError("there is nothing to audit.", "Give one file or more.")
-    if name is None or not any(names):
-        return found
-    chosen = [
-        each
-        for each, own in zip(found, names, strict=True)
-        if applies([own, own.partition(": ")[2]], name)
+def _against_model(
+    budgets: Sequence[Examined | None],
+    protocol: Budget,
+    output: str | None,
+    row_map: Mapping[str, str],
+) -> tuple[list[Examined | None], InputNames]:
+    """The budgets with the further findings, and the model's input for each row that matches."""
+    checked: list[Examined | None] = []
+    input_names: dict[CheckedRow, str] = {}
+    for budget in budgets:
+        if budget:
+            table = match_table(budget, protocol, output, row_map)
+            input_names |= {row: target.name for row, target in table.targets.items()}
+            budget = budget.with_findings(check_against_model(table))
+        checked.append(budget)
+    require_rows(row_map, [row for budget in budgets if budget for row in budget.printed.rows])
+    return checked, input_names
+
+
+def _against_comparison(
+    budgets: Sequence[Examined | None], measurands: Sequence[Measurand], lab: str | None
+) -> list[Examined | None]:
+    return [
+        budget.with_findings(check_reported(budget, measurands, lab)) if budget else None
+        for budget in budgets
     ]
-    if not chosen:
-        fix = suggestion(name, names) + f"There are {listed(filter(None, names), most=20)}."
-        raise InputError(f"there is no budget {quoted(name)}.", fix)
-    return chosen
 
 
-def _result(
-    path: Path, examined: Examined | InputError, names: Mapping[CheckedRow, str]
-) -> AuditedBudget:
-    if isinstance(examined, InputError):
-        finding = remark("error", "unreadable", examined.place, str(examined))
-        return AuditedBudget(name=path.stem, file=str(path), passed=False, findings=(finding,))
+# Results
+
+
+def _unreadable(path: Path, error: InputError) -> AuditedBudget:
+    finding = remark("error", "unreadable", error.place, str(error))
+    return AuditedBudget(name=path.stem, file=str(path), passed=False, findings=(finding,))
+
+
+def _result(path: Path, examined: Examined, input_names: InputNames) -> AuditedBudget:
     printed, totals, verdict = examined.printed, examined.totals, examined.verdict
     claim = printed.claims.get("u")
+    rows = [
+        AuditedRow(name=row.name, contribution=row.contribution.point, input=input_names.get(row))
+        for row in examined.rows
+    ]
+    findings = sorted(verdict.findings, key=lambda finding: _SEVERITIES.index(finding.severity))
     return AuditedBudget(
         name=printed.name,
         file=str(path),
         sheet=printed.sheet or None,
-        passed=not any(finding.severity == "error" for finding in verdict.findings),
+        passed=not any(finding.severity == "error" for finding in findings),
         how_read=printed.how_read,
         unit=printed.unit.symbol,
         u=totals.u.point,
@@ -233,13 +291,8 @@ def _result(
         claimed_u=claim.value * conversion(claim.unit, printed.unit) if claim else None,
         k_monte_carlo=verdict.sampled_factor,
         length_terms=_length_terms(examined.formula) if examined.formula else None,
-        rows=tuple(
-            AuditedRow(name=r.printed.name, contribution=r.contribution.point, input=names.get(r))
-            for r in examined.rows
-        ),
-        findings=tuple(
-            sorted(verdict.findings, key=lambda finding: _SEVERITIES.index(finding.severity))
-        ),
+        rows=tuple(rows),
+        findings=tuple(findings),
         unchecked=tuple(verdict.unchecked),
         _cells=printed.cells,
     )

@@ -2,8 +2,9 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from gumcore.auditing.printed import Figure
 from gumcore.auditing.results import Finding
@@ -12,30 +13,48 @@ from gumcore.errors import Place, listed, printable
 from gumcore.model.units import with_unit
 from gumcore.rounding import format_number, shortened
 
-Suspects = Iterable[tuple[str, Span]]  # a cause, and the figure that it would give
-_MOST_OF_ONE_CAUSE, _MOST_OF_ONE_CODE = 2, 5  # findings on rows that are told one by one
-
 # Programs rely on these, so none is ever renamed.
 CODES = """
-    unreadable file not-understood no-total divisor standard-uncertainty contribution square unit
-    only-by-rounding fourth-power share subtotal repeated-row total-too-small row-exceeds-total
-    total-too-large dof
-    k-too-small k-too-large k-by-monte-carlo expanded-too-small expanded-too-large digits budget
-    sensitivity second-order-row unmatched-row missing-source missing-second-order below-peers
-    not-in-comparison reported-too-small reported-too-large
+    unreadable file not-understood no-total budget
+    divisor standard-uncertainty contribution square unit only-by-rounding
+    fourth-power share subtotal repeated-row
+    total-too-small row-exceeds-total total-too-large dof
+    k-too-small k-too-large k-by-monte-carlo expanded-too-small expanded-too-large digits
+    sensitivity second-order-row unmatched-row missing-source missing-second-order
+    below-peers not-in-comparison reported-too-small reported-too-large
 """.split()  # noqa: SIM905
+
+# Findings on rows are told one by one up to these numbers, and as one finding beyond them.
+_MOST_OF_ONE_CAUSE = 2
+_MOST_OF_ONE_CODE = 5
+
+_NEGLIGIBLE_EFFECT = 0.001
+_LARGEST_EFFECT_IN_PERCENT = 9  # above 900 %, "12 times as large" reads better
+_LARGEST_SLIP = 9  # in powers of ten, as from nm to m
+
+# The last sentence of a message: "With that, U would be 4 % larger." or "It leaves U as it is."
+_SENTENCE_OF_EFFECT = re.compile(r" (With that, U would be|It leaves U) .*$")
+_SENTENCE_OF_CHANGE = re.compile(r" With that, U would be .*$")
+
+
+class Suspect(NamedTuple):
+    """A mistake that people make, and the figure that it would give."""
+
+    cause: str  # completes a sentence that starts with "It"
+    span: Span
 
 
 def remark(
     severity: str, code: str, place: Place | None, message: str, row: str | None = None
 ) -> Finding:
-    """One that is not about a single figure."""
+    """A finding that does not set a printed figure against a recomputed one."""
     assert code in CODES, code
+    cell = place.cell.rpartition("!")[2] if place else ""  # without the name of its sheet
     return Finding(
         severity=severity,
         code=code,
         row=row,
-        cell=(place and place.cell.rpartition("!")[2]) or None,
+        cell=cell or None,
         line=place.line if place else None,
         page=place.page if place else None,
         printed=None,
@@ -57,75 +76,95 @@ def discrepancy(
     cause: str | None = None,
     effect: float | None = None,
 ) -> Finding:
-    """The wording has {printed} and {recomputed} where those belong."""
-    digits = min(max((figure.digits or 0) + 1, 3), 6)
+    """A finding on a printed figure. Its wording has {printed} and {recomputed} for the two."""
+    digits = min(max((figure.digits or 0) + 1, 3), 6)  # one more than is printed, from 3 to 6
     right = with_unit(format_number(recomputed, digits), figure.unit.symbol)
-    text = shortened(figure.text)
-    message = wording.replace("{recomputed}", right, 1).replace("{printed}", text, 1)
-    found = remark(severity, code, figure.place, message + f" It {cause}." * bool(cause), row)
-    return with_effect(
-        replace(found, printed=figure.value, recomputed=recomputed, cause=cause), effect
-    )
+    message = wording.replace("{recomputed}", right, 1)
+    message = message.replace("{printed}", shortened(figure.text), 1)
+    if cause:
+        message += f" It {cause}."
+    finding = remark(severity, code, figure.place, message, row)
+    finding = replace(finding, printed=figure.value, recomputed=recomputed, cause=cause)
+    return with_effect(finding, effect)
+
+
+def relative_change(printed: float, right: float) -> float | None:
+    return right / printed - 1 if printed else None
 
 
 def with_effect(finding: Finding, effect: float | None) -> Finding:
+    """The finding, which now also says by what fraction the right figure would change U."""
     if effect is None or not math.isfinite(effect) or finding.printed is None:
         return finding
-    size = f"{format_number(100 * abs(effect), 2)} % {'larger' if effect > 0 else 'smaller'}"
-    if effect > 9:
-        size = f"{format_number(1 + effect, 2)} times as large"
-    sentence = f"With that, U would be {size}." if abs(effect) >= 0.001 else "It leaves U as it is."
-    return replace(finding, effect=effect, message=f"{finding.message} {sentence}")
+    return replace(finding, effect=effect, message=f"{finding.message} {_in_words(effect)}")
+
+
+def _in_words(effect: float) -> str:
+    if abs(effect) < _NEGLIGIBLE_EFFECT:
+        return "It leaves U as it is."
+    if effect > _LARGEST_EFFECT_IN_PERCENT:
+        return f"With that, U would be {format_number(1 + effect, 2)} times as large."
+    direction = "larger" if effect > 0 else "smaller"
+    return f"With that, U would be {format_number(100 * abs(effect), 2)} % {direction}."
 
 
 def without_effect(finding: Finding) -> Finding:
-    """For a wrong figure from which U was not computed."""
-    message = re.sub(r" With that, U would be .*$", "", finding.message)
+    """The finding as one on a misprint, from which U was not computed."""
+    message = _SENTENCE_OF_CHANGE.sub("", finding.message)
     return with_effect(replace(finding, message=message), 0.0)
 
 
 def merged(findings: Sequence[Finding]) -> list[Finding]:
-    """The same slip in many rows, as a stale unit in a heading makes, is one finding."""
+    """The findings, with one in place of many where the same slip stands in many rows.
 
-    def cause_of(finding: Finding) -> object:
-        cause = finding.cause or (finding.message if finding.printed is None else None)
-        return (finding.code, cause) if cause else None
+    A stale unit in a heading, for instance, makes every row wrong in the same way.
+    """
+    by_cause = _merged_by(findings, _code_and_cause, _MOST_OF_ONE_CAUSE)
+    return _merged_by(by_cause, _code_and_severity, _MOST_OF_ONE_CODE)
 
-    by_cause = _merged_by(findings, cause_of, _MOST_OF_ONE_CAUSE)
-    return _merged_by(by_cause, lambda finding: (finding.code, finding.severity), _MOST_OF_ONE_CODE)
+
+def _code_and_cause(finding: Finding) -> Hashable:
+    if finding.cause:
+        return finding.code, finding.cause
+    if finding.printed is None:  # without figures, the same fault has the same words
+        return finding.code, finding.message
+    return id(finding)
+
+
+def _code_and_severity(finding: Finding) -> Hashable:
+    return finding.code, finding.severity
 
 
 def _merged_by(
-    findings: Sequence[Finding], key: Callable[[Finding], object], most: int
+    findings: Sequence[Finding], likeness: Callable[[Finding], Hashable], most: int
 ) -> list[Finding]:
-    groups: dict[object, list[Finding]] = {}
+    groups: dict[Hashable, list[Finding]] = {}
     for finding in findings:
-        groups.setdefault((finding.row and key(finding)) or id(finding), []).append(finding)
-    result = []
-    for first, *others in groups.values():
-        if len(others) < most:
-            result += [first, *others]
-            continue
-        message = re.sub(r" (With that, U would be|It leaves U) .*$", "", first.message)
-        rows = listed((other.row or "" for other in others), most=4)
-        result.append(replace(first, effect=None, message=f"{message} So it is with {rows}."))
-    return result
+        key = likeness(finding) if finding.row else id(finding)  # one on a total stands alone
+        groups.setdefault(key, []).append(finding)
+    told = []
+    for group in groups.values():
+        told += group if len(group) <= most else [_as_one(*group)]
+    return told
 
 
-def change(printed: float, right: float) -> float | None:
-    return right / printed - 1 if printed else None
+def _as_one(first: Finding, *others: Finding) -> Finding:
+    message = _SENTENCE_OF_EFFECT.sub("", first.message)
+    rows = listed((other.row or "" for other in others), most=4)
+    return replace(first, effect=None, message=f"{message} So it is with {rows}.")
 
 
-def likely_cause(printed: Span, right: Span, suspects: Suspects = ()) -> str | None:
-    """The first that explains the figure. A slip of the decimal point is always suspected."""
-    slips = (
-        (
-            f"is {10 ** abs(n)} times too {'large' if n > 0 else 'small'}, "
-            "as by a slip of the unit or the decimal point",
-            right * 10.0**n,
-        )
-        for size in range(1, 10)
-        for n in (size, -size)
-    )
-    candidates = [*suspects, *slips] if printed.low > 0 else []
-    return next((cause for cause, span in candidates if span.meets(printed)), None)
+def likely_cause(printed: Span, right: Span, suspects: Iterable[Suspect] = ()) -> str | None:
+    """The first suspect that explains the figure, or else a power of ten that does."""
+    if printed.low > 0:  # a figure that may be zero fits too many
+        for cause, span in (*suspects, *_decimal_slips(right)):
+            if span.meets(printed):
+                return cause
+    return None
+
+
+def _decimal_slips(right: Span) -> Iterator[Suspect]:
+    reason = "as by a slip of the unit or the decimal point"
+    for places in range(1, _LARGEST_SLIP + 1):
+        yield Suspect(f"is {10**places} times too large, {reason}", right * 10.0**places)
+        yield Suspect(f"is {10**places} times too small, {reason}", right * 10.0**-places)

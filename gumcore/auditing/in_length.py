@@ -1,17 +1,17 @@
-"""A budget in terms of the length L, whose constant part and part in L are each checked."""
+"""A budget in terms of the length L, whose constant term and term in L are each examined."""
 
-from collections.abc import Callable
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from gumcore.auditing.printed import InLength, PrintedBudget
+from gumcore.auditing.printed import InLength
 from gumcore.auditing.results import Finding
 from gumcore.auditing.scales import conversion
 from gumcore.auditing.spans import Span, quadrature, total
-from gumcore.auditing.total_checks.claims import Verdict
 from gumcore.model.quantities import Quantity
+from gumcore.model.units import Unit
 
 # These do not depend on the length, or are of the length for which the rows are shown.
-_OF_THE_WHOLE = (
+_CODES_OF_THE_WHOLE = (
     "not-understood",
     "no-total",
     "dof",
@@ -20,7 +20,14 @@ _OF_THE_WHOLE = (
     "k-by-monte-carlo",
     "file",
 )
-_OF_THE_TERM = ("With that, U would", "With that, this term of U would")
+
+
+@dataclass(frozen=True)
+class Term:
+    """The constant term or the term in L, examined as a budget of its own."""
+
+    u: Span
+    findings: Sequence[Finding]
 
 
 @dataclass(frozen=True)
@@ -28,64 +35,57 @@ class Formula:
     """u as Q[a, b L] or a + b L, in the unit of the result."""
 
     in_length: InLength
-    of_rows: tuple[Span, Span]
-    stated: tuple[Span, Span] | None
+    of_rows: tuple[Span, Span]  # a and b, as the rows give them in quadrature
+    stated: tuple[Span, Span] | None  # a and b, as the table prints them
 
     def at(self, length: Quantity) -> Span:
-        """As it is stated, or else as the rows give it."""
+        """u at this length, by the stated formula, or else as the rows give it."""
         a, b = self.stated or self.of_rows
         terms = [a, b * float(length.converted(self.in_length.unit).number)]
-        return (
-            total(terms) if self.stated and not self.in_length.in_quadrature else quadrature(terms)
-        )
+        if self.stated and not self.in_length.in_quadrature:
+            return total(terms)
+        return quadrature(terms)
 
 
-def check_parts(
-    budget: PrintedBudget, whole: Verdict, examine: Callable[[PrintedBudget], tuple[Span, Verdict]]
-) -> Formula:
-    """Puts the findings on the two parts in the place of those at one length."""
-    in_length = budget.in_length
-    assert in_length
-    parts = (in_length.constant, in_length.slope)
-    results = [
-        examine(replace(part, in_length=None)) if part.rows else (Span.exact(0.0), Verdict())
-        for part in parts
+def formula_of(in_length: InLength, terms: tuple[Term, Term], unit: Unit) -> Formula:
+    constant, slope = terms
+    a, b = in_length.constant.claims.get("u"), in_length.slope.claims.get("u")
+    stated = None
+    if a and b:
+        stated = a.span * conversion(a.unit, unit), b.span * conversion(b.unit, unit)
+    return Formula(in_length, (constant.u, slope.u), stated)
+
+
+def findings_by_term(
+    in_length: InLength, terms: tuple[Term, Term], at_one_length: Sequence[Finding]
+) -> list[Finding]:
+    """The findings on the two terms, and then those at one length that they do not explain."""
+    constant, slope = terms
+    of_terms = [
+        *_of_term(constant, "In the constant term", in_length),
+        *_of_term(slope, f"In the term in L, for each {in_length.unit.symbol}", in_length),
     ]
-    if in_length.has_formula and not budget.unreadable:
-        prefixes = (
-            "In the constant term: ",
-            f"In the term in L, for each {in_length.unit.symbol}: ",
-        )
-        findings = [
-            replace(finding, message=prefix + finding.message.replace(*_OF_THE_TERM))
-            for prefix, (_, verdict) in zip(prefixes, results, strict=True)
-            for finding in verdict.findings
-            if finding.code not in _OF_THE_WHOLE and _counts(finding, in_length)
-        ]
-        of_parts = {(finding.cell, finding.line) for finding in findings}
-        rest = [
-            f
-            for f in whole.findings
-            if (f.cell, f.line) not in of_parts and not _follows(f, findings)
-        ]
-        whole.findings[:] = [*_once(findings), *rest]
-    claims = [part.claims.get("u") for part in parts]
-    stated = [claim.span * conversion(claim.unit, budget.unit) for claim in claims if claim]
-    a, b = (u for u, _ in results)
-    return Formula(in_length, (a, b), (stated[0], stated[1]) if len(stated) == 2 else None)
+    places = {(finding.cell, finding.line) for finding in of_terms}
+    others = [finding for finding in at_one_length if (finding.cell, finding.line) not in places]
+    if any(finding.severity == "error" for finding in of_terms):  # which carries into the whole
+        others = [finding for finding in others if finding.code in _CODES_OF_THE_WHOLE]
+    return [*_without_repeats(of_terms), *others]
 
 
-def _counts(finding: Finding, in_length: InLength) -> bool:
-    """The terms of a straight line are not those of a quadrature. It is checked at one length."""
-    return in_length.in_quadrature or finding.row is not None
+def _of_term(term: Term, label: str, in_length: InLength) -> Iterator[Finding]:
+    for finding in term.findings:
+        # The terms of a straight line are not those of a quadrature. It is checked at one length.
+        is_on_straight_line = finding.row is None and not in_length.in_quadrature
+        if finding.code in _CODES_OF_THE_WHOLE or is_on_straight_line:
+            continue
+        message = finding.message.replace("With that, U would", "With that, this term of U would")
+        yield replace(finding, message=f"{label}: {message}")
 
 
-def _follows(finding: Finding, of_parts: list[Finding]) -> bool:
-    return finding.code not in _OF_THE_WHOLE and any(
-        other.severity == "error" for other in of_parts
-    )
-
-
-def _once(findings: list[Finding]) -> list[Finding]:
-    """A figure without L, such as a divisor, stands in both parts."""
-    return list({(f.code, f.cell, f.line, f.recomputed): f for f in findings}.values())
+def _without_repeats(findings: Sequence[Finding]) -> list[Finding]:
+    """A figure without L, such as a divisor, stands in both terms, but is reported once."""
+    by_fault = {
+        (finding.code, finding.cell, finding.line, finding.recomputed): finding
+        for finding in findings
+    }
+    return list(by_fault.values())

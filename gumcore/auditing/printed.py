@@ -1,4 +1,4 @@
-"""A budget as it was printed."""
+"""A budget as it was printed: what `reading` gives, and all that the checks see of a table."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -29,14 +29,15 @@ class Figure:
     @property
     def maybe_rounded_up(self) -> Span:
         """A total may be rounded up, and then stands for a whole step below it."""
-        step = self.span.high - self.span.point
-        return Span(
-            max(min(self.span.low, self.span.point - 2 * step), 0), self.span.high, self.span.point
-        )
+        step = 2 * (self.span.high - self.span.point)
+        low = max(min(self.span.low, self.span.point - step), 0)
+        return Span(low, self.span.high, self.span.point)
 
 
 @dataclass(frozen=True, eq=False)
 class PrintedRow:
+    """One source of uncertainty, or a subtotal of some."""
+
     name: str
     place: Place
     # By role: estimate, spread, divisor, u, sensitivity, contribution, square, dof, fourth, share.
@@ -62,10 +63,13 @@ class InLength:
 
 @dataclass(frozen=True)
 class PrintedBudget:
+    """The rows of a table, and the totals that it claims for them."""
+
     name: str
     place: Place
     rows: Sequence[PrintedRow]
-    claims: Mapping[str, Figure]  # by role: u, square, dof, k, p, U
+    # By role: u, square, dof, k, p, U, and the result's estimate, "relative u" and "relative U".
+    claims: Mapping[str, Figure]
     unit: Unit  # of the result
     how_read: str
     sheet: str = ""

@@ -9,6 +9,8 @@ from gumcore.tables.cells import Row
 
 @dataclass(frozen=True, kw_only=True)
 class Finding:
+    """Something in a budget that its author should look at. Only an error fails the budget."""
+
     severity: str  # "error", "warning" or "note"
     code: str
     row: str | None  # the name of the source
@@ -24,6 +26,8 @@ class Finding:
 
 @dataclass(frozen=True, kw_only=True)
 class AuditedRow:
+    """One source, with its contribution as recomputed."""
+
     name: str
     contribution: float
     input: str | None  # of the model, to which it was matched
@@ -41,6 +45,8 @@ class LengthTerms:
 
 @dataclass(frozen=True, kw_only=True)
 class AuditedBudget:
+    """The verdict on one budget, or on a file that could not be read."""
+
     name: str
     file: str
     sheet: str | None = None

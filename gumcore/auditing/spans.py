@@ -9,6 +9,8 @@ _SLACK = 1e-9  # so that the ends count, whatever binary arithmetic does to them
 
 @dataclass(frozen=True)
 class Span:
+    """A printed 0.07 is Span(0.065, 0.075, 0.07). No end is negative: signs are kept apart."""
+
     low: float
     high: float
     point: float  # the best single value
@@ -20,6 +22,7 @@ class Span:
     def __mul__(self, other: "Span | float") -> "Span":
         other = other if isinstance(other, Span) else Span.exact(other)
         pairs = ((self.low, other.low), (self.high, other.high), (self.point, other.point))
+        # Zero times infinity is zero here, as for a row of nothing with any degrees of freedom.
         return Span(*(a * b if a and b else 0.0 for a, b in pairs))
 
     def __truediv__(self, other: "Span") -> "Span":
@@ -33,6 +36,7 @@ class Span:
         return self.high < other.low * (1 - _SLACK)
 
     def meets(self, other: "Span") -> bool:
+        """Whether the two have a value in common, which is all that the audit asks of a figure."""
         return not self.is_below(other) and not other.is_below(self)
 
     def narrowed(self, printed: "Span") -> "Span":
@@ -41,10 +45,13 @@ class Span:
         The printed value itself stays in, because the next figure may be computed from it.
         """
         low, high = sorted((max(self.low, printed.low), min(self.high, printed.high)))
-        point = self.point if low <= self.point <= high else min(max(printed.point, low), high)
+        point = self.point
+        if not low <= point <= high:
+            point = min(max(printed.point, low), high)
         return Span(min(low, printed.point), max(high, printed.point), point)
 
     def widened(self, other: "Span") -> "Span":
+        """The interval that holds both, with the point of this one."""
         return Span(min(self.low, other.low), max(self.high, other.high), self.point)
 
 
@@ -61,4 +68,5 @@ def total(spans: Iterable[Span]) -> Span:
 
 
 def quadrature(spans: Iterable[Span]) -> Span:
+    """The root of the sum of the squares."""
     return total(span**2 for span in spans) ** 0.5

@@ -1,8 +1,9 @@
 """gumcore audit"""
 
 import glob
+from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, NoReturn, cast
 
 import typer
 
@@ -12,6 +13,9 @@ from gumcore.cli import console
 from gumcore.cli.options import option
 from gumcore.cli.reports import Reports, deliver
 from gumcore.errors import InputError
+
+if TYPE_CHECKING:
+    from gumcore.tables.numbers import DecimalMark
 
 
 def audit(
@@ -50,49 +54,58 @@ def audit(
     as_json: console.JsonFlag = False,
 ) -> None:
     """Check participants' budgets from the tables that they sent."""
+    from gumcore.auditing.batch import Batch, is_lock_file
+    from gumcore.auditing.options import HowToRead
 
-    files = [
-        file for text in tables for file in _expanded(text) if not Path(file).name.startswith("~$")
-    ]
+    files = [file for text in tables for file in _expanded(text) if not is_lock_file(file)]
     if not model and (output or settings or row_map):
         raise InputError("--output, --set and --map belong to a model.", "Add --model BUDGET.")
     if not comparison and (measurand or lab):
         raise InputError("--measurand and --lab belong to a comparison.", "Add --comparison FILE.")
-    if export and files[1:]:
+    if export and len(files) > 1:
         raise InputError("--export takes one table.", "Export them one at a time.")
-    reading: dict[str, Any] = {
-        "only": only,
-        "decimal": decimal,
-        "columns": columns(column),
-        "rows": columns(row, "--row", "U=12"),
-        "page": page,
-        "at": at,
-        "vocabulary": vocabulary,
-    }
+    how_to_read = HowToRead(
+        only=only,
+        columns=columns(column),
+        rows=columns(row, "--row", "U=12"),
+        decimal=cast("DecimalMark | None", decimal),  # which is checked with the other options
+        page=page,
+        at=at,
+        vocabulary=vocabulary,
+    )
     with console.progress_bar("Budgets") as progress:
-        result = gumcore.audit(
-            files,
+        batch = Batch(files, how_to_read, progress)
+        result = batch.audit(
             model=gumcore.load(model, parameters=assignments(settings, "--set")) if model else None,
             output=output,
             row_map=assignments(row_map, "--map", "face flatness=δA_F"),
             comparison=comparison,
             measurand=measurand,
             lab=lab,
-            progress=progress,
-            **reading,
         )
-    budget = (
-        {export: lambda: gumcore.export_budget(files[0], **reading).encode()} if export else None
-    )
-    unreadable = [f.message for b in result.budgets for f in b.findings if f.code == "unreadable"]
+    new_files = {export: lambda: batch.export().encode()} if export else None
+    _show_and_exit(result, reports, as_json, new_files)
+
+
+def _show_and_exit(
+    result: "gumcore.Audit",
+    reports: list[str] | None,
+    as_json: bool,
+    new_files: Mapping[str, Callable[[], bytes]] | None,
+) -> NoReturn:
+    """The status is 2 if a file could not be read, and else 1 if a budget failed."""
+    findings = [finding for budget in result.budgets for finding in budget.findings]
+    unreadable = [finding.message for finding in findings if finding.code == "unreadable"]
     if as_json or len(unreadable) < len(result.budgets):
-        deliver(result, reports, as_json, new_files=budget)
+        deliver(result, reports, as_json, new_files=new_files)
     for message in unreadable:
         console.note(message)
-    raise typer.Exit(2 if unreadable else 0 if result.passed else 1)
+    if unreadable:
+        raise typer.Exit(2)
+    raise typer.Exit(0 if result.passed else 1)
 
 
 def _expanded(text: str) -> list[str]:
-    """The shells of Windows leave wildcards to the program."""
+    """The files that a wildcard names, since the shells of Windows leave that to the program."""
     matches = [] if Path(text).exists() else sorted(glob.glob(text))  # noqa: PTH207
     return matches or [text]

@@ -12,8 +12,8 @@ from typing import Any
 from ruamel.yaml import YAML, events
 
 from gumcore.budget.tree import Path
+from gumcore.budget.yaml_text import as_block, as_flow, as_json, as_lines
 from gumcore.errors import InputError
-from gumcore.web.notation import as_block, as_flow, as_json, as_lines
 from gumcore.web.trees import tree_of, value_at
 
 ABSENT: Any = object()

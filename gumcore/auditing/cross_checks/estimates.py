@@ -1,11 +1,10 @@
 """Puts a participant's own estimates into the model of the protocol."""
 
-import contextlib
 from collections.abc import Mapping
 from dataclasses import replace
 
 from gumcore.auditing.printed import Figure
-from gumcore.auditing.row_checks.arithmetic import CheckedRow
+from gumcore.auditing.row_checks.checked_row import CheckedRow
 from gumcore.budget.budget import Budget
 from gumcore.budget.loading import build
 from gumcore.budget.shorthand import spelt_out
@@ -14,10 +13,14 @@ from gumcore.model.units import Unit
 
 
 def with_estimates(model: Budget, names: Mapping[CheckedRow, str]) -> tuple[Budget, set[str]]:
-    """The model at those that the table gives with a unit, and the names of their inputs."""
-    content, stated = model.declaration.content, set()
+    """The model at the estimates that the rows give, and the names of the inputs that took one.
+
+    `names` has the model's input for each row that matches one.
+    """
+    content = model.declaration.content
     inputs = dict(content.inputs)
     units = {quantity.name: quantity.unit for quantity in model.inputs}
+    stated = set()
     for row, name in names.items():
         estimate, keys = row.printed.figures.get("estimate"), inputs.get(name)
         if not (estimate and keys and name in units):
@@ -29,14 +32,19 @@ def with_estimates(model: Budget, names: Mapping[CheckedRow, str]) -> tuple[Budg
             inputs[name] = keys.model_copy(update={"value": value, "unit": unit})
             stated.add(name)
     revised = replace(model.declaration, content=content.model_copy(update={"inputs": inputs}))
-    with contextlib.suppress(InputError):  # they may not suit this model, whose own then serve
+    try:
         return build(revised), stated
-    return model, set()
+    except InputError:  # the estimates do not suit this model, so its own serve
+        return model, set()
 
 
 def _as_value(estimate: Figure, wanted: Unit) -> str | None:
-    own = estimate.unit
-    if own.symbol and own.dimension == wanted.dimension and bool(own.offset) == bool(wanted.offset):
-        return f"{estimate.value!r} {own.symbol}"
-    needs_no_unit = (estimate.value == 0 and not wanted.offset) or not (own.symbol or wanted.symbol)
-    return repr(estimate.value) if needs_no_unit else None
+    """The estimate as a budget file writes it, or None if its unit leaves any doubt."""
+    unit = estimate.unit
+    # A temperature in °C and a difference in K have one dimension, but cannot replace each other.
+    is_same_kind = unit.dimension == wanted.dimension and bool(unit.offset) == bool(wanted.offset)
+    if unit.symbol and is_same_kind:
+        return f"{estimate.value!r} {unit.symbol}"
+    is_plain_zero = estimate.value == 0 and not wanted.offset
+    is_pure_number = not unit.symbol and not wanted.symbol
+    return repr(estimate.value) if is_plain_zero or is_pure_number else None

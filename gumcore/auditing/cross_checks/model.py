@@ -1,227 +1,150 @@
-"""Holds a table against the measurement equation of the protocol."""
+"""Holds a table against the measurement equation of the protocol: its rows, and what it lacks."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 
-from gumcore.auditing.cross_checks.estimates import with_estimates
-from gumcore.auditing.cross_checks.matching import Matcher, Target
-from gumcore.auditing.examination import Examined
-from gumcore.auditing.findings import discrepancy, likely_cause, remark
+from gumcore.auditing.cross_checks.derivatives import MatchedTable
+from gumcore.auditing.cross_checks.sensitivities import check_sensitivity
+from gumcore.auditing.findings import remark
 from gumcore.auditing.printed import Figure
 from gumcore.auditing.results import Finding
-from gumcore.auditing.row_checks.arithmetic import CheckedRow
+from gumcore.auditing.row_checks.checked_row import CheckedRow
 from gumcore.auditing.spans import Span
-from gumcore.budget.budget import Budget, Source
-from gumcore.budget.library import one_output
-from gumcore.errors import listed, quoted
-from gumcore.model.units import Unit, with_unit
-from gumcore.propagation.law import Linearisation
-from gumcore.propagation.second_order import Curvature
-from gumcore.rounding import format_number, format_uncertainty
+from gumcore.budget.budget import Source
+from gumcore.errors import quoted
+from gumcore.rounding import format_number
 
-_TOLERANCE = Span(0.98, 1.02, 1.0)  # for the participant's own, slightly different, estimates
-_MATERIAL = 0.02  # as a change of u
+# As fractions of U.
+_NOTABLE_OMISSION = 0.002  # above this, what is missing is a warning and not a note
+_MATERIAL_SECOND_ORDER = 0.02  # up to this, a missing second-order term is not reported
+
+_LEAST_OF_SECOND_ORDER = 0.8  # the part of the model's term that its row should reach
 
 
-class ModelCheck:
-    def __init__(
-        self, examined: Examined, model: Budget, output: str | None, explicit: Mapping[str, str]
-    ) -> None:
-        self._examined = examined
-        matcher = Matcher(model, explicit)
-        names = {
-            row: target.name for row in examined.rows if (target := matcher.target_of(row.printed))
-        }
-        model, self._stated = with_estimates(model, names)
-        matcher = Matcher(model, explicit)
-        self.targets = {row: target for row in names if (target := matcher.target_of(row.printed))}
-        self._output = one_output(model, output)
-        self._linear = Linearisation.of(self._output.node, model)
-        self._second = Curvature(model).second_derivatives(self._output.node)
-        own = examined.printed.unit
-        self._unit = own if own.symbol else self._output.unit.difference()
-        self._covered: set[frozenset[str]] = set()
+def check_against_model(table: MatchedTable) -> Iterator[Finding]:
+    place = table.examined.printed.place
+    if table.unit.dimension != table.output.unit.dimension:
+        of_table, of_model = quoted(table.unit.symbol), quoted(table.output.unit.symbol)
+        message = f"The table is in {of_table}, but the model gives {of_model}."
+        yield remark("error", "unit", place, message)
+    elif not table.targets:
+        message = 'No row matches an input of the model. Match them with --map "ROW=INPUT".'
+        yield remark("error", "not-understood", place, message)
+    else:
+        for row in table.examined.rows:
+            yield from _check_row(row, table)
+        yield from _missing_sources(table)
+        yield from _missing_second_order(table)
 
-    def findings(self) -> Iterator[Finding]:
-        place = self._examined.printed.place
-        if self._unit.dimension != self._output.unit.dimension:
-            message = (
-                f"The table is in {quoted(self._unit.symbol)}, "
-                f"but the model gives {quoted(self._output.unit.symbol)}."
-            )
-            yield remark("error", "unit", place, message)
-            return
-        if not self.targets:
-            message = 'No row matches an input of the model. Match them with --map "ROW=INPUT".'
-            yield remark("error", "not-understood", place, message)
-            return
-        for row in self._examined.rows:
-            if target := self.targets.get(row):
-                yield from self._sensitivity(row, target)
-            else:
-                message = 'It matches no input of the model. If it is one, add --map "ROW=INPUT".'
-                yield remark("note", "unmatched-row", row.printed.place, message, row.printed.name)
-        yield from self._missing_sources()
-        yield from self._missing_terms()
 
-    @property
-    def _u(self) -> float:
-        return self._examined.totals.u.point * float(self._unit.factor)
+def _check_row(row: CheckedRow, table: MatchedTable) -> Iterator[Finding]:
+    if row not in table.targets:
+        message = 'It matches no input of the model. If it is one, add --map "ROW=INPUT".'
+        yield remark("note", "unmatched-row", row.printed.place, message, row.name)
+    elif pair := _second_order_pair(row, table):
+        yield from _check_second_order_row(row, pair, table)
+    elif _acts_at_first_order(row, table) or row.contribution.point != 0:
+        yield from check_sensitivity(row, table)
 
-    def _shown(self, contribution: float) -> str:
-        return with_unit(
-            format_uncertainty(self._unit.difference_from_si(contribution)), self._unit.symbol
-        )
 
-    def _sensitivity(self, row: CheckedRow, target: Target) -> Iterator[Finding]:
-        figure, source = row.printed.figures.get("sensitivity"), target.sources[0]
-        slopes = {
-            each.input: abs(self._linear.slopes.get(each.node, 0.0)) for each in target.sources
-        }
-        if not any(slopes.values()):
-            yield from self._second_order_row(row, source)
-            if self._partner(source) or row.contribution.point == 0:
-                return
-        if figure is None or not all(map(math.isfinite, slopes.values())) or row.findings:
-            return
-        of_u = row.u_unit if row.u_unit.symbol else source.spread.unit
-        if of_u.dimension != source.unit.dimension:
-            return  # the row is in terms of something else, such as a relative uncertainty
-        # One row for an array may stand for one element, for all as independent, or for all as one.
-        values = (max(slopes.values()), math.hypot(*slopes.values()), sum(slopes.values()))
-        rights = [Span.exact(v * s) for s in self._scales(figure, of_u) for v in values]
-        if any(figure.span.meets(right * _TOLERANCE) for right in rights):
-            return
-        right = rights[0].point
-        unstated = sorted({b.input for a, b in self._second if a.input in slopes} - self._stated)
-        wording = (
-            f"The sensitivity is {{printed}}, "
-            f"but the model gives {{recomputed}} for {quoted(target.name)}."
-        )
-        if unstated:
-            wording += f" That depends on the model's own estimate of {listed(unstated)}."
-        printed = row.contribution.point * float(self._unit.factor)
-        mended = printed * right / figure.span.point if figure.span.point else 0.0
-        effect = (
-            math.sqrt(max(self._u**2 - printed**2 + mended**2, 0)) / self._u - 1
-            if self._u and mended
-            else None
-        )
-        # Up to a factor of two, the participant's own estimates may explain it.
-        is_doubtful = bool(unstated) and (
-            not right
-            or 0.5 < figure.span.point / right < 2
-            or source.input not in self._linear_inputs
-        )
-        severity, cause = (
-            "warning" if is_doubtful else "error",
-            likely_cause(figure.span, rights[0] * _TOLERANCE),
-        )
-        yield discrepancy(
-            severity,
-            "sensitivity",
-            figure,
-            right,
-            wording,
-            row=row.printed.name,
-            cause=cause,
-            effect=effect,
-        )
+# Rows for inputs that act only at second order, as δα does in GUM H.1.7
 
-    @property
-    def _linear_inputs(self) -> set[str]:
-        """Those whose sensitivity hardly moves within the uncertainties of the inputs."""
-        shaky = {
-            a.input
-            for (a, b), second in self._second.items()
-            if abs(second) * b.spread.standard_uncertainty > 0.1 * abs(self._linear.slopes[a.node])
-        }
-        return {source.input for source in self._linear.sources} - shaky
 
-    def _scales(self, figure: Figure, of_u: Unit) -> list[float]:
-        """From the model's sensitivity in SI units to the printed one."""
-        if figure.unit.symbol:
-            return [float(1 / figure.unit.factor)]
-        in_table_units = float(of_u.factor / self._unit.factor)
-        if of_u.dimension == self._unit.dimension:
-            return [1.0, in_table_units]
-        return [in_table_units, float(1 / self._unit.factor), 1.0]
+def _acts_at_first_order(row: CheckedRow, table: MatchedTable) -> bool:
+    return any(table.slopes(table.targets[row]).values())
 
-    def _uncertainty(self, source: Source) -> float:
-        """The participant's own, if a row gives it."""
-        for row, target in self.targets.items():
-            unit = row.u_unit if row.u_unit.symbol else source.spread.unit
-            if target.sources == (source,) and row.u and unit.dimension == source.unit.dimension:
-                return row.u.point * float(unit.factor)
-        return source.spread.standard_uncertainty
 
-    def _term(self, a: Source, b: Source) -> float:
-        weight = math.sqrt(0.5) if a is b else 1.0
-        return weight * abs(self._second[a, b]) * self._uncertainty(a) * self._uncertainty(b)
+def _second_order_pair(row: CheckedRow, table: MatchedTable) -> tuple[Source, Source] | None:
+    """If the row's source acts only at second order: it, and the partner of its largest term."""
+    if _acts_at_first_order(row, table):
+        return None
+    source = table.targets[row].sources[0]
+    pairs = [pair for pair in table.second_derivatives if pair[0] is source]
+    return max(pairs, key=lambda pair: table.second_order_term(*pair), default=None)
 
-    def _partner(self, source: Source) -> Source | None:
-        partners = [b for a, b in self._second if a is source]
-        return max(partners, key=lambda other: self._term(source, other), default=None)
 
-    def _second_order_row(self, row: CheckedRow, source: Source) -> Iterator[Finding]:
-        partner = self._partner(source)
-        figures = row.printed.figures
-        figure = figures.get("contribution") or figures.get("sensitivity")
-        if partner is None or figure is None or row.contribution.point == 0:
-            return
-        self._covered.add(frozenset((source.input, partner.input)))
-        term = self._term(source, partner)
-        message = (
-            f"{quoted(source.input)} has no effect at first order. "
-            "This row is its second-order term "
-            f"with {quoted(partner.input)}, which the model puts at {self._shown(term)}."
-        )
-        right = self._unit.difference_from_si(term)
-        severity = "warning" if row.contribution.is_below(Span.exact(right * 0.8)) else "note"
-        found = remark(severity, "second-order-row", figure.place, message, row.printed.name)
-        yield replace(found, printed=row.contribution.point, recomputed=right)
+def _figure_of_term(row: CheckedRow) -> Figure | None:
+    """The figure by which a row gives a second-order term, if it does."""
+    if row.contribution.point == 0:
+        return None
+    return row.printed.figures.get("contribution") or row.printed.figures.get("sensitivity")
 
-    def _omission(
-        self, code: str, name: str, contribution: float, message: str, always: bool
-    ) -> Iterator[Finding]:
-        effect = math.hypot(self._u, contribution) / self._u - 1 if self._u else math.inf
-        if always or effect > _MATERIAL:
-            message += f" It would make U {format_number(100 * effect, 2)} % larger."
-            found = remark(
-                "warning" if effect > _MATERIAL / 10 else "note", code, None, message, name
-            )
-            yield replace(
-                found, recomputed=self._unit.difference_from_si(contribution), effect=effect
-            )
 
-    def _missing_sources(self) -> Iterator[Finding]:
-        matched = {source for target in self.targets.values() for source in target.sources}
-        missing: dict[str, list[Source]] = {}
-        for source in self._linear.sources:
-            if source not in matched:
-                is_whole = not any(other.input == source.input for other in matched)
-                missing.setdefault(
-                    source.input.partition("[")[0] if is_whole else source.name, []
-                ).append(source)
-        for name, sources in missing.items():
-            if 0 < (size := self._linear.combine(sources).uncertainty) < math.inf:
-                message = (
-                    "No row stands for this input of the model, "
-                    f"which gives it {self._shown(size)}."
-                )
-                yield from self._omission("missing-source", name, size, message, always=True)
+def _check_second_order_row(
+    row: CheckedRow, pair: tuple[Source, Source], table: MatchedTable
+) -> Iterator[Finding]:
+    figure = _figure_of_term(row)
+    if figure is None:
+        return
+    source, partner = pair
+    term = table.second_order_term(source, partner)
+    message = (
+        f"{quoted(source.input)} has no effect at first order. This row is its second-order term "
+        f"with {quoted(partner.input)}, which the model puts at {table.shown(term)}."
+    )
+    right = table.unit.difference_from_si(term)
+    is_short = row.contribution.is_below(Span.exact(right * _LEAST_OF_SECOND_ORDER))
+    severity = "warning" if is_short else "note"
+    finding = remark(severity, "second-order-row", figure.place, message, row.name)
+    yield replace(finding, printed=row.contribution.point, recomputed=right)
 
-    def _missing_terms(self) -> Iterator[Finding]:
-        terms: dict[frozenset[str], float] = {}
-        for a, b in self._second:
-            if a.name <= b.name and (pair := frozenset((a.input, b.input))) not in self._covered:
-                terms[pair] = math.hypot(terms.get(pair, 0.0), self._term(a, b))
-        for pair, term in terms.items():
-            message = (
-                "No row stands for this second-order term of the model, "
-                f"which is {self._shown(term)}."
-            )
-            yield from self._omission(
-                "missing-second-order", " × ".join(sorted(pair)), term, message, always=False
-            )
+
+# What the model has, and the table has not
+
+
+def _missing_sources(table: MatchedTable) -> Iterator[Finding]:
+    for name, sources in _sources_without_row(table).items():
+        contribution = table.linear.combine(sources).uncertainty
+        if 0 < contribution < math.inf:
+            shown = table.shown(contribution)
+            message = f"No row stands for this input of the model, which gives it {shown}."
+            yield _omission("missing-source", name, contribution, message, table)
+
+
+def _sources_without_row(table: MatchedTable) -> dict[str, list[Source]]:
+    """By the name of the input or array; or of the component, if its input has other rows."""
+    matched = {source for target in table.targets.values() for source in target.sources}
+    inputs_with_row = {source.input for source in matched}
+    missing: dict[str, list[Source]] = {}
+    for source in table.linear.sources:
+        if source not in matched:
+            array_or_input = source.input.partition("[")[0]
+            name = source.name if source.input in inputs_with_row else array_or_input
+            missing.setdefault(name, []).append(source)
+    return missing
+
+
+def _missing_second_order(table: MatchedTable) -> Iterator[Finding]:
+    for inputs, term in _terms_without_row(table).items():
+        if _effect_of_adding(term, table) > _MATERIAL_SECOND_ORDER:
+            shown = table.shown(term)
+            message = f"No row stands for this second-order term of the model, which is {shown}."
+            name = " × ".join(sorted(inputs))
+            yield _omission("missing-second-order", name, term, message, table)
+
+
+def _terms_without_row(table: MatchedTable) -> dict[frozenset[str], float]:
+    """The second-order terms that no row stands for, by the names of their inputs."""
+    pairs = (_second_order_pair(row, table) for row in table.targets if _figure_of_term(row))
+    covered = {frozenset(source.input for source in pair) for pair in pairs if pair}
+    terms: dict[frozenset[str], float] = {}
+    for a, b in table.second_derivatives:
+        inputs = frozenset((a.input, b.input))
+        if a.name <= b.name and inputs not in covered:  # each pair stands there in both orders
+            terms[inputs] = math.hypot(terms.get(inputs, 0.0), table.second_order_term(a, b))
+    return terms
+
+
+def _effect_of_adding(contribution: float, table: MatchedTable) -> float:
+    return math.hypot(table.u, contribution) / table.u - 1 if table.u else math.inf
+
+
+def _omission(
+    code: str, name: str, contribution: float, message: str, table: MatchedTable
+) -> Finding:
+    effect = _effect_of_adding(contribution, table)
+    severity = "warning" if effect > _NOTABLE_OMISSION else "note"
+    message += f" It would make U {format_number(100 * effect, 2)} % larger."
+    finding = remark(severity, code, None, message, name)
+    return replace(finding, recomputed=table.unit.difference_from_si(contribution), effect=effect)

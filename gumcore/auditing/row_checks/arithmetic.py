@@ -1,237 +1,191 @@
-"""The arithmetic of one row: from its spread, through u, to its contribution and powers of that.
+"""The arithmetic of one row: spread / divisor = u, u × sensitivity = contribution, and its square.
 
-Each printed figure narrows the interval that the figures before it allow. After a wrong one, both
-it and the right one stay possible, so that what follows from either is not reported again.
+Each step works out what the next figure may be, and `CheckedRow.hold` sets the printed one against
+that. A row may leave out any of its figures.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from gumcore.auditing.divisors import (
-    USUAL,
-    check_divisor,
-    name_of,
-    possible_divisors,
-    printed_divisor,
-)
-from gumcore.auditing.findings import Suspects, discrepancy, likely_cause, remark
+from gumcore.auditing.divisors import USUAL, name_of
+from gumcore.auditing.findings import Suspect, discrepancy
 from gumcore.auditing.printed import Figure, PrintedBudget, PrintedRow
 from gumcore.auditing.results import Finding
+from gumcore.auditing.row_checks.checked_row import CheckedRow
+from gumcore.auditing.row_checks.divisor import allowed_divisors, check_divisor
 from gumcore.auditing.scales import clash, conversion, product_scales
 from gumcore.auditing.spans import Span
 from gumcore.errors import quoted
 from gumcore.model.units import NO_UNIT, Unit
 
-ONE = Span.exact(1.0)
-_ROOTS = Span(0.995, 1.005, 1.0)  # 1.73 for √3, and the like
+_ROUNDED_ROOT = Span(0.995, 1.005, 1.0)  # the factor that 1.73 for √3, or the like, puts on u
 
 
-@dataclass(eq=False)
-class CheckedRow:
-    printed: PrintedRow
-    # What the current figure may be, with the right one first and the one last printed at the end.
-    readings: list[Span] = field(default_factory=list)
-    unit: Unit = NO_UNIT  # of the readings
-    u: Span | None = None
-    u_unit: Unit = NO_UNIT
-    findings: list[Finding] = field(default_factory=list)
-    doubts: list[Finding] = field(default_factory=list)  # that leave its figures as they are
-    checks: int = 0
+def check_row(
+    row: PrintedRow, budget: PrintedBudget, *, u_is_contribution: bool = False
+) -> CheckedRow:
+    """The row with its findings, and with its contribution in the unit of the result.
 
-    @property
-    def contribution(self) -> Span:
-        """Whatever a total may have used, with the right value as its point."""
-        span = self.readings[0]
-        for other in self.readings[1:]:
-            span = span.widened(other)
-        return span
+    With `u_is_contribution`, the column of u is read as already multiplied by the sensitivity.
+    """
+    u, contribution = row.figures.get("u"), row.figures.get("contribution")
+    if u_is_contribution:
+        u, contribution = None, _as_contribution(u)
 
-    def hold(
-        self, figure: Figure, code: str, what: str, suspects: Suspects = (), power: int = 1
-    ) -> None:
-        """Hold a figure that is in the readings' unit, or its square, against them."""
-        printed = figure.span ** (1 / power)
-        if not self.readings:
-            self.readings = [printed]
-            return
-        self.checks += 1
-        fitting = [span.narrowed(printed) for span in self.readings if span.meets(printed)]
-        if fitting and not self.findings:
-            self.readings = fitting[:1]
-        elif fitting:
-            self.readings = [self.readings[0], *fitting]
-        else:
-            right = self.readings[0] ** power
-            cause = likely_cause(figure.span, right, suspects)
-            wording = f"The {what} is {{printed}}, but the row gives {{recomputed}}."
-            self.findings.append(
-                discrepancy(
-                    "error", code, figure, right.point, wording, row=self.printed.name, cause=cause
-                )
-            )
-            self.readings = [self.readings[0], printed]
-
-    def convert(self, unit: Unit) -> None:
-        factor = conversion(self.unit, unit)
-        self.readings = [span * factor for span in self.readings]
-        self.unit = unit if unit.symbol else self.unit
-
-
-def check_row(row: PrintedRow, budget: PrintedBudget, u_is_contribution: bool) -> CheckedRow:
-    checked, figures = CheckedRow(row), row.figures
-    _from_spread(checked, budget.spread_is)
-    if "u" in figures and not u_is_contribution:
-        _hold_u(checked, figures["u"])
-    if checked.readings:
-        checked.u, checked.u_unit = checked.readings[0], checked.unit
-    contribution = figures.get("u" if u_is_contribution else "contribution")
-    if u_is_contribution and contribution and contribution.has_unit_of_input:
-        contribution = replace(contribution, unit=NO_UNIT)
-    _times_sensitivity(checked, contribution, budget.unit)
+    checked = CheckedRow(row)
+    if spread := row.figures.get("spread"):
+        _divide_spread(checked, spread, budget.spread_is)
+    if u:
+        _hold_u(checked, u)
+    if checked.allowed:
+        checked.u, checked.u_unit = checked.right, checked.unit
+    _hold_contribution(checked, contribution, budget.unit)
     checked.convert(budget.unit)
-    if square := figures.get("square"):
-        checked.hold(
-            square,
-            "square",
-            "square",
-            [("is not squared", span) for span in checked.readings],
-            power=2,
-        )
+    if square := row.figures.get("square"):
+        suspects = [Suspect("is not squared", span) for span in checked.allowed]
+        checked.hold(square, "square", suspects, power=2)
     return checked
 
 
-def _from_spread(checked: CheckedRow, spread_is: str) -> None:
+def _as_contribution(u: Figure | None) -> Figure | None:
+    """A unit that stands for the whole row is that of the input, and not of this figure."""
+    if u and u.has_unit_of_input:
+        return replace(u, unit=NO_UNIT)
+    return u
+
+
+# From the spread to u
+
+
+def _divide_spread(checked: CheckedRow, spread: Figure, spread_is: str) -> None:
     row = checked.printed
-    if (spread := row.figures.get("spread")) is None:
+    fault = check_divisor(row, spread_is)
+    if fault:
+        checked.findings.append(fault)
+    divisors = allowed_divisors(row, spread_is, fault)
+    if not divisors:
         return
-    possible = possible_divisors(row, spread_is)
-    if figure := row.figures.get("divisor"):
-        checked.findings += check_divisor(row, figure, spread_is)
-        divisors = [printed_divisor(figure, possible)]
-        if any(finding.severity == "error" for finding in checked.findings):
-            divisors.insert(0, Span.exact(checked.findings[0].recomputed or 1))
-    elif possible:
-        divisors = [Span.exact(divisor) for divisor in possible[: 2 if "u" in row.figures else 1]]
-    elif row.figures.keys() & {"u", "contribution", "square"}:
-        return  # nothing says what the spread is, and a later figure stands in
-    else:
-        divisors = [Span.exact(2.0 if spread_is == "expanded" else 1.0)]
-    checked.readings, checked.unit = [spread.span / divisor for divisor in divisors], spread.unit
-
-    later, estimate = row.figures.get("u"), row.figures.get("estimate")
-    if spread.unit.is_ratio and later and later.unit.dimension:  # a relative spread
-        size = estimate and estimate.span * float(spread.unit.factor)
-        checked.readings = [span * size for span in checked.readings] if size else []
-        checked.unit = estimate.unit if estimate and estimate.unit.symbol else later.unit
+    checked.allowed = [spread.span / divisor for divisor in divisors]
+    checked.unit = spread.unit
+    u = row.figures.get("u")
+    if spread.unit.is_ratio and u and u.unit.dimension:
+        _multiply_by_estimate(checked, u.unit)
 
 
-def _hold_u(checked: CheckedRow, figure: Figure) -> None:
-    _require_dimension(checked, figure, "the spread")
-    factor = conversion(checked.unit, figure.unit)
-    checked.convert(figure.unit)
-    allowed, suspects = checked.readings, list(_other_divisors(checked, factor))
-    checked.hold(figure, "standard-uncertainty", "standard uncertainty", suspects)
+def _multiply_by_estimate(checked: CheckedRow, u_unit: Unit) -> None:
+    """A relative spread, such as 0.02 %, gives an absolute u only with the row's estimate."""
+    estimate = checked.printed.figures.get("estimate")
+    if estimate is None:
+        checked.allowed, checked.unit = [], u_unit
+        return
+    size = estimate.span * float(checked.unit.factor)
+    checked.allowed = [span * size for span in checked.allowed]
+    checked.unit = estimate.unit if estimate.unit.symbol else u_unit
+
+
+def _hold_u(checked: CheckedRow, u: Figure) -> None:
+    if checked.allowed and clash(checked.unit, u.unit):
+        of_u, of_spread = quoted(u.unit.symbol), quoted(checked.unit.symbol)
+        checked.report_unit(u.place, f"It is in {of_u}, but the spread is in {of_spread}.")
+        checked.unit = u.unit
+    to_unit_of_u = conversion(checked.unit, u.unit)
+    checked.convert(u.unit)
+    from_spread = checked.allowed
+    suspects = list(_slips_of_divisor(checked, to_unit_of_u))
+    checked.hold(u, "standard-uncertainty", suspects)
+    if not checked.findings and _needs_rounded_spread(checked.printed, u, from_spread):
+        checked.doubts += _other_divisor_fits(checked.name, u, from_spread[0], suspects)
+
+
+def _slips_of_divisor(checked: CheckedRow, to_unit_of_u: float) -> Iterator[Suspect]:
     spread = checked.printed.figures.get("spread")
-    if allowed and spread and spread.digits == 1 and (figure.digits or 3) > 2:
-        checked.doubts += _coincidence(checked, figure, allowed, suspects)
-
-
-def _coincidence(
-    checked: CheckedRow, figure: Figure, allowed: list[Span], suspects: Suspects
-) -> Iterator[Finding]:
-    """A limit such as 1 may be rounded from 0.87, but hardly so as to imitate another divisor."""
-    if checked.findings or any(figure.span.meets(Span.exact(s.point) * _ROOTS) for s in allowed):
+    if not (spread and checked.allowed):
         return
-    for cause, span in suspects:
-        if figure.span.meets(Span.exact(span.point)):
-            wording = (
-                "The standard uncertainty is {printed}. Unless the spread is rounded, "
-                "it is {recomputed}."
-            )
-            severity, name = "note" if figure.digits else "warning", checked.printed.name
-            yield discrepancy(
-                severity,
-                "only-by-rounding",
-                figure,
-                allowed[0].point,
-                wording,
-                row=name,
-                cause=cause,
-            )
-            return
+    right = (spread.span * to_unit_of_u / checked.right).point
+    yield Suspect("is the spread itself, as when U is taken as u", spread.span * to_unit_of_u)
+    for name, other in USUAL.items():
+        cause = f"fits a divisor of {name}, not {name_of(right)}"
+        yield Suspect(cause, spread.span * (to_unit_of_u / other))
+    yield Suspect("is multiplied by the divisor", spread.span * (to_unit_of_u * right))
 
 
-def _other_divisors(checked: CheckedRow, factor: float) -> Iterator[tuple[str, Span]]:
-    if checked.readings and (spread := checked.printed.figures.get("spread")):
-        own = (spread.span * factor / checked.readings[0]).point
-        yield "is the spread itself, as when U is taken as u", spread.span * factor
-        for name, divisor in USUAL.items():
-            yield f"fits a divisor of {name}, not {name_of(own)}", spread.span * (factor / divisor)
-        yield "is multiplied by the divisor", spread.span * (factor * own)
+def _needs_rounded_spread(row: PrintedRow, u: Figure, from_spread: Sequence[Span]) -> bool:
+    """Whether a u of three digits or more suits a spread of one digit only if that is rounded."""
+    spread = row.figures.get("spread")
+    if not (spread and from_spread) or spread.digits != 1 or u.digits in (1, 2):
+        return False
+    return not any(u.span.meets(Span.exact(span.point) * _ROUNDED_ROOT) for span in from_spread)
 
 
-def _require_dimension(checked: CheckedRow, figure: Figure, source: str) -> None:
-    if checked.readings and clash(checked.unit, figure.unit):
-        message = (
-            f"It is in {quoted(figure.unit.symbol)}, "
-            f"but {source} is in {quoted(checked.unit.symbol)}."
-        )
-        checked.findings.append(
-            remark("error", "unit", figure.place, message, checked.printed.name)
-        )
-        checked.unit = figure.unit
+def _other_divisor_fits(
+    name: str, u: Figure, right: Span, suspects: Sequence[Suspect]
+) -> list[Finding]:
+    """A limit such as 1 may be rounded from 0.87, but hardly so as to imitate another divisor."""
+    causes = [cause for cause, span in suspects if u.span.meets(Span.exact(span.point))]
+    if not causes:
+        return []
+    severity = "note" if u.digits else "warning"  # a rounded u fits more easily by chance
+    wording = (
+        "The standard uncertainty is {printed}. Unless the spread is rounded, it is {recomputed}."
+    )
+    code = "only-by-rounding"
+    return [discrepancy(severity, code, u, right.point, wording, row=name, cause=causes[0])]
 
 
-def _times_sensitivity(checked: CheckedRow, figure: Figure | None, result: Unit) -> None:
-    row, u = checked.printed, checked.readings
-    target = figure.unit if figure and figure.unit.symbol else result
-    sensitivity = row.figures.get("sensitivity")
-    if u and not sensitivity and (figure or "square" in row.figures):
-        checked.readings = u = []  # any sensitivity may lie between the two
-    if u:
-        scales = product_scales(checked.unit, sensitivity, target)
-        if not scales:
-            own = sensitivity.unit.symbol if sensitivity else ""
-            product = (
-                f"{quoted(checked.unit.symbol)} times {quoted(own)}"
-                if own
-                else quoted(checked.unit.symbol)
-            )
-            message = f"The row is in {product}, which does not give {quoted(target.symbol)}."
-            place = (sensitivity or row.figures.get("u") or row).place
-            checked.findings.append(remark("error", "unit", place, message, row.name))
-        factor = sensitivity.span if sensitivity else ONE
-        decides = figure or "square" in row.figures
-        checked.readings = [
-            span * factor * s for s in (scales or [1.0])[: None if decides else 1] for span in u
-        ]
-    checked.unit = target
-    if figure:
-        checked.hold(
-            figure, "contribution", "contribution", _other_products(checked, u, sensitivity)
-        )
-        if clash(target, result):
-            message = (
-                f"It is in {quoted(target.symbol)}, but the result is in {quoted(result.symbol)}."
-            )
-            checked.findings.append(remark("error", "unit", figure.place, message, row.name))
+# From u to the contribution
 
 
-def _other_products(
-    checked: CheckedRow, u: list[Span], sensitivity: Figure | None
-) -> Iterator[tuple[str, Span]]:
-    if u and sensitivity and sensitivity.span.point != 1:
-        product, factor = checked.readings[0], sensitivity.span
-        yield "leaves out the sensitivity", u[-1]
-        yield "leaves out the sensitivity", product / factor
-        yield "has the sensitivity squared", product * factor
-        yield "is divided by the sensitivity", product / factor**2
-    if u and sensitivity:
-        product = checked.readings[0]
-        if divisor := checked.printed.figures.get("divisor"):
-            yield "leaves out the divisor", product * divisor.span
-            for name, other in USUAL.items():
-                yield (
-                    f"fits a divisor of {name}, not {divisor.text}",
-                    product * divisor.span * (1 / other),
-                )
+def _hold_contribution(checked: CheckedRow, contribution: Figure | None, result: Unit) -> None:
+    figures = checked.printed.figures
+    unit = contribution.unit if contribution and contribution.unit.symbol else result
+    is_printed = contribution is not None or "square" in figures
+    if is_printed and "sensitivity" not in figures:
+        checked.allowed = []  # any sensitivity may lie between u and the contribution
+    allowed_u = checked.allowed
+    if allowed_u:
+        _multiply_by_sensitivity(checked, unit, is_printed)
+    checked.unit = unit
+    if contribution is None:
+        return
+    checked.hold(contribution, "contribution", list(_slips_of_product(checked, allowed_u)))
+    if clash(unit, result):
+        message = f"It is in {quoted(unit.symbol)}, but the result is in {quoted(result.symbol)}."
+        checked.report_unit(contribution.place, message)
+
+
+def _multiply_by_sensitivity(checked: CheckedRow, unit: Unit, product_is_printed: bool) -> None:
+    sensitivity = checked.printed.figures.get("sensitivity")
+    scales = product_scales(checked.unit, sensitivity, unit)
+    if not scales:
+        _report_unit_of_product(checked, sensitivity, unit)
+        scales = [1.0]
+    if not product_is_printed:  # then nothing can choose among them, and the likeliest serves
+        scales = scales[:1]
+    factor = sensitivity.span if sensitivity else Span.exact(1.0)
+    checked.allowed = [u * factor * scale for scale in scales for u in checked.allowed]
+
+
+def _report_unit_of_product(checked: CheckedRow, sensitivity: Figure | None, wanted: Unit) -> None:
+    product = quoted(checked.unit.symbol)
+    if sensitivity and sensitivity.unit.symbol:
+        product += f" times {quoted(sensitivity.unit.symbol)}"
+    culprit = sensitivity or checked.printed.figures.get("u") or checked.printed
+    message = f"The row is in {product}, which does not give {quoted(wanted.symbol)}."
+    checked.report_unit(culprit.place, message)
+
+
+def _slips_of_product(checked: CheckedRow, allowed_u: Sequence[Span]) -> Iterator[Suspect]:
+    sensitivity = checked.printed.figures.get("sensitivity")
+    if not (sensitivity and allowed_u):
+        return
+    product, factor = checked.right, sensitivity.span
+    if factor.point != 1:
+        yield Suspect("leaves out the sensitivity", allowed_u[-1])  # u as it is printed
+        yield Suspect("leaves out the sensitivity", product / factor)  # u in the result's unit
+        yield Suspect("has the sensitivity squared", product * factor)
+        yield Suspect("is divided by the sensitivity", product / factor**2)
+    if divisor := checked.printed.figures.get("divisor"):
+        undivided = product * divisor.span
+        yield Suspect("leaves out the divisor", undivided)
+        for name, other in USUAL.items():
+            yield Suspect(f"fits a divisor of {name}, not {divisor.text}", undivided * (1 / other))

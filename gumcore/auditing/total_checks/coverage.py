@@ -1,64 +1,130 @@
-"""The coverage factor and the expanded uncertainty."""
+"""The coverage factor: what Student's t and Monte Carlo give, and the printed k against those."""
 
 import json
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from gumcore.auditing.divisors import OF_HALF_WIDTH
-from gumcore.auditing.findings import change, discrepancy, likely_cause
+from gumcore.auditing.findings import discrepancy, relative_change
 from gumcore.auditing.printed import Figure
 from gumcore.auditing.results import Finding
-from gumcore.auditing.row_checks.arithmetic import CheckedRow
+from gumcore.auditing.row_checks.checked_row import CheckedRow
 from gumcore.auditing.spans import Span
 from gumcore.budget.budget import Budget, Coverage, Output, t_factor
 from gumcore.budget.loading import loads
 from gumcore.montecarlo.simulation import simulate
-from gumcore.rounding import format_dof, format_number
+from gumcore.rounding import format_dof
 
 TRIALS = 10**6
 SEED = 1  # fixed, so that an audit can be repeated
 
-# Custom allows k = 2 down to some ten degrees of freedom (GUM G.6.6). These are fractions of k.
-_CUSTOMARY_SHORTFALL = 0.025
+# How far k may lie from the factor that is needed, as fractions of that factor.
+_CUSTOMARY_SHORTFALL = 0.025  # of a whole k: 2 passes for Student's 2.05 (compare GUM G.6.6)
 _SERIOUS_SHORTFALL = 0.1
-_NOTABLE_EXCESS, _LARGE_EXCESS = 0.05, 0.15
+_SAMPLING_NOISE = 0.01
+_NOTABLE_EXCESS = 0.05
+_LARGE_EXCESS = 0.15
+
+# Coverage factors that are plainly meant for more than 95 %, with their probabilities.
+_PROBABILITY_OF_FACTOR = {2.576: 0.99, 2.58: 0.99, 3: 0.9973}
+_FEWEST_DOF = 0.1
+_PRACTICALLY_INFINITE = 1e6  # degrees of freedom
+
+
+@dataclass(frozen=True)
+class NeededFactor:
+    """The coverage factor that a budget needs, by two methods."""
+
+    probability: Span
+    dof: Span
+    sampled: float | None  # by Monte Carlo, where that could be run
+
+    @cached_property
+    def student(self) -> Span:
+        """Student's t. Its point and upper end are at the truncated ν_eff (GUM G.4.1, note 1)."""
+        return Span(
+            low=t_factor(self.probability.low, max(self.dof.high, _FEWEST_DOF)),
+            high=_t_at_truncated_dof(self.probability.high, self.dof.low),
+            point=_t_at_truncated_dof(self.probability.point, self.dof.point),
+        )
+
+
+def _t_at_truncated_dof(probability: float, dof: float) -> float:
+    if not (dof < 1 or math.isinf(dof)):
+        dof = math.floor(dof)
+    return t_factor(min(probability, 1 - 1e-12), max(dof, _FEWEST_DOF))
 
 
 def probability_of(claims: Mapping[str, Figure]) -> Span:
-    """About 95 %, unless the table says otherwise or its k is plainly for more."""
-    stated, k = claims.get("p"), claims.get("k")
-    if stated and not 0.945 < stated.span.point < 0.96:
-        return stated.span
-    if not stated and k and k.span.point in (2.58, 2.576, 3) and "dof" not in claims:
-        return Span(0.99, 0.9973, 0.99 if k.span.point < 3 else 0.9973)
-    return Span(0.95, 0.9545, stated.span.point if stated else 0.9545)
+    """The coverage probability: 95 % to 95.45 %, unless the table or its k says otherwise."""
+    if stated := claims.get("p"):
+        is_about_95 = 0.945 < stated.span.point < 0.96
+        return Span(0.95, 0.9545, stated.span.point) if is_about_95 else stated.span
+    k = claims.get("k")
+    # Beside degrees of freedom, a k of 2.58 may well be Student's t for 95 %.
+    if k and k.span.point in _PROBABILITY_OF_FACTOR and "dof" not in claims:
+        return Span(0.99, 0.9973, _PROBABILITY_OF_FACTOR[k.span.point])
+    return Span(0.95, 0.9545, 0.9545)
 
 
-def student_factor(probability: Span, dof: Span) -> Span:
-    def factor(p: float, nu: float) -> float:
-        return t_factor(
-            min(p, 1 - 1e-12), max(nu if nu < 1 or math.isinf(nu) else math.floor(nu), 0.1)
-        )
+def check_k(claim: Figure, needed: NeededFactor) -> Finding | None:
+    """A finding if k suits neither Student's t nor Monte Carlo, or is far from Monte Carlo."""
+    return (
+        _below_student(claim, needed)
+        or _above_student(claim, needed)
+        or _far_from_sampled(claim, needed.sampled)
+    )
 
-    low = t_factor(probability.low, max(dof.high, 0.1))
-    return Span(low, factor(probability.high, dof.low), factor(probability.point, dof.point))
 
-
-def additive_model(rows: Sequence[CheckedRow]) -> Budget | None:
-    """Finite degrees of freedom make a normal row a t distribution, so that a small ν shows."""
-    inputs, scale = {}, max((row.contribution.point for row in rows), default=0.0)
-    if not 0 < scale < math.inf or any(row.printed.is_covariance for row in rows):
+def _below_student(claim: Figure, needed: NeededFactor) -> Finding | None:
+    k, student = claim.span, needed.student
+    least_to_pass = least_for_warning = student
+    if k.point.is_integer():  # then it is a convention, and makes no claim to be Student's t
+        least_to_pass = student * (1 - _CUSTOMARY_SHORTFALL)
+        least_for_warning = student * (1 - _SERIOUS_SHORTFALL)
+    if not k.is_below(least_to_pass):
         return None
-    for index, row in enumerate(rows):
-        dof = row.printed.figures["dof"].span.point if "dof" in row.printed.figures else math.inf
-        keys = {"value": "0", "u": f"{row.contribution.point / scale:.12f}"}
-        if row.printed.distribution in OF_HALF_WIDTH:
-            keys["distribution"] = row.printed.distribution
-        elif dof < 1e6 and row.printed.distribution in ("", "normal", "type A"):
-            keys |= {"distribution": "t", "dof": f"{max(dof, 1):.6g}"}
-        inputs[f"x{index}"] = keys
-    return loads(json.dumps({"gumcore": 1, "model": "y = " + " + ".join(inputs), "inputs": inputs}))
+    if needed.sampled and k.high >= (1 - _SAMPLING_NOISE) * needed.sampled:
+        return None
+    severity = "error" if k.is_below(least_for_warning) else "warning"
+    reason = f"at ν_eff = {format_dof(needed.dof.point)} the coverage needs {{recomputed}}"
+    return _wrong_k(severity, "k-too-small", claim, student.point, reason)
+
+
+def _above_student(claim: Figure, needed: NeededFactor) -> Finding | None:
+    k, student = claim.span, needed.student
+    if not student.is_below(k) or k.point == 2:
+        return None
+    if needed.sampled and k.low <= needed.sampled:
+        return None
+    reason = f"at ν_eff = {format_dof(needed.dof.point)} the coverage needs only {{recomputed}}"
+    return _wrong_k("warning", "k-too-large", claim, student.point, reason)
+
+
+def _far_from_sampled(claim: Figure, sampled: float | None) -> Finding | None:
+    if not sampled:
+        return None
+    k = claim.span
+    if k.meets(Span(sampled * (1 - _SERIOUS_SHORTFALL), sampled * (1 + _NOTABLE_EXCESS), sampled)):
+        return None
+    if k.high < sampled:
+        severity, why = "warning", "a row with few degrees of freedom weighs"
+    else:
+        severity = "warning" if k.low > sampled * (1 + _LARGE_EXCESS) else "note"
+        why = "a row with limits dominates"
+    reason = f"Monte Carlo gives {{recomputed}}: {why}"
+    return _wrong_k(severity, "k-by-monte-carlo", claim, sampled, reason)
+
+
+def _wrong_k(severity: str, code: str, claim: Figure, right: float, reason: str) -> Finding:
+    wording = f"k is {{printed}}, but {reason}."
+    effect = relative_change(claim.span.point, right)
+    return discrepancy(severity, code, claim, right, wording, effect=effect)
+
+
+# The coverage factor by Monte Carlo
 
 
 def sampled_factor(budget: Budget, output: Output, u: float, probability: float) -> float | None:
@@ -67,83 +133,31 @@ def sampled_factor(budget: Budget, output: Output, u: float, probability: float)
         return None
     single = replace(budget, outputs=(output,), coverage=Coverage(probability))
     statistics = simulate(single, TRIALS, SEED, 1, lambda *_: None, ()).outcomes[0].statistics
-    return (statistics.symmetric.high - statistics.symmetric.low) / 2 / u if statistics else None
+    if not statistics:
+        return None
+    return (statistics.symmetric.high - statistics.symmetric.low) / 2 / u
 
 
-def check_k(claim: Figure, student: Span, dof: Span, sampled: float | None) -> Iterator[Finding]:
-    k = claim.span
-    is_round = k.point.is_integer()
-    if k.is_below(student * (1 - _CUSTOMARY_SHORTFALL * is_round)) and not (
-        sampled and k.high >= 0.99 * sampled
-    ):
-        severity = (
-            "error" if k.is_below(student * (1 - _SERIOUS_SHORTFALL * is_round)) else "warning"
-        )
-        wording = (
-            f"k is {{printed}}, but at ν_eff = {format_dof(dof.point)} the coverage needs "
-            f"{{recomputed}}."
-        )
-        yield discrepancy(
-            severity,
-            "k-too-small",
-            claim,
-            student.point,
-            wording,
-            effect=change(k.point, student.point),
-        )
-    elif (
-        student.is_below(k)
-        and not (is_round and k.point == 2)
-        and not (sampled and k.low <= sampled)
-    ):
-        wording = (
-            f"k is {{printed}}, but at ν_eff = {format_dof(dof.point)} the coverage needs only "
-            f"{{recomputed}}."
-        )
-        yield discrepancy(
-            "warning",
-            "k-too-large",
-            claim,
-            student.point,
-            wording,
-            effect=change(k.point, student.point),
-        )
-    elif sampled and not k.meets(
-        Span(sampled * (1 - _SERIOUS_SHORTFALL), sampled * (1 + _NOTABLE_EXCESS), sampled)
-    ):
-        is_short = k.high < sampled
-        severity = "warning" if is_short or k.low > sampled * (1 + _LARGE_EXCESS) else "note"
-        why = (
-            "a row with few degrees of freedom weighs"
-            if is_short
-            else "a row with limits dominates"
-        )
-        wording = f"k is {{printed}}, but Monte Carlo gives {{recomputed}}: {why}."
-        yield discrepancy(
-            severity, "k-by-monte-carlo", claim, sampled, wording, effect=change(k.point, sampled)
-        )
+def sampled_factor_of_rows(
+    rows: Sequence[CheckedRow], u: float, probability: float
+) -> float | None:
+    """The coverage factor of the sum of the rows, or None if they cannot be sampled."""
+    largest = max((row.contribution.point for row in rows), default=0.0)
+    if not 0 < largest < math.inf or any(row.printed.is_covariance for row in rows):
+        return None
+    inputs = {f"x{index}": _as_input(row, largest) for index, row in enumerate(rows)}
+    declaration = {"gumcore": 1, "model": "y = " + " + ".join(inputs), "inputs": inputs}
+    budget = loads(json.dumps(declaration))
+    return sampled_factor(budget, budget.outputs[0], u / largest, probability)
 
 
-def check_expanded(claim: Figure, u: Span, k: Span, stated_u: Span) -> Iterator[Finding]:
-    """Both u are in the unit of the claim: what the total may be, and what it is printed as."""
-    right, printed = replace(u * k, point=stated_u.point * k.point), claim.maybe_rounded_up
-    if not printed.meets(right):
-        others = [(f"fits k = {n}", stated_u * n) for n in (2, 3, 1.96, 1.65, 2.58)]
-        suspects = [("is u itself", stated_u), *others, ("is u divided by k", stated_u / k)]
-        severity, code = (
-            ("error", "expanded-too-small")
-            if printed.is_below(right)
-            else ("warning", "expanded-too-large")
-        )
-        wording = (
-            f"U is {{printed}}, but k = {format_number(k.point, 3)} times u gives {{recomputed}}."
-        )
-        cause, effect = (
-            likely_cause(claim.span, right, suspects),
-            change(claim.span.point, right.point),
-        )
-        yield discrepancy(severity, code, claim, right.point, wording, cause=cause, effect=effect)
-    if (claim.digits or 0) > 2:
-        wording = "U is {printed}, which has more than two significant digits."
-        rounded = float(format_number(claim.span.point, 2))
-        yield discrepancy("warning", "digits", claim, rounded, wording, effect=0.0)
+def _as_input(row: CheckedRow, scale: float) -> dict[str, str]:
+    """Finite degrees of freedom make a normal row a t distribution, so that a small ν shows."""
+    figures, distribution = row.printed.figures, row.printed.distribution
+    dof = figures["dof"].span.point if "dof" in figures else math.inf
+    keys = {"value": "0", "u": f"{row.contribution.point / scale:.12f}"}
+    if distribution in OF_HALF_WIDTH:
+        keys["distribution"] = distribution
+    elif dof < _PRACTICALLY_INFINITE and distribution in ("", "normal", "type A"):
+        keys |= {"distribution": "t", "dof": f"{max(dof, 1):.6g}"}
+    return keys

@@ -1,4 +1,4 @@
-"""Auditing participants' tables."""
+"""The workbench's task of auditing participants' tables."""
 
 from collections.abc import Mapping
 from typing import Any, ClassVar
@@ -14,6 +14,7 @@ from gumcore.web.edits import Draft
 from gumcore.web.tasks.compare import names_in
 from gumcore.web.tasks.task import Task, UnfinishedError, arguments
 
+# The options that mean something only beside a model, or beside a comparison.
 _DEPENDENT = {"model": ("output", "set", "map"), "comparison": ("measurand", "lab")}
 
 
@@ -48,15 +49,15 @@ class AuditTask(Task):
             raise UnfinishedError("Drop the participants' tables, or tick some in the list.")
         draft = draft.without_idle(_DEPENDENT)
         model, parameters = draft.option("model"), assignments(draft.lines("set"), "--set")
-        plain: dict[str, Any] = {
-            flag: draft.option(flag) for flag in ("output", "comparison", "measurand", "lab")
-        }
         return gumcore.audit(
             draft.lines("files"),
             model=gumcore.load(model, parameters=parameters) if model else None,
             row_map=assignments(draft.lines("map"), "--map", "face flatness=δA_F"),
+            output=draft.option("output"),
+            comparison=draft.option("comparison"),
+            measurand=draft.option("measurand"),
+            lab=draft.option("lab"),
             progress=progress,
-            **plain,
             **reading_options(draft),
         )
 
@@ -66,6 +67,7 @@ class AuditTask(Task):
 
 
 def reading_options(draft: Draft) -> dict[str, Any]:
+    """The options of the form that `audit` and `export_budget` share."""
     page = draft.option("page")
     if page and not page.isdecimal():
         raise InputError(f"{quoted(page)} is not a page.", "Give its number.", Place("--page"))
