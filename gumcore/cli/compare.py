@@ -1,5 +1,6 @@
 """gumcore compare"""
 
+from collections.abc import Iterable
 from typing import Annotated
 
 import typer
@@ -9,6 +10,13 @@ from gumcore.assignments import columns
 from gumcore.cli import console
 from gumcore.cli.options import option
 from gumcore.cli.reports import Reports, deliver
+from gumcore.comparison.methods import DEFAULT_ESTIMATOR, DEFAULT_RULE, ESTIMATORS, RULES
+
+
+def _one_of(names: Iterable[str], default: str) -> str:
+    """The help for a choice, such as "none (default), en or birge."."""
+    *others, last = (f"{name} (default)" if name == default else name for name in names)
+    return f"{', '.join(others)} or {last}."
 
 
 def compare(
@@ -16,14 +24,7 @@ def compare(
         str,
         typer.Argument(metavar="TABLE_OR_YAML", help="A table of results, or a comparison file."),
     ],
-    reference: Annotated[
-        str | None,
-        option(
-            "NAME",
-            "weighted-mean (default), mean, median, dersimonian-laird, "
-            "mandel-paule, power-moderated or algorithm-a.",
-        ),
-    ] = None,
+    reference: Annotated[str | None, option("NAME", _one_of(ESTIMATORS, DEFAULT_ESTIMATOR))] = None,
     reference_lab: Annotated[
         str | None, option("LAB", "Take its result as the reference value.")
     ] = None,
@@ -32,9 +33,7 @@ def compare(
     ] = False,
     u_reference: Annotated[str | None, option("HOW", "reported (default) or spread.")] = None,
     doe: Annotated[str | None, option("HOW", "correlated (default) or independent.")] = None,
-    exclude: Annotated[
-        str | None, option("RULE", "none (default), en, birge, grubbs or largest-subset.")
-    ] = None,
+    exclude: Annotated[str | None, option("RULE", _one_of(RULES, DEFAULT_RULE))] = None,
     drift: Annotated[str | None, option("HOW", "none (default), linear or pilot.")] = None,
     pilot: Annotated[
         str | None, option("LAB", "Its further results are repeat measurements.")

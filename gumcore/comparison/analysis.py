@@ -7,23 +7,27 @@ from typing import Any
 
 from gumcore.budget.library import relative_path
 from gumcore.comparison.data import Measurand, for_measurand
+from gumcore.comparison.equivalence.doubts import doubts_about
 from gumcore.comparison.equivalence.linking import link_to_parent
-from gumcore.comparison.equivalence.statement import Statement
+from gumcore.comparison.equivalence.statement import measurand_results
 from gumcore.comparison.equivalence.summaries import lab_summaries
 from gumcore.comparison.estimation.fit import Fit
 from gumcore.comparison.estimation.sample import DEFAULT_TRIALS, affordable_trials
-from gumcore.comparison.exclusion.rules import RULES, Screening
+from gumcore.comparison.exclusion.screening import Screening
 from gumcore.comparison.loading import Source, load_comparison
+from gumcore.comparison.methods import ESTIMATORS
+from gumcore.comparison.preparation.checks import check_combination
 from gumcore.comparison.preparation.participants import Participants
 from gumcore.comparison.preparation.preparing import Preparation
 from gumcore.comparison.results import Comparison, MeasurandResult, Method
-from gumcore.comparison.settings import require_known
+from gumcore.comparison.settings import Settings, require_known
 from gumcore.errors import InputError, Place, listed, located
 from gumcore.montecarlo.simulation import Progress
 from gumcore.propagation.evaluation import new_seed, whole_number
 from gumcore.propagation.results import with_files
 
 _FEWEST_TRIALS = 1000
+_LARGEST_SEED = 2**64 - 1
 
 
 @with_files
@@ -36,66 +40,33 @@ def compare(source: Source, *, progress: Progress | None = None, **choices: Any)
     analysis = Analysis(source, choices)
     settings = analysis.settings
     results = analysis.results(progress, analysis.parent_fits())
-    unlinked = list(dict.fromkeys(r.name for r in results if settings.choices.link and not r.link))
-    if all(len(result.labs) < 2 for result in results):
-        raise InputError(
-            "there is nothing to compare: no measurand has a contributing result and a second one.",
-            "Give the results of two laboratories or more. "
-            f"The table has {analysis.table.how_read}",
-            Place(settings.root.file),
-        )
-    if unlinked:
-        cause = f"No measurand of the parent, or no laboratory in both, links {listed(unlinked)}."
-        if not any(result.link for result in results):
-            raise settings.error("link", cause, 'Give the parent\'s names under "measurands".')
-        analysis.warnings.append(cause)
-
-    chosen = settings.choices
-    estimators = {each.method for result in results for each in result.alternatives}
-    is_sampled = "median" in (chosen.reference, *estimators)
-    is_sampled |= any(lab.monte_carlo for result in results for lab in result.labs)
-    method = Method(
-        reference="assigned" if chosen.reference_lab else chosen.reference,
-        reference_lab=chosen.reference_lab,
-        u_reference=chosen.u_reference,
-        doe=chosen.doe,
-        exclude=chosen.exclude,
-        drift=chosen.drift,
-        correlated=bool(chosen.correlations),
-        trials=analysis.trials if is_sampled else None,
-        seed=analysis.seed if is_sampled else None,
-    )
-    nominals = {measurand.name: measurand.nominal for measurand in analysis.measurands}
-    results = [replace(result, _nominal=nominals[result.name]) for result in results]
+    _require_two_results(results, analysis)
+    of_links = _check_links(results, settings)
+    method = _method(results, analysis)
     return Comparison(
-        title=chosen.title or "",
+        title=settings.choices.title or "",
         how_read=analysis.table.how_read,
         method=method,
-        measurands=tuple(results),
+        measurands=_with_nominals(results, analysis.measurands),
         labs=tuple(lab_summaries(results)),
-        warnings=(*analysis.warnings, *settings.doubts, *_doubts(results, method)),
+        warnings=(*analysis.warnings, *of_links, *settings.doubts, *doubts_about(results, method)),
     )
 
 
 class Analysis:
+    """A comparison that is read and checked. A CMC claim runs it many times over."""
+
     def __init__(self, source: Source, choices: dict[str, Any]) -> None:
         self.settings, self.table = load_comparison(source, choices)
-        entries = [entry for measurand in self.table.measurands for entry in measurand.entries]
-        self.settings.check_combination(has_loops=len({entry.loop for entry in entries}) > 1)
+        check_combination(self.settings, self.table.measurands)
         participants = Participants(self.settings, self.table.measurands)
         self.measurands = [participants.applied(measurand) for measurand in self.table.measurands]
         self.warnings = [*self.table.warnings, *participants.warnings]
-
-        most = affordable_trials(max(len(measurand.entries) for measurand in self.measurands))
-        with located(Place(self.settings.root.file)):
-            trials = whole_number("trials", self.settings.choices.trials, _FEWEST_TRIALS, most)
-            seed = whole_number("seed", self.settings.choices.seed, 0, 2**64 - 1)
-        self.trials = trials or min(DEFAULT_TRIALS, most)
-        self.seed = new_seed() if seed is None else seed
-        self.preparation = Preparation(self.settings, self.measurands, self.trials, self.seed)
+        self.trials, self.seed = _trials_and_seed(self.settings, self.measurands)
+        self._preparation = Preparation(self.settings, self.measurands, self.trials, self.seed)
 
     def revised(self, measurands: Sequence[Measurand]) -> "Analysis":
-        """The same choices, for some of the measurands or for other uncertainties."""
+        """An analysis with the same choices, of some of the measurands or other uncertainties."""
         other = copy.copy(self)
         other.measurands, other.warnings = list(measurands), []
         return other
@@ -103,90 +74,107 @@ class Analysis:
     def results(
         self, progress: Progress | None = None, parents: Sequence[Fit] = ()
     ) -> list[MeasurandResult]:
-        """Without the fits of a parent, they are not linked."""
-        link, spot = self.settings.choices.link, self.settings.root / "link"
+        """The results of all measurands. They are linked only if the parent's fits are given."""
+        link, start = self.settings.choices.link, self._preparation.calendar.start
         results: list[MeasurandResult] = []
-        for done, (screening, sigma_pt) in enumerate(self.screenings(), start=1):
-            linked = (
-                link_to_parent(screening.fit, parents, link, spot) if link and parents else None
-            )
-            results += Statement(screening, sigma_pt, self.preparation.start, linked).results()
+        for done, (screening, sigma_pt) in enumerate(self._screenings(), start=1):
+            linked = None
+            if link and parents:
+                linked = link_to_parent(screening.fit, parents, link, self.settings.root / "link")
+            results += measurand_results(screening, sigma_pt, start, linked)
             if progress:
                 progress(done, len(self.measurands))
         return results
 
-    def screenings(self) -> Iterator[tuple[Screening, float | None]]:
-        """One at a time, since the draws of a measurand are large."""
+    def _screenings(self) -> Iterator[tuple[Screening, float | None]]:
+        """Each measurand after its exclusions, with its σ_pt. One at a time, as draws are large."""
         for measurand in self.measurands:
-            prepared = self.preparation.prepared(measurand)
+            where = for_measurand(measurand.name)
+            prepared = self._preparation.prepared(measurand)
             if prepared is None:
-                self.warnings.append(
-                    f"No result contributes{for_measurand(measurand.name)}, so it is left out."
-                )
+                self.warnings.append(f"No result contributes{where}, so it is left out.")
                 continue
             screening = Screening(prepared.fit, prepared.kept, prepared.steps)
-            RULES[self.settings.choices.exclude](screening)
-            self.warnings += [
-                f"{text}{for_measurand(measurand.name)}." for text in screening.warnings
-            ]
+            self.settings.choices.rule.apply(screening)
+            self.warnings += [f"{warning}{where}." for warning in screening.warnings]
             yield screening, prepared.sigma_pt
 
     def parent_fits(self) -> list[Fit]:
+        """The final fit of each measurand of the parent comparison, by the parent's own choices."""
         link, spot = self.settings.choices.link, self.settings.root / "link"
         if link is None:
             return []
         with located(spot.place):
             parent = Analysis(relative_path(link.parent, spot), {})
+        linking_labs = [*(link.through or ()), *link.r]
         for side, names in ((self, link.measurands.keys()), (parent, link.measurands.values())):
             labs = [entry.lab for measurand in side.measurands for entry in measurand.entries]
-            require_known(
-                [*(link.through or ()), *link.r],
-                labs,
-                "laboratory in both comparisons called",
-                spot,
-            )
-            require_known(
-                names, [measurand.name for measurand in side.measurands], "measurand", spot
-            )
-        fits = [screening.fit for screening, _ in parent.screenings()]
+            require_known(linking_labs, labs, "laboratory in both comparisons called", spot)
+            require_known(names, [m.name for m in side.measurands], "measurand", spot)
+        fits = [screening.fit for screening, _ in parent._screenings()]
         self.warnings += [f"In {link.parent}: {warning}" for warning in parent.warnings]
         return fits
 
 
-def _doubts(results: Sequence[MeasurandResult], method: Method) -> Iterator[str]:
-    def named(chosen: list[MeasurandResult]) -> str:
-        return f" for {listed(dict.fromkeys(r.name for r in chosen))}" if results[1:] else ""
+def _trials_and_seed(settings: Settings, measurands: Sequence[Measurand]) -> tuple[int, int]:
+    most = affordable_trials(max(len(measurand.entries) for measurand in measurands))
+    with located(Place(settings.root.file)):
+        trials = whole_number("trials", settings.choices.trials, _FEWEST_TRIALS, most)
+        seed = whole_number("seed", settings.choices.seed, 0, _LARGEST_SEED)
+    if trials is None:
+        trials = min(DEFAULT_TRIALS, most)
+    if seed is None:
+        seed = new_seed()
+    return trials, seed
 
-    counts = [(result, sum(lab.contributes for lab in result.labs)) for result in results]
-    if not method.reference_lab and (lone := [result for result, count in counts if count == 1]):
-        yield f"Only one result contributes{named(lone)}, so the reference value is that result."
-    if inconsistent := [result for result in results if result.consistent is False]:
-        yield f"The contributing results are not consistent{named(inconsistent)}."
-    if two := [result for result, count in counts if count == 2 and result.consistent is False]:
-        yield (
-            f"Two results cannot show which of them is at fault{named(two)}, "
-            "so no rule excludes either."
+
+def _require_two_results(results: Sequence[MeasurandResult], analysis: Analysis) -> None:
+    if all(len(result.labs) < 2 for result in results):
+        raise InputError(
+            "there is nothing to compare: no measurand has a contributing result and a second one.",
+            "Give the results of two laboratories or more. "
+            f"The table has {analysis.table.how_read}",
+            Place(analysis.settings.root.file),
         )
-    if method.reference == "algorithm-a" and (same := [r for r in results if not r.tau]):
-        yield f"Most results are equal{named(same)}, so Algorithm A gives s* = 0 and u = 0."
-    unstable = [
-        r
-        for r in results
-        if any(abs(s.En or 0) > 1 for s in r.stability) and not (r.drift or r.u_instability)
-    ]
-    if unstable:
-        yield (
-            f"Repeat measurements differ significantly{named(unstable)}. "
-            "Consider --drift or --instability."
-        )
-    if strained := [r for r in results if r.link and r.link.consistent is False]:
-        yield f"The linking laboratories do not agree on the offset{named(strained)}."
-    checks = [
-        (r, lab)
-        for r in results
-        for lab in r.labs
-        if lab.monte_carlo and not lab.monte_carlo.agrees
-    ]
-    if checks:
-        labs = listed(dict.fromkeys(lab.lab for _, lab in checks))
-        yield f"Monte Carlo does not bear out d ± U(d) of {labs}{named([r for r, _ in checks])}."
+
+
+def _check_links(results: Sequence[MeasurandResult], settings: Settings) -> list[str]:
+    """A warning if some measurands could not be linked to the parent, and an error if none."""
+    unlinked = dict.fromkeys(result.name for result in results if not result.link)
+    if not settings.choices.link or not unlinked:
+        return []
+    cause = f"No measurand of the parent, or no laboratory in both, links {listed(unlinked)}."
+    if not any(result.link for result in results):
+        raise settings.error("link", cause, 'Give the parent\'s names under "measurands".')
+    return [cause]
+
+
+def _method(results: Sequence[MeasurandResult], analysis: Analysis) -> Method:
+    choices = analysis.settings.choices
+    is_sampled = _used_monte_carlo(results, choices.reference)
+    return Method(
+        reference="assigned" if choices.reference_lab else choices.reference,
+        reference_lab=choices.reference_lab,
+        u_reference=choices.u_reference,
+        doe=choices.doe,
+        exclude=choices.exclude,
+        drift=choices.drift,
+        correlated=bool(choices.correlations),
+        trials=analysis.trials if is_sampled else None,
+        seed=analysis.seed if is_sampled else None,
+    )
+
+
+def _used_monte_carlo(results: Sequence[MeasurandResult], reference: str) -> bool:
+    used = {reference} | {other.method for result in results for other in result.alternatives}
+    if any(estimator.is_sampled for name, estimator in ESTIMATORS.items() if name in used):
+        return True
+    return any(lab.monte_carlo for result in results for lab in result.labs)
+
+
+def _with_nominals(
+    results: Sequence[MeasurandResult], measurands: Sequence[Measurand]
+) -> tuple[MeasurandResult, ...]:
+    """The results with their nominal values, which charts need and the JSON does not have."""
+    nominals = {measurand.name: measurand.nominal for measurand in measurands}
+    return tuple(replace(result, _nominal=nominals[result.name]) for result in results)

@@ -10,6 +10,8 @@ from gumcore.errors import InputError, Place, quoted
 from gumcore.model.quantities import Quantity, parse_quantity
 from gumcore.model.units import Unit
 
+_DASHES = re.compile("[–—−‐‑]")  # what typesetting makes of the hyphen in "KIM-LIPI"
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -17,7 +19,7 @@ class Entry:
 
     lab: str
     value: float
-    uncertainty: float | None
+    uncertainty: float | None  # standard
     place: Place
     k: float = 2.0  # of its own expanded uncertainty
     contributes: bool = True  # as the table has it
@@ -26,7 +28,7 @@ class Entry:
     loop_correlation: float | None = None  # with its result in another loop
     repeat_of: str = ""  # the laboratory, if this is a further measurement by it
     origin: str = "table"  # of its uncertainty
-    budget: tuple[Budget, Output] | None = None
+    budget: tuple[Budget, Output] | None = None  # if its uncertainty comes from one
 
 
 @dataclass(frozen=True)
@@ -44,9 +46,9 @@ def name_key(name: str) -> str:
         quantity = parse_quantity(name)
         return f"{quantity.si!r} {quantity.unit.dimension.powers} {quantity.unit.angle}"
     except InputError:
-        return re.sub("[–—−‐‑]", "-", "".join(name.casefold().split()))
+        return _DASHES.sub("-", "".join(name.casefold().split()))
 
 
 def for_measurand(name: str) -> str:
-    """The words for a message. The only measurand of a table may have no name."""
+    """The words ' for "1 mm"' in a message. The only measurand of a table may have no name."""
     return f" for {quoted(name)}" if name else ""

@@ -28,7 +28,7 @@ _HIGHEST_PAGE = 10**6
 
 
 def load_comparison(source: Source, overrides: Mapping[str, Any]) -> tuple[Settings, Table]:
-    """The overrides have the keys of a comparison file."""
+    """The choices and the table. The overrides have the keys of a comparison file, and win."""
     given = {key: _as_in_a_file(value) for key, value in overrides.items() if value is not None}
     tree, root, results = _opened(source)
     settings = _settings(tree, root, given)
@@ -43,7 +43,11 @@ def read_sources(
     results: Results | None = None,
     of_caller: Collection[str] = (),
 ) -> tuple[Sources, Vocabulary]:
-    """A file's paths start at its own folder, and those that the caller gave at the current one."""
+    """The regions of the files that hold the results, and the words by which to read them.
+
+    A path in a comparison file starts at that file's folder. The options named in `of_caller` were
+    given by the caller, so their paths start at the current folder.
+    """
     options = choices.table
 
     def path_of(key: str, text: str) -> Path:
@@ -62,15 +66,14 @@ def read_sources(
     if not options.uncertainties:
         return Sources(regions), vocabulary
     with located((root / "table").place):
-        spreads = read_regions(path_of("uncertainties", options.uncertainties), vocabulary)
-    return Sources(regions, spreads), vocabulary
+        of_uncertainties = read_regions(path_of("uncertainties", options.uncertainties), vocabulary)
+    return Sources(regions, of_uncertainties), vocabulary
 
 
 def _settings(tree: Any, root: Spot, given: Mapping[str, Any]) -> Settings:
     if isinstance(tree, dict):
-        in_file, table = tree.get("table", {}), given.get("table", {})
-        can_merge = isinstance(in_file, dict) and isinstance(table, dict)
-        tree = tree | dict(given) | {"table": in_file | table if can_merge else in_file or table}
+        table = _table_options(tree.get("table", {}), given.get("table", {}))
+        tree = tree | dict(given) | {"table": table}
     # What the caller gave has no line in the file.
     replaced = given.keys() - {"table"}
     lines = {path: line for path, line in root.lines.items() if not path or path[0] not in replaced}
@@ -78,8 +81,15 @@ def _settings(tree: Any, root: Spot, given: Mapping[str, Any]) -> Settings:
     return Settings(checked(tree, spot, ComparisonFile), spot)
 
 
+def _table_options(in_file: Any, given: Any) -> Any:
+    """Both together. If either is not a mapping, it is left for the schema to refuse."""
+    if isinstance(in_file, dict) and isinstance(given, dict):
+        return in_file | given
+    return in_file or given
+
+
 def _opened(source: Source) -> tuple[Any, Spot, Results | None]:
-    """The results are None if a comparison file names them."""
+    """The source as a comparison file, its place, and the results unless that file names them."""
     bare = {"gumcore": str(FORMAT), "results": ""}
     if not isinstance(source, str | os.PathLike):
         rows = list(source)
@@ -104,9 +114,7 @@ def _regions_of_file(
         with located(spot.place):
             return read_regions(relative_path(results, spot), vocabulary, page)
     rows = results if isinstance(results, list) else []
-    if not rows or not all(
-        isinstance(r, dict) and all(isinstance(v, str | None) for v in r.values()) for r in rows
-    ):
+    if not rows or not all(map(_is_row, rows)):
         fix = (
             "Give the path of a table, or a list of results like {lab: PTB, value: 5 nm, u: 8 nm}."
         )
@@ -115,8 +123,12 @@ def _regions_of_file(
     return [region_of_list(rows, spot.file, lines, vocabulary)]
 
 
+def _is_row(row: Any) -> bool:
+    return isinstance(row, dict) and all(isinstance(cell, str | None) for cell in row.values())
+
+
 def _as_in_a_file(value: Any) -> Any:
-    """There, every scalar is text."""
+    """The value as the reader of comparison files would give it, with every scalar as text."""
     if isinstance(value, Mapping):
         return {str(key): _as_in_a_file(item) for key, item in value.items() if item is not None}
     if isinstance(value, Iterable) and not isinstance(value, str):

@@ -9,7 +9,7 @@ from gumcore.propagation.results import Documented
 
 @dataclass(frozen=True, kw_only=True)
 class Scores:
-    """ISO 13528 clause 9. They treat the reference value as independent of the result."""
+    """The scores of ISO 13528 clause 9, which take the reference value as independent."""
 
     z: float | None
     z_prime: float | None
@@ -28,6 +28,8 @@ class SampledEquivalence:
 
 @dataclass(frozen=True, kw_only=True)
 class Equivalence:
+    """A degree of equivalence, with En = d/U(d)."""
+
     d: float
     U_d: float
     En: float | None
@@ -77,6 +79,8 @@ class Step:
 
 @dataclass(frozen=True, kw_only=True)
 class Subset:
+    """One of the largest consistent subsets, told by the laboratories that it leaves out."""
+
     without: tuple[str, ...]
     chi_squared: float
 
@@ -106,6 +110,8 @@ class Stability:
 
 @dataclass(frozen=True, kw_only=True)
 class Alternative:
+    """The reference value that another estimator gives."""
+
     method: str
     reference: float
     u_reference: float
@@ -130,14 +136,15 @@ class MeasurandResult:
     reference: float
     u_reference: float
     tau: float | None  # the dark uncertainty, or the robust standard deviation of Algorithm A
-    chi_squared: float | None
-    dof: int | None
-    p_value: float | None
-    u_internal: float | None
-    u_external: float | None
-    birge: float | None
-    birge_limit: float | None
-    consistent: bool | None
+    # The test of consistency. There is none with too few results, or without their uncertainties.
+    chi_squared: float | None = None
+    dof: int | None = None
+    p_value: float | None = None
+    u_internal: float | None = None
+    u_external: float | None = None
+    birge: float | None = None
+    birge_limit: float | None = None
+    consistent: bool | None = None
     u_instability: float
     labs: tuple[LabResult, ...]
     steps: tuple[Step, ...]
@@ -159,8 +166,8 @@ class LabSummary:
     unit: str
     measurands: int
     mean_deviation: float
-    s: float | None
-    s_normalised: float | None
+    s: float | None  # of its deviations about their mean
+    s_normalised: float | None  # the same, with each in units of its u
     En_beyond_1: int
 
 

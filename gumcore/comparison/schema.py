@@ -1,22 +1,27 @@
 """The shape of a comparison file, format 1. The command line offers the same choices."""
 
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import BeforeValidator, ConfigDict, Field, WithJsonSchema
 
 from gumcore.budget.schema import FORMAT, Amount, Names, Section, Text, key
+from gumcore.comparison.methods import (
+    DEFAULT_ESTIMATOR,
+    DEFAULT_RULE,
+    ESTIMATORS,
+    RULES,
+    Estimator,
+    Rule,
+)
 from gumcore.tables.dates import DateOrder
 from gumcore.tables.numbers import DecimalMark
 
-Reference = Literal[
-    "weighted-mean",
-    "mean",
-    "median",
-    "dersimonian-laird",
-    "mandel-paule",
-    "power-moderated",
-    "algorithm-a",
-]
+if TYPE_CHECKING:  # a type checker cannot read the names out of a table
+    Reference = str
+    Exclusion = str
+else:
+    Reference = Literal[*ESTIMATORS]
+    Exclusion = Literal[*RULES]
 
 
 class TableOptions(Section):
@@ -54,6 +59,7 @@ class Correlation(Section):
 
 
 def _for_all(value: Any) -> Any:
+    """One value in place of a mapping holds for all names, and is kept under the empty name."""
     return {"": value} if isinstance(value, str) else value
 
 
@@ -98,11 +104,11 @@ class ComparisonFile(Section):
     )
     table: TableOptions = TableOptions.model_construct()
 
-    reference: Reference = "weighted-mean"
+    reference: Reference = DEFAULT_ESTIMATOR
     reference_lab: Text | None = key("The laboratory whose result is the reference value.")
     u_reference: Literal["reported", "spread"] = "reported"
     doe: Literal["correlated", "independent"] = "correlated"
-    exclude: Literal["none", "en", "birge", "grubbs", "largest-subset"] = "none"
+    exclude: Exclusion = DEFAULT_RULE
     drift: Literal["none", "linear", "pilot"] = "none"
     pilot: Text | None = key("The laboratory whose further results are repeat measurements.")
     replicates: Literal["mean"] | None = key("Average the several rows of each laboratory.")
@@ -118,3 +124,11 @@ class ComparisonFile(Section):
     participants: dict[str, Participant] = Field({}, description="Uncertainties, by laboratory.")
     loop_correlation: ByName | None = key("Of a laboratory's results in two loops, or by lab.")
     link: Link | None = key("The link to a parent comparison.")
+
+    @property
+    def estimator(self) -> Estimator:
+        return ESTIMATORS[self.reference]
+
+    @property
+    def rule(self) -> Rule:
+        return RULES[self.exclude]

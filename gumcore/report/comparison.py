@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from gumcore.comparison.methods import DEFAULT_ESTIMATOR, ESTIMATORS, RULES, Estimator
 from gumcore.comparison.results import Comparison, MeasurandResult, Method
 from gumcore.model.units import with_unit
 from gumcore.report import comparison_tables as tables
@@ -19,22 +20,6 @@ from gumcore.report.document import (
 from gumcore.rounding import format_estimate, format_number, format_uncertainty
 
 _FEW_MEASURANDS = 6
-_REFERENCES = {
-    "weighted-mean": "the weighted mean",
-    "mean": "the arithmetic mean",
-    "median": "the median, by Monte Carlo",
-    "dersimonian-laird": "the DerSimonian–Laird mean, with its u in closed form",
-    "mandel-paule": "the Mandel–Paule mean",
-    "power-moderated": "the power-moderated mean",
-    "algorithm-a": "the robust mean of ISO 13528, Algorithm A",
-}
-_EXCLUSIONS = {
-    "none": "No rule excludes results.",
-    "en": "Results are excluded by |En| > 1, one at a time.",
-    "birge": "Results are excluded by the Birge ratio, one at a time.",
-    "grubbs": "Outliers are excluded by Grubbs' test at 1 %.",
-    "largest-subset": "Results outside the largest consistent subset are excluded.",
-}
 _ACTIONS = {
     "withdraw": "is withdrawn",
     "exclude": "is excluded",
@@ -45,9 +30,10 @@ _ACTIONS = {
 
 def comparison_document(comparison: Comparison) -> Document:
     blocks: list[Block] = [
-        Heading(comparison.title) if comparison.title else Detail([Heading("Comparison")])
+        Heading(comparison.title) if comparison.title else Detail([Heading("Comparison")]),
+        Paragraph(comparison.how_read, "faint"),
+        Listing(list(_method(comparison.method))),
     ]
-    blocks += [Paragraph(comparison.how_read, "faint"), Listing(list(_method(comparison.method)))]
     for measurand in comparison.measurands:
         blocks += _measurand(measurand, comparison.method)
         # Of two laboratories at many positions, the picture of all positions shows more.
@@ -55,24 +41,34 @@ def comparison_document(comparison: Comparison) -> Document:
             blocks.append(charts.results(measurand))
         if measurand.drift:
             blocks.append(charts.drift(measurand))
-    if comparison.measurands[1:]:
-        blocks += [Heading("Reference values", level=2), tables.references(comparison.measurands)]
-        blocks += [Heading("Over all measurands", level=2), tables.laboratories(comparison.labs)]
-        if any(measurand.link for measurand in comparison.measurands):
-            text = (
-                "These figures are against this comparison's own reference values, "
-                "not the parent's."
-            )
-            blocks.append(Paragraph(text, "faint"))
-        blocks += [
-            *charts.en_maps(comparison.measurands),
-            *charts.equivalence(comparison.measurands),
-        ]
+    if len(comparison.measurands) > 1:
+        blocks += _all_measurands(comparison)
     return [*blocks, *warnings_as_blocks(comparison.warnings)]
 
 
+def _all_measurands(comparison: Comparison) -> Iterator[Block]:
+    yield Heading("Reference values", level=2)
+    yield tables.references(comparison.measurands)
+    yield Heading("Over all measurands", level=2)
+    yield tables.laboratories(comparison.labs)
+    if any(measurand.link for measurand in comparison.measurands):
+        text = "These figures are against this comparison's own reference values, not the parent's."
+        yield Paragraph(text, "faint")
+    yield from charts.en_maps(comparison.measurands)
+    yield from charts.equivalence(comparison.measurands)
+
+
+def _estimator(method: Method) -> Estimator:
+    """Its entry. A reference laboratory's result counts as the weighted mean of that one result."""
+    return ESTIMATORS[DEFAULT_ESTIMATOR if method.reference_lab else method.reference]
+
+
 def _method(method: Method) -> Iterator[str]:
-    reference = _REFERENCES.get(method.reference, f"the result of {method.reference_lab}")
+    estimator = _estimator(method)
+    if method.reference_lab:
+        reference = f"the result of {method.reference_lab}"
+    else:
+        reference = estimator.in_report
     spread = ", with u from the spread" if method.u_reference == "spread" else ""
     yield f"The reference value is {reference}{spread}."
     if method.drift != "none":
@@ -80,8 +76,8 @@ def _method(method: Method) -> Iterator[str]:
         yield f"Drift is corrected by a line through {whose} results."
     if method.correlated:
         yield "The stated correlations between results are applied."
-    yield _EXCLUSIONS[method.exclude]
-    is_independent = method.doe == "independent" or method.reference == "algorithm-a"
+    yield RULES[method.exclude].in_report
+    is_independent = method.doe == "independent" or not estimator.allows_for_correlation
     verb = "ignores" if is_independent else "allows for"
     yield f"U(d) has k = 2, and {verb} correlation with the reference value."
     if method.trials:
@@ -95,9 +91,9 @@ def _measurand(m: MeasurandResult, method: Method) -> Iterator[Block]:
     when = f" at {m.drift.start}" if m.drift else ""
     reference = f"Reference value{when}: {_with_u(m.reference, m.u_reference, m.unit)}"
     if m.tau:
-        reference += f"; {'s*' if method.reference == 'algorithm-a' else 'τ'} = {_u(m.tau, m.unit)}"
+        reference += f"; {_estimator(method).tau_symbol} = {_u(m.tau, m.unit)}"
     yield Paragraph(reference, "strong")
-    if facts := [*_consistency(m), *_stability(m), *_steps(m)]:
+    if facts := [*_consistency(m), *_stability(m), *_steps(m), *_link(m)]:
         yield Listing(facts)
     yield from tables.further(m)
 
@@ -126,9 +122,12 @@ def _stability(m: MeasurandResult) -> Iterator[str]:
         verdict = "significant" if drift.significant else "not significant"
         yield f"Drift per month since {drift.start}: {_with_u(drift.slope, drift.u_slope, m.unit)}."
         yield f"Its t = {ratio(drift.t)} is {verdict} at 5 %."
-    for own in m.stability:
-        change = with_unit(format_estimate(own.change, own.U_change or own.s), m.unit)
-        yield f"{own.lab} measured {own.measurements} times: change {change}, En = {ratio(own.En)}."
+    for repeats in m.stability:
+        change = with_unit(format_estimate(repeats.change, repeats.U_change or repeats.s), m.unit)
+        yield (
+            f"{repeats.lab} measured {repeats.measurements} times: "
+            f"change {change}, En = {ratio(repeats.En)}."
+        )
     if m.u_instability:
         yield f"U(d) includes an instability with u = {_u(m.u_instability, m.unit)}."
 
@@ -137,6 +136,9 @@ def _steps(m: MeasurandResult) -> Iterator[str]:
     for step in m.steps:
         by = " by the pilot" if step.by == "pilot" else ""
         yield f"{step.lab} {_ACTIONS[step.action]}{by}: {step.reason.rstrip('.')}."
+
+
+def _link(m: MeasurandResult) -> Iterator[str]:
     if link := m.link:
         offset = _with_u(link.offset, link.u_offset, m.unit)
         agreement = f"; Birge ratio {ratio(link.birge)}" if link.birge is not None else ""

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from gumcore.comparison.exclusion.rules import RULES
+from gumcore.comparison.methods import RULES
 from gumcore.comparison.schema import Reference
 from tests.comparison.helpers import analysed, excluded, results
 

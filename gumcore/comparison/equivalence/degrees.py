@@ -1,100 +1,102 @@
-"""What follows from a fit for each laboratory and each pair of them."""
+"""The degree of equivalence of each laboratory, and of each pair of them."""
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
-import numpy as np
-
-from gumcore.budget.budget import Coverage
+from gumcore.comparison.data import Entry
+from gumcore.comparison.equivalence.sampling import intervals_of_draws, sampled_equivalences
 from gumcore.comparison.estimation.fit import COVERAGE_FACTOR, Fit
-from gumcore.comparison.estimation.means import Floats
-from gumcore.comparison.results import Pair, SampledEquivalence, Scores
-from gumcore.montecarlo.intervals import Interval, shortest_interval, symmetric_interval
-from gumcore.montecarlo.summaries import trials_outside
-from gumcore.rounding import numerical_tolerance
+from gumcore.comparison.results import Equivalence, LabResult, Pair, Scores, Step
+
+_NEGLIGIBLE = 1e-12  # a variance below this part of a result's u² is rounding error
 
 
 def ratio(numerator: float, denominator: float | None) -> float | None:
+    """The quotient, or None if the denominator is missing or zero."""
     return numerator / denominator if denominator else None
 
 
+def lab_results(
+    fit: Fit, steps: Sequence[Step], sigma_pt: float | None, linked: Mapping[int, Equivalence]
+) -> Iterator[LabResult]:
+    """What is stated of each result, in the order of the sample."""
+    intervals, sampled = intervals_of_draws(fit), sampled_equivalences(fit)
+    excluded = {(step.lab, step.loop or "") for step in steps if step.action == "exclude"}
+    for index, entry in enumerate(fit.sample.entries):
+        contributes, en = bool(fit.contributing[index]), float(fit.en[index])
+        drift_correction = float(fit.corrected[index] - fit.sample.values[index])
+        yield LabResult(
+            lab=entry.lab,
+            value=entry.value,
+            u=entry.uncertainty,
+            u_source=entry.origin,
+            date=entry.date.isoformat() if entry.date else None,
+            corrected=entry.value + drift_correction,
+            d=float(fit.deviations[index]),
+            U_d=float(fit.expanded[index]) if entry.uncertainty else None,
+            En=en if entry.uncertainty and math.isfinite(en) else None,
+            interval=intervals[index] if intervals else None,
+            contributes=contributes,
+            status=_status(entry, contributes, excluded),
+            scores=_scores(fit, index, sigma_pt),
+            monte_carlo=sampled[index] if sampled else None,
+            linked=linked.get(index),
+        )
+
+
+def _status(entry: Entry, contributes: bool, excluded: set[tuple[str, str]]) -> str:
+    if contributes:
+        return "contributes"
+    if (entry.lab, entry.loop) in excluded:
+        return "excluded"
+    if entry.repeat_of:
+        return "repeat"
+    return "not contributing"
+
+
+def _scores(fit: Fit, index: int, sigma_pt: float | None) -> Scores | None:
+    """The scores of ISO 13528 clause 9, if there is a σ_pt or the estimator always gives them."""
+    if not sigma_pt:
+        if not fit.choices.estimator.gives_scores:
+            return None
+        sigma_pt = fit.solution.tau
+    entry, deviation = fit.sample.entries[index], float(fit.deviations[index])
+    u_reference = math.sqrt(fit.reference_variances[index])
+    z = z_prime = zeta = en = None
+    if sigma_pt:
+        z = deviation / sigma_pt
+        z_prime = deviation / math.hypot(sigma_pt, u_reference)
+    if entry.uncertainty:
+        zeta = deviation / math.hypot(entry.uncertainty, u_reference)
+        expanded = math.hypot(entry.k * entry.uncertainty, _k_of_reference(fit) * u_reference)
+        en = ratio(deviation, expanded)
+    return Scores(z=z, z_prime=z_prime, zeta=zeta, En=en)
+
+
+def _k_of_reference(fit: Fit) -> float:
+    if fit.choices.reference_lab:  # its result is the only one that contributes
+        return fit.sample.entries[int(fit.contributing.argmax())].k
+    return COVERAGE_FACTOR
+
+
 def pairs_of(fit: Fit, members: list[int]) -> Iterator[Pair]:
-    """They do not depend on the reference value, but on the slope, and on any dark uncertainty."""
+    """The degrees of equivalence between each two of these results.
+
+    They do not depend on the reference value, but on the slope, and on any dark uncertainty.
+    """
     sample = fit.sample
-    covariance = sample.covariance + fit.solution.dark_variance * np.eye(len(sample.entries))
+    covariance = sample.widened_covariance(fit.solution.dark_variance)
     if fit.choices.doe == "correlated":
         covariance = fit.correction @ covariance @ fit.correction.T
-    for i, j in itertools.combinations((i for i in members if sample.entries[i].uncertainty), 2):
-        variance = (
-            covariance[i, i] + covariance[j, j] - 2 * covariance[i, j] + 2 * sample.instability**2
-        )
-        difference, expanded = (
-            float(fit.corrected[i] - fit.corrected[j]),
-            COVERAGE_FACTOR * math.sqrt(max(variance, 0)),
-        )
-        if variance < 1e-12 * sample.covariance[i, i]:  # the line goes through both
+    with_uncertainty = [index for index in members if sample.entries[index].uncertainty]
+    for i, j in itertools.combinations(with_uncertainty, 2):
+        variance = covariance[i, i] + covariance[j, j] - 2 * covariance[i, j]
+        variance += 2 * sample.instability**2
+        if variance < _NEGLIGIBLE * sample.covariance[i, i]:  # the line of drift goes through both
             difference = expanded = 0.0
+        else:
+            difference = float(fit.corrected[i] - fit.corrected[j])
+            expanded = COVERAGE_FACTOR * math.sqrt(variance)
         labs = (sample.entries[i].lab, sample.entries[j].lab)
         yield Pair(labs=labs, d=difference, U_d=expanded, En=ratio(difference, expanded))
-
-
-def scores_of(fit: Fit, index: int, u_reference: float, sigma_pt: float | None) -> Scores:
-    deviation, entry = float(fit.deviations[index]), fit.sample.entries[index]
-    own, factor = entry.uncertainty, float(COVERAGE_FACTOR)
-    if fit.choices.reference_lab:
-        factor = fit.sample.entries[int(fit.contributing.argmax())].k
-    return Scores(
-        z=ratio(deviation, sigma_pt),
-        z_prime=ratio(deviation, sigma_pt and math.hypot(sigma_pt, u_reference)),
-        zeta=ratio(deviation, own and math.hypot(own, u_reference)),
-        En=ratio(deviation, own and math.hypot(entry.k * own, factor * u_reference)),
-    )
-
-
-def median_intervals(fit: Fit) -> list[tuple[float, float]] | None:
-    if fit.solution.draws is None:
-        return None
-    rows = (_with_instability(fit, index, row) for index, row in enumerate(fit.solution.draws))
-    return [shortest_interval(*_tails(row, 0.95), len(row))[:2] for row in rows]
-
-
-def sampled_equivalences(fit: Fit) -> list[SampledEquivalence] | None:
-    """Repeats the comparison with draws from each budget, to see whether d ± U(d) holds."""
-    sample, operator, estimate = fit.sample, fit.solution.operator, fit.solution.estimate
-    if operator is None or estimate is None or not any(entry.budget for entry in sample.entries):
-        return None
-    errors = sample.errors
-    if estimate.dark_variance:
-        dark = [
-            sample.generator("dark", e.lab).standard_normal(sample.trials) for e in sample.entries
-        ]
-        errors = errors + math.sqrt(estimate.dark_variance) * np.array(dark)
-    checks = []
-    for index, row in enumerate(operator @ errors):
-        draws = _with_instability(fit, index, row) + fit.deviations[index]
-        interval = symmetric_interval(*_tails(draws, Coverage().probability), len(draws))
-        agrees = _agrees(interval, float(fit.deviations[index]), float(fit.expanded[index]))
-        checks.append(
-            SampledEquivalence(u_d=float(draws.std(ddof=1)), interval=interval[:2], agrees=agrees)
-        )
-    return checks
-
-
-def _agrees(interval: Interval, deviation: float, expanded: float) -> bool:
-    """Within the last digit of U(d) as it is printed, and the sampling noise."""
-    tolerance = numerical_tolerance(expanded, 2) + 3 * max(interval.low_noise, interval.high_noise)
-    distances = (interval.low - (deviation - expanded), interval.high - (deviation + expanded))
-    return max(map(abs, distances)) <= tolerance
-
-
-def _with_instability(fit: Fit, index: int, draws: Floats) -> Floats:
-    if not fit.sample.instability:
-        return draws
-    generator = fit.sample.generator("instability", fit.sample.entries[index].lab)
-    return draws + generator.normal(0, fit.sample.instability, len(draws))
-
-
-def _tails(draws: Floats, probability: float) -> tuple[Floats, Floats]:
-    ordered, outside = np.sort(draws), trials_outside(len(draws), probability)
-    return ordered[:outside], ordered[-outside:]

@@ -1,121 +1,87 @@
-"""Estimators of a reference value that need no sampling. Each takes the contributing results."""
+"""The estimators that are weighted sums of the results. Each has only to find its weights."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from gumcore.comparison.estimation.algebra import Floats, least_squares
+from gumcore.comparison.estimation.consistency import chi_squared
+from gumcore.comparison.estimation.fit import Fit, Solution
+from gumcore.comparison.estimation.weighted_sum import weighted_sum
 
-
-@dataclass(frozen=True)
-class Estimate:
-    """A weighted sum of the results, with the weights taken as fixed."""
-
-    weights: Floats
-    tau: float | None = None
-    dark_variance: float = 0.0  # which the estimator adds to that of every result
-    extra_variance: float = 0.0  # of the reference value, beyond what the weights propagate
+_BISECTION_TOLERANCE = 1e-14  # relative
 
 
-# From the values, their covariance matrix, and the degrees of freedom of their scatter.
-Estimator = Callable[[Floats, Floats, int], Estimate]
+def weighted_mean(fit: Fit) -> Solution:
+    """Generalised least squares, which for independent results of one loop has weights 1/u²."""
+    if fit.choices.reference_lab:
+        return _result_of(fit.choices.reference_lab, fit)
+    design = fit.sample.design[fit.contributing]
+    return weighted_sum(fit, least_squares(design, fit.contributing_covariance))
 
 
-def least_squares(design: Floats, covariance: Floats) -> Floats:
-    """The matrix that takes the results to the parameters, by generalised least squares."""
-    variances = covariance.diagonal()
-    if np.count_nonzero(covariance) == len(variances):
-        weighted = design / variances[:, None]
-    else:
-        weighted = np.asarray(np.linalg.solve(covariance, design), np.float64)
-    return np.asarray(np.linalg.solve(design.T @ weighted, weighted.T), np.float64)
+def _result_of(lab: str, fit: Fit) -> Solution:
+    """A reference laboratory's result has all the weight."""
+    is_first = np.array([not entry.repeat_of for entry in fit.sample.entries])
+    is_reference = fit.sample.of_lab(lab) & is_first
+    return weighted_sum(fit, np.where(is_reference[fit.contributing], 1.0, 0.0))
 
 
-def weighted_mean(values: Floats, covariance: Floats, _: int) -> Estimate:
-    return Estimate(least_squares(np.ones((len(values), 1)), covariance)[0])
+def arithmetic_mean(fit: Fit) -> Solution:
+    count = len(fit.contributing_values)
+    return weighted_sum(fit, np.full(count, 1 / count))
 
 
-def mean(values: Floats, *_: object) -> Estimate:
-    return Estimate(np.full(len(values), 1 / len(values)))
+def dersimonian_laird(fit: Fit) -> Solution:
+    """Random effects with τ² = (χ² − ν)/(Σw − Σw²/Σw), where w = 1/u², or 0 if that is less."""
+    excess = chi_squared(fit.contributing_values, fit.contributing_variances) - fit.dof
+    if fit.dof < 1 or excess <= 0:
+        return _random_effects(fit, 0.0)
+    weights = 1 / fit.contributing_variances
+    denominator = weights.sum() - weights @ (weights / weights.sum())
+    return _random_effects(fit, float(excess / denominator))
 
 
-def _chi_squared(values: Floats, variances: Floats) -> float:
-    return float(np.sum((values - np.average(values, weights=1 / variances)) ** 2 / variances))
+def mandel_paule(fit: Fit) -> Solution:
+    """Random effects with the τ² at which χ² equals its degrees of freedom."""
+    dark_variance = _paule_variance(fit.contributing_values, fit.contributing_variances, fit.dof)
+    return _random_effects(fit, dark_variance)
 
 
-def _random_effects(variances: Floats, dark_variance: float) -> Estimate:
-    weights = 1 / (variances + dark_variance)
-    return Estimate(weights / weights.sum(), math.sqrt(dark_variance), dark_variance)
-
-
-def dersimonian_laird(values: Floats, covariance: Floats, dof: int) -> Estimate:
-    variances = covariance.diagonal()
-    weights = 1 / variances
-    excess = _chi_squared(values, variances) - dof
-    per_variance = weights.sum() - weights @ (weights / weights.sum())
-    return _random_effects(variances, float(excess / per_variance) if excess > 0 < dof else 0.0)
-
-
-def mandel_paule(values: Floats, covariance: Floats, dof: int) -> Estimate:
-    """The dark variance at which χ² equals its degrees of freedom."""
-    variances = covariance.diagonal()
-    if dof < 1 or _chi_squared(values, variances) <= dof:
-        return _random_effects(variances, 0.0)
-    low, high = 0.0, float(np.sum((values - values.mean()) ** 2)) / dof
-    while high - low > 1e-14 * (high + variances.min()):
-        middle = (low + high) / 2
-        low, high = (
-            (middle, high) if _chi_squared(values, variances + middle) > dof else (low, middle)
-        )
-    return _random_effects(variances, (low + high) / 2)
-
-
-def power_moderated(values: Floats, covariance: Floats, dof: int) -> Estimate:
-    """Pommé and Keightley. As at the BIPM, degrees of equivalence keep the stated u."""
-    count, variances = len(values), covariance.diagonal()
-    paule = mandel_paule(values, covariance, dof)
-    widened = variances + paule.dark_variance
-    power = 2 - 3 / count
-    typical = max(
-        float(values.var(ddof=1)) if count > 1 else 0.0, count / float(np.sum(1 / widened))
+def _random_effects(fit: Fit, dark_variance: float) -> Solution:
+    """Every result is taken to have the variance u² + τ², and is weighted by its inverse."""
+    weights = 1 / (fit.contributing_variances + dark_variance)
+    return weighted_sum(
+        fit, weights / weights.sum(), tau=math.sqrt(dark_variance), dark_variance=dark_variance
     )
+
+
+def _paule_variance(values: Floats, variances: Floats, dof: int) -> float:
+    """Mandel and Paule's τ². χ² falls as τ² grows, so bisection finds it."""
+    if dof < 1 or chi_squared(values, variances) <= dof:
+        return 0.0
+    low, high = 0.0, float(np.sum((values - values.mean()) ** 2)) / dof
+    while high - low > _BISECTION_TOLERANCE * (high + variances.min()):
+        middle = (low + high) / 2
+        if chi_squared(values, variances + middle) > dof:
+            low = middle
+        else:
+            high = middle
+    return (low + high) / 2
+
+
+def power_moderated(fit: Fit) -> Solution:
+    """Pommé and Keightley's mean. As at the BIPM, degrees of equivalence keep the stated u."""
+    values, variances = fit.contributing_values, fit.contributing_variances
+    count = len(values)
+    dark_variance = _paule_variance(values, variances, fit.dof)
+    widened = variances + dark_variance
+    # Their S², the variance of a typical result: by the scatter or by the u, whichever is larger.
+    by_scatter = float(values.var(ddof=1)) if count > 1 else 0.0
+    typical = max(by_scatter, count / float(np.sum(1 / widened)))
+    power = 2 - 3 / count
     moderated = (widened / typical) ** (-power / 2) / typical
     weights = moderated / moderated.sum()
-    return Estimate(
-        weights, paule.tau, extra_variance=float(1 / moderated.sum() - weights**2 @ variances)
-    )
-
-
-ESTIMATORS: dict[str, Estimator] = {
-    "weighted-mean": weighted_mean,
-    "mean": mean,
-    "dersimonian-laird": dersimonian_laird,
-    "mandel-paule": mandel_paule,
-    "power-moderated": power_moderated,
-}
-
-
-def algorithm_a(values: Floats) -> tuple[float, float]:
-    """The robust mean and standard deviation of ISO 13528 C.3.1.
-
-    The standard stops at three significant figures, which depends on the unit and the origin.
-    This runs to convergence.
-    """
-    origin = float(np.median(values))
-    deviations = values - origin
-    if not deviations.any():
-        return origin, 0.0
-    centre = 0.0
-    scale = first = 1.483 * float(np.median(abs(deviations))) or float(deviations.std(ddof=1))
-    for _ in range(10_000):
-        clipped = np.clip(deviations, centre - 1.5 * scale, centre + 1.5 * scale)
-        before = centre, scale
-        centre, scale = float(clipped.mean()), 1.134 * float(clipped.std(ddof=1))
-        if scale < 1e-9 * first:  # most results are the same
-            return origin, 0.0
-        if math.dist(before, (centre, scale)) <= 1e-13 * scale:
-            break
-    return origin + centre, scale
+    # Their u² of the mean is 1/Σ moderated, which is not what the weights propagate.
+    extra_variance = float(1 / moderated.sum() - weights**2 @ variances)
+    return weighted_sum(fit, weights, tau=math.sqrt(dark_variance), extra_variance=extra_variance)

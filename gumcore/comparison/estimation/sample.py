@@ -1,36 +1,37 @@
 """One measurand's results as vectors and a covariance matrix, and random draws of them."""
 
+import math
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from gumcore.comparison.data import Entry, name_key
-from gumcore.comparison.estimation.means import Floats
+from gumcore.comparison.estimation.algebra import Floats, Mask
 from gumcore.model.units import Unit
 from gumcore.montecarlo.program import CHUNK, Machine, translate
-
-Mask = NDArray[np.bool_]
 
 _MOST_DRAWS = 30_000_000  # of all results together
 DEFAULT_TRIALS = 10**6
 
 
 def affordable_trials(results: int) -> int:
+    """The most trials whose draws fit in memory, for so many results."""
     return _MOST_DRAWS // results
 
 
 @dataclass(frozen=True, eq=False)
 class Sample:
+    """The results that are not withdrawn. Every array has them in the order of `entries`."""
+
     name: str
     unit: Unit
     entries: Sequence[Entry]
     covariance: Floats  # with zeros for a result that states no uncertainty
     months: Floats  # since the start of the comparison
-    instability: float
+    instability: float  # of the artefact, as a standard uncertainty
     trials: int
     seed: int
 
@@ -40,7 +41,7 @@ class Sample:
 
     @cached_property
     def values(self) -> Floats:
-        """Less the origin, so that 100 mm known to 10 nm keeps its digits."""
+        """The values less the origin, so that 100 mm known to 10 nm keeps its digits."""
         return np.array([entry.value - self.origin for entry in self.entries], np.float64)
 
     @cached_property
@@ -49,17 +50,21 @@ class Sample:
 
     @cached_property
     def design(self) -> Floats:
-        """A column for each loop, with 1 for its results."""
+        """The design matrix, with a column for each loop that is 1 for the results of that loop."""
         return np.array(
             [[entry.loop == loop for loop in self.loops] for entry in self.entries], float
         )
 
+    def widened_covariance(self, variance: float) -> Floats:
+        """The covariance matrix, with this variance added to that of every result."""
+        return self.covariance + variance * np.eye(len(self.entries))
+
     def of_lab(self, lab: str) -> Mask:
-        """Its results, repeats included."""
+        """Which results are that laboratory's, repeats included."""
         return np.array([name_key(e.repeat_of or e.lab) == name_key(lab) for e in self.entries])
 
     def generator(self, *purpose: str) -> np.random.Generator:
-        """It goes by name, so that the order of the results changes nothing."""
+        """A generator seeded by these names, so that the order of the results changes nothing."""
         return np.random.default_rng([self.seed, *(zlib.crc32(word.encode()) for word in purpose)])
 
     @cached_property
@@ -67,29 +72,27 @@ class Sample:
         """A row of draws for each result: from its budget if it has one, and else normal."""
         generators = [self.generator(entry.lab, entry.loop) for entry in self.entries]
         errors = np.array([generator.standard_normal(self.trials) for generator in generators])
-        deviations = np.sqrt(self.covariance.diagonal())
-        is_correlated = np.count_nonzero(self.covariance) > np.count_nonzero(deviations)
-        if is_correlated:
-            values, vectors = np.linalg.eigh(self.covariance / np.outer(deviations, deviations))
-            errors = (vectors * np.sqrt(values)) @ vectors.T @ errors
+        u = np.sqrt(self.covariance.diagonal())
+        is_correlated = np.count_nonzero(self.covariance) > np.count_nonzero(u)
+        if is_correlated:  # multiply by the square root of the correlation matrix
+            eigenvalues, vectors = np.linalg.eigh(self.covariance / np.outer(u, u))
+            errors = (vectors * np.sqrt(eigenvalues)) @ vectors.T @ errors
         for row, entry, generator in zip(errors, self.entries, generators, strict=True):
             if entry.budget is None:
                 row *= entry.uncertainty or 0.0
                 continue
-            own = self._budget_errors(entry, int(generator.integers(2**63)))
+            from_budget = self._budget_errors(entry, int(generator.integers(2**63)))
             if is_correlated:  # in the rank order of the correlated normal draws
-                row[np.argsort(row)] = np.sort(own)
+                row[np.argsort(row)] = np.sort(from_budget)
             else:
-                row[:] = own
+                row[:] = from_budget
         return errors
 
     def _budget_errors(self, entry: Entry, seed: int) -> Floats:
         assert entry.budget is not None
         budget, output = entry.budget
         machine = Machine(translate(replace(budget, outputs=(output,))), seed)
-        chunks = [
-            machine.run(chunk)[0] - output.node.value for chunk in range(-(-self.trials // CHUNK))
-        ]
-        errors = np.concatenate(chunks)
+        chunks = range(math.ceil(self.trials / CHUNK))
+        errors = np.concatenate([machine.run(chunk)[0] - output.node.value for chunk in chunks])
         # The budget's own evaluation has warned of any trials that leave its domain.
         return np.resize(errors[np.isfinite(errors)], self.trials) / float(self.unit.factor)

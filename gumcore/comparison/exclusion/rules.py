@@ -1,152 +1,143 @@
 """Rules that take results out of the reference value. Each records what it did and why."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
 
 from gumcore import limits
-from gumcore.comparison.estimation.fit import Fit, exceeds
-from gumcore.comparison.estimation.means import Floats
-from gumcore.comparison.estimation.sample import Mask
+from gumcore.comparison.estimation.algebra import Floats
+from gumcore.comparison.estimation.consistency import chi_squared_limit, exceeds
+from gumcore.comparison.exclusion.screening import Screening
 from gumcore.comparison.exclusion.subsets import largest_consistent_subsets
-from gumcore.comparison.results import Step, Subset
+from gumcore.comparison.results import Subset
 from gumcore.rounding import format_fixed
 
 _OUTLIER, _STRAGGLER = 0.01, 0.05  # significance levels, as in ISO 5725-2
+_TIED_DECIMALS = 8  # subsets whose χ² agree to so many decimals go by their names
 
 
-@dataclass
-class Screening:
-    fit: Fit
-    kept: Mask  # by the pilot's decision
-    steps: list[Step] = field(default_factory=list)
-    subsets: list[Subset] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-
-    @property
-    def removable(self) -> Mask:
-        """Of two results, nothing can say which is wrong. A line needs one more."""
-        fit = self.fit
-        in_own_loop = fit.sample.design @ fit.sample.design[fit.contributing].sum(axis=0)
-        removable = (
-            fit.contributing & ~self.kept & (in_own_loop > 2 + (fit.choices.drift == "linear"))
-        )
-        if fit.choices.drift == "linear":
-            months = fit.sample.months[fit.contributing]
-            dates, counts = np.unique(months, return_counts=True)
-            removable &= (len(dates) > 2) | ~np.isin(fit.sample.months, dates[counts == 1])
-        return np.asarray(removable)
-
-    def worst(self, scores: Floats) -> int | None:
-        """The removable result with the largest score. Ties go by name, not by their order."""
-        candidates = np.flatnonzero(self.removable & np.isfinite(scores))
-        if not len(candidates):
-            return None
-        tied = candidates[scores[candidates] >= scores[candidates].max() * (1 - 1e-9)]
-        return int(min(tied, key=lambda index: self.fit.sample.entries[index].lab))
-
-    def record(self, index: int, action: str, reason: str, statistic: float, limit: float) -> None:
-        entry, rule = self.fit.sample.entries[index], self.fit.choices.exclude
-        self.steps.append(Step.on(entry, action, rule, reason, statistic=statistic, limit=limit))
-        if action == "exclude":
-            contributing = self.fit.contributing.copy()
-            contributing[index] = False
-            self.fit = Fit(self.fit.sample, self.fit.choices, contributing)
+def exclude_nothing(screening: Screening) -> None:
+    """The default rule, which leaves every result in."""
 
 
-def _by_en(screening: Screening) -> None:
-    while (index := screening.worst(scores := abs(screening.fit.normalised))) is not None:
-        if not exceeds(score := float(scores[index]), 1):
-            break
-        screening.record(
-            index, "exclude", f"|En| = {format_fixed(score, 2)} is the largest above 1", score, 1.0
-        )
+def by_en(screening: Screening) -> None:
+    """Exclude the largest |En| while it is above 1."""
+    while True:
+        scores = abs(screening.fit.en)
+        index = screening.worst(scores)
+        if index is None or not exceeds(scores[index], 1):
+            return
+        score = float(scores[index])
+        reason = f"|En| = {format_fixed(score, 2)} is the largest above 1"
+        screening.exclude(index, reason, score, 1.0)
 
 
-def _by_birge(screening: Screening) -> None:
-    while (test := screening.fit.consistency) and not test.passed:
-        if (index := screening.worst(abs(screening.fit.normalised))) is None:
-            break
-        ratio, limit = (format_fixed(x, 2) for x in (test.birge_ratio, test.birge_limit))
+def by_birge_ratio(screening: Screening) -> None:
+    """Exclude the largest |En| while the Birge ratio is above its limit."""
+    while True:
+        test = screening.fit.consistency
+        if test is None or test.passed:
+            return
+        index = screening.worst(abs(screening.fit.en))
+        if index is None:
+            return
+        ratio, limit = format_fixed(test.birge_ratio, 2), format_fixed(test.birge_limit, 2)
         reason = f"the Birge ratio {ratio} exceeds {limit}, and this is the largest |En|"
-        screening.record(index, "exclude", reason, test.birge_ratio, test.birge_limit)
+        screening.exclude(index, reason, test.birge_ratio, test.birge_limit)
+
+
+def by_grubbs(screening: Screening) -> None:
+    """Exclude outliers one at a time, and then record any stragglers (ISO 5725-2).
+
+    The test is on the values as reported, so before any line is fitted to them.
+    """
+    values = screening.fit.sample.values
+    while screening.removable.any():
+        contributing = values[screening.fit.contributing]
+        spread = contributing.std(ddof=1)
+        if spread == 0:
+            return
+        scores = abs(values - contributing.mean()) / spread
+        limit = grubbs_limit(len(contributing), _OUTLIER)
+        index = screening.worst(scores)
+        if index is None or not exceeds(scores[index], limit):
+            _record_stragglers(screening, scores, grubbs_limit(len(contributing), _STRAGGLER))
+            return
+        score = float(scores[index])
+        screening.exclude(index, _grubbs_reason(score, limit, _OUTLIER), score, limit)
 
 
 def grubbs_limit(count: int, significance: float) -> float:
-    """For one outlier on either side."""
+    """The critical value of |x − mean|/s among so many results, for one outlier on either side."""
     t = float(special.stdtrit(count - 2, significance / (2 * count)))
     return (count - 1) / math.sqrt(count) * math.sqrt(t * t / (count - 2 + t * t))
 
 
-def _by_grubbs(screening: Screening) -> None:
-    """On the values as reported, so before any line is fitted to them."""
-    values = screening.fit.sample.values
-    while screening.removable.any() and (spread := values[screening.fit.contributing].std(ddof=1)):
-        contributing = screening.fit.contributing
-        scores = abs(values - values[contributing].mean()) / spread
-        outlier, straggler = (
-            grubbs_limit(int(contributing.sum()), s) for s in (_OUTLIER, _STRAGGLER)
-        )
-        index = screening.worst(scores)
-        if index is None or not exceeds(scores[index], outlier):
-            for index in np.flatnonzero(screening.removable & (scores > straggler)).tolist():
-                screening.record(
-                    index,
-                    "straggler",
-                    _grubbs(scores[index], straggler, 5),
-                    float(scores[index]),
-                    straggler,
-                )
-            return
-        screening.record(
-            index, "exclude", _grubbs(scores[index], outlier, 1), float(scores[index]), outlier
-        )
+def _record_stragglers(screening: Screening, scores: Floats, limit: float) -> None:
+    for index in np.flatnonzero(screening.removable & (scores > limit)).tolist():
+        score = float(scores[index])
+        screening.record(index, "straggler", _grubbs_reason(score, limit, _STRAGGLER), score, limit)
 
 
-def _grubbs(score: float, limit: float, percent: int) -> str:
+def _grubbs_reason(score: float, limit: float, significance: float) -> str:
     return (
-        f"Grubbs' statistic {format_fixed(score, 3)} exceeds {format_fixed(limit, 3)} ({percent} %)"
+        f"Grubbs' statistic {format_fixed(score, 3)} exceeds {format_fixed(limit, 3)} "
+        f"({100 * significance:g} %)"
     )
 
 
-def _by_largest_subset(screening: Screening) -> None:
-    fit, entries = screening.fit, screening.fit.sample.entries
+@dataclass(frozen=True)
+class _Candidate:
+    """One of the largest consistent subsets."""
+
+    subset: Subset
+    outside: list[int]  # the positions in the sample of the results that it leaves out
+
+
+def by_largest_subset(screening: Screening) -> None:
+    """Keep the largest subset that passes the χ² test, and of several the one with the least χ²."""
     if not screening.removable.any():
         return
-    own = sorted(np.flatnonzero(fit.contributing).tolist(), key=lambda index: entries[index].lab)
-    variances, kept = fit.sample.covariance.diagonal()[own], ~screening.removable[own]
-    found = largest_consistent_subsets(fit.corrected[own], variances, kept, limits.SUBSETS + 1)
-    if not found:
+    candidates = _largest_subsets(screening)
+    if not candidates:
         screening.warnings.append("No subset is consistent, so nothing is excluded")
         return
-    if found[limits.SUBSETS :]:
+    if len(candidates) > limits.SUBSETS:
         screening.warnings.append(
             f"Only the {limits.SUBSETS} best of the largest consistent subsets are listed"
         )
-    outside = [(chi, [i for n, i in enumerate(own) if n not in members]) for chi, members in found]
-    outside.sort(key=lambda subset: (round(subset[0], 8), [entries[i].lab for i in subset[1]]))
-    chi_squared, excluded = outside[0]
-    limit = float(special.chdtri(len(own) - len(excluded) - 1, 0.05))
-    for index in excluded:
+    screening.subsets = [candidate.subset for candidate in candidates[: limits.SUBSETS]]
+
+    best = candidates[0]
+    size = int(screening.fit.contributing.sum()) - len(best.outside)
+    chi_squared, limit = best.subset.chi_squared, chi_squared_limit(size - 1)
+    reason = (
+        f"it is outside the largest consistent subset, whose χ² is {format_fixed(chi_squared, 2)}"
+    )
+    for index in best.outside:
         if screening.removable[index]:
-            reason = (
-                "it is outside the largest consistent subset, "
-                f"whose χ² is {format_fixed(chi_squared, 2)}"
-            )
-            screening.record(index, "exclude", reason, chi_squared, limit)
-    screening.subsets = [
-        Subset(without=tuple(entries[i].lab for i in indices), chi_squared=chi)
-        for chi, indices in outside[: limits.SUBSETS]
-    ]
+            screening.exclude(index, reason, chi_squared, limit)
 
 
-RULES: dict[str, Callable[[Screening], None]] = {
-    "none": lambda _: None,
-    "en": _by_en,
-    "birge": _by_birge,
-    "grubbs": _by_grubbs,
-    "largest-subset": _by_largest_subset,
-}
+def _largest_subsets(screening: Screening) -> list[_Candidate]:
+    """The candidates, best first. There is one more than can be listed, if there are so many."""
+    fit = screening.fit
+    labs = [entry.lab for entry in fit.sample.entries]
+    # In the order of their names, so that the order of the table changes nothing.
+    indices = sorted(np.flatnonzero(fit.contributing).tolist(), key=lambda index: labs[index])
+    subsets = largest_consistent_subsets(
+        values=fit.corrected[indices],
+        variances=fit.sample.covariance.diagonal()[indices],
+        kept=~screening.removable[indices],
+        most=limits.SUBSETS + 1,
+    )
+    candidates = []
+    for chi_squared, members in subsets:
+        outside = [index for position, index in enumerate(indices) if position not in members]
+        without = tuple(labs[index] for index in outside)
+        candidates.append(_Candidate(Subset(without=without, chi_squared=chi_squared), outside))
+    return sorted(
+        candidates, key=lambda c: (round(c.subset.chi_squared, _TIED_DECIMALS), c.subset.without)
+    )

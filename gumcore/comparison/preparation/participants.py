@@ -1,7 +1,7 @@
 """Uncertainties that come from a participant's formula or budget in place of the table."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from gumcore.budget.budget import Budget
@@ -9,104 +9,109 @@ from gumcore.budget.library import one_output, relative_path
 from gumcore.budget.loading import build, load
 from gumcore.budget.tree import Spot
 from gumcore.comparison.data import Entry, Measurand, name_key
+from gumcore.comparison.preparation.formulas import formula_at, no_nominal, unit_mismatch
 from gumcore.comparison.schema import Participant
-from gumcore.comparison.settings import (
-    Settings,
-    for_name,
-    formula_at,
-    no_nominal,
-    require_known,
-    unit_mismatch,
-)
+from gumcore.comparison.settings import Settings, for_name, require_known
 from gumcore.errors import InputError, listed, located, quoted
 from gumcore.model.quantities import parse_quantity
 from gumcore.propagation.gum import Propagation
 
 _NOTABLE_DIFFERENCE = 0.1  # from the u in the table
+_NOMINAL_PARAMETERS = ("L", "nominal")  # a budget's usual names for the nominal value
+
+
+@dataclass(frozen=True)
+class _Declared:
+    """What the comparison file says of one participant."""
+
+    keys: Participant
+    by_measurand: Mapping[str, str]  # its formulas, or the paths of its budgets
+    spot: Spot
+
+
+def _declared(lab: str, keys: Participant, spot: Spot) -> _Declared:
+    ways = [way for way in (keys.u, keys.expanded, keys.budget) if way]
+    if len(ways) != 1 or bool(keys.expanded) != bool(keys.k):
+        cause = f"{quoted(lab)} must state its uncertainty in one way."
+        raise InputError(cause, 'Give "u", or "expanded" with "k", or "budget".', spot.place)
+    return _Declared(keys, ways[0], spot)
 
 
 class Participants:
     def __init__(self, settings: Settings, measurands: Sequence[Measurand]) -> None:
         self._settings = settings
         self._budgets: dict[Path, Budget] = {}
-        self._differing: dict[str, list[str]] = {}
-        self._warnings: dict[str, None] = {}
-        self._declared = {}
-        spot = settings.root / "participants"
+        self._differing: dict[str, list[str]] = {}  # the measurands, by laboratory
+        self._budget_warnings: dict[str, None] = {}  # as an ordered set
+        self._declared: dict[str, _Declared] = {}
         labs = [entry.lab for measurand in measurands for entry in measurand.entries]
+        names = [measurand.name for measurand in measurands]
         for lab, keys in settings.choices.participants.items():
-            require_known([lab], labs, "laboratory", spot / lab)
-            ways = [way for way in (keys.u, keys.expanded, keys.budget) if way]
-            if len(ways) != 1 or bool(keys.expanded) != bool(keys.k):
-                fix = 'Give "u", or "expanded" with "k", or "budget".'
-                raise InputError(
-                    f"{quoted(lab)} must state its uncertainty in one way.", fix, (spot / lab).place
-                )
-            require_known(ways[0], [m.name for m in measurands], "measurand", spot / lab)
-            self._declared[name_key(lab)] = (keys, spot / lab)
+            spot = settings.root / "participants" / lab
+            require_known([lab], labs, "laboratory", spot)
+            declared = _declared(lab, keys, spot)
+            require_known(declared.by_measurand, names, "measurand", spot)
+            self._declared[name_key(lab)] = declared
 
     @property
     def warnings(self) -> list[str]:
-        return [
-            *self._warnings,
-            *(
-                f"The u that {quoted(lab)} is given differs by more than 10 % from that in "
-                "the table, "
-                f"for {listed(names)}."
-                for lab, names in self._differing.items()
-            ),
+        differences = [
+            f"The u that {quoted(lab)} is given differs by more than 10 % from that in the table, "
+            f"for {listed(names)}."
+            for lab, names in self._differing.items()
         ]
+        return [*self._budget_warnings, *differences]
 
     def applied(self, measurand: Measurand) -> Measurand:
-        return replace(
-            measurand, entries=tuple(self._entry(e, measurand) for e in measurand.entries)
-        )
+        """The measurand, with the declared uncertainties in place of the table's."""
+        entries = tuple(self._revised(entry, measurand) for entry in measurand.entries)
+        return replace(measurand, entries=entries)
 
-    def _entry(self, entry: Entry, measurand: Measurand) -> Entry:
-        own = self._declared.get(name_key(entry.lab)) or self._declared.get(
-            name_key(entry.repeat_of)
-        )
-        text = own and for_name(own[0].u or own[0].expanded or own[0].budget, measurand.name)
-        if not own or not text:
+    def _revised(self, entry: Entry, measurand: Measurand) -> Entry:
+        declared = self._declared.get(name_key(entry.lab))
+        if declared is None:  # a repeat takes the uncertainty of its laboratory
+            declared = self._declared.get(name_key(entry.repeat_of))
+        if declared is None:
             return entry
-        keys, spot = own
-        if keys.budget:
-            new = self._from_budget(entry, text, keys, measurand, spot)
+        text = for_name(declared.by_measurand, measurand.name)
+        if not text:
+            return entry
+        if declared.keys.budget:
+            revised = self._from_budget(entry, text, declared, measurand)
         else:
-            with located(spot.place):
-                factor = parse_quantity(keys.k or "1").si
-                if factor <= 0:
-                    raise InputError("k must be above zero.", "Check it.")
-            new = replace(
-                entry,
-                uncertainty=formula_at(text, measurand, self._settings, spot) / factor,
-                origin=text,
-            )
-        if (
-            entry.uncertainty
-            and abs((new.uncertainty or 0) / entry.uncertainty - 1) > _NOTABLE_DIFFERENCE
-        ):
-            self._differing.setdefault(entry.lab, []).append(measurand.name)
-        return replace(new, place=spot.place)
+            revised = self._from_formula(entry, text, declared, measurand)
+        if entry.uncertainty:
+            difference = (revised.uncertainty or 0) / entry.uncertainty - 1
+            if abs(difference) > _NOTABLE_DIFFERENCE:
+                self._differing.setdefault(entry.lab, []).append(measurand.name)
+        return replace(revised, origin=text, place=declared.spot.place)
+
+    def _from_formula(
+        self, entry: Entry, formula: str, declared: _Declared, measurand: Measurand
+    ) -> Entry:
+        with located(declared.spot.place):
+            k = parse_quantity(declared.keys.k or "1").si
+            if k <= 0:
+                raise InputError("k must be above zero.", "Check it.")
+        stated = formula_at(formula, measurand, self._settings, declared.spot)
+        return replace(entry, uncertainty=stated / k)
 
     def _from_budget(
-        self, entry: Entry, file: str, keys: Participant, measurand: Measurand, spot: Spot
+        self, entry: Entry, file: str, declared: _Declared, measurand: Measurand
     ) -> Entry:
-        with located(spot.place):
-            budget = self._at_nominal(
-                self._budget(relative_path(file, spot)), keys.parameter, measurand
-            )
-            output = one_output(budget, keys.output)
-            mine, theirs = output.unit, measurand.unit
-            if not mine.converts_to(theirs):
+        with located(declared.spot.place):
+            budget = self._budget(relative_path(file, declared.spot))
+            budget = self._at_nominal(budget, declared.keys.parameter, measurand)
+            output = one_output(budget, declared.keys.output)
+            if not output.unit.converts_to(measurand.unit):
                 raise unit_mismatch(quoted(file), measurand)
             warnings = [*budget.input_warnings, *budget.model_warnings]
             gum = Propagation(budget, budget.order).result(output, warnings)
             if gum is None:
                 raise InputError(f"{quoted(file)} has no GUM result.", warnings[-1])
-        self._warnings |= dict.fromkeys(f"In {file}: {warning}" for warning in warnings)
-        uncertainty = gum.u * float(mine.factor / theirs.factor)
-        return replace(entry, uncertainty=uncertainty, origin=file, budget=(budget, output))
+        self._budget_warnings |= dict.fromkeys(f"In {file}: {warning}" for warning in warnings)
+        uncertainty = gum.u * float(output.unit.factor / measurand.unit.factor)
+        return replace(entry, uncertainty=uncertainty, budget=(budget, output))
 
     def _budget(self, path: Path) -> Budget:
         if path not in self._budgets:
@@ -114,14 +119,17 @@ class Participants:
         return self._budgets[path]
 
     def _at_nominal(self, budget: Budget, parameter: str | None, measurand: Measurand) -> Budget:
-        parameter = parameter or next((n for n in ("L", "nominal") if n in budget.parameters), None)
+        """The budget with its parameter set to the nominal value, if it has such a parameter."""
+        if not parameter:
+            usual = (name for name in _NOMINAL_PARAMETERS if name in budget.parameters)
+            parameter = next(usual, None)
         if parameter is None:
             if budget.parameters and measurand.nominal and measurand.nominal.unit.dimension:
-                file = budget.declaration.root.file
-                self._warnings[
-                    f"{file} is the same for every measurand. "
+                warning = (
+                    f"{budget.declaration.root.file} is the same for every measurand. "
                     'If one of its parameters is the nominal value, name it as "parameter".'
-                ] = None
+                )
+                self._budget_warnings[warning] = None
             return budget
         if measurand.nominal is None:
             raise no_nominal(measurand)

@@ -1,36 +1,31 @@
-"""Applies a comparison's choices to each measurand's results, up to the point of analysis."""
+"""Applies a comparison's choices to each measurand's results, up to its first fit."""
 
-import datetime
 import itertools
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gumcore.comparison.data import Entry, Measurand, for_measurand, name_key
+from gumcore.comparison.data import Entry, Measurand, name_key
+from gumcore.comparison.estimation.algebra import Mask
 from gumcore.comparison.estimation.fit import Fit
-from gumcore.comparison.estimation.means import Floats
-from gumcore.comparison.estimation.sample import Mask, Sample
+from gumcore.comparison.estimation.sample import Sample
+from gumcore.comparison.methods import ESTIMATORS
+from gumcore.comparison.preparation.checks import check_names
 from gumcore.comparison.preparation.covariance import covariance_of
 from gumcore.comparison.preparation.decisions import check_decisions, decision_on
+from gumcore.comparison.preparation.formulas import formula_at
+from gumcore.comparison.preparation.stability import Calendar, require_dates, scatter_of_pilot
 from gumcore.comparison.results import Step
-from gumcore.comparison.settings import (
-    Settings,
-    for_name,
-    formula_at,
-    require_known,
-)
+from gumcore.comparison.settings import Settings, for_name
 from gumcore.errors import InputError, quoted
-
-_DAYS_IN_A_MONTH = 365.25 / 12
 
 
 @dataclass(frozen=True)
 class Prepared:
     fit: Fit
-    kept: Mask
-    steps: list[Step]
+    kept: Mask  # the results that the pilot protects from the exclusion rule
+    steps: list[Step]  # the pilot's decisions
     sigma_pt: float | None
 
 
@@ -38,61 +33,44 @@ class Preparation:
     def __init__(
         self, settings: Settings, measurands: Sequence[Measurand], trials: int, seed: int
     ) -> None:
+        check_names(settings, measurands)
+        check_decisions(settings, measurands)
         self._settings, self._choices = settings, settings.choices
         self._trials, self._seed = trials, seed
-        dates = {entry.date for m in measurands for entry in m.entries if entry.date}
-        self.start = min(dates, default=datetime.date.min)
-        self._in_whole_months = all(date.day == 1 for date in dates)
-        self._check_names(measurands)
-        check_decisions(measurands, settings)
-
-    def _check_names(self, measurands: Sequence[Measurand]) -> None:
-        choices, root = self._choices, self._settings.root
-        labs = list(dict.fromkeys(entry.lab for m in measurands for entry in m.entries))
-        names = [measurand.name for measurand in measurands]
-        for key in ("pilot", "reference_lab"):
-            require_known([getattr(choices, key) or ""], labs, "laboratory", root / key)
-        require_known(choices.loop_correlation or (), labs, "laboratory", root / "loop_correlation")
-        for key in ("instability", "sigma_pt"):
-            require_known(getattr(choices, key) or (), names, "measurand", root / key)
-        for index, decision in enumerate(choices.decisions):
-            require_known([decision.lab], labs, "laboratory", root / "decisions" / index)
-            require_known(decision.measurands or (), names, "measurand", root / "decisions" / index)
-        for index, stated in enumerate(choices.correlations or []):
-            require_known(stated.between, labs, "laboratory", root / "correlations" / index)
-            require_known(
-                stated.measurands or (), names, "measurand", root / "correlations" / index
-            )
+        self.calendar = Calendar(measurands)
 
     def prepared(self, measurand: Measurand) -> Prepared | None:
-        """None if a loop has no result left to contribute."""
-        entries, actions, steps = [], [], []
-        for entry in measurand.entries:
-            decision = decision_on(entry, measurand.name, self._settings)
-            if decision:
-                steps.append(Step.on(entry, decision.action, "pilot", decision.reason))
-            if not decision or decision.action != "withdraw":
-                entries.append(entry)
-                actions.append(decision.action if decision else "")
+        """The measurand, ready for the exclusion rule. None if a loop has nothing to contribute."""
+        entries, actions, steps = self._after_decisions(measurand)
         contributing = np.array([*map(self._contributes, entries, actions)], bool)
-        loops = {entry.loop for entry in itertools.compress(entries, contributing)}
-        if not loops or loops != {entry.loop for entry in entries}:
+        served_loops = {entry.loop for entry in itertools.compress(entries, contributing)}
+        if not served_loops or served_loops != {entry.loop for entry in entries}:
             return None
 
         self._require_uncertainties(entries)
-        covariance = covariance_of(entries, measurand.name, self._settings)
-        figures = (covariance, self._months(entries), 0.0, self._trials, self._seed)
-        sample = Sample(measurand.name, measurand.unit, entries, *figures)
-        self._require_dates(sample, contributing)
-        instability = self._instability(sample, contributing, measurand)
-        fit = Fit(replace(sample, instability=instability), self._choices, contributing)
-        sigma = for_name(self._choices.sigma_pt, measurand.name)
-        sigma_pt = (
-            formula_at(sigma, measurand, self._settings, self._settings.root / "sigma_pt")
-            if sigma
-            else None
+        sample = self._sample(measurand, entries)
+        if self._choices.drift != "none":
+            require_dates(sample, contributing, self._settings)
+        sample = replace(sample, instability=self._instability(measurand, sample, contributing))
+        return Prepared(
+            fit=Fit(sample, self._choices, contributing),
+            kept=np.array(actions) == "keep",
+            steps=steps,
+            sigma_pt=self._sigma_pt(measurand),
         )
-        return Prepared(fit, np.array(actions) == "keep", steps, sigma_pt)
+
+    def _after_decisions(self, measurand: Measurand) -> tuple[list[Entry], list[str], list[Step]]:
+        """The results that are not withdrawn, the pilot's action on each, and the record."""
+        entries, actions, steps = [], [], []
+        for entry in measurand.entries:
+            action = ""
+            if decision := decision_on(entry, measurand.name, self._settings):
+                action = decision.action
+                steps.append(Step.on(entry, action, "pilot", decision.reason))
+            if action != "withdraw":
+                entries.append(entry)
+                actions.append(action)
+        return entries, actions, steps
 
     def _contributes(self, entry: Entry, action: str) -> bool:
         if self._choices.reference_lab:
@@ -101,68 +79,55 @@ class Preparation:
 
     def _require_uncertainties(self, entries: Sequence[Entry]) -> None:
         choices = self._choices
-        optional = (
-            choices.reference == "algorithm-a"
-            and choices.exclude in ("none", "grubbs")
-            and not choices.correlations
+        are_needed = (
+            choices.estimator.needs_uncertainties
+            or choices.rule.needs_uncertainties
+            or choices.correlations
         )
         for entry in entries:
             if entry.uncertainty == 0:
-                fix = (
+                raise InputError(
+                    f"{quoted(entry.lab)} has an uncertainty of zero.",
                     "No measurement is exact, and it would take all the weight. "
-                    "Give its real uncertainty."
+                    "Give its real uncertainty.",
+                    entry.place,
                 )
+            if entry.uncertainty is None and are_needed:
+                names = [name for name in ESTIMATORS if not ESTIMATORS[name].needs_uncertainties]
                 raise InputError(
-                    f"{quoted(entry.lab)} has an uncertainty of zero.", fix, entry.place
-                )
-            if entry.uncertainty is None and not optional:
-                fix = "Give it, or clear the value too. Only --reference algorithm-a does without."
-                raise InputError(
-                    f"{quoted(entry.lab)} has a value, but no uncertainty.", fix, entry.place
+                    f"{quoted(entry.lab)} has a value, but no uncertainty.",
+                    "Give it, or clear the value too. "
+                    f"Only --reference {' or '.join(names)} does without.",
+                    entry.place,
                 )
 
-    def _months(self, entries: Sequence[Entry]) -> Floats:
-        dates = [entry.date or self.start for entry in entries]
+    def _sample(self, measurand: Measurand, entries: Sequence[Entry]) -> Sample:
+        """The sample as yet without an instability, which may have to be found from it."""
         if self._choices.drift == "none":
-            return np.zeros(len(entries))
-        if self._in_whole_months:
-            return np.array(
-                [12.0 * (d.year - self.start.year) + d.month - self.start.month for d in dates]
-            )
-        return np.array([(date - self.start).days / _DAYS_IN_A_MONTH for date in dates])
+            months = np.zeros(len(entries))
+        else:
+            months = np.array([self.calendar.months_until(entry.date) for entry in entries])
+        return Sample(
+            name=measurand.name,
+            unit=measurand.unit,
+            entries=entries,
+            covariance=covariance_of(entries, measurand.name, self._settings),
+            months=months,
+            instability=0.0,
+            trials=self._trials,
+            seed=self._seed,
+        )
 
-    def _require_dates(self, sample: Sample, contributing: Mask) -> None:
-        drift = self._choices.drift
-        if drift == "none":
-            return
-        for entry in sample.entries:
-            if entry.date is None:
-                cause = f"drift needs dates, and {quoted(entry.lab)} has none."
-                raise InputError(cause, 'Give each result one, in a column "date".', entry.place)
-        used = sample.of_lab(self._choices.pilot or "") if drift == "pilot" else contributing
-        if len(set(sample.months[used])) < 2 or used.sum() < (2 if drift == "pilot" else 3):
-            needed = (
-                "two results of the pilot" if drift == "pilot" else "three contributing results"
-            )
-            cause = f"a drift{for_measurand(sample.name)} needs {needed}, on two dates or more."
-            raise self._settings.error(
-                "drift", cause, "Check the names and dates, or use --instability instead."
-            )
-
-    def _instability(self, sample: Sample, contributing: Mask, measurand: Measurand) -> float:
+    def _instability(self, measurand: Measurand, sample: Sample, contributing: Mask) -> float:
         text = for_name(self._choices.instability, measurand.name)
-        if text != "pilot":
-            return (
-                formula_at(text, measurand, self._settings, self._settings.root / "instability")
-                if text
-                else 0.0
-            )
-        # Pooled over the loops, each of which has its own artefact.
-        corrected = Fit(sample, self._choices, contributing).corrected
-        of_pilot = sample.of_lab(self._choices.pilot or "")
-        series = [own for loop in sample.design.T if len(own := corrected[of_pilot & (loop > 0)])]
-        dof = sum(len(own) - 1 for own in series) - (self._choices.drift == "pilot")
-        if dof < 1:
-            cause = f"the pilot has too few results{for_measurand(sample.name)} for an instability."
-            raise self._settings.error("instability", cause, "State it as a figure instead.")
-        return math.sqrt(sum(len(own) * float(own.var()) for own in series) / dof)
+        if not text:
+            return 0.0
+        if text == "pilot":
+            return scatter_of_pilot(Fit(sample, self._choices, contributing), self._settings)
+        return formula_at(text, measurand, self._settings, self._settings.root / "instability")
+
+    def _sigma_pt(self, measurand: Measurand) -> float | None:
+        text = for_name(self._choices.sigma_pt, measurand.name)
+        if not text:
+            return None
+        return formula_at(text, measurand, self._settings, self._settings.root / "sigma_pt")

@@ -12,6 +12,7 @@ from gumcore.budget.schema import FORMAT
 from gumcore.budget.tree import Spot
 from gumcore.comparison.data import Measurand
 from gumcore.comparison.loading import load_comparison, read_sources
+from gumcore.comparison.methods import ESTIMATORS, RULES
 from gumcore.comparison.reading.preview import Preview, preview
 from gumcore.comparison.reading.questions import COMMAND_LEAD
 from gumcore.comparison.reading.roles import ROLES
@@ -26,6 +27,7 @@ from gumcore.web.tasks.task import SEED, Task, UnfinishedError
 from gumcore.web.trees import list_at, mapping_at, tree_of, value_at
 
 _COLUMNS = ("table", "columns")
+_ROLES_OF_SEVERAL_COLUMNS = ("ignore", "measurand")
 
 
 class ComparisonTask(Task):
@@ -47,11 +49,15 @@ class ComparisonTask(Task):
         "rows": "Rows are",
     }
     rewordings: ClassVar[Mapping[str, str]] = {
+        # The command to paste, with which a message ends.
         rf"\n{COMMAND_LEAD}\n.*": "",
+        # add --column "u=Uncertainty"
         r'(?:add )?--column "(\w+)=[^"]*"': r"choose “\1” in the list above it",
         r"--column ignore=HEADING": "“ignore”",
+        # --column lab=HEADING --column value=HEADING, or by its letter
         r"--column \w+=HEADING( --column \w+=HEADING)*(, or by its letter)?": "the lists above",
         r"--column": "The list above a column",
+        # "lab" of item 2 of "decisions" is blank. Fill it in, or remove it.
         r'"lab" of item (\d+) of "decisions" is blank.*': r"Choose the laboratory of decision \1.",
         r'"reason" of item (\d+) of "decisions" is blank.*': r"Give the reason for decision \1.",
     }
@@ -69,6 +75,7 @@ class ComparisonTask(Task):
             "stated": list(tree_of(draft.text)),
             "roles": ROLES,
             "choices": _choices(ComparisonFile) | _choices(TableOptions),
+            "method_labels": _method_labels(),
             "defaults": {name: f.default for name, f in ComparisonFile.model_fields.items()},
             **names_in(draft.path),
         }
@@ -79,20 +86,10 @@ class ComparisonTask(Task):
             return with_value(without(draft.text, ("table",)), edit.keys, edit.value or None)
         if edit.action != "choose":
             return applied(draft.text, edit)
-        if not (shown := _preview(draft)):
+        shown = _preview(draft)
+        if shown is None:
             return draft.text
-        column = int(edit.keys[-1])
-        own = shown.names_of(column)
-        text, tree = draft.text, tree_of(draft.text)
-        for role in dict.fromkeys([edit.value, *mapping_at(tree, _COLUMNS)]):
-            names = [name for name in list_at(tree, (*_COLUMNS, role)) if name not in own]
-            if role == edit.value:
-                names = [*names * (role in ("ignore", "measurand")), own[0]]
-            if role and names:
-                text = with_value(text, (*_COLUMNS, role), names if names[1:] else names[0])
-            else:
-                text = without(text, (*_COLUMNS, role))
-        return text
+        return _with_role(draft.text, shown.names_of(int(edit.keys[-1])), edit.value)
 
     def run(self, draft: Draft, progress: Progress) -> Documented:
         with contextlib.suppress(InputError):  # the library says it with the file's name
@@ -101,32 +98,65 @@ class ComparisonTask(Task):
         return gumcore.compare(draft.path, progress=progress, seed=_seed(draft))
 
     def command(self, draft: Draft) -> list[str]:
-        return ["compare", draft.path, *(["--seed", SEED] if _seed(draft) else [])]
+        if seed := _seed(draft):
+            return ["compare", draft.path, "--seed", seed]
+        return ["compare", draft.path]
+
+
+def _with_role(text: str, column_names: list[str], new_role: str) -> str:
+    """The file in which the column of these names has the new role, and no other."""
+    tree = tree_of(text)
+    for role in dict.fromkeys([new_role, *mapping_at(tree, _COLUMNS)]):
+        keys = (*_COLUMNS, role)
+        columns = [name for name in list_at(tree, keys) if name not in column_names]
+        if role == new_role:
+            if role not in _ROLES_OF_SEVERAL_COLUMNS:
+                columns = []
+            columns.append(column_names[0])
+        if role and columns:
+            text = with_value(text, keys, columns if len(columns) > 1 else columns[0])
+        else:
+            text = without(text, keys)
+    return text
 
 
 def _seed(draft: Draft) -> str | None:
-    """None if the file has its own."""
+    """The workbench's fixed seed, or None if the file has its own."""
     with contextlib.suppress(InputError):
         return None if value_at(tree_of(draft.text), ("seed",)) else SEED
     return SEED
 
 
-def _choices(schema: type[BaseModel]) -> dict[str, list[str]]:
-    def words(kind: Any) -> list[str]:
-        return [kind] if isinstance(kind, str) else [w for k in get_args(kind) for w in words(k)]
+def _method_labels() -> dict[str, str]:
+    estimators = {name: estimator.label for name, estimator in ESTIMATORS.items()}
+    return estimators | {name: rule.label for name, rule in RULES.items()}
 
-    return {name: words(field.annotation) for name, field in schema.model_fields.items()}
+
+def _choices(schema: type[BaseModel]) -> dict[str, list[str]]:
+    """For each key, the words among which it chooses."""
+    return {name: _words_in(field.annotation) for name, field in schema.model_fields.items()}
+
+
+def _words_in(annotation: Any) -> list[str]:
+    """The words of a type such as `Literal["labs", "measurands"] | None`."""
+    if isinstance(annotation, str):
+        return [annotation]
+    return [word for part in get_args(annotation) for word in _words_in(part)]
 
 
 def _preview(draft: Draft) -> Preview | None:
+    """How the table is read. It takes only the keys that bear on that, as others may be wrong."""
     tree = tree_of(draft.text)
     with contextlib.suppress(InputError, ValidationError):
-        if isinstance(table := value_at(tree, ("results",)), str):
-            stated = {"results": table, "table": mapping_at(tree, ("table",))}
-            choices = ComparisonFile.model_validate({"gumcore": str(FORMAT), **stated})
-            if value_at(tree, ("reference",)) == "algorithm-a":
-                choices = choices.model_copy(update={"reference": "algorithm-a"})
-            return preview(*read_sources(choices, Spot(draft.path, {})), choices)
+        table = value_at(tree, ("results",))
+        if not isinstance(table, str):
+            return None
+        stated = {"gumcore": str(FORMAT), "results": table, "table": mapping_at(tree, ("table",))}
+        reference = value_at(tree, ("reference",))
+        if isinstance(reference, str) and reference in ESTIMATORS:  # it may need no uncertainties
+            stated["reference"] = reference
+        choices = ComparisonFile.model_validate(stated)
+        return preview(*read_sources(choices, Spot(draft.path, {})), choices)
     return None
 
 

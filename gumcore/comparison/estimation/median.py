@@ -1,0 +1,20 @@
+"""The median as the reference value, by Monte Carlo."""
+
+import numpy as np
+
+from gumcore.comparison.estimation.fit import Fit, Solution
+
+
+def median(fit: Fit) -> Solution:
+    """Cox's procedure B: each trial draws all results, and takes their median and deviations."""
+    draws = fit.sample.errors + fit.sample.values[:, None]
+    if fit.choices.drift != "none":
+        draws = fit.correction @ draws
+    medians = np.median(np.ascontiguousarray(draws[fit.contributing].T), axis=1)
+    draws -= medians
+    return Solution(
+        references=medians.mean(keepdims=True),
+        covariance=np.array([[medians.var(ddof=1)]]),
+        variances=draws.var(axis=1, ddof=1),
+        draws=draws,
+    )

@@ -1,0 +1,139 @@
+"""The estimators of a reference value, and the exclusion rules.
+
+To add one, write its function and give it an entry here. The comparison file and its JSON Schema,
+the command's help, the reports and the workbench all take it from that entry.
+
+An entry names its function as text, because `gumcore --help` reads this module and must not wait
+for NumPy. The function is imported when it is first used.
+"""
+
+import pkgutil
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from gumcore.comparison.estimation.fit import Fit, Solution
+    from gumcore.comparison.exclusion.screening import Screening
+
+DEFAULT_ESTIMATOR = "weighted-mean"
+DEFAULT_RULE = "none"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Estimator:
+    """A way to find the reference value. Its function takes a `Fit` and gives a `Solution`."""
+
+    function: str  # as "module:name"
+    label: str  # in the workbench's list
+    in_report: str  # completes "The reference value is …"
+    tau_symbol: str = "τ"  # by which reports call the solution's `tau`
+    is_weighted: bool = True  # by the uncertainties; a line for drift is then weighted too
+    is_sampled: bool = False  # by Monte Carlo, so that the trials and the seed are reported
+    needs_uncertainties: bool = True  # if not, its u always comes from the spread of the results
+    allows_spread: bool = False  # whether "u_reference: spread" can be chosen
+    allows_for_correlation: bool = True  # of a result with the reference value, in U(d)
+    gives_scores: bool = False  # of ISO 13528, for which `tau` stands in for a missing σ_pt
+
+    def solve(self, fit: "Fit") -> "Solution":
+        function: Callable[[Fit], Solution] = pkgutil.resolve_name(self.function)
+        return function(fit)
+
+
+ESTIMATORS = {
+    "weighted-mean": Estimator(
+        function="gumcore.comparison.estimation.means:weighted_mean",
+        label="weighted mean",
+        in_report="the weighted mean",
+        allows_spread=True,
+    ),
+    "mean": Estimator(
+        function="gumcore.comparison.estimation.means:arithmetic_mean",
+        label="arithmetic mean",
+        in_report="the arithmetic mean",
+        is_weighted=False,
+        allows_spread=True,
+    ),
+    "median": Estimator(
+        function="gumcore.comparison.estimation.median:median",
+        label="median",
+        in_report="the median, by Monte Carlo",
+        is_weighted=False,
+        is_sampled=True,
+    ),
+    "dersimonian-laird": Estimator(
+        function="gumcore.comparison.estimation.means:dersimonian_laird",
+        label="DerSimonian–Laird",
+        in_report="the DerSimonian–Laird mean, with its u in closed form",
+    ),
+    "mandel-paule": Estimator(
+        function="gumcore.comparison.estimation.means:mandel_paule",
+        label="Mandel–Paule",
+        in_report="the Mandel–Paule mean",
+    ),
+    "power-moderated": Estimator(
+        function="gumcore.comparison.estimation.means:power_moderated",
+        label="power-moderated mean",
+        in_report="the power-moderated mean",
+    ),
+    "algorithm-a": Estimator(
+        function="gumcore.comparison.estimation.algorithm_a:algorithm_a",
+        label="Algorithm A (ISO 13528)",
+        in_report="the robust mean of ISO 13528, Algorithm A",
+        tau_symbol="s*",
+        is_weighted=False,
+        needs_uncertainties=False,
+        allows_for_correlation=False,
+        gives_scores=True,
+    ),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rule:
+    """A way to exclude outliers. Its function takes a `Screening`, and records its steps there."""
+
+    function: str  # as "module:name"
+    label: str  # in the workbench's list
+    in_report: str  # a whole sentence
+    needs_uncertainties: bool = True
+    allows_correlations: bool = True  # between the results
+    allows_loops: bool = True
+
+    def apply(self, screening: "Screening") -> None:
+        function: Callable[[Screening], None] = pkgutil.resolve_name(self.function)
+        function(screening)
+
+
+RULES = {
+    "none": Rule(
+        function="gumcore.comparison.exclusion.rules:exclude_nothing",
+        label="none",
+        in_report="No rule excludes results.",
+        needs_uncertainties=False,
+    ),
+    "en": Rule(
+        function="gumcore.comparison.exclusion.rules:by_en",
+        label="|En| > 1",
+        in_report="Results are excluded by |En| > 1, one at a time.",
+    ),
+    "birge": Rule(
+        function="gumcore.comparison.exclusion.rules:by_birge_ratio",
+        label="Birge ratio",
+        in_report="Results are excluded by the Birge ratio, one at a time.",
+    ),
+    "grubbs": Rule(
+        function="gumcore.comparison.exclusion.rules:by_grubbs",
+        label="Grubbs' test",
+        in_report="Outliers are excluded by Grubbs' test at 1 %.",
+        needs_uncertainties=False,
+        allows_loops=False,
+    ),
+    "largest-subset": Rule(
+        function="gumcore.comparison.exclusion.rules:by_largest_subset",
+        label="largest consistent subset",
+        in_report="Results outside the largest consistent subset are excluded.",
+        allows_correlations=False,
+        allows_loops=False,
+    ),
+}
