@@ -211,3 +211,11 @@ def test_it_covers_across_a_link_to_a_drifting_parent(tmp_path):
     (tmp_path / "region.csv").write_text("\n".join(lines))
     comparison = gumcore.compare(tmp_path / "region.csv", link={"parent": "parent.yaml", "r": 0.7})
     assert_covers([[lab.linked.En for lab in m.labs[2:]] for m in comparison.measurands])
+
+
+@pytest.mark.parametrize(("lab", "value", "u"), [("PTB", 1, 2), ("PTB (2)", 30, 3)])
+def test_any_result_of_the_pilot_can_be_the_reference(lab, value, u):
+    rows = results([1, 2, 7, 30], [2, 4, 4, 3], lab=["PTB", "B", "C", "ptb"])
+    measurand = analysed(rows, pilot="PTB", reference_lab=lab)
+    assert (measurand.reference, measurand.u_reference) == approx((value, u))
+    assert by_lab(measurand)["B"].U_d == approx(2 * (4**2 + u**2) ** 0.5)

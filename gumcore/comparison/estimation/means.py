@@ -15,16 +15,16 @@ _BISECTION_TOLERANCE = 1e-14  # relative
 def weighted_mean(fit: Fit) -> Solution:
     """Generalised least squares, which for independent results of one loop has weights 1/u²."""
     if fit.choices.reference_lab:
-        return _result_of(fit.choices.reference_lab, fit)
+        return _result_of_reference_lab(fit)
     design = fit.sample.design[fit.contributing]
     return weighted_sum(fit, least_squares(design, fit.contributing_covariance))
 
 
-def _result_of(lab: str, fit: Fit) -> Solution:
-    """A reference laboratory's result has all the weight."""
-    is_first = np.array([not entry.repeat_of for entry in fit.sample.entries])
-    is_reference = fit.sample.of_lab(lab) & is_first
-    return weighted_sum(fit, np.where(is_reference[fit.contributing], 1.0, 0.0))
+def _result_of_reference_lab(fit: Fit) -> Solution:
+    """Its result is the one that contributes, and has all the weight."""
+    weights = np.zeros(len(fit.contributing_values))
+    weights[0] = 1.0
+    return weighted_sum(fit, weights)
 
 
 def arithmetic_mean(fit: Fit) -> Solution:
