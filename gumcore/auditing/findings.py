@@ -32,9 +32,9 @@ _NEGLIGIBLE_EFFECT = 0.001
 _LARGEST_EFFECT_IN_PERCENT = 9  # above 900 %, "12 times as large" reads better
 _LARGEST_SLIP = 9  # in powers of ten, as from nm to m
 
-# The last sentence of a message: "With that, U would be 4 % larger." or "It leaves U as it is."
-_SENTENCE_OF_EFFECT = re.compile(r" (With that, U would be|It leaves U) .*$")
-_SENTENCE_OF_CHANGE = re.compile(r" With that, U would be .*$")
+# The last sentence of a message: "With that, U would be 4 % larger.", the same with "this term
+# of U", or "It leaves U as it is."
+_SENTENCE_OF_EFFECT = re.compile(r" (With that, (this term of )?U would be|It leaves U) .*$")
 
 
 class Suspect(NamedTuple):
@@ -110,7 +110,7 @@ def _in_words(effect: float) -> str:
 
 def without_effect(finding: Finding) -> Finding:
     """The finding as one on a misprint, from which U was not computed."""
-    message = _SENTENCE_OF_CHANGE.sub("", finding.message)
+    message = _SENTENCE_OF_EFFECT.sub("", finding.message)
     return with_effect(replace(finding, message=message), 0.0)
 
 

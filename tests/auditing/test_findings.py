@@ -163,3 +163,10 @@ def test_the_manual_lists_every_code_and_no_other():
     listed = set(re.findall("`(.+?)`", " ".join(rows)))
     assert listed == set(CODES)
     assert all(f'"{code}"' in source for code in listed)
+
+
+def test_a_misprint_in_a_small_row_says_once_that_it_leaves_the_result():
+    text = "Source,u,Sensitivity,Contribution\na,100.000,1,100.000\nb,3.000,1,0.300\n"
+    misprint = audited(text + "Expanded uncertainty (k=2),,,200.090\n").findings[0]
+    assert (misprint.code, misprint.effect) == ("contribution", 0)
+    assert misprint.message.count("It leaves U as it is.") == 1

@@ -118,3 +118,12 @@ def test_a_small_coefficient_in_decimals_is_of_the_number_of_the_length():
 @pytest.mark.parametrize(("u", "passes"), [("23.9", True), ("20.0", False)])
 def test_a_total_for_one_length_is_held_against_the_formula(u, passes):
     assert audited(SOUND.replace("L in mm", f"u_c for L = 200 mm;{u}")).passed == passes
+
+
+def test_one_finding_for_several_rows_does_not_quote_the_effect_of_the_first():
+    rows = "".join(f"{name};5.0 nm;1;0.50 nm\n" for name in "abc")
+    (finding,) = audited(
+        f"Source;u;Sensitivity;Contribution\n{rows}Temperature;0.010 K;11.5e-6 L/K;0.115e-6 L\n"
+        "Combined uncertainty;;;Q[0.87 nm, 0.115e-6 L]\n"
+    ).findings
+    assert finding.message.endswith('or the decimal point. So it is with "b" and "c".')
