@@ -170,3 +170,11 @@ def test_a_misprint_in_a_small_row_says_once_that_it_leaves_the_result():
     misprint = audited(text + "Expanded uncertainty (k=2),,,200.090\n").findings[0]
     assert (misprint.code, misprint.effect) == ("contribution", 0)
     assert misprint.message.count("It leaves U as it is.") == 1
+
+
+@pytest.mark.parametrize(("printed", "passes"), [(15, False), (16, True), (17, True), (18, False)])
+def test_the_worked_row_of_the_manual(printed, passes):
+    # 0.0495 K / √3 × 574.5 nm/K = 16.42 nm, and 0.0505 K / √3 × 575.5 nm/K = 16.78 nm.
+    heading = "Source,Limit,Distribution,Divisor,u,Sensitivity,Contribution\n"
+    row = f"Temperature,0.050 K,Rectangular,√3,0.029 K,575 nm/K,{printed} nm\n"
+    assert audited(heading + row).passed == passes
