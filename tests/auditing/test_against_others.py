@@ -3,6 +3,8 @@
 import pytest
 
 import gumcore
+from gumcore.auditing.batch import Batch
+from gumcore.auditing.options import HowToRead
 from tests.auditing.helpers import SOUND, SOUND_U, audited, changed, found, saved
 from tests.helpers import budget
 
@@ -78,3 +80,13 @@ def test_a_model_that_matches_nothing_does_not_pass():
 def test_a_budget_must_give_the_reported_uncertainty(tmp_path, reported, lab, codes):
     results = saved(tmp_path, f"lab,value,u,unit\nPTB,0.1,{reported},µm\nNPL,0.1,0.03,µm\n")
     assert [each.code for each in audited(SOUND, comparison=results, lab=lab).findings] == codes
+
+
+def test_an_export_after_an_audit_does_not_read_again_or_take_the_models_findings(tmp_path):
+    table = saved(tmp_path, SOUND)
+    expected = gumcore.export_budget(table)
+    batch = Batch(table, HowToRead())
+    in_kelvin = gumcore.loads("gumcore: 1\nmodel: y = t\ninputs: {t: {value: 0 K, u: 1 K}}")
+    assert not batch.audit(model=in_kelvin).passed
+    table.unlink()
+    assert batch.export() == expected
