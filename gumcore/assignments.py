@@ -17,6 +17,7 @@ def _pairs(texts: list[str] | None, name: str, example: str) -> list[tuple[str, 
 
 
 def assignments(texts: list[str] | None, name: str, example: str = "L=80 mm") -> dict[str, str]:
+    """The value of each name. `name` is that of the option, for messages."""
     result: dict[str, str] = {}
     for left, right in _pairs(texts, name, example):
         if left in result:
@@ -28,7 +29,7 @@ def assignments(texts: list[str] | None, name: str, example: str = "L=80 mm") ->
 def columns(
     texts: list[str] | None, name: str = "--column", example: str = "u=Std. dev."
 ) -> dict[str, list[str]] | None:
-    """For each role, its headings."""
+    """The headings that are given for each role, or None if there are none."""
     result: dict[str, list[str]] = {}
     for role, heading in _pairs(texts, name, example):
         result.setdefault(role, []).append(heading)

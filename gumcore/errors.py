@@ -23,8 +23,14 @@ class Place:
     page: int | None = None
 
     def __str__(self) -> str:
-        line = f":{self.line}" if self.line else f", page {self.page}" if self.page else ""
-        return printable(self.file + line + (f", cell {self.cell}" if self.cell else ""))
+        text = self.file
+        if self.line:
+            text += f":{self.line}"
+        elif self.page:
+            text += f", page {self.page}"
+        if self.cell:
+            text += f", cell {self.cell}"
+        return printable(text)
 
 
 class InputError(ValueError):

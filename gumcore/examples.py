@@ -13,6 +13,7 @@ from gumcore.errors import InputError, listed, quoted, suggestion
 # A wheel carries budgets/ inside the package. A checkout has it beside the package.
 _PACKAGED = Path(__file__).with_name("_budgets")
 FOLDER = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parents[1] / "budgets"
+# A file that an example names as a value, as in "data: results.csv".
 _NEEDED_FILE = re.compile(r": ([\w./-]+\.(?:csv|yaml))\b")
 
 
@@ -37,17 +38,22 @@ class Example:
         return "compare" if self.group == "comparisons" else "eval"
 
     def copy_to(self, destination: str) -> Path:
-        """Into a folder, or to a file if the name has a suffix, with the files that it needs."""
+        """Copies it with the files that it needs: into a folder, or to a name with a suffix."""
         target = Path(destination)
         if target.is_dir() or not target.suffix:
             target /= self.path.name
         text = self.path.read_text("utf-8")
-        needed = (self.path.parent / name for name in _NEEDED_FILE.findall(text))
-        copies = {target.with_name(path.name): path.read_bytes() for path in needed}
-        copies = {p: own for p, own in copies.items() if not p.is_file() or p.read_bytes() != own}
-        copies[target] = text.replace(": ../", ": ").encode()
-        for path in filter(Path.exists, copies):  # before any is written
-            raise files.exists_already(path)
+        copies = {}
+        for name in _NEEDED_FILE.findall(text):
+            needed = self.path.parent / name
+            copy, content = target.with_name(needed.name), needed.read_bytes()
+            is_there = copy.is_file() and copy.read_bytes() == content
+            if not is_there:
+                copies[copy] = content
+        copies[target] = text.replace(": ../", ": ").encode()  # all now stand in one folder
+        for path in copies:  # before any is written
+            if path.exists():
+                raise files.exists_already(path)
         with contextlib.suppress(OSError):  # the writing then says what is wrong
             target.parent.mkdir(parents=True, exist_ok=True)
         for path, content in copies.items():

@@ -25,6 +25,10 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _SAVE_AS_TEXT = "Save it as plain text in UTF-8."
+_NOT_ASCII = re.compile("[^\0-\x7f]")
+_ZERO_WIDTH = re.compile("[\ufeff\u200b\u2060]")
+_FIXED_SPACE = re.compile("[\u00a0\u2009\u202f]")  # no-break and thin spaces
+_LINE_ENDING = re.compile("\r+\n?")
 
 
 @dataclass(frozen=True)
@@ -55,21 +59,26 @@ def recording() -> Iterator[list[Fingerprint]]:
 
 
 def record(fingerprints: Iterable[Fingerprint]) -> None:
-    for each in fingerprints:
-        for own in _RECORDS.get():
-            own.append(each)
+    """Adds these files to every recording that is under way."""
+    for fingerprint in fingerprints:
+        for recorded in _RECORDS.get():
+            recorded.append(fingerprint)
 
 
-_CONFINEMENT: ContextVar[tuple[Path, Mapping[Path, bytes]] | None] = ContextVar(
-    "confinement", default=None
-)
+@dataclass(frozen=True)
+class _Confinement:
+    folder: Path
+    drafts: Mapping[Path, bytes]  # by their real paths
+
+
+_CONFINEMENT: ContextVar[_Confinement | None] = ContextVar("confinement", default=None)
 
 
 @contextmanager
 def confined_to(folder: Path, drafts: Mapping[Path, bytes] | None = None) -> Iterator[None]:
     """Meanwhile no file outside the folder is read or written, and drafts stand in for files."""
     by_real_path = {_real(path): content for path, content in (drafts or {}).items()}
-    token = _CONFINEMENT.set((_real(folder), by_real_path))
+    token = _CONFINEMENT.set(_Confinement(_real(folder), by_real_path))
     try:
         yield
     finally:
@@ -85,7 +94,8 @@ def is_within(path: Path, folder: Path) -> bool:
 
 
 def check_confinement(path: Path) -> None:
-    if (confinement := _CONFINEMENT.get()) and not is_within(path, confinement[0]):
+    confinement = _CONFINEMENT.get()
+    if confinement and not is_within(path, confinement.folder):
         raise InputError(
             "the file is outside the folder of the workbench.",
             "Copy it into that folder, or start the workbench in one that holds both.",
@@ -105,7 +115,7 @@ def read_text(path: Path) -> str:
 def read_bytes(path: Path, limit: int) -> bytes:
     check_confinement(path)
     confinement = _CONFINEMENT.get()
-    draft = confinement[1].get(_real(path)) if confinement else None
+    draft = confinement.drafts.get(_real(path)) if confinement else None
     content = _stored(path, limit) if draft is None else draft
     check_size(len(content), limit)
     record([Fingerprint.of(path, content)])
@@ -113,6 +123,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 
 def _stored(path: Path, limit: int) -> bytes:
+    """The content of the file, or enough of it to show that it is beyond the limit."""
     try:
         if not path.exists():
             neighbours = (entry.name for entry in path.parent.glob("*"))
@@ -130,7 +141,7 @@ def _stored(path: Path, limit: int) -> bytes:
 
 
 def write_new(path: Path, content: bytes) -> None:
-    """Nothing is ever overwritten."""
+    """Writes a file that must not exist yet."""
     check_confinement(path)
     try:
         with path.open("xb") as file:
@@ -143,12 +154,12 @@ def write_new(path: Path, content: bytes) -> None:
 
 
 def write_whole(path: Path, content: bytes, inputs: Iterable[Path]) -> None:
-    """An earlier file is replaced at one stroke, unless it is one of the inputs."""
+    """Writes a file, or replaces an earlier one at one stroke, unless it is one of the inputs."""
     check_confinement(path)
     target = _real(path)
     draft = target.with_name(f".{secrets.token_hex(6)}.part")
     try:
-        if target.exists() and any(each.exists() and target.samefile(each) for each in inputs):
+        if target.exists() and any(read.exists() and target.samefile(read) for read in inputs):
             raise InputError("this is one of the inputs.", "Give the report another name.")
         if target.exists() and not target.is_file():
             raise InputError("this is not an ordinary file.", "Give another name.")
@@ -203,7 +214,9 @@ def _candidate_encodings(content: bytes) -> tuple[str, ...]:
     # Reading damaged UTF-8 as Windows-1252 would garble every µ and ° in it.
     text = content.decode("utf-8", "replace")
     damaged = text.count("\ufffd")
-    if 0 < 2 * damaged < len(re.findall("[^\0-\x7f]", text)) and b"\xef\xbf\xbd" not in content:
+    is_slightly_damaged = 0 < 2 * damaged < len(_NOT_ASCII.findall(text))
+    had_replacements = "\ufffd".encode() in content  # which are no damage
+    if is_slightly_damaged and not had_replacements:
         line = text.count("\n", 0, text.index("\ufffd")) + 1
         raise InputError(
             f"line {line} has a character that is not in UTF-8, as the rest is.", "Type it again."
@@ -213,6 +226,6 @@ def _candidate_encodings(content: bytes) -> tuple[str, ...]:
 
 def tidy(text: str) -> str:
     """Undo what editors and word processors do to text without showing it."""
-    text = re.sub("[\ufeff\u200b\u2060]", "", text).rstrip("\x1a")
-    text = re.sub("[\u00a0\u2009\u202f]", " ", text)
-    return unicodedata.normalize("NFC", re.sub("\r+\n?", "\n", text))
+    text = _ZERO_WIDTH.sub("", text).rstrip("\x1a")  # the end-of-file mark of DOS
+    text = _FIXED_SPACE.sub(" ", text)
+    return unicodedata.normalize("NFC", _LINE_ENDING.sub("\n", text))

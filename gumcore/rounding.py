@@ -9,6 +9,7 @@ DUST = 1e-10  # the relative error of arithmetic, which must not decide a roundi
 
 _WIDE = Context(prec=700, rounding=ROUND_HALF_UP)  # any double at any place of another
 _PLAIN_EXPONENTS = range(-4, 12)  # beyond these, figures are written with a power of ten
+_LONG_NUMBER = re.compile(r"\d+\.\d{9,}")  # such as 0.30000000000000004
 
 
 def last_place(uncertainty: float, digits: int = UNCERTAINTY_DIGITS) -> int:
@@ -37,7 +38,9 @@ def format_estimate(estimate: float, uncertainty: float, digits: int = UNCERTAIN
     # The first rounding sheds the error of the arithmetic, which must not decide a half.
     rounded = _WIDE.quantize(_decimal(estimate), Decimal(1).scaleb(place - 8))
     rounded = _WIDE.quantize(rounded, Decimal(1).scaleb(place))
-    return _written(rounded) if rounded or place > -10 else "0"
+    if rounded == 0 and place <= -10:  # a long row of zeros would tell nothing
+        return "0"
+    return _written(rounded)
 
 
 def format_pair(estimate: float, uncertainty: float) -> tuple[str, str]:
@@ -52,18 +55,22 @@ def format_sexagesimal(seconds: float, uncertainty: float) -> str:
     """An angle such as 30° 15′ 10.30″."""
     rounded = Decimal(format_estimate(seconds, uncertainty))
     minutes, rest = _WIDE.divmod(abs(rounded), 60)
-    return f"{'-' * (rounded < 0)}{int(minutes) // 60}° {int(minutes) % 60}′ {rest:f}″"
+    sign = "-" if rounded < 0 else ""
+    return f"{sign}{int(minutes) // 60}° {int(minutes) % 60}′ {rest:f}″"
 
 
 def format_number(number: float, digits: int = 4) -> str:
     """A figure that has no uncertainty of its own, without trailing zeros."""
-    if not math.isfinite(number):
-        return "undefined" if math.isnan(number) else "∞" if number > 0 else "-∞"
+    if math.isnan(number):
+        return "undefined"
+    if math.isinf(number):
+        return "∞" if number > 0 else "-∞"
     rounded = Context(prec=digits, rounding=ROUND_HALF_UP).normalize(_decimal(number))
     return _written(rounded, plain=rounded.adjusted() < max(digits, 6))
 
 
 def format_fixed(number: float, decimals: int) -> str:
+    """A figure with this many decimals."""
     return format_estimate(number, 10.0**-decimals, digits=1)
 
 
@@ -77,14 +84,14 @@ def format_dof(dof: float) -> str:
 
 
 def round_up(uncertainty: float, digits: int = UNCERTAINTY_DIGITS) -> float:
-    """To significant digits, as a claim is."""
+    """The uncertainty rounded up to its significant digits, as a claim is: 21.1 gives 22."""
     context = Context(prec=digits, rounding=ROUND_CEILING)
     return float(context.plus(_decimal(uncertainty * (1 - DUST))))
 
 
 def shortened(text: str) -> str:
-    """A cell whose number has all the digits of a spreadsheet's arithmetic."""
-    return re.sub(r"\d+\.\d{9,}", lambda long: f"{float(long[0]):.6g}", text)
+    """The text with six digits for any number that has all those of a spreadsheet's arithmetic."""
+    return _LONG_NUMBER.sub(lambda long: f"{float(long[0]):.6g}", text)
 
 
 def truncate(number: float) -> int:
@@ -98,6 +105,7 @@ def _decimal(number: float) -> Decimal:
 
 
 def _written(number: Decimal, plain: bool = True) -> str:
+    """The digits as they stand, with a power of ten if the number is very large or small."""
     if not number:
         return f"{abs(number):f}"
     if plain and number.adjusted() in _PLAIN_EXPONENTS:

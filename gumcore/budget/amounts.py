@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from typing import NamedTuple
 
 from gumcore.errors import InputError, quoted
 from gumcore.model import kinds, syntax
@@ -22,11 +23,24 @@ UnitsRead = dict[Unit, None]
 
 _RATIO = parse_unit("1")  # what a formula gives when its units cancel
 _INFINITE = ("inf", ".inf", "+.inf", "infinity", "infinite", "∞")
+_FEWEST_DOF = 0.1
+# Symbols that people write for another unit, and that unit.
 _MISTAKEN_UNITS = {"sec": "arcsec", "s": "arcsec", "min": "arcmin", "F": "degF", '"': "in"}
 # What sets a quantity equation apart from a number that is merely misspelt.
 _LIKE_AN_EQUATION = re.compile(
-    r"[^eE\s]\s*[+±]|Q\s*[\[(]|√|sqrt|%\s*[^\W\d]|\bof\b|rdg|[*×·]\s*[^\W\d]+$|[\d\s*×][Ll]\b"
+    r"""[^eE\s]\s*[+±]        # a sum, unlike the + of 1e+3
+        |Q\s*[\[(]|√|sqrt     # a quadrature
+        |%\s*[^\W\d]|\bof\b|rdg  # 0.1 % of reading
+        |[*×·]\s*[^\W\d]+$    # 2e-4 × F
+        |[\d\s*×][Ll]\b       # 0.5e-6 L
+    """,
+    re.VERBOSE,
 )
+
+
+class _Formula(NamedTuple):
+    value: Value
+    units: set[Unit]  # those that it and its parameters are written in
 
 
 def is_formula(text: str) -> bool:
@@ -38,36 +52,38 @@ def formula_of(text: str) -> syntax.Expression:
 
 
 def units_behind(expression: syntax.Expression, units: Mapping[str, set[Unit]]) -> set[Unit]:
-    """Those in an expression, and in the parameters that it uses."""
+    """The units in an expression, and in the parameters that it uses."""
     of_names = (units.get(name, set()) for name in syntax.names_in(expression))
     return set(syntax.units_in(expression)).union(*of_names)
 
 
 @dataclass(frozen=True)
 class Amounts:
+    """Reads the numbers of one file, whose formulas may use its parameters."""
+
     parameters: Scope
     units: Mapping[str, set[Unit]]  # in which the file writes each parameter, whatever --set says
     units_read: UnitsRead
     index: int | None = None  # the element to take where a formula gives an array
     formula_nodes: list[Node] = field(default_factory=list)  # which may carry warnings
-    _formulas: dict[str, tuple[Value, set[Unit]]] = field(default_factory=dict)
+    _formulas: dict[str, _Formula] = field(default_factory=dict)
 
-    def _formula(self, text: str) -> tuple[Value, set[Unit]]:
+    def _formula(self, text: str) -> _Formula:
         if text not in self._formulas:
             expression = formula_of(text)
             units = units_behind(expression, self.units)
-            self._formulas[text] = self.parameters.build(expression), units
+            self._formulas[text] = _Formula(self.parameters.build(expression), units)
         return self._formulas[text]
 
     def _term(self, text: str) -> Term:
-        value = self._formula(text)[0]
+        value = self._formula(text).value
         if isinstance(value, tuple) and self.index is not None:
             return value[self.index]
         return single(value, "it")
 
     def size(self, text: str) -> int | None:
-        """That of the array which a formula gives."""
-        value = self._formula(text)[0] if is_formula(text) else None
+        """The number of elements, if the text is a formula that gives an array."""
+        value = self._formula(text).value if is_formula(text) else None
         return len(value) if isinstance(value, tuple) else None
 
     def has_one_unit(self, text: str) -> bool:
@@ -75,15 +91,17 @@ class Amounts:
         if not is_formula(text) or self._term(text).kind.bare:
             return True
         unit = self.quantity(text).unit
-        alike = [u for u in self._formula(text)[1] if u.symbol and u.dimension == unit.dimension]
+        written = self._formula(text).units
+        alike = [other for other in written if other.symbol and other.dimension == unit.dimension]
         return {other.factor for other in alike} == {unit.factor} or unit == _RATIO
 
     def quantity(self, text: str) -> Quantity:
+        """The number and its unit. A formula takes the largest suitable unit written in it."""
         if not is_formula(text):
             quantity = parse_amount(text)
             self.units_read[quantity.unit] = None
             return quantity
-        term, units = self._term(text), self._formula(text)[1]
+        term, units = self._term(text), self._formula(text).units
         self.units_read.update(dict.fromkeys(units))
         self.formula_nodes.append(term.node)
         if term.kind.temperatures:
@@ -107,12 +125,13 @@ class Amounts:
         return False
 
     def difference(self, text: str) -> Quantity:
+        """The quantity as a spread, which may have a ± before it, and in which 1 °C is 1 K."""
         quantity = self.quantity(text.strip().removeprefix("±"))
         return replace(quantity, unit=quantity.unit.difference())
 
     def number(self, text: str) -> float:
         quantity = self.quantity(text)
-        if quantity.unit.dimension or quantity.unit.angle:
+        if not quantity.unit.is_pure_number:
             raise InputError(f"{quoted(text)} must be a pure number.", "Remove its unit.")
         return quantity.si
 
@@ -134,15 +153,16 @@ class Amounts:
         if text.strip().lower() in _INFINITE:
             return math.inf
         number = self.number(text)
-        if number < 0.1:
+        if number < _FEWEST_DOF:
             raise InputError(
                 f"{quoted(text)} is too few degrees of freedom.",
-                "Give at least 0.1, or leave the key out if they are infinite.",
+                f"Give at least {_FEWEST_DOF}, or leave the key out if they are infinite.",
             )
         return number
 
 
 def first_unit(quantities: Iterable[Quantity]) -> Unit | None:
+    """The unit of the first quantity that has one."""
     return next((quantity.unit for quantity in quantities if quantity.unit.symbol), None)
 
 

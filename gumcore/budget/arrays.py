@@ -14,7 +14,7 @@ _TEXT_KEYS = ("aliases", "name", "description", "group", "series", "unit", "dist
 
 
 def array_size(entries: list[Entry]) -> int | None:
-    """From an input and its components: their lists, formulas, imports and `size`."""
+    """The number of elements of an input with its components, or None if it is no array."""
     size = None
     for entry in entries:
         for key, length in _sizes(entry):
@@ -29,6 +29,7 @@ def array_size(entries: list[Entry]) -> int | None:
 
 
 def _sizes(entry: Entry) -> Iterator[tuple[str, int]]:
+    """Each key that makes the entry an array, and the number of elements that it gives."""
     if size := getattr(entry.keys, "size", None):
         yield "size", size
     if entry.origin and entry.origin.is_array:
@@ -57,4 +58,6 @@ def _is_per_element(key: str, value: Any) -> bool:
 
 
 def element_keys(keys: Keys, index: int) -> Keys:
-    return keys.model_copy(update={k: v[index] for k, v in keys if _is_per_element(k, v)})
+    """The keys of one element, which takes its own item from each list."""
+    items = {key: value[index] for key, value in keys if _is_per_element(key, value)}
+    return keys.model_copy(update=items)

@@ -61,6 +61,8 @@ class Source:
 
 @dataclass(frozen=True, eq=False)
 class Input:
+    """An input quantity of the model, whose uncertainty comes from one or more sources."""
+
     name: str
     node: Node
     unit: Unit
@@ -76,6 +78,8 @@ class Input:
 
 @dataclass(frozen=True, eq=False)
 class Output:
+    """A result to report, or one element of an array of them."""
+
     name: str
     array: str  # the name of the array of which it is an element, if any
     node: Node
@@ -100,11 +104,14 @@ class Link:
 
 @dataclass(frozen=True, eq=False)
 class Correlations:
+    """The correlation coefficients of all sources that have any."""
+
     row: Mapping[Node, int]  # of the matrix, for each source that has a link
     matrix: NDArray[np.float64]
     links: tuple[Link, ...]
 
     def among(self, sources: Sequence[Source]) -> NDArray[np.float64]:
+        """The correlation matrix of these sources, each of which must have a link."""
         rows = [self.row[source.node] for source in sources]
         return self.matrix[np.ix_(rows, rows)]
 
@@ -122,6 +129,7 @@ class Correlations:
 
 
 def _in_one_series(sources: Sequence[Source]) -> NDArray[np.bool_]:
+    """For each pair, whether the two were read together, even if their r came to 0."""
     keys = [source.series or source for source in sources]
     numbers = np.array([keys.index(key) for key in keys])
     return np.asarray(numbers[:, None] == numbers)
@@ -169,7 +177,7 @@ class Budget:
 
     @property
     def joint_outputs(self) -> list[Output]:
-        """Those that form one multivariate result. They come first among the outputs."""
+        """The outputs that form one multivariate result. They come first among `outputs`."""
         declared = [output for output in self.outputs if output.declared]
         return declared if len(declared) > 1 else []
 

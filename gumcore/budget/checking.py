@@ -15,6 +15,7 @@ from gumcore.errors import InputError, listed, printable, quoted, suggestion
 
 Schema = TypeVar("Schema", bound=BaseModel)
 
+# How an entry of each section is written.
 _EXAMPLES: dict[str | int, str] = {
     "inputs": "{value: 5 mm, u: 2 µm} or 5 ± 1 mm. An exact quantity belongs under parameters",
     "components": "{name: drift, u: 2 nm}",
@@ -28,6 +29,7 @@ _EXAMPLES: dict[str | int, str] = {
     "validation": "{digits: 1}",
     "": "{key: value}",
 }
+# For each of pydantic's findings: what was wanted, and the fix.
 _SHAPES = {
     "string_type": ("a single value", "If it is text with a colon or brackets, put it in quotes."),
     "list_type": ("a list", "Write it as [first, second], or as lines that start with a dash."),
@@ -39,6 +41,7 @@ _SHAPES = {
 
 
 def checked(tree: Any, root: Spot, schema: type[Schema]) -> Schema:
+    """The tree as an instance of the schema. Of all that is wrong, the first is reported."""
     _check_format(tree, root)
     try:
         return schema.model_validate(tree)
@@ -69,6 +72,7 @@ def _spot(root: Spot, finding: ErrorDetails) -> Spot:
 
 
 def _wording(finding: ErrorDetails, schema: type[BaseModel]) -> tuple[str, str]:
+    """The cause and the fix for one of pydantic's findings."""
     path, kind, context = finding["loc"], finding["type"], finding.get("ctx", {})
     key = str(path[-1])
     if kind == "extra_forbidden":
@@ -84,12 +88,15 @@ def _wording(finding: ErrorDetails, schema: type[BaseModel]) -> tuple[str, str]:
     if kind in _SHAPES:
         return f"{_named(path)} must be {_SHAPES[kind][0]}.", _SHAPES[kind][1]
     if kind in ("too_short", "too_long"):
-        wanted = context.get("min_length") or context["max_length"]
-        bound = "at least" if kind == "too_short" else "at most"
-        cause = f"{_named(path)} needs {bound} {wanted} and has {context['actual_length']}."
+        if kind == "too_short":
+            wanted = f"at least {context['min_length']}"
+        else:
+            wanted = f"at most {context['max_length']}"
+        cause = f"{_named(path)} needs {wanted} and has {context['actual_length']}."
         return cause, "Separate the items with a comma and a space."
     if kind == "literal_error":
-        choices, given = re.findall("'(.*?)'", context["expected"]), str(finding["input"])
+        choices = re.findall("'(.*?)'", context["expected"])  # pydantic has "'a' or 'b'"
+        given = str(finding["input"])
         fix = suggestion(given, choices) + f"Choose {listed(choices, 'or')}."
         return f"{_named(path)} cannot be {quoted(given)}.", fix
     return f"{_named(path)} is not valid.", printable(finding["msg"].replace("Input", "It")) + "."

@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,27 +12,34 @@ from numpy.typing import NDArray
 from gumcore import limits
 from gumcore.budget import schema
 from gumcore.budget.amounts import Amounts
-from gumcore.budget.budget import Correlations, Input, Link, Source
+from gumcore.budget.budget import Correlations, Link, Source
 from gumcore.budget.entries import Entry
-from gumcore.budget.inputs import InputReader
+from gumcore.budget.inputs import DeclaredInputs, InputReader, flattened
 from gumcore.budget.tree import Spot
 from gumcore.errors import InputError, Place, listed, located, quoted, suggestion
 from gumcore.model.graph import Node
 from gumcore.model.syntax import canonical
 
 _ROUNDING = 1e-12  # of an eigenvalue, for each row of the matrix
+_INVOLVED = 1e-3  # of the largest weight in an eigenvector, from which a source is named
 
-Declared = Mapping[str, Input | tuple[Input, ...]]
+
+class _Member(NamedTuple):
+    """A name in `between`, and the sources that it stands for."""
+
+    name: str
+    sources: tuple[Source, ...]
 
 
 def read_correlations(
     stated: Sequence[schema.Correlation],
     spot: Spot,
-    declared: Declared,
+    declared: DeclaredInputs,
     sources: Sequence[Source],
     reader: InputReader,
     amounts: Amounts,
 ) -> Correlations:
+    """All the correlations of a budget, checked to be possible together."""
     links = _Links({source.node: source for source in sources})
     for budget in reader.imports:
         links.add_imported(budget.correlations.links)
@@ -53,21 +61,23 @@ def read_correlations(
 class _Names:
     """What a name in `between` stands for: an input, an array of them, or one component."""
 
-    def __init__(self, declared: Declared) -> None:
-        self._arrays = {canonical(n): v for n, v in declared.items() if isinstance(v, tuple)}
-        inputs = [q for v in declared.values() for q in (v if isinstance(v, tuple) else [v])]
+    def __init__(self, declared: DeclaredInputs) -> None:
+        self._arrays = {
+            canonical(name): array for name, array in declared.items() if isinstance(array, tuple)
+        }
+        inputs = flattened(declared)
         self._sources: dict[str, tuple[Source, ...]] = {
-            canonical(s.name): (s,) for q in inputs for s in q.sources
+            canonical(source.name): (source,) for quantity in inputs for source in quantity.sources
         }
         self._sources |= {canonical(quantity.name): quantity.sources for quantity in inputs}
 
-    def members(self, names: Sequence[str]) -> list[tuple[str, tuple[Source, ...]]]:
-        if len(names) == 1:
+    def members(self, names: Sequence[str]) -> list[_Member]:
+        if len(names) == 1:  # an array such as F, or one component of its elements, such as F.cal
             array, dot, component = names[0].partition(".")
             names = [q.name + dot + component for q in self._arrays.get(canonical(array), ())]
         if len(names) < 2:
             raise InputError("it needs two inputs or more.", 'Write "between: [a, b]".')
-        return [(name, self._look_up(name)) for name in names]
+        return [_Member(name, self._look_up(name)) for name in names]
 
     def _look_up(self, name: str) -> tuple[Source, ...]:
         if canonical(name) in self._arrays:
@@ -90,6 +100,8 @@ class _Names:
 
 
 class _Links:
+    """Gathers the correlated pairs of sources, each of which may be given only once."""
+
     def __init__(self, sources: Mapping[Node, Source]) -> None:
         self._sources = sources
         self._links: dict[frozenset[Node], Link] = {}
@@ -123,7 +135,7 @@ class _Links:
                     self._add(replace(link, between=between, stated_r=link.r))
 
     def add_series(self, members: Sequence[tuple[Source, Entry]]) -> None:
-        """GUM 5.2.3."""
+        """Links the means of readings that were taken together, by their covariance (GUM 5.2.3)."""
         first = members[0][1]
         for _, entry in members:
             if len(entry.data) != len(first.data):
@@ -138,18 +150,13 @@ class _Links:
             r = float(np.clip(x @ y, -1, 1))
             self._add(Link(a.node, b.node, r, (a.name, b.name), r, entry.spot.place))
 
-    def add_stated(
-        self,
-        first: tuple[str, tuple[Source, ...]],
-        second: tuple[str, tuple[Source, ...]],
-        r: float,
-        place: Place,
-    ) -> None:
+    def add_stated(self, first: _Member, second: _Member, r: float, place: Place) -> None:
         """The coefficient of two whole inputs is shared out among their components."""
-        for name, sources in (first, second):
-            self._wholes[name] = (sources, place)
-        for (a, x), (b, y) in itertools.product(_weights(first[1]), _weights(second[1])):
-            self._add(Link(a.node, b.node, r * x * y, (first[0], second[0]), r, place))
+        for member in (first, second):
+            self._wholes[member.name] = (member.sources, place)
+        between = (first.name, second.name)
+        for (a, x), (b, y) in itertools.product(_weights(first.sources), _weights(second.sources)):
+            self._add(Link(a.node, b.node, r * x * y, between, r, place))
 
     def checked(self) -> Correlations:
         for name, (sources, place) in self._wholes.items():
@@ -172,21 +179,20 @@ class _Links:
         return correlations
 
     def _require_possible(self, block: Sequence[Source], correlations: Correlations) -> None:
-        """The matrix is of coefficients, so the scales of the inputs play no part."""
+        """Refuses a matrix that is not positive semi-definite, and names the sources at fault."""
         values, vectors = np.linalg.eigh(correlations.among(block))
         if values[0] >= -_ROUNDING * len(block):
             return
         weights = abs(vectors[:, 0])
-        culprits = {
-            s.node: s for s, w in zip(block, weights, strict=True) if w > 1e-3 * max(weights)
-        }
-        last = [k for k in self._links.values() if k.first in culprits or k.second in culprits][-1]
+        involved = np.flatnonzero(weights > _INVOLVED * max(weights)).tolist()
+        culprits = {block[index].node: block[index] for index in involved}
+        links = [link for link in self._links.values() if {link.first, link.second} & {*culprits}]
         raise InputError(
             f"the correlations of {listed(s.name for s in culprits.values())} cannot all hold: "
             f"their matrix has the negative eigenvalue {values[0]:.2g}.",
             "Check them. A pair that is not listed has r = 0, and rounded coefficients near ±1 "
             "may need more digits.",
-            last.place,
+            links[-1].place,
         )
 
 
@@ -198,6 +204,7 @@ def _direction(entry: Entry) -> NDArray[np.float64]:
 
 
 def _weights(sources: Sequence[Source]) -> Iterator[tuple[Source, float]]:
+    """Each source, with its standard uncertainty as a fraction of that of them all."""
     whole = math.hypot(*(source.spread.standard_uncertainty for source in sources))
     for source in sources:
         yield source, source.spread.standard_uncertainty / whole if whole else 0.0

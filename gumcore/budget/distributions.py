@@ -48,7 +48,7 @@ _BY_SPELLING = {
 
 
 def find_distribution(name: str) -> Distribution:
-    spelling = re.sub(r"[\W_]|distribution", "", name.lower())
+    spelling = re.sub(r"[\W_]|distribution", "", name.lower())  # so "U-shaped" is "ushaped"
     if spelling not in _BY_SPELLING:
         raise InputError(
             f"{quoted(name)} is not a known distribution.",

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
 
-from gumcore.budget.amounts import Amounts, first_unit, is_formula, require_same_dimension
+from gumcore.budget.amounts import Amounts, is_formula, require_same_dimension
 from gumcore.budget.budget import Output
 from gumcore.budget.library import Origin
 from gumcore.budget.schema import Effect
@@ -25,6 +25,9 @@ Value = TypeVar("Value")
 
 WIDTH_KEYS = ("u", "expanded", "half_width", "resolution")
 
+_GROUPED_DIGITS = re.compile(r"\W*\d+ \d{3}")  # as in 215 204
+_FAR_LARGER = 50  # times every other reading
+
 
 @dataclass(frozen=True)
 class Remarks:
@@ -36,6 +39,8 @@ class Remarks:
 
 @dataclass(eq=False)
 class Entry:
+    """The keys of an input or of a component, with what is needed to read and to cite them."""
+
     keys: Effect
     spot: Spot
     subject: str  # how messages name it
@@ -53,6 +58,7 @@ class Entry:
         return getattr(self.keys, key) or ""
 
     def read(self, key: str, convert: Callable[[str], Value]) -> Value:
+        """The key's text, converted. An error is given the key's place."""
         with located((self.spot / key).place, f'"{key}" of {self.subject}'):
             return convert(self.text(key))
 
@@ -73,7 +79,7 @@ class Entry:
 
     @property
     def is_stated_temperature(self) -> bool:
-        return any(e and e.keys.kind == "temperature" for e in (self, self.parent))
+        return any(entry.keys.kind == "temperature" for entry in (self, self.parent) if entry)
 
     @cached_property
     def _unit_giver(self) -> "Entry | None":
@@ -88,14 +94,18 @@ class Entry:
 
     @cached_property
     def bare_unit(self) -> Unit:
+        """The unit of the numbers that it writes without one."""
         giver = self._unit_giver
-        if giver and giver.has("unit"):
+        if giver is None:
+            return NO_UNIT
+        if giver.has("unit"):
             unit = giver.read("unit", parse_unit)
             self.amounts.units_read[unit] = None
             return unit
-        return first_unit([giver._written_value] if giver else []) or NO_UNIT
+        return giver._written_value.unit
 
     def with_unit(self, quantity: Quantity) -> Quantity:
+        """The quantity, in the entry's unit if it has none of its own."""
         if quantity.unit.symbol:
             return quantity
         giver = self._unit_giver
@@ -113,7 +123,7 @@ class Entry:
 
     @property
     def widths(self) -> list[Quantity]:
-        """Of a quantity equation, its constant terms."""
+        """The widths that it states, as written. A quantity equation gives its constant terms."""
         widths: list[Quantity] = []
         for key in filter(self.has, WIDTH_KEYS):
             with contextlib.suppress(InputError):  # which the reading of the spread will raise
@@ -129,9 +139,16 @@ class Entry:
 
     @property
     def imported(self) -> Output | None:
+        """The output of another budget that it stands for, if it has a "from"."""
         if self.origin is None:
             return None
-        return self.origin.outputs[(self.amounts.index or 0) if self.origin.is_array else 0]
+        index = self.amounts.index if self.origin.is_array else None
+        return self.origin.outputs[index or 0]
+
+    @property
+    def estimate(self) -> Quantity | None:
+        """Its value, or else that which its data or its import gives."""
+        return self.value or self.centre
 
     @cached_property
     def data(self) -> list[Quantity]:
@@ -153,10 +170,13 @@ class Entry:
 
     def _refuse_joined_readings(self, texts: list[str], items: list[Quantity]) -> None:
         """Without its comma, "215 204" reads as one number with grouped digits."""
-        grouped = [bool(re.match(r"\W*\d+ \d{3}", text)) for text in texts]
-        others = [abs(item.number) for item, flag in zip(items, grouped, strict=True) if not flag]
-        for text, item, flag in zip(texts, items, grouped, strict=True):
-            if flag and others and abs(item.number) > 50 * max(others):
+        sizes = {text: abs(item.number) for text, item in zip(texts, items, strict=True)}
+        ungrouped = [size for text, size in sizes.items() if not _GROUPED_DIGITS.match(text)]
+        if not ungrouped:
+            return
+        most = _FAR_LARGER * max(ungrouped)
+        for text, size in sizes.items():
+            if size > most:
                 fix = "Put a comma between each two readings."
                 raise self.error(f"has the reading {quoted(text)}.", fix, "readings")
 
@@ -178,6 +198,7 @@ class Entry:
         return Quantity(statistics.mean(item.number for item in self.data), self.data[0].unit)
 
     def check_value_against_data(self, key: str) -> None:
+        """Refuses a value that is not the mean of the readings, or the midpoint of the limits."""
         if self.value is None or self.centre is None:
             return
         with located((self.spot / key).place, f'"{key}" of {self.subject}'):
@@ -185,7 +206,9 @@ class Entry:
         width = max(abs(item.number - self.centre.number) for item in self.data)
         turn = turn_in(self.centre.unit) if key == "readings" else None
         gap = abs(value - self.centre.number)
-        if min(gap, abs(gap - (turn or 0))) <= 1e-9 * width:
+        if turn:  # 359.9° is the mean of readings that were brought to -0.1°
+            gap = min(gap, abs(gap - turn))
+        if gap <= 1e-9 * width:
             return
         if key == "readings":
             fix = "Remove the value: the mean is the estimate."
@@ -205,6 +228,7 @@ class Entry:
         return quantity
 
     def _converted(self, quantity: Quantity, like: Quantity) -> Quantity:
+        """The quantity in the unit of another reading or limit."""
         unit = like.unit
         if quantity.unit == unit:
             return quantity

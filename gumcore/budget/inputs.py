@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from gumcore import limits
 from gumcore.budget import schema
@@ -22,6 +23,7 @@ from gumcore.model.scope import element_name
 
 _COMMON_KEYS = {"aliases", "name", "size", "description", "group", "kind"}
 _KEYS_BESIDE_COMPONENTS = {*_COMMON_KEYS, "components", "value", "unit"}
+_IMPORTED_NODES_PER_OPERATION = 4  # of the allowance, since they are not built again
 
 
 # The inputs by their names in the file. An array is a tuple of its elements.
@@ -34,6 +36,13 @@ def flattened(declared: DeclaredInputs) -> tuple[Input, ...]:
     for quantity in declared.values():
         inputs += quantity if isinstance(quantity, tuple) else [quantity]
     return tuple(inputs)
+
+
+class _Effect(NamedTuple):
+    """What an input or a component adds to the graph, and its rows of the budget."""
+
+    node: Node
+    sources: list[Source]
 
 
 class InputReader:
@@ -82,15 +91,16 @@ class InputReader:
         self.warnings += doubts
         if is_presumed_standard:
             self._plus_minus.append(input)
-        origin = (
-            self._library.origin(keys.origin, spot / "from", self._amounts) if keys.origin else None
-        )
+        origin = None
+        if keys.origin:
+            origin = self._library.origin(keys.origin, spot / "from", self._amounts)
         remarks = Remarks(self.warnings, self._notes)
         entry = Entry(keys, spot, subject, self._amounts, remarks, input, self._names, origin)
         if origin:
             self.imports[origin.budget] = origin.set
-            # A component's value can only be zero, which leaves the imported estimate out.
-            allowed = {*_COMMON_KEYS, "origin", *["value"] * isinstance(keys, schema.Component)}
+            allowed = {*_COMMON_KEYS, "origin"}
+            if isinstance(keys, schema.Component):
+                allowed.add("value")  # which can only be zero, to leave the imported estimate out
             _refuse_other_keys(entry, allowed, '"from"', "Remove {key}; the other budget gives it.")
         return entry
 
@@ -110,6 +120,7 @@ class InputReader:
         return list(entries.values())
 
     def _element(self, array: str, index: int, entry: Entry, components: list[Entry]) -> Input:
+        """One element of an array, which is read as an input of its own."""
         name, amounts = element_name(array, index), replace(self._amounts, index=index)
 
         def narrowed(whole: Entry, parent: Entry | None) -> Entry:
@@ -117,73 +128,87 @@ class InputReader:
             keys = element_keys(whole.keys, index)
             return replace(whole, keys=keys, subject=subject, amounts=amounts, parent=parent)
 
-        own = narrowed(entry, None)
-        return self._input(name, own, [narrowed(component, own) for component in components])
+        element = narrowed(entry, None)
+        return self._input(name, element, [narrowed(part, element) for part in components])
 
     def _input(self, name: str, entry: Entry, components: list[Entry]) -> Input:
-        description = entry.text("description")
-        kind = entry.keys.kind or (entry.imported.kind if entry.imported else None)
-        if not components:
-            entry.check_value_against_data("readings" if entry.has("readings") else "limits")
-            estimate = entry.value or entry.centre
-            if estimate is None:
-                raise entry.error("has no value.", 'Add its estimate, such as "value: 0".')
-            estimate = unit_for_zero(estimate, [entry])
+        kind = entry.keys.kind
+        if kind is None and entry.imported:
+            kind = entry.imported.kind
+        if components:
+            estimate, (node, sources) = self._from_components(name, entry, components)
+        else:
+            estimate = _estimate_without_components(entry)
             node, sources = self._effect(name, name, entry, estimate, estimate)
-            return Input(name, node, estimate.unit, tuple(sources), description, kind)
+        return Input(name, node, estimate.unit, tuple(sources), entry.text("description"), kind)
 
+    def _from_components(
+        self, name: str, entry: Entry, components: list[Entry]
+    ) -> tuple[Quantity, _Effect]:
+        """The estimate of the input, and the sum of its components."""
         estimates = estimates_of(entry, components)
-        terms = [graph.constant(estimates.own.si)] if estimates.own else []
+        terms = [graph.constant(estimates.of_input.si)] if estimates.of_input else []
         sources = []
-        for component, own in estimates.parts:
+        for component, estimate in estimates.parts:
             if component.has("limits"):
                 component.check_value_against_data("limits")
-            own_name = f"{name}.{component.text('name')}"
-            node, more = self._effect(own_name, name, component, own, estimates.whole)
-            terms.append(node)
-            sources += more
-        return Input(
-            name, graph.total(terms), estimates.whole.unit, tuple(sources), description, kind
-        )
+            row_name = f"{name}.{component.text('name')}"
+            effect = self._effect(row_name, name, component, estimate, estimates.whole)
+            terms.append(effect.node)
+            sources += effect.sources
+        return estimates.whole, _Effect(graph.total(terms), sources)
 
     def _effect(
-        self, name: str, input: str, entry: Entry, own: Quantity, whole: Quantity
-    ) -> tuple[Node, list[Source]]:
-        group = entry.text("group") or (entry.parent.text("group") if entry.parent else "")
+        self, name: str, input: str, entry: Entry, estimate: Quantity, whole: Quantity
+    ) -> _Effect:
+        """`estimate` is that of the entry, and `whole` that of the input that it may be part of."""
+        group = _group_of(entry)
         if entry.origin and entry.imported:
             node, sources = self._imported(entry, entry.origin.budget, entry.imported)
-            if entry.value and entry.value.number:
-                fix = (
-                    'Remove it to add the imported estimate, or write "value: 0" to leave that out.'
-                )
-                raise entry.error('has both "from" and a value.', fix, "value")
-            node = graph.opaque(node if own.si == node.value else node - node.value + own.si, name)
-            return node, [
-                replace(s, name=f"{name}.{s.name}", input=input, group=group, imported=True)
-                for s in sources
+            if estimate.si != node.value:  # as where "value: 0" leaves the imported estimate out
+                node = node - node.value + estimate.si
+            rows = [
+                replace(row, name=f"{name}.{row.name}", input=input, group=group, imported=True)
+                for row in sources
             ]
+            return _Effect(graph.opaque(node, name), rows)
 
-        spread = read_spread(entry, own, whole)
+        spread = read_spread(entry, estimate, whole)
         if entry.has("readings") and spread.standard_uncertainty == 0:
             self.warnings.append(
                 f"The readings of {entry.subject} are all the same, so they give u = 0. "
                 "Add the resolution as a component."
             )
         series = (entry.spot.file, entry.text("series")) if entry.has("series") else None
-        node = graph.source(own.si, name)
-        source = Source(
-            name, input, node, own.unit, spread, group, entry.text("description"), series
-        )
+        node, description = graph.source(estimate.si, name), entry.text("description")
+        source = Source(name, input, node, estimate.unit, spread, group, description, series)
         if series:
             self.series.setdefault(entry.text("series"), []).append((source, entry))
-        return node, [source]
+        return _Effect(node, [source])
 
-    def _imported(self, entry: Entry, budget: Budget, output: Output) -> tuple[Node, list[Source]]:
+    def _imported(self, entry: Entry, budget: Budget, output: Output) -> _Effect:
         """The other budget's own graph, so that what two routes share is one quantity."""
         nodes = set(graph.nodes_below(output.node))
         with located(entry.spot.place, entry.subject):
-            self._library.allowance.spend(len(nodes) // 4)
-        return output.node, [source for source in budget.sources if source.node in nodes]
+            self._library.allowance.spend(len(nodes) // _IMPORTED_NODES_PER_OPERATION)
+        if entry.value and entry.value.number:
+            fix = 'Remove it to add the imported estimate, or write "value: 0" to leave that out.'
+            raise entry.error('has both "from" and a value.', fix, "value")
+        return _Effect(output.node, [source for source in budget.sources if source.node in nodes])
+
+
+def _estimate_without_components(entry: Entry) -> Quantity:
+    entry.check_value_against_data("readings" if entry.has("readings") else "limits")
+    if entry.estimate is None:
+        raise entry.error("has no value.", 'Add its estimate, such as "value: 0".')
+    return unit_for_zero(entry.estimate, [entry])
+
+
+def _group_of(entry: Entry) -> str:
+    """The group that it names, or else that of the input of which it is a component."""
+    if entry.parent and not entry.text("group"):
+        return entry.parent.text("group")
+    return entry.text("group")
 
 
 def _refuse_other_keys(entry: Entry, allowed: set[str], beside: str, fix: str) -> None:

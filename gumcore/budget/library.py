@@ -27,6 +27,7 @@ class Origin:
 
 
 def declare(text: str, file: str) -> tuple[schema.BudgetFile, Spot]:
+    """The content of a budget file, checked against its schema, and the root of its tree."""
     with located(Place(file)):
         files.check_size(len(text))
     tree, root = read_tree(files.tidy(text), file)
@@ -75,11 +76,12 @@ class Library:
         return self._built[path]
 
     def _has_settings(self, budget: Budget, settings: Texts) -> bool:
-        own = budget.declaration
-        if own.overrides == settings:
+        """Whether these settings give the parameters the values that the budget was built with."""
+        declaration = budget.declaration
+        if declaration.overrides == settings:
             return True
-        stated = own.content.parameters or {}
-        survey, spot = Survey(budget.temperature_reading), own.root / "parameters"
+        stated = declaration.content.parameters or {}
+        survey, spot = Survey(budget.temperature_reading), declaration.root / "parameters"
         amounts = read_parameters(stated, settings, spot, self.allowance, survey, {})
         return not differing(parameter_values(stated, amounts), budget.parameter_values)
 
@@ -94,6 +96,7 @@ class Library:
 
 
 def relative_path(text: str, spot: Spot) -> Path:
+    """The path that a file names, from the folder of that file."""
     # An absolute path would not survive a move, and on Windows it could name another computer.
     written = PureWindowsPath(text)
     if written.drive or written.root or "\0" in text:
@@ -127,6 +130,7 @@ def _worked_out(text: str, amounts: Amounts) -> str:
 
 
 def choose_outputs(budget: Budget, name: str | None) -> Origin:
+    """The output of this name, or the elements of an array. The only one needs no name."""
     names = list(dict.fromkeys(output.array or output.name for output in budget.outputs))
     if name is None and len(names) == 1:
         name = names[0]
@@ -141,6 +145,7 @@ def choose_outputs(budget: Budget, name: str | None) -> Origin:
 
 
 def one_output(budget: Budget, name: str | None) -> Output:
+    """The output of this name, which must not be a whole array."""
     outputs = choose_outputs(budget, name).outputs
     if outputs[1:]:
         raise InputError(

@@ -1,20 +1,34 @@
 """Which results a budget reports, and in which units."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
 from gumcore import limits
 from gumcore.budget import schema
+from gumcore.budget.amounts import UnitsRead
 from gumcore.budget.budget import Declaration, Output
+from gumcore.budget.tree import Spot
 from gumcore.errors import InputError, Place, located, quoted, suggestion
 from gumcore.model import arithmetic, graph, kinds, syntax
-from gumcore.model.calls import elements
 from gumcore.model.kinds import Term
 from gumcore.model.scope import Equation, Scope, element_name
+from gumcore.model.sum_doubts import doubt_about_match
 from gumcore.model.temperatures import Need, StatedKind, Sum
 from gumcore.model.units import LEVEL, MILLIWATT, POWER, Unit, parse_unit
 
 _NEEDS = {None: Need.RESULT, "temperature": Need.TEMPERATURE, "difference": Need.DIFFERENCE}
+
+
+@dataclass(frozen=True)
+class _Request:
+    """A name that is to be reported, and what the file says of it."""
+
+    name: str
+    keys: schema.Output
+    spot: Spot  # of those keys
+    equation_place: Place
+    is_declared: bool  # False if it is only shown at the caller's wish
 
 
 def read_outputs(
@@ -22,61 +36,73 @@ def read_outputs(
     equations: Sequence[Equation],
     scope: Scope,
     units: Sequence[Unit],
-    units_read: dict[Unit, None],
+    units_read: UnitsRead,
 ) -> tuple[Output, ...]:
-    """`units` are those from which an output without one may choose."""
-    spot, declared = declaration.root / "outputs", declaration.content.outputs
-    if not declared:
-        used = {name for equation in equations for name in syntax.names_in(equation.expression)}
-        declared = {e.name: None for e in equations if syntax.canonical(e.name) not in used}
-    places = {syntax.canonical(equation.name): equation.place for equation in equations}
-
+    """The outputs, each in its unit. One that states no unit gets one of `units`."""
     outputs: dict[str, Output] = {}
-    for name in [*declared, *declaration.shown]:
-        is_declared = name in declared
-        place = (spot / name).place if is_declared else Place(spot.file)
-        if name not in scope:
-            raise InputError(
-                f"output {quoted(name)} has no equation.",
-                suggestion(name, [e.name for e in equations]) + "Add its equation to the model.",
-                place,
-            )
-        keys = declared.get(name) or schema.Output.model_construct()
-        equation_place = places.get(syntax.canonical(name.partition("[")[0]), place)
-        for own_name, array, term in _terms(name, scope):
-            unit_place, subject = (spot / name / "unit").place, f"output {quoted(own_name)}"
-            with located(unit_place, subject):
-                stated = None if keys.unit is None else parse_unit(keys.unit)
-            if stated:
-                units_read[stated] = None
-            with located(equation_place, f"in {subject}"):
-                _use_temperatures(term, keys.kind, stated)
-            with located(unit_place, subject):
-                term, unit = _with_unit(term, stated, keys.kind, units)
-            kind, description = _known_kind(term.kind.temperatures), keys.description or ""
-            output = Output(
-                own_name,
-                array,
-                term.node,
-                unit,
-                description,
-                equation_place,
-                is_declared,
-                keys.kind or kind,
-            )
-            outputs.setdefault(own_name, output)
-    _check_size(list(outputs.values()), spot.place)
+    for request in _requests(declaration, equations, scope):
+        for name, term in _named_terms(request.name, scope):
+            outputs.setdefault(name, _output(request, name, term, units, units_read))
+    _check_size(list(outputs.values()), (declaration.root / "outputs").place)
     return tuple(outputs.values())
 
 
-def _terms(name: str, scope: Scope) -> Iterator[tuple[str, str, Term]]:
+def _requests(
+    declaration: Declaration, equations: Sequence[Equation], scope: Scope
+) -> Iterator[_Request]:
+    spot = declaration.root / "outputs"
+    declared = declaration.content.outputs or _final_results(equations)
+    places = {syntax.canonical(equation.name): equation.place for equation in equations}
+    for name in [*declared, *declaration.shown]:
+        place = (spot / name).place if name in declared else Place(spot.file)
+        if name not in scope:
+            near = suggestion(name, [equation.name for equation in equations])
+            cause = f"output {quoted(name)} has no equation."
+            raise InputError(cause, near + "Add its equation to the model.", place)
+        keys = declared.get(name) or schema.Output.model_construct()
+        without_index = name.partition("[")[0]
+        equation_place = places.get(syntax.canonical(without_index), place)
+        yield _Request(name, keys, spot / name, equation_place, name in declared)
+
+
+def _final_results(equations: Sequence[Equation]) -> Mapping[str, None]:
+    """The results that no equation uses, which are the outputs of a file that lists none."""
+    used = {name for equation in equations for name in syntax.names_in(equation.expression)}
+    names = [equation.name for equation in equations]
+    return dict.fromkeys(name for name in names if syntax.canonical(name) not in used)
+
+
+def _named_terms(name: str, scope: Scope) -> list[tuple[str, Term]]:
+    """The term of this name, or each element of an array under a name such as y[1]."""
     value = scope[name]
-    for index, term in enumerate(elements(value)):
-        yield (
-            (element_name(name, index), name, term)
-            if isinstance(value, tuple)
-            else (name, "", term)
-        )
+    if isinstance(value, tuple):
+        return [(element_name(name, index), term) for index, term in enumerate(value)]
+    return [(name, value)]
+
+
+def _output(
+    request: _Request, name: str, term: Term, units: Sequence[Unit], units_read: UnitsRead
+) -> Output:
+    keys, subject = request.keys, f"output {quoted(name)}"
+    unit_place = (request.spot / "unit").place
+    with located(unit_place, subject):
+        stated_unit = None if keys.unit is None else parse_unit(keys.unit)
+    if stated_unit:
+        units_read[stated_unit] = None
+    with located(request.equation_place, f"in {subject}"):
+        _use_temperatures(term, keys.kind, stated_unit)
+    with located(unit_place, subject):
+        term, unit = _with_unit(term, stated_unit, keys.kind, units)
+    return Output(
+        name=name,
+        array="" if name == request.name else request.name,
+        node=term.node,
+        unit=unit,
+        description=keys.description or "",
+        place=request.equation_place,
+        declared=request.is_declared,
+        kind=keys.kind or _known_kind(term.kind.temperatures),
+    )
 
 
 def _use_temperatures(term: Term, stated: StatedKind | None, unit: Unit | None) -> None:
@@ -87,6 +113,7 @@ def _use_temperatures(term: Term, stated: StatedKind | None, unit: Unit | None) 
 
 
 def _known_kind(temperatures: Sum | None) -> StatedKind | None:
+    """Whether it is a temperature or a difference, if more than its size shows that."""
     if temperatures is None or not temperatures.is_certain:
         return None
     count = temperatures.count(temperatures.survey.reading)
@@ -99,24 +126,13 @@ def _with_unit(
     term: Term, unit: Unit | None, stated: StatedKind | None, written: Sequence[Unit]
 ) -> tuple[Term, Unit]:
     """The term as it is shown, with what there is to warn of, and its unit."""
-    term = _as_level_or_power(term, unit) if unit else term
-    unit, kind = unit or kinds.natural_unit(term.kind, written), term.kind
-    if unit.dimension != kind.dimension:
-        raise InputError(
-            f"its unit is {quoted(unit.symbol)}, but its equation gives {kind}.",
-            arithmetic.LEVELS
-            if unit.dimension == LEVEL
-            else "Correct the unit, or the units of the inputs.",
-        )
-    if unit.is_like_degrees and kind.bare:
-        raise InputError(
-            f"its unit is {quoted(unit.symbol)}, but none of its inputs has a unit.",
-            "Give the inputs their units; without them they would count as radians. "
-            "A whole circle is [360 deg].",
-        )
-    if unit.dimension == LEVEL:
-        _check_level(term, unit)
-    term = term.warned(arithmetic.doubt_about_match(term, kinds.kind_of(unit), term.text))
+    if unit is None:
+        unit = kinds.natural_unit(term.kind, written)
+    else:
+        term = _as_level_or_power(term, unit)
+    _require_unit_suits(term, unit)
+    kind = term.kind
+    term = term.warned(doubt_about_match(term, kinds.kind_of(unit), term.text))
     if kind.jump and kind.jump.shows:
         term = term.warned(kind.jump.warning)
     if unit.offset and kind.temperatures:
@@ -124,7 +140,24 @@ def _with_unit(
     return term, unit
 
 
+def _require_unit_suits(term: Term, unit: Unit) -> None:
+    if unit.dimension != term.kind.dimension:
+        cause = f"its unit is {quoted(unit.symbol)}, but its equation gives {term.kind}."
+        if unit.dimension == LEVEL:
+            raise InputError(cause, arithmetic.LEVELS)
+        raise InputError(cause, "Correct the unit, or the units of the inputs.")
+    if unit.is_like_degrees and term.kind.bare:
+        raise InputError(
+            f"its unit is {quoted(unit.symbol)}, but none of its inputs has a unit.",
+            "Give the inputs their units; without them they would count as radians. "
+            "A whole circle is [360 deg].",
+        )
+    if unit.dimension == LEVEL:
+        _check_level(term, unit)
+
+
 def _on_its_scale(temperatures: Sum, unit: Unit, stated: StatedKind | None) -> Unit:
+    """°C or °F with its zero for a temperature, and without it for a difference."""
     if temperatures.is_temperature:
         return unit
     have_cancelled = temperatures.temperatures(temperatures.survey.reading)
@@ -139,6 +172,7 @@ def _on_its_scale(temperatures: Sum, unit: Unit, stated: StatedKind | None) -> U
 
 
 def _as_level_or_power(term: Term, unit: Unit) -> Term:
+    """The term converted between watts and dBm, if its unit asks for that."""
     if unit.is_power_level and term.kind.dimension == POWER:
         level = graph.apply("log", term.node / MILLIWATT) * (10 / math.log(10))
         return Term(level, kinds.kind_of(unit), term.text)
@@ -148,7 +182,8 @@ def _as_level_or_power(term: Term, unit: Unit) -> Term:
 
 
 def _check_level(term: Term, unit: Unit) -> None:
-    count, wanted = term.kind.power_levels, float(unit.is_power_level)
+    count = term.kind.power_levels
+    wanted = 1 if unit.is_power_level else 0
     if count != wanted and (wanted or not term.kind.is_logarithm):
         raise InputError(
             f"its unit is {quoted(unit.symbol)}, but the levels in dBm in its equation count "
@@ -167,7 +202,7 @@ def _check_size(outputs: Sequence[Output], place: Place) -> None:
     rows = operations = 0
     for output in outputs:
         nodes = graph.nodes_below(output.node)
-        rows += sum(node.operation == "source" for node in nodes)
+        rows += sum(1 for node in nodes if node.operation == "source")
         operations += len(nodes)
         if rows > limits.ROWS or operations > limits.OUTPUT_OPERATIONS:
             raise InputError(

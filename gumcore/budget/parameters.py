@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 
-from gumcore.budget.amounts import Amounts, formula_of, is_formula, units_behind
+from gumcore.budget.amounts import Amounts, UnitsRead, formula_of, is_formula, units_behind
 from gumcore.budget.tree import Spot
 from gumcore.errors import InputError, Place, listed, located, quoted, suggestion
 from gumcore.model import syntax
@@ -25,8 +25,9 @@ def read_parameters(
     spot: Spot,
     allowance: Allowance,
     survey: Survey,
-    units_read: dict[Unit, None],
+    units_read: UnitsRead,
 ) -> Amounts:
+    """Works out the parameters, and gives the reader of numbers that may use them."""
     equations = {name: _equation(name, text, (spot / name).place) for name, text in stated.items()}
     units: dict[str, set[Unit]] = {}
     for equation in in_dependency_order(list(equations.values())):
@@ -56,6 +57,7 @@ def read_parameters(
 
 
 def _can_replace(old: Kind, new: Kind, written: set[Unit]) -> bool:
+    """Whether a setting is of the kind of the file's value, whose units are `written`."""
     needs_unit = old.degrees or any(unit.is_ratio for unit in written)
     if new.dimension != old.dimension or (new.bare and needs_unit):
         return False
@@ -65,21 +67,20 @@ def _can_replace(old: Kind, new: Kind, written: set[Unit]) -> bool:
 
 
 def parameter_values(stated: Texts, amounts: Amounts) -> Values:
-    return {n: tuple(term.node.value for term in elements(amounts.parameters[n])) for n in stated}
+    """The SI value of each parameter, or those of its elements."""
+    scope = amounts.parameters
+    return {name: tuple(term.node.value for term in elements(scope[name])) for name in stated}
 
 
 def differing(first: Values, second: Values) -> list[str]:
     """The parameters that both have, with different values."""
-    return [
-        name
-        for name, values in first.items()
-        if name in second
-        and not (len(values) == len(second[name]) and all(map(_same, values, second[name])))
-    ]
+    return [name for name in first if name in second and not _same(first[name], second[name])]
 
 
-def _same(first: float, second: float) -> bool:
-    return math.isclose(first, second, rel_tol=1e-14)
+def _same(first: tuple[float, ...], second: tuple[float, ...]) -> bool:
+    if len(first) != len(second):
+        return False
+    return all(math.isclose(a, b, rel_tol=1e-14) for a, b in zip(first, second, strict=True))
 
 
 def as_text(parameter: str | list[str]) -> str:
@@ -103,6 +104,7 @@ def _expression(text: str) -> syntax.Expression:
 
 
 def _defined(equations: Mapping[str, Equation], allowance: Allowance, survey: Survey) -> Scope:
+    """A scope with these parameters."""
     scope = Scope("A formula can use only parameters, so declare it as one.", allowance, survey)
     for equation in in_dependency_order(list(equations.values())):
         scope.define_by(equation)

@@ -6,6 +6,7 @@ from gumcore.budget import schema
 from gumcore.budget.distributions import find_distribution
 from gumcore.errors import InputError, listed, quoted
 from gumcore.model.notation.plus_minus import (
+    Stated,
     has_uncertainty,
     split_coverage_factor,
     split_uncertainty,
@@ -23,45 +24,71 @@ class SpeltOut(NamedTuple, Generic[Keys]):
 
 
 def spelt_out(keys: Keys) -> SpeltOut[Keys]:
+    """The same keys, with a ± or a "(k = 2)" in their texts moved to u, expanded and k."""
     if isinstance(keys.expanded, str):
         expanded, k = split_coverage_factor(keys.expanded)
         keys = _with_k(keys.model_copy(update={"expanded": expanded}), {k})
-    texts = [keys.value] if isinstance(keys.value, str) else keys.value or []
+    texts = _value_texts(keys)
     if not any(map(has_uncertainty, texts)):
         return SpeltOut(keys)
+
+    _refuse_second_spread(keys)
+    parts = [split_uncertainty(text, has_own_unit=keys.unit is not None) for text in texts]
+    keys = _with_k(keys, {part.k for part in parts})
+    doubts = tuple(part.doubt for part in parts if part.doubt)
+    if all(part.is_concise for part in parts):
+        _refuse_coverage_of_concise(keys)
+        return SpeltOut(_with_parts(keys, parts, "u"), doubts=doubts)
+    if _has_coverage(keys):
+        return SpeltOut(_with_parts(keys, parts, "expanded"), doubts=doubts)
+    _refuse_possible_half_width(keys, texts[0], parts[0])
+    return SpeltOut(_with_parts(keys, parts, "u"), is_presumed_standard=True, doubts=doubts)
+
+
+def _value_texts(keys: schema.Effect) -> list[str]:
+    """The value, or that of each element of an array."""
+    if isinstance(keys.value, str):
+        return [keys.value]
+    return keys.value or []
+
+
+def _has_coverage(keys: schema.Effect) -> bool:
+    return keys.k is not None or keys.p is not None
+
+
+def _refuse_second_spread(keys: schema.Effect) -> None:
     if others := [key for key in _OTHER_SPREADS if getattr(keys, key, None) is not None]:
         raise InputError(
             f"it has an uncertainty in its value, and {listed(others)} too.",
             "Keep one. List independent effects under components.",
         )
-    parts = [split_uncertainty(text, has_own_unit=keys.unit is not None) for text in texts]
-    keys = _with_k(keys, {part.k for part in parts})
-    is_expanded = keys.k is not None or keys.p is not None
-    is_concise = all(part.is_concise for part in parts)
-    if is_concise and is_expanded:
+
+
+def _refuse_coverage_of_concise(keys: schema.Effect) -> None:
+    if _has_coverage(keys):
         fix = 'For an expanded one, write it like "123.4 ± 2.1 g" with "k".'
         raise InputError("a figure in parentheses is a standard uncertainty (GUM 7.2.2).", fix)
-    if not (is_concise or is_expanded) and _has_limits(keys):
+
+
+def _refuse_possible_half_width(keys: schema.Effect, text: str, stated: Stated) -> None:
+    has_limits = keys.distribution and find_distribution(keys.distribution).relative_deviation
+    if has_limits:
         raise InputError(
-            f"with that distribution, the ± of {quoted(texts[0])} could be a half-width or a "
+            f"with that distribution, the ± of {quoted(text)} could be a half-width or a "
             "standard uncertainty.",
-            f'Write "value: {parts[0].value}" and "half_width: {parts[0].spread}", or "u".',
+            f'Write "value: {stated.value}" and "half_width: {stated.spread}", or "u".',
         )
+
+
+def _with_parts(keys: Keys, parts: list[Stated], spread_key: str) -> Keys:
     values, spreads = [part.value for part in parts], [part.spread for part in parts]
-    is_array = isinstance(keys.value, list)
-    update = {
-        "value": values if is_array else values[0],
-        "expanded" if is_expanded else "u": spreads if is_array else spreads[0],
-    }
-    doubts = tuple(part.doubt for part in parts if part.doubt)
-    return SpeltOut(keys.model_copy(update=update), not (is_concise or is_expanded), doubts)
-
-
-def _has_limits(keys: schema.Effect) -> bool:
-    return bool(keys.distribution and find_distribution(keys.distribution).relative_deviation)
+    if isinstance(keys.value, list):
+        return keys.model_copy(update={"value": values, spread_key: spreads})
+    return keys.model_copy(update={"value": values[0], spread_key: spreads[0]})
 
 
 def _with_k(keys: Keys, stated: set[str]) -> Keys:
+    """The keys with the coverage factor that their texts state. An empty text states none."""
     if stated == {""}:
         return keys
     if len(stated) > 1 or keys.k not in (None, *stated):

@@ -21,25 +21,30 @@ COMPANIONS = {
     "relative": WIDTH_KEYS,
     "series": ("readings",),
 }
+# The distributions that these keys allow, of which the first is the default.
 _IMPLIED_DISTRIBUTIONS = {"readings": ("t", "normal"), "resolution": ("rectangular",)}
+_FEWEST_DOF_OF_T = 0.5
 _NARROW = 0.01  # u over the distance from zero, below which the skew moves no interval by 0.02 u
 
 
 def read_spread(entry: Entry, estimate: Quantity, whole: Quantity) -> Spread:
-    """The entry's own estimate is given, and that of the input of which it may be a part."""
+    """The standard uncertainty, distribution and degrees of freedom that an entry states.
+
+    `estimate` is that of the entry, and `whole` that of the input of which it may be a component.
+    """
     distribution = _distribution(entry)
     way = _way(entry, distribution)
-    reader = _SpreadReader(
-        entry, distribution, WidthReader(entry, estimate, whole), _dof(entry, distribution)
-    )
+    dof = _dof(entry, distribution)
     if distribution.positive and estimate.si <= 0:
         raise entry.error(
             f"has the {distribution.name} distribution, which needs a value above zero.",
             "Give its mean as the value.",
         )
-    spread = Spread(estimate.si, estimate.unit.difference(), distribution.name, reader.dof)
+    # The u of an exponential distribution is its value, and need not be stated.
+    spread = Spread(estimate.si, estimate.unit.difference(), distribution.name, dof)
     if way is not None:
-        spread = reader.spread(way)
+        widths = WidthReader(entry, estimate, whole)
+        spread = _SpreadReader(entry, distribution, widths, dof).spread(way)
     if distribution.positive and estimate.unit.offset:
         _require_evident_zero(entry, estimate, spread)
     if distribution.name == "exponential" and not math.isclose(
@@ -92,6 +97,7 @@ def _way(entry: Entry, distribution: Distribution) -> str | None:
 
 
 def _distribution(entry: Entry) -> Distribution:
+    """The distribution that is stated or implied, or else the normal one."""
     stated = entry.read("distribution", find_distribution) if entry.has("distribution") else None
     for key, allowed in _IMPLIED_DISTRIBUTIONS.items():
         if entry.has(key):
@@ -102,52 +108,80 @@ def _distribution(entry: Entry) -> Distribution:
                     f'Remove "distribution"; it is then {allowed[0]}.',
                     "distribution",
                 )
-    for key, wording in (("half_width", "a half_width"), ("limits", "limits")):
-        if entry.has(key) and stated is None:
-            raise entry.error(
-                f"has {wording} but no distribution.",
-                'Add "distribution: rectangular" (or triangular, arcsine).',
-                "distribution",
-            )
-        if entry.has(key) and stated and not stated.relative_deviation:
-            raise entry.error(
-                f"has {wording}, but the {stated.name} distribution has no limits.",
-                'State "u", or "expanded" with "k", or choose a distribution such as rectangular.',
-                key,
-            )
+    if entry.has("half_width"):
+        _require_limits(entry, stated, "half_width", "a half_width")
+    if entry.has("limits"):
+        _require_limits(entry, stated, "limits", "limits")
     distribution = stated or DISTRIBUTIONS["normal"]
+    _check_shape_keys(entry, distribution)
+    return distribution
+
+
+def _require_limits(entry: Entry, stated: Distribution | None, key: str, wording: str) -> None:
+    if stated is None:
+        raise entry.error(
+            f"has {wording} but no distribution.",
+            'Add "distribution: rectangular" (or triangular, arcsine).',
+            "distribution",
+        )
+    if not stated.relative_deviation:
+        raise entry.error(
+            f"has {wording}, but the {stated.name} distribution has no limits.",
+            'State "u", or "expanded" with "k", or choose a distribution such as rectangular.',
+            key,
+        )
+
+
+def _check_shape_keys(entry: Entry, distribution: Distribution) -> None:
+    """A key such as "beta" must stand with its own distribution, and with no other."""
     for other in DISTRIBUTIONS.values():
-        if other.shape_key and entry.has(other.shape_key) != (other is distribution):
+        is_needed = other is distribution
+        if other.shape_key and entry.has(other.shape_key) != is_needed:
             raise entry.error(
                 f'needs both "{other.shape_key}" and the {other.name} distribution, or neither.',
                 "Add the one that is missing.",
                 other.shape_key,
             )
-    return distribution
 
 
 def _dof(entry: Entry, distribution: Distribution) -> float:
-    given = [key for key in ("readings", "dof", "reliability") if entry.has(key)]
-    dof = math.inf
-    if entry.has("dof"):
-        dof = entry.read("dof", entry.amounts.dof)
-    if entry.has("readings") and not (entry.has("dof") and dof != len(entry.data) - 1):
-        dof = len(entry.data) - 1
-        given = [key for key in given if key != "dof"]
+    """The degrees of freedom, which are infinite unless a key gives them."""
+    given = _keys_giving_dof(entry)
     if len(given) > 1:
         cause = f"has its degrees of freedom from {listed(given)}."
         raise entry.error(cause, f'Remove "{given[-1]}".', given[-1])
-    if entry.has("reliability"):
-        reliability = entry.read("reliability", entry.amounts.number)
-        if not 0 <= reliability <= 1:
-            cause = "has a reliability outside 0 to 100 %."
-            fix = 'Give the relative uncertainty of u, such as "25 %" or 0.25.'
-            raise entry.error(cause, fix, "reliability")
-        dof = 0.5 * (1 / reliability) ** 2 if reliability else math.inf  # GUM G.4.2
-    if distribution.name == "t" and (not given or dof < 0.5):
-        cause = "has the t distribution, which needs degrees of freedom of 0.5 or more."
+    dof = math.inf
+    if "readings" in given:
+        dof = len(entry.data) - 1
+    elif "dof" in given:
+        dof = entry.read("dof", entry.amounts.dof)
+    elif "reliability" in given:
+        dof = _dof_of_reliability(entry)
+    if distribution.name == "t" and (not given or dof < _FEWEST_DOF_OF_T):
+        needs = f"degrees of freedom of {_FEWEST_DOF_OF_T} or more"
+        cause = f"has the t distribution, which needs {needs}."
         raise entry.error(cause, 'Give them as "dof: …".', "dof")
     return dof
+
+
+def _keys_giving_dof(entry: Entry) -> list[str]:
+    """A "dof" that only repeats the n - 1 of the readings does not count."""
+    given = [key for key in ("readings", "dof", "reliability") if entry.has(key)]
+    if entry.has("dof"):
+        stated = entry.read("dof", entry.amounts.dof)
+        if entry.has("readings") and stated == len(entry.data) - 1:
+            given.remove("dof")
+    return given
+
+
+def _dof_of_reliability(entry: Entry) -> float:
+    """ν = ½ (Δu/u)⁻², by GUM G.4.2."""
+    reliability = entry.read("reliability", entry.amounts.number)
+    if not 0 <= reliability <= 1:
+        cause = "has a reliability outside 0 to 100 %."
+        fix = 'Give the relative uncertainty of u, such as "25 %" or 0.25.'
+        raise entry.error(cause, fix, "reliability")
+    return 0.5 * (1 / reliability) ** 2 if reliability else math.inf
 
 
 @dataclass(frozen=True)
@@ -158,6 +192,7 @@ class _SpreadReader:
     dof: float
 
     def spread(self, way: str) -> Spread:
+        """The spread that this key states, its width divided down to a standard uncertainty."""
         stated = self._from_data(way) if self.entry.data else self.entry.read(way, self.widths.read)
         width = stated.size
         if way == "resolution":
@@ -179,6 +214,7 @@ class _SpreadReader:
         )
 
     def _from_data(self, way: str) -> Width:
+        """s/√n of the readings (GUM 4.2.3), or half the distance between the limits."""
         numbers = [item.number for item in self.entry.data]
         unit = self.entry.data[0].unit.difference()
         if way == "readings":
@@ -210,6 +246,7 @@ class _SpreadReader:
         return t_factor(entry.read("p", entry.amounts.probability), self.dof)
 
     def _shape(self, width: float, is_half_width: bool) -> float:
+        """The β of a trapezoid, or the limit tolerance d over the half-width a; else 0."""
         entry = self.entry
         if entry.has("beta"):
             beta = entry.read("beta", entry.amounts.number)
@@ -220,6 +257,7 @@ class _SpreadReader:
         if not entry.has("limit_tolerance"):
             return 0.0
         tolerance = entry.read("limit_tolerance", self._tolerance)
+        # If the width is u, the half-width follows from u² = a²/3 + d²/9.
         half_width = width if is_half_width else math.sqrt(max(0, 3 * width**2 - tolerance**2 / 3))
         if tolerance > half_width * (1 + 1e-12):
             cause = "has a limit_tolerance that is larger than its half-width."

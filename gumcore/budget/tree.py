@@ -24,6 +24,10 @@ Path = tuple[str | int, ...]
 _HARMLESS_TAGS = {None, *(f"tag:yaml.org,2002:{t}" for t in ("str", "int", "float", "map", "seq"))}
 _NULLS = ("", "~", "null", "Null", "NULL")
 
+_UNQUOTED_QUADRATURE = re.compile(r"(?<![\"'\w])Q\[[^\]]*\]")  # Q[28 nm, 0.35e-6 L]
+_ENDS_IN_WHOLE_NUMBER = re.compile(r"(?<![\w.^])\d+$")  # unlike 1.5, x1 or m^2
+_STARTS_WITH_WHOLE_NUMBER = re.compile(r"\d+(?![\d.])")
+
 
 @dataclass(frozen=True)
 class Spot:
@@ -38,6 +42,7 @@ class Spot:
 
     @property
     def place(self) -> Place:
+        """Its line, or that of the nearest key above it which the file has."""
         path = self.path
         while path and path not in self.lines:
             path = path[:-1]
@@ -45,6 +50,7 @@ class Spot:
 
 
 def read_tree(text: str, file: str) -> tuple[Any, Spot]:
+    """The content of the text, and the spot at its root."""
     reader = _Reader(text, file)
     try:
         return reader.document(), Spot(file, reader.lines)
@@ -79,7 +85,7 @@ def _syntax_error(error: Any, text: str, file: str) -> InputError:
     )
     if "\t" in content:
         fix = "Use spaces, not tabs, to indent and after a colon."
-    elif formula := re.search(r"(?<![\"'\w])Q\[[^\]]*\]", content):
+    elif formula := _UNQUOTED_QUADRATURE.search(content):
         fix = f"Within {{ }}, put the formula in quotes: {quoted(formula[0])}."
     elif content.startswith("```"):
         fix = "Remove the lines of backticks around the budget."
@@ -95,6 +101,8 @@ def _is_json(text: str) -> bool:
 
 
 class _Reader:
+    """Builds the tree from the events of the YAML parser, and holds it to the limits."""
+
     def __init__(self, text: str, file: str) -> None:
         self.is_json = _is_json(text)
         # In JSON a tab can only be spacing, and YAML is fussier about where it may stand.
@@ -103,6 +111,7 @@ class _Reader:
         self.events: Iterator[Any] = YAML(typ="safe", pure=True).parse(self.text)
         self.line = 1
         self.lines: dict[Path, int] = {}
+        # For each anchor: its content, and the values and characters that an alias of it adds.
         self.anchors: dict[str, tuple[Any, int, int]] = {}
         self.values = self.characters = 0
 
@@ -122,10 +131,12 @@ class _Reader:
         for event in self.until(events.StreamEndEvent):
             if isinstance(event, events.NodeEvent):
                 content = self.value(event, ())
-                if content is not None and documents:
+                if content is None:
+                    continue
+                if documents:
                     self.line = event.start_mark.line + 1
                     raise self.error("a second document starts here.", "Keep one in each file.")
-                documents += [content] if content is not None else []
+                documents.append(content)
         return documents[0] if documents else None
 
     def value(self, event: Any, path: Path) -> Any:
@@ -198,7 +209,7 @@ class _Reader:
         return self.merged(content, path)
 
     def merged(self, content: dict[str, Any], path: Path) -> dict[str, Any]:
-        """YAML's `<<: *defaults`."""
+        """The mapping with the defaults that YAML's `<<: *defaults` brings in."""
         defaults = content.pop("<<", [])
         for mapping in defaults if isinstance(defaults, list) else [defaults]:
             if not isinstance(mapping, dict):
@@ -227,8 +238,8 @@ class _Reader:
             return False
         return (
             self.text[left.end_mark.index : right.start_mark.index] == ","
-            and re.search(r"(?<![\w.^])\d+$", left.value[-limits.QUANTITY_LENGTH :]) is not None
-            and re.match(r"\d+(?![\d.])", right.value) is not None
+            and _ENDS_IN_WHOLE_NUMBER.search(left.value[-limits.QUANTITY_LENGTH :]) is not None
+            and _STARTS_WITH_WHOLE_NUMBER.match(right.value) is not None
         )
 
     def decimal_comma(self, left: Any, right: Any) -> InputError:

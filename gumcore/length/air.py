@@ -2,6 +2,9 @@
 
 Arguments are in SI units, and the wavelength is that in vacuum. Only arithmetic operators are
 used, so the same code serves floats and the nodes of a model.
+
+`vapour` is the partial pressure of water, and `co2` the mole fraction of CO₂. Within a formula, s
+is the square of the wavenumber in µm⁻², and t is the temperature in °C.
 """
 
 import math
@@ -13,14 +16,13 @@ ICE_POINT = 273.15
 
 
 def saturation_pressure(temperature: Real, over_ice: bool) -> Real:
-    """Of water vapour: IAPWS 1997 over water, and IAPWS 1993 over ice."""
+    """The saturation pressure of water vapour: IAPWS 1997 over water, and IAPWS 1993 over ice."""
     if over_ice:
         ratio = temperature / 273.16
         root = ratio**0.5
-        exponent = -13.928169 * (1 - 1 / (ratio * root)) + 34.7078238 * (
-            1 - 1 / (ratio * root**0.5)
-        )
-        return 611.657 * math.e**exponent
+        first = -13.928169 * (1 - 1 / (ratio * root))
+        second = 34.7078238 * (1 - 1 / (ratio * root**0.5))
+        return 611.657 * math.e ** (first + second)
     w = temperature - 0.238555575678 / (temperature - 650.175348448)
     a = (w + 1167.05214528) * w - 724213.167032
     b = (-17.0738469401 * w + 12020.8247025) * w - 3232555.03223
@@ -44,7 +46,7 @@ def edlen(wavelength: Real, temperature: Real, pressure: Real, vapour: Real) -> 
 def boensch_potulski(
     wavelength: Real, temperature: Real, pressure: Real, vapour: Real, co2: Real
 ) -> Real:
-    """Bönsch and Potulski (1998)."""
+    """The equation of Bönsch and Potulski (1998)."""
     s, t = _wavenumber_squared(wavelength), temperature - ICE_POINT
     standard = 1e-8 * (8091.37 + 2333983 / (130 - s) + 15518 / (38.9 - s))
     dry = standard * (1 + 0.5327 * (co2 - 0.0004))
@@ -53,7 +55,7 @@ def boensch_potulski(
 
 
 def ciddor(wavelength: Real, temperature: Real, pressure: Real, vapour: Real, co2: Real) -> Real:
-    """Ciddor (1996)."""
+    """Ciddor's equation (1996), which weights dry air and water vapour by their densities."""
     s, t = _wavenumber_squared(wavelength), temperature - ICE_POINT
     standard_air = 1e-8 * (5792105 / (238.0185 - s) + 167917 / (57.362 - s))
     dry_air = standard_air * (1 + 0.534 * (co2 - 450e-6))
@@ -76,5 +78,5 @@ def ciddor(wavelength: Real, temperature: Real, pressure: Real, vapour: Real, co
 
 
 def _wavenumber_squared(wavelength: Real) -> Real:
-    """In µm⁻²."""
+    """The square of the vacuum wavenumber, in µm⁻²."""
     return (1e-6 / wavelength) ** 2

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Candidate:
+    """A fringe order for each wavelength, and the length that they give."""
+
     orders: tuple[int, ...]
     length: float  # the mean over the wavelengths
     disagreement: float  # between the longest and the shortest of their lengths
@@ -25,7 +27,7 @@ def candidates(
     step, fraction = min(zip(fringes, fractions, strict=True))
     first = math.floor((expected - reach) / step - fraction)
     last = math.ceil((expected + reach) / step - fraction)
-    found = []
+    within_reach = []
     for order in range(first, last + 1):
         trial = (order + fraction) * step
         orders = [round(trial / fringe - f) for fringe, f in zip(fringes, fractions, strict=True)]
@@ -34,8 +36,8 @@ def candidates(
         ]
         length = statistics.fmean(lengths)
         if abs(length - expected) <= reach:
-            found.append(Candidate(tuple(orders), length, max(lengths) - min(lengths)))
-    return sorted(found, key=lambda candidate: candidate.disagreement)
+            within_reach.append(Candidate(tuple(orders), length, max(lengths) - min(lengths)))
+    return sorted(within_reach, key=lambda candidate: candidate.disagreement)
 
 
 def chance_of_fit(wavelengths: Sequence[float], reach: float, tolerance: float) -> float:

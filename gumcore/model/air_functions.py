@@ -16,6 +16,7 @@ from gumcore.rounding import format_number
 
 Ranges = Mapping[str, tuple[float, float]]
 
+# The arguments in their order, each with the unit of its ranges and messages.
 _UNITS = {
     "wavelength": "nm",
     "temperature": "°C",
@@ -44,6 +45,7 @@ _LABORATORY: Ranges = {**_WIDE, "wavelength": (350, 650), "temperature": (15, 25
 
 
 def _refractive_index(formula: Callable[..., Node], ranges: Ranges, arity: int) -> Function:
+    """The function of equations that checks its arguments and applies this formula."""
     name = f"n_{formula.__name__}"
 
     def build(arguments: Sequence[Term], text: str) -> Term:
@@ -85,14 +87,14 @@ def _p_sat(arguments: Sequence[Term], text: str) -> Term:
 
 
 def _check(role: str, term: Term, function: str) -> None:
+    """Refuses an argument of the wrong dimension, or of an impossible size."""
     subject = f"the {role} in {function}, {quoted(term.text)},"
     order = ", ".join(_UNITS)
     if term.kind.dimension != parse_unit(_UNITS[role]).dimension:
-        raise InputError(
-            f"{subject} is {term.kind}.",
-            f"Give it in a unit such as {_UNITS[role]}. The order of the arguments is: {order}."
-            + " A dew point goes in as p_sat(t_dew)." * (role == "humidity"),
-        )
+        fix = f"Give it in a unit such as {_UNITS[role]}. The order of the arguments is: {order}."
+        if role == "humidity":
+            fix += " A dew point goes in as p_sat(t_dew)."
+        raise InputError(f"{subject} is {term.kind}.", fix)
     if term.kind.temperatures:
         term.kind.temperatures.use(Need.AMBIENT, term.text)
     if not _within(role, term, _POSSIBLE):

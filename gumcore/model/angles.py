@@ -11,7 +11,9 @@ from gumcore.model.quantities import Quantity
 from gumcore.model.units import Unit
 
 _NEAR_A_TURN = math.radians(10)
-_DEGREE_OR_GON = math.radians(0.89)  # beside these, smaller units are those of corrections
+# Just below a gon. Beside an angle in degrees or gon, one in a smaller unit is a correction.
+_DEGREE_OR_GON = math.radians(0.89)
+_OVERSHOOT = 0.05  # of a turn, by which a reading may lie beyond -180° or 360°
 
 
 def revolutions_times_pi(reckonings: Reckonings, text: str) -> str:
@@ -77,29 +79,35 @@ class Jump(NamedTuple):
 
 
 def jump_among(angles: Sequence[Direction], earlier: Jump | None) -> Jump | None:
-    """In a sum. `earlier` is one within its terms."""
-    if any(a.is_exact and a.sign > 0 and math.isclose(a.radians, math.tau) for a in angles):
-        return None  # the user has added the turn
-    added, subtracted = ([a for a in angles if a.sign == sign] for sign in (1, -1))
+    """The jump among the angles of a sum, if any. `earlier` is one within its terms."""
+    if any(_is_added_turn(angle) for angle in angles):
+        return None  # the user has seen to it
+    return _difference_across_the_end(angles) or earlier or _pair_across_the_end(angles)
+
+
+def _is_added_turn(angle: Direction) -> bool:
+    return angle.is_exact and angle.sign > 0 and math.isclose(angle.radians, math.tau)
+
+
+def _difference_across_the_end(angles: Sequence[Direction]) -> Jump | None:
+    """The jump in 0.3° - 359.9°, which comes to nearly minus a turn."""
+    added = [angle for angle in angles if angle.sign > 0]
+    subtracted = [angle for angle in angles if angle.sign < 0]
     total = sum(angle.sign * angle.radians for angle in angles)
     if added and subtracted and abs(total + math.tau) < _NEAR_A_TURN:
-        return Jump(added[0].text, max(subtracted, key=lambda angle: angle.radians).text, True)
-    return earlier or _pair_across_the_end(angles)
+        highest = max(subtracted, key=lambda angle: angle.radians)
+        return Jump(added[0].text, highest.text, shows=True)
+    return None
 
 
 def _pair_across_the_end(angles: Sequence[Direction]) -> Jump | None:
-    largest = max(angles, key=lambda angle: abs(angle.radians), default=None)
-    least_scale = min(_DEGREE_OR_GON, largest.reckonings[0].scale) if largest else 0.0
-    directions = [
-        angle
-        for angle in angles
-        if any(reckoning.scale >= least_scale for reckoning in angle.reckonings)
-        and (angle.radians or angle.sign > 0)
-    ]
+    """The jump between the lowest and the highest direction, as in 0.3° + 359.9°."""
+    directions = _without_corrections(angles)
     if not directions:
         return None
-    low, high = (pick(directions, key=lambda angle: angle.radians) for pick in (min, max))
-    if abs(high.radians - low.radians - 2 * math.pi) < _NEAR_A_TURN:
+    low = min(directions, key=lambda angle: angle.radians)
+    high = max(directions, key=lambda angle: angle.radians)
+    if abs(high.radians - low.radians - math.tau) < _NEAR_A_TURN:
         # With others among them, these may be the ends of a whole circle of angles.
         middle = (low.radians + high.radians) / 2
         if all(abs(angle.radians - middle) > math.pi / 2 for angle in directions):
@@ -107,16 +115,36 @@ def _pair_across_the_end(angles: Sequence[Direction]) -> Jump | None:
     return None
 
 
+def _without_corrections(angles: Sequence[Direction]) -> list[Direction]:
+    """Leaves out the angles in a small unit, such as arcseconds, and a zero that is subtracted."""
+    if not angles:
+        return []
+    largest = max(angles, key=lambda angle: abs(angle.radians))
+    least_scale = min(_DEGREE_OR_GON, largest.reckonings[0].scale)
+    return [
+        angle
+        for angle in angles
+        if any(reckoning.scale >= least_scale for reckoning in angle.reckonings)
+        and (angle.radians != 0 or angle.sign > 0)
+    ]
+
+
 def turn_in(unit: Unit) -> Fraction | None:
-    """The whole circle, if it is a unit of angle."""
-    return 2 * Fraction(math.pi) / unit.factor if unit.angle == 1 and not unit.dimension else None
+    """The whole circle in this unit, or None if it is no unit of angle."""
+    if unit.angle != 1 or unit.dimension:
+        return None
+    return 2 * Fraction(math.pi) / unit.factor
 
 
 def on_one_branch(readings: Sequence[Quantity]) -> list[Quantity] | None:
-    """359.9° and 0.3° as -0.1° and 0.3°; None unless they cross 360° or ±180°."""
+    """Readings such as 359.9° and 0.3° as -0.1° and 0.3°; None unless they cross 360° or ±180°."""
     unit, numbers = readings[0].unit, [reading.number for reading in readings]
     turn, low, high = turn_in(unit), min(numbers), max(numbers)
-    if turn is None or not (-0.55 * turn < low < high - 0.75 * turn and high < 1.05 * turn):
+    if turn is None:
+        return None
+    are_on_the_circle = -(0.5 + _OVERSHOOT) * turn < low and high < (1 + _OVERSHOOT) * turn
+    are_far_apart = low < high - 0.75 * turn
+    if not (are_on_the_circle and are_far_apart):
         return None
     shifted = [number - turn * round((number - low) / turn) for number in numbers]
     if max(shifted) - min(shifted) > turn / 4:

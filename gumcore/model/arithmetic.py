@@ -1,17 +1,21 @@
 """Sums, products and powers of terms: their nodes in the graph, and the checks of their kinds."""
 
-import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
 from gumcore import limits
 from gumcore.errors import InputError, quoted
 from gumcore.model import angles, conversions, graph
+from gumcore.model.conversions import Reckonings
 from gumcore.model.kinds import Kind, Term
+from gumcore.model.sum_doubts import doubt_about_sum
 from gumcore.model.temperatures import Need, Sum
 from gumcore.model.units import LEVEL, MILLIWATT, POWER
+
+_LEVEL_DECIMALS = 12  # to which levels are counted, so that three thirds make 1
+_LARGEST_DENOMINATOR = 1000  # of the exponent of a quantity with a unit
 
 _CONSTANTS = "Check the units of both. A constant with a unit goes in brackets: [5 nm]."
 LEVELS = "A ratio becomes a level by 10*log10 or 20*log10, and a constant is like [8.686 dB]."
@@ -22,6 +26,12 @@ def common_kind(terms: Sequence[Term]) -> Kind:
     terms = [term for term in terms if not term.is_plain_zero] or terms
     if any(term.kind.dimension == LEVEL for term in terms):
         terms = [in_decibels(term) for term in terms]
+    _require_one_dimension(terms)
+    _refuse_bare_number_beside_angle(terms)
+    return _merged([term.kind for term in terms])
+
+
+def _require_one_dimension(terms: Sequence[Term]) -> None:
     first = terms[0]
     for term in terms:
         if term.kind.dimension != first.kind.dimension:
@@ -29,22 +39,34 @@ def common_kind(terms: Sequence[Term]) -> Kind:
                 f"{quoted(first.text)} is {first.kind}, but {quoted(term.text)} is {term.kind}.",
                 LEVELS if LEVEL in (first.kind.dimension, term.kind.dimension) else _CONSTANTS,
             )
+
+
+def _refuse_bare_number_beside_angle(terms: Sequence[Term]) -> None:
+    """The 30 of a - 30 would count as radians, which is hardly meant if a is in degrees."""
     with_angle = [term for term in terms if term.kind.is_angle]
-    bare = next((term for term in terms if term.kind.bare), None)
-    degrees = any(term.kind.degrees for term in with_angle)
-    if with_angle and bare and (degrees or bare.looks_like_degrees):
+    bare = [term for term in terms if term.kind.bare]
+    if not (with_angle and bare):
+        return
+    if bare[0].looks_like_degrees or any(term.kind.degrees for term in with_angle):
         raise InputError(
-            f"{quoted(with_angle[0].text)} is an angle, but {quoted(bare.text)} has no unit.",
+            f"{quoted(with_angle[0].text)} is an angle, but {quoted(bare[0].text)} has no unit.",
             "Give it one, as in [30 deg] or [0.5 rad].",
         )
+
+
+def _merged(kinds: Sequence[Kind]) -> Kind:
+    if any(kind.is_angle for kind in kinds):
+        angle = Fraction(1)
+    else:
+        angle = max((kind.angle for kind in kinds), key=abs)
     return Kind(
-        first.kind.dimension,
-        bare=all(term.kind.bare for term in terms),
-        angle=Fraction(1) if with_angle else max((term.kind.angle for term in terms), key=abs),
-        degrees=any(term.kind.degrees for term in terms),
-        jump=next((term.kind.jump for term in terms if term.kind.jump), None),
-        is_logarithm=any(term.kind.is_logarithm for term in terms),
-        reckonings=conversions.of_sum(term.kind.reckonings for term in terms),
+        kinds[0].dimension,
+        bare=all(kind.bare for kind in kinds),
+        angle=angle,
+        degrees=any(kind.degrees for kind in kinds),
+        jump=next((kind.jump for kind in kinds if kind.jump), None),
+        is_logarithm=any(kind.is_logarithm for kind in kinds),
+        reckonings=conversions.of_sum(kind.reckonings for kind in kinds),
     )
 
 
@@ -55,19 +77,25 @@ def in_decibels(term: Term) -> Term:
 
 
 def add(terms: Sequence[Term], text: str, signs: Sequence[int] = ()) -> Term:
+    """The sum of the terms, each with its sign of 1 or -1. Without signs, all are added."""
     signs = signs or [1] * len(terms)
     signed = [term if sign > 0 else _negated(term) for term, sign in zip(terms, signs, strict=True)]
     kind = common_kind(signed)
-    sums = [term.kind.temperatures for term in signed if term.kind.temperatures]
     total = Term(graph.total([term.node for term in signed]), kind, text).but(
-        temperatures=Sum.of(sums) if sums else None,
-        power_levels=round(sum(term.kind.power_levels for term in signed), 12),
+        temperatures=_sum_of_temperatures(signed),
+        power_levels=round(sum(term.kind.power_levels for term in signed), _LEVEL_DECIMALS),
         jump=_jump(terms, signs),
     )
-    if warning := next(filter(None, _doubts_about_sum(signed, text)), ""):
-        reckonings = [replace(r, numbers=(), revolutions=0, hertz=0) for r in kind.reckonings]
-        return total.warned(warning).but(reckonings=conversions.of_sum([reckonings]))
+    if warning := doubt_about_sum(signed, text):
+        # What has been reported here is not reported again further on.
+        reported = [replace(r, numbers=(), revolutions=0, hertz=0) for r in kind.reckonings]
+        return total.warned(warning).but(reckonings=conversions.of_sum([reported]))
     return total
+
+
+def _sum_of_temperatures(terms: Sequence[Term]) -> Sum | None:
+    sums = [term.kind.temperatures for term in terms if term.kind.temperatures]
+    return Sum.of(sums) if sums else None
 
 
 def _jump(terms: Sequence[Term], signs: Sequence[int]) -> angles.Jump | None:
@@ -80,44 +108,6 @@ def _jump(terms: Sequence[Term], signs: Sequence[int]) -> angles.Jump | None:
         return None
     earlier = next((term.kind.jump for term in terms if term.kind.jump), None)
     return angles.jump_among(directions, earlier)
-
-
-def _doubts_about_sum(terms: Sequence[Term], text: str) -> Iterator[str]:
-    """Each is a warning, or empty."""
-    if all(_is_plain(term.kind, terms[0].kind) for term in terms):
-        return
-    ways = {(t.kind.reckonings, t.kind.angle, t.kind.bare): t for t in terms if not t.is_plain_zero}
-    for term, other in itertools.permutations(list(ways.values())[:8], 2):
-        ratio = other.kind.reckonings[0].ratio
-        if term.kind.bare and ratio:
-            yield conversions.lacks_its_ratio(term.node.value, term.text, other.node.value, ratio)
-        yield doubt_about_match(term, other.kind, text)
-
-
-def _is_plain(kind: Kind, first: Kind) -> bool:
-    """Whether it leaves nothing to doubt, as most terms of most sums do."""
-    has_numbers = any(r.numbers or r.ratio or r.has_torque for r in kind.reckonings)
-    return not has_numbers and kind.angle == first.angle
-
-
-def doubt_about_match(term: Term, other: Kind, text: str) -> str:
-    """A warning, or nothing, for a term that is added to a kind or shown as one."""
-    kind = term.kind
-    into_angle = other.is_angle and other.degrees and not kind.angle
-    if warning := conversions.converts_between(
-        kind.reckonings, term.text, other.reckonings, not kind.dimension, into_angle
-    ):
-        return warning
-    if kind.angle == other.angle:
-        return angles.torque_times_cycles(kind.reckonings, text) if kind.dimension == POWER else ""
-    if kind.dimension == POWER and not any(reckoning.numbers for reckoning in kind.reckonings):
-        return ""  # a torque times a speed, in which the radian is meant
-    angular, plain = (kind, other) if abs(kind.angle) > abs(other.angle) else (other, kind)
-    surplus = float(angular.angle - plain.angle)
-    pairs = itertools.product(angular.reckonings, plain.reckonings)
-    return next(
-        filter(None, (angles.cycles_or_radians(text, *pair, surplus) for pair in pairs)), ""
-    )
 
 
 def _negated(term: Term) -> Term:
@@ -147,20 +137,25 @@ def product(factors: Sequence[Term], text: str, powers: Sequence[int]) -> Term:
 
 def _multiply(left: Term, right: Term, text: str, power: int) -> Term:
     node = graph.apply("mul" if power > 0 else "div", left.node, right.node)
-    if _is_weight(right) and (right.kind.bare or _counts_zeros(left)):
+    if _is_weight_of(right, left):
         kind = _weighted(left.kind, right.node.value**power)
-    elif _is_weight(left) and power > 0 and (left.kind.bare or _counts_zeros(right)):
+    elif power > 0 and _is_weight_of(left, right):
         kind = _weighted(right.kind, left.node.value)
     else:
         kind = _kind_of_product(left, right, power)
     reckonings = conversions.of_product(left.kind.reckonings, right.kind.reckonings, power)
-    if any(reckoning.revolutions or reckoning.hertz for reckoning in reckonings):
-        # n/[1 rad] and f*[1 rev] have said what they mean.
-        reckonings = tuple(
-            replace(r, hertz=0.0) if kind.angle else replace(r, revolutions=0.0) for r in reckonings
-        )
+    reckonings = _with_rotation_settled(reckonings, has_angle=kind.angle != 0)
     is_logarithm = left.kind.is_logarithm or (right.kind.is_logarithm and power > 0)
     return Term(node, replace(kind, reckonings=reckonings, is_logarithm=is_logarithm), text)
+
+
+def _with_rotation_settled(reckonings: Reckonings, has_angle: bool) -> Reckonings:
+    """f*[1 rev] and n/[1 rad] have said what they mean, and call for no warning later."""
+    if not any(reckoning.revolutions or reckoning.hertz for reckoning in reckonings):
+        return reckonings
+    if has_angle:
+        return tuple(replace(reckoning, hertz=0.0) for reckoning in reckonings)
+    return tuple(replace(reckoning, revolutions=0.0) for reckoning in reckonings)
 
 
 def _kind_of_product(left: Term, right: Term, power: int) -> Kind:
@@ -178,37 +173,38 @@ def _kind_of_product(left: Term, right: Term, power: int) -> Kind:
     )
 
 
-def _is_weight(term: Term) -> bool:
-    """An exact number, such as the 2 in (t1 + t2)/2."""
-    exact = not term.node.varies and 1e-150 < abs(term.node.value) < 1e150
-    return exact and not term.kind.dimension
-
-
-def _counts_zeros(term: Term) -> bool:
-    """Whether it is a sum of quantities on scales whose zeros must add up rightly."""
-    return bool(term.kind.temperatures or term.kind.power_levels)
+def _is_weight_of(factor: Term, term: Term) -> bool:
+    """Whether it is an exact number that leaves the term its kind, as the 2 of (t1 + t2)/2 does."""
+    is_exact = not factor.node.varies and 1e-150 < abs(factor.node.value) < 1e150
+    if not is_exact or factor.kind.dimension:
+        return False
+    # Temperatures and levels in dBm are counted, so even a factor such as 50 % is a weight.
+    return factor.kind.bare or bool(term.kind.temperatures or term.kind.power_levels)
 
 
 def _weighted(kind: Kind, weight: float) -> Kind:
-    jump = kind.jump._replace(shows=True) if kind.jump and abs(weight) < 1 else kind.jump
+    jump = kind.jump
+    if jump and abs(weight) < 1:  # as in a mean, which would then be off by half a turn
+        jump = jump._replace(shows=True)
     return replace(
         kind,
-        temperatures=kind.temperatures and kind.temperatures.times(weight),
-        power_levels=round(kind.power_levels * weight, 12),
+        temperatures=kind.temperatures.times(weight) if kind.temperatures else None,
+        power_levels=round(kind.power_levels * weight, _LEVEL_DECIMALS),
         jump=jump,
     )
 
 
 def raise_to(base: Term, exponent: Term, text: str) -> Term:
     kind, value = as_factor(base), exponent.node.value
-    if not (exponent.kind.dimension == LEVEL and base.node.value == 10):  # 10^(L/20)
+    undoes_a_level = exponent.kind.dimension == LEVEL and base.node.value == 10  # as in 10^(G/20)
+    if not undoes_a_level:
         require_pure_number(exponent, "an exponent")
     if not abs(value) <= limits.EXPONENT:
         raise InputError(
             f"the exponent in {quoted(text)} is beyond the limit of ±{limits.EXPONENT}.",
             "Check the exponent, or write the power with exp and log.",
         )
-    ratio = Fraction(value).limit_denominator(1000)
+    ratio = Fraction(value).limit_denominator(_LARGEST_DENOMINATOR)
     if kind.dimension and (exponent.node.varies or not math.isclose(ratio, value, rel_tol=1e-12)):
         raise InputError(
             f"{quoted(base.text)} has a unit, so its exponent must be an exact, simple fraction.",
@@ -222,6 +218,7 @@ def raise_to(base: Term, exponent: Term, text: str) -> Term:
 
 
 def powered(kind: Kind, exponent: Fraction) -> Kind:
+    """The kind of a power of a quantity."""
     dimension, angle = kind.dimension**exponent, kind.angle * exponent
     powers = [angle, *(power for _, power in dimension.powers)]
     if any(max(abs(p.numerator), p.denominator) > limits.EXPONENT for p in powers):
@@ -234,7 +231,7 @@ def powered(kind: Kind, exponent: Fraction) -> Kind:
 
 
 def as_factor(term: Term) -> Kind:
-    """The term's kind, where its value must not depend on the zero of a scale."""
+    """The term's kind, with the check that its value does not depend on the zero of a scale."""
     if term.kind.power_levels and term.kind.dimension == LEVEL:
         raise InputError(
             f"{quoted(term.text)} is a level in dBm, which can be added to but not multiplied.",

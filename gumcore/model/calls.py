@@ -24,18 +24,21 @@ def elements(value: Value) -> Array:
 
 
 def broadcast(build: Builder, values: Sequence[Value], text: str) -> Value:
-    """Apply element by element; a single quantity goes with every element."""
+    """Applies `build` element by element. A single quantity goes with every element."""
     sizes = sorted({len(value) for value in values if isinstance(value, tuple)})
     if len(sizes) > 1:
         raise InputError(
             f"{quoted(text)} combines arrays of {sizes[0]} and {sizes[1]} elements.",
             "Give them the same size.",
         )
-    results = tuple(
-        build([value[index] if isinstance(value, tuple) else value for value in values], text)
-        for index in range(sizes[0] if sizes else 1)
-    )
-    return results if sizes else results[0]
+
+    def element(index: int) -> Term:
+        terms = [value[index] if isinstance(value, tuple) else value for value in values]
+        return build(terms, text)
+
+    if not sizes:
+        return element(0)
+    return tuple(element(index) for index in range(sizes[0]))
 
 
 def elementwise(build: Builder, arity: int | None = 1, cost: int = 1) -> Function:

@@ -15,6 +15,7 @@ from gumcore.model.operations import ARGUMENTS, OPERATIONS, symbolic_partial
 # sympy's time grows steeply with an expression's size, and nobody reads one larger than this.
 _LARGEST_SIZE = 400
 _MOST_NODES = 10_000
+_LARGEST_EXACT_POWER = 8
 
 
 class _Part(NamedTuple):
@@ -62,11 +63,9 @@ def _shown_arguments(node: Node) -> Sequence[Node]:
 
 @functools.lru_cache(maxsize=256)
 def _differentiate(parts: tuple[_Part, ...]) -> dict[int, str]:
-    values: list[_Formula] = []
-    for part in parts:
-        values.append(_value(part, [values[index] for index in part.arguments]))
-    names = {p.arguments[0]: p.label for p in parts[:-1] if p.operation == "name" and p.varies}
-
+    """The derivative of the last part by each named one, as `derivatives` finds their values."""
+    values = _values(parts)
+    names = _names(parts)
     routes: defaultdict[int, list[_Formula]] = defaultdict(list)
     routes[len(parts) - 1].append(_Formula(sympy.S.One, 1))
     formulas = {}
@@ -83,12 +82,31 @@ def _differentiate(parts: tuple[_Part, ...]) -> dict[int, str]:
             if part.operation == "opaque":
                 inner = _named_derivative(names.get(index), values[index], arguments[position])
                 routes[argument].append(_combined(sympy.Mul, [outer, inner]))
-            elif part.operation in LINEAR:
-                routes[argument].append(outer)
             else:
-                inner = _substituted(_template(part.operation, position), part, arguments)
-                routes[argument].append(_combined(sympy.Mul, [outer, inner]))
+                routes[argument].append(_chained(outer, part, position, arguments))
     return formulas
+
+
+def _values(parts: Sequence[_Part]) -> list[_Formula]:
+    """The formula of each part itself."""
+    values: list[_Formula] = []
+    for part in parts:
+        values.append(_value(part, [values[index] for index in part.arguments]))
+    return values
+
+
+def _names(parts: Sequence[_Part]) -> dict[int, str]:
+    """The names of the intermediate results, by the positions of the parts that they name."""
+    naming = [part for part in parts[:-1] if part.operation == "name" and part.varies]
+    return {part.arguments[0]: part.label for part in naming}
+
+
+def _chained(outer: _Formula, part: _Part, position: int, arguments: list[_Formula]) -> _Formula:
+    """The chain rule: the derivative by a part, times that of the part by one of its arguments."""
+    if part.operation in LINEAR:
+        return outer
+    inner = _substituted(_template(part.operation, position), part, arguments)
+    return _combined(sympy.Mul, [outer, inner])
 
 
 def _value(part: _Part, arguments: list[_Formula]) -> _Formula:
@@ -105,7 +123,7 @@ def _value(part: _Part, arguments: list[_Formula]) -> _Formula:
 
 
 def _named_derivative(name: str | None, call: _Formula, argument: _Formula) -> _Formula:
-    """Such as (∂n/∂t). Written out, a derivative of Ciddor's equation would fill a page."""
+    """A symbol such as (∂n/∂t). In full, a derivative of Ciddor's equation would fill a page."""
     if call.expression is None:
         return _TOO_LARGE
     by = _printed(argument) if argument.expression.is_Symbol else f"({_printed(argument)})"
@@ -124,14 +142,15 @@ def _template(operation: str, *positions: int) -> Any:
 
 
 def _substituted(template: Any, part: _Part, arguments: list[_Formula]) -> _Formula:
+    """The template with the formulas of the part's arguments put in."""
     used = {s: a for s, a in zip(ARGUMENTS, arguments, strict=False) if template.has(s)}
     size = 1 + sum(argument.size for argument in used.values())
     if part.operation == "pow":
         # sympy works out exact powers of the numbers in the base, however many digits they have.
         exponent = arguments[1].expression
         if exponent is not None and exponent.is_Rational:
-            size *= math.ceil(min(abs(exponent), 8)) or 1
-            if abs(exponent) > 8:
+            size *= math.ceil(min(abs(exponent), _LARGEST_EXACT_POWER)) or 1
+            if abs(exponent) > _LARGEST_EXACT_POWER:
                 used[ARGUMENTS[1]] = _Formula(sympy.Float(exponent), 1)
     if size > _LARGEST_SIZE:
         return _TOO_LARGE

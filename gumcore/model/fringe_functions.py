@@ -17,29 +17,40 @@ _USAGE = f"Write exact_fractions({_ARGUMENTS})."
 
 
 def _exact_fractions(values: Sequence[Value], text: str) -> Value:
-    fractions, wavelengths = elements(values[0]), [_length(x) for x in elements(values[1])]
+    """The fringe order at each wavelength, as exact numbers that carry a note on the fit."""
+    wavelengths = [_length(term) for term in elements(values[1])]
     expected, reach, tolerance = (_length(single(x, "each of the last three")) for x in values[2:])
-    if len(fractions) != len(wavelengths):
-        raise InputError("there must be one fraction for each wavelength.", _USAGE)
-    for fraction in fractions:
-        if fraction.kind.dimension or not abs(fraction.node.value) <= 1:
-            cause = f"{quoted(fraction.text)} is not a fraction of a fringe, from -1 to 1."
-            raise InputError(cause, 'Write 0.37 or "37 %".')
+    fractions = _fractions(elements(values[0]), len(wavelengths))
+    # The search runs both ways from the expected length, in steps of half a wavelength.
     if 4 * reach / min(wavelengths) * len(wavelengths) > limits.FRINGES:
         raise InputError(
             f"the reach covers more than the limit of {limits.FRINGES} fringes.",
             "Check the units of the reach and of the wavelengths.",
         )
-    found = candidates([x.node.value for x in fractions], wavelengths, expected, reach)
-    solution = _only_solution(found, expected, tolerance)
-    note = f"Exact fractions: the solution is {_described(solution, expected)}."
-    if found[1:]:
-        note += f" The next best is {_described(found[1], expected)}."
-    chance = format_number(100 * chance_of_fit(wavelengths, reach, tolerance), 1)
-    note += f" Fractions picked at random would fit about {chance} % of the time."
-    nodes = (replace(graph.constant(float(order)), note=note) for order in solution.orders)
+    ranked = candidates(fractions, wavelengths, expected, reach)
+    solution = _only_solution(ranked, expected, tolerance)
+    note = _note(ranked, expected, chance_of_fit(wavelengths, reach, tolerance))
+    nodes = [replace(graph.constant(float(order)), note=note) for order in solution.orders]
     orders = tuple(Term(node, kinds.BARE, text) for node in nodes)
     return orders if isinstance(values[0], tuple) else orders[0]
+
+
+def _fractions(terms: Sequence[Term], count: int) -> list[float]:
+    if len(terms) != count:
+        raise InputError("there must be one fraction for each wavelength.", _USAGE)
+    for term in terms:
+        if term.kind.dimension or not abs(term.node.value) <= 1:
+            cause = f"{quoted(term.text)} is not a fraction of a fringe, from -1 to 1."
+            raise InputError(cause, 'Write 0.37 or "37 %".')
+    return [term.node.value for term in terms]
+
+
+def _note(ranked: Sequence[Candidate], expected: float, chance: float) -> str:
+    note = f"Exact fractions: the solution is {_described(ranked[0], expected)}."
+    if len(ranked) > 1:
+        note += f" The next best is {_described(ranked[1], expected)}."
+    percent = format_number(100 * chance, 1)
+    return f"{note} Fractions picked at random would fit about {percent} % of the time."
 
 
 def _length(term: Term) -> float:
@@ -54,16 +65,16 @@ def _described(candidate: Candidate, expected: float) -> str:
     return f"{offset} nm from the expected length (wavelengths {disagreement} nm apart)"
 
 
-def _only_solution(found: Sequence[Candidate], expected: float, tolerance: float) -> Candidate:
-    solutions = [candidate for candidate in found if candidate.disagreement <= tolerance]
+def _only_solution(ranked: Sequence[Candidate], expected: float, tolerance: float) -> Candidate:
+    solutions = [candidate for candidate in ranked if candidate.disagreement <= tolerance]
     if len(solutions) > 1:
         raise InputError(
             f"the fringe orders are ambiguous: {len(solutions)} solutions fit, such as "
-            f"{'; '.join(_described(each, expected) for each in solutions[:3])}.",
+            f"{'; '.join(_described(solution, expected) for solution in solutions[:3])}.",
             "Add a wavelength, or measure the length by other means so that the reach can shrink.",
         )
     if not solutions:
-        best = f" The best is {_described(found[0], expected)}." if found else ""
+        best = f" The best is {_described(ranked[0], expected)}." if ranked else ""
         raise InputError(
             f"no fringe orders fit the fractions within the reach and the tolerance.{best}",
             "Check the fractions, the wavelengths, the temperatures and the expected length.",

@@ -13,11 +13,14 @@ from gumcore.model.air_functions import AIR_FUNCTIONS
 from gumcore.model.calls import Function, Value, elements, elementwise, exact_whole_number, reducing
 from gumcore.model.fringe_functions import FRINGE_FUNCTIONS
 from gumcore.model.kinds import ANGLE, Kind, Term
+from gumcore.model.sum_doubts import doubt_about_match
 from gumcore.model.temperatures import Need, StatedKind, Sum
 from gumcore.model.units import TEMPERATURE, coherent_unit
 
 
 def _of_pure_number(operation: str, result: Kind | None = None) -> Function:
+    """A function such as exp or sin. Its result is a pure number, or of the kind `result`."""
+
     def build(arguments: Sequence[Term], text: str) -> Term:
         (x,) = arguments
         arithmetic.require_pure_number(x, f"the argument of {operation}")
@@ -26,7 +29,7 @@ def _of_pure_number(operation: str, result: Kind | None = None) -> Function:
             return term
         if x.looks_like_degrees:
             return term.warned(f"{quoted(x.text)} has no unit, so {operation} takes it as radians.")
-        return term.warned(arithmetic.doubt_about_match(x, ANGLE, text))
+        return term.warned(doubt_about_match(x, ANGLE, text))
 
     return elementwise(build)
 
@@ -47,13 +50,15 @@ def _sqrt(arguments: Sequence[Term], text: str) -> Term:
 
 def _abs(arguments: Sequence[Term], text: str) -> Term:
     (x,) = arguments
-    arithmetic.as_factor(x)
-    temperatures = x.kind.temperatures and x.kind.temperatures.times(math.copysign(1, x.node.value))
+    arithmetic.as_factor(x)  # the sign must not depend on the zero of a scale
+    temperatures = x.kind.temperatures
+    if temperatures:
+        temperatures = temperatures.times(math.copysign(1, x.node.value))
     return Term(graph.apply("abs", x.node), replace(x.kind, temperatures=temperatures), text)
 
 
 def _atan2(arguments: Sequence[Term], text: str) -> Term:
-    _common_kind_of_factors(arguments)
+    _common_kind_of_factors(arguments)  # refuses two that differ in dimension
     return Term(graph.apply("atan2", *(x.node for x in arguments)), ANGLE, text)
 
 
@@ -74,6 +79,7 @@ def _extreme(operation: str) -> Function:
         node = functools.reduce(
             functools.partial(graph.apply, operation), (x.node for x in arguments)
         )
+        # The result is a temperature on a scale if any argument is.
         like = max(arguments, key=lambda x: (x.kind.is_on_a_scale, not x.is_plain_zero)).kind
         term = Term(node, arithmetic.common_kind(arguments), text)
         return term.but(temperatures=like.temperatures, power_levels=like.power_levels)
@@ -112,6 +118,7 @@ def _size(values: Sequence[Value], text: str) -> Value:
 
 
 def _roll(values: Sequence[Value], _: str) -> Value:
+    """The array with each element moved on by some places, round the circle."""
     array = elements(values[0])
     shift = exact_whole_number(values[1], "the shift of roll") % len(array)
     return array[-shift:] + array[:-shift]

@@ -28,6 +28,8 @@ from gumcore.model.units import (
 
 @dataclass(frozen=True)
 class Kind:
+    """What is known of a term besides its value."""
+
     dimension: Dimension = DIMENSIONLESS
     bare: bool = False  # no unit took part in it
     angle: Fraction = Fraction(0)  # the power of the radian
@@ -67,19 +69,20 @@ class Term:
 
     @property
     def is_plain_zero(self) -> bool:
-        """Zero needs no unit."""
+        """Whether it is the number 0, which needs no unit."""
         return self.kind.bare and self.node.operation == "constant" and self.node.value == 0
 
     @property
     def looks_like_degrees(self) -> bool:
-        """A bare number that, as radians, would be more than a turn."""
+        """Whether it is a bare number that, as radians, would be more than a turn."""
         return self.kind.bare and abs(self.node.value) > 2 * math.pi
 
     def but(self, **changes: object) -> "Term":
-        """With these changes to its kind."""
+        """The same term, with these changes to its kind."""
         return replace(self, kind=replace(self.kind, **changes))  # type: ignore[arg-type]
 
     def warned(self, warning: str) -> "Term":
+        """The same term, with this warning for any output that depends on it."""
         if not warning:
             return self
         # A node of its own, since the old one may be an input, which must stay itself.
@@ -88,13 +91,13 @@ class Term:
 
 
 def kind_of(unit: Unit) -> Kind:
-    """That of a quantity which was written in this unit."""
+    """The kind of a quantity that is written in this unit."""
     return Kind(
         unit.dimension,
         bare=not unit.symbol,
         angle=unit.angle,
         degrees=unit.is_like_degrees,
-        power_levels=float(unit.is_power_level),
+        power_levels=1.0 if unit.is_power_level else 0.0,
         reckonings=conversions.of_unit(unit),
     )
 
@@ -108,17 +111,23 @@ def natural_unit(kind: Kind, written: Iterable[Unit]) -> Unit:
         for unit in written
         if unit.dimension == kind.dimension
         and _suits_its_angles(unit, kind)
-        and bool(unit.offset) == kind.is_on_a_scale
-        and not (
-            unit.is_temperature_interval and kind.temperatures and kind.temperatures.is_temperature
-        )
+        and _suits_its_zero(unit, kind)
     ]
     return max(suitable, key=lambda unit: (unit.factor, unit.symbol), default=_si_unit(kind))
 
 
+def _suits_its_zero(unit: Unit, kind: Kind) -> bool:
+    """°C and °F suit only a temperature that comes from them, and delta_degC suits none."""
+    if bool(unit.offset) != kind.is_on_a_scale:
+        return False
+    is_temperature = kind.temperatures is not None and kind.temperatures.is_temperature
+    return not (is_temperature and unit.is_temperature_interval)
+
+
 def _suits_its_angles(unit: Unit, kind: Kind) -> bool:
+    """An angle takes a unit of angle, and rpm and Hz never stand for one another."""
     if not kind.dimension:
-        return unit.angle == kind.angle != 0
+        return kind.angle != 0 and unit.angle == kind.angle
     return unit.angle == kind.angle or not (unit.revolutions or kind.dimension == FREQUENCY)
 
 

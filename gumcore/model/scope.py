@@ -28,6 +28,7 @@ class Equation:
 
 
 def in_dependency_order(equations: Sequence[Equation]) -> list[Equation]:
+    """The equations in an order in which each uses only the results of those before it."""
     by_name = {canonical(equation.name): equation for equation in equations}
     needs = {
         name: [n for n in syntax.names_in(equation.expression) if n in by_name]
@@ -66,6 +67,8 @@ class Allowance:
 
 
 class Scope:
+    """The names that an expression may use, each with the term or the array that it stands for."""
+
     def __init__(self, how_to_declare: str, allowance: Allowance, survey: Survey) -> None:
         self._how_to_declare = how_to_declare
         self._allowance = allowance
@@ -104,6 +107,7 @@ class Scope:
         self._equation = None
 
     def build(self, expression: Expression) -> Value:
+        """The value of an expression, whose nodes are added to the graph."""
         value = self._build(expression)
         self._allowance.spend(len(elements(value)))
         for term in elements(value):
@@ -120,12 +124,12 @@ class Scope:
         """A product in kelvin, such as pV/(nR), is a summand whose kind no unit shows."""
         if term.kind.dimension != TEMPERATURE or term.kind.temperatures:
             return term
-        key, unit = self._key(text), coherent_unit(TEMPERATURE)
-        place = self._equation.place if self._equation else None
-        summand = self.survey.summand(key, text, "product", term.node.value, unit, place=place)
+        key, kelvins, unit = self._key(text), term.node.value, coherent_unit(TEMPERATURE)
+        summand = self.survey.summand(key, text, "product", kelvins, unit, place=self._place)
         return term.but(temperatures=summand)
 
     def _key(self, text: str) -> str:
+        """What identifies a part of an equation in the survey, from one build to the next."""
         return f"{self._equation.name if self._equation else ''} = {text}"
 
     def _literal(self, quantity: Quantity, text: str) -> Term:
@@ -134,17 +138,23 @@ class Scope:
             return Term(graph.constant(quantity.si), kind, text)
         if quantity.unit.dimension != TEMPERATURE:
             return Term(graph.constant(quantity.si, text), kinds.kind_of(quantity.unit), text)
+        return self._constant_in_degrees(quantity, text)
+
+    def _constant_in_degrees(self, quantity: Quantity, text: str) -> Term:
+        """A constant in K, °C or °F, as a temperature or a difference by the present reading."""
         equation, name = self._equation, text
         if equation and isinstance(equation.expression, syntax.Literal | syntax.Listed):
             name = equation.name  # a parameter
-        unit = (
-            quantity.unit.difference() if self._key(name) in self.survey.reading else quantity.unit
-        )
-        kelvins, place = unit.to_si(quantity.number), equation.place if equation else None
-        summand = self.survey.summand(self._key(name), name, "constant", kelvins, unit, place=place)
-        return Term(graph.constant(kelvins, text), kinds.kind_of(unit), text).but(
-            temperatures=summand
-        )
+        key = self._key(name)
+        unit = quantity.unit.difference() if key in self.survey.reading else quantity.unit
+        kelvins = unit.to_si(quantity.number)
+        summand = self.survey.summand(key, name, "constant", kelvins, unit, place=self._place)
+        term = Term(graph.constant(kelvins, text), kinds.kind_of(unit), text)
+        return term.but(temperatures=summand)
+
+    @property
+    def _place(self) -> Place | None:
+        return self._equation.place if self._equation else None
 
     def _build(self, expression: Expression) -> Value:
         text = expression.text

@@ -20,11 +20,12 @@ from gumcore.errors import InputError, quoted
 from gumcore.model.quantities import Quantity, decimal_comma, parse_quantity
 from gumcore.model.units import FROM_SUPERSCRIPTS, SUPERSCRIPTS, Unit
 
+# Letters, digits and underscores, with no digit first. ∆ and accents count, but no superscript.
 _NAME = rf"(?![{SUPERSCRIPTS}\d])[\w∆](?:(?![{SUPERSCRIPTS}])[\w∆\u0300-\u036f])*"
 _TOKEN = re.compile(
-    rf"""(?P<number>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)
+    rf"""(?P<number>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)  # 12, 1.5 or .5e-6
         |(?P<name>{_NAME})
-        |(?P<bracket>\[[^\[\]]*\])
+        |(?P<bracket>\[[^\[\]]*\])  # the constant [20 degC], or the index of x[1]
         |(?P<superscript>[{SUPERSCRIPTS}]+)
         |(?P<mark>\*\*|\S)""",
     re.VERBOSE,
@@ -154,6 +155,8 @@ class _Token(NamedTuple):
 
 
 class _Parser:
+    """Has a method for each rule of the grammar, which takes that rule's tokens off the front."""
+
     def __init__(self, text: str) -> None:
         self.text = text
         self.tokens = [
@@ -180,6 +183,7 @@ class _Parser:
         return self.tokens[self.position - 1]
 
     def since(self, start: int) -> str:
+        """The text from this position to the end of the last token taken."""
         return self.text[start : self.tokens[self.position - 1].end]
 
     def sum(self) -> Expression:
@@ -242,19 +246,26 @@ class _Parser:
                 "in a formula, Q takes parentheses.", 'Write it like "Q([20 nm], 0.2e-6*L)".'
             )
         if self.next.kind == "bracket":
-            if re.search(r":|\.\.", self.next.text):
-                fix = "Name single elements, or use cumsum: cumsum(a) has the sums from a[1] on."
-                raise InputError("an index cannot be a range.", fix)
-            index = parse_expression(self.take().text[1:-1])
-            return Element(self.since(token.start), Name(token.text), index)
-        if self.next.text != "(":
-            return Name(token.text)
-        arguments: list[Expression] = []
-        while not arguments or self.next.text == ",":
+            return self.element(token)
+        if self.next.text == "(":
+            return self.call(token)
+        return Name(token.text)
+
+    def element(self, array: _Token) -> Element:
+        if ":" in self.next.text or ".." in self.next.text:
+            fix = "Name single elements, or use cumsum: cumsum(a) has the sums from a[1] on."
+            raise InputError("an index cannot be a range.", fix)
+        index = parse_expression(self.take().text[1:-1])
+        return Element(self.since(array.start), Name(array.text), index)
+
+    def call(self, function: _Token) -> Call:
+        self.expect("(")
+        arguments = [self.sum()]
+        while self.next.text == ",":
             self.take()
             arguments.append(self.sum())
         self.expect(")")
-        return Call(self.since(token.start), token.text, tuple(arguments))
+        return Call(self.since(function.start), function.text, tuple(arguments))
 
     def expect(self, text: str) -> None:
         if self.next.text != text:
@@ -262,11 +273,11 @@ class _Parser:
         self.take()
 
     def unexpected(self, expected: str) -> InputError:
-        found = quoted(self.next.text) if self.next.text else "the end"
+        instead = quoted(self.next.text) if self.next.text else "the end"
         before = self.text[max(0, self.next.start - 30) : self.next.start].strip()
         where = f"after {quoted(before)}" if before else "at the start"
         return InputError(
-            f"expected {expected} {where}, but found {found}.",
+            f"expected {expected} {where}, but found {instead}.",
             'Write "*" for every product, close every parenthesis, '
             "and put a constant with a unit in brackets: [20 degC].",
         )

@@ -13,20 +13,26 @@ from gumcore.model.units import LENGTH, Unit, parse_unit, printed
 def _like_a_constant(terms: Sequence[Term]) -> list[Term]:
     """The terms in the variable whose unit is already that of the result, as in (3 + 1.1 L) µm."""
     constants = [term.unit for term in terms if not term.degree and term.units]
-    candidates = [t for t in terms if t.degree and len(t.units) == 1 and t.units[0][1] == 1]
-    if not constants:
-        return [
-            term for term in candidates if not (term.unit.is_fraction or "/" in term.unit.symbol)
-        ]
-    like = next((unit for unit in constants if not unit.is_fraction), None)
-    if like is None:
-        return [term for term in candidates if term.units[0][0] is constants[0]]
-    kind = (like.dimension, like.angle)
-    return [term for term in candidates if (term.unit.dimension, term.unit.angle) == kind]
+    candidates = [term for term in terms if term.degree and term.has_single_unit]
+    return [term for term in candidates if _has_unit_of_result(term, constants)]
+
+
+def _has_unit_of_result(term: Term, constants: Sequence[Unit]) -> bool:
+    """`constants` are the units of the formula's constant terms."""
+    unit = term.unit
+    if not constants:  # as in 1.1 L µm
+        return not (unit.is_fraction or "/" in unit.symbol)
+    absolute = [constant for constant in constants if not constant.is_fraction]
+    if not absolute:  # as in (3 + 1.1 L) %
+        return unit is constants[0]
+    return (unit.dimension, unit.angle) == (absolute[0].dimension, absolute[0].angle)
 
 
 def from_numerical_values(terms: Sequence[Term], variable: Unit) -> tuple[list[Term], Unit | None]:
-    """Where L stands for its number in a stated unit, the coefficient is per that unit."""
+    """The terms of a formula whose L is a number in a stated unit, and the unit of its result.
+
+    A term such as 1.1 L µm with L in mm becomes 1.1 µm/mm times L.
+    """
     numerical = _like_a_constant(terms)
     if len(terms) == 1 and len(terms[0].units) == 1 and _is_no_coefficient(terms[0].unit, variable):
         numerical = list(terms)  # such as (0.2 L) m/s
@@ -57,15 +63,20 @@ def _is_no_coefficient(unit: Unit, variable: Unit) -> bool:
 def require_unit_of_variable(
     terms: Sequence[Term], text: str, name: str, variable: Unit | None
 ) -> None:
-    is_a_count = variable is not None and not (variable.dimension or variable.angle)
+    """Refuses a formula such as (3 + 1.1 L) µin, which does not say in which unit L is."""
+    is_a_count = variable is not None and variable.is_pure_number
     numerical = [term for term in _like_a_constant(terms) if not term.unit.is_fraction]
     if numerical and name and not is_a_count:
-        units = "inches" if "in" in numerical[0].unit.symbol else "mm"
-        if variable and variable.dimension != LENGTH:
-            like = numerical[0].unit
-            units = printed((like if like.dimension == variable.dimension else variable).symbol)
+        units = _likely_unit(numerical[0].unit, variable)
         raise InputError(
             f"{quoted(text)} does not say in which unit {name} is to be put in.",
             f'Add that from its scope or certificate, as in ", {name} in {units}". Or give each '
             "term its own unit.",
         )
+
+
+def _likely_unit(result: Unit, variable: Unit | None) -> str:
+    """The unit of the variable that a message gives as an example."""
+    if variable is None or variable.dimension == LENGTH:
+        return "inches" if "in" in result.symbol else "mm"
+    return printed(result.symbol if result.dimension == variable.dimension else variable.symbol)

@@ -10,11 +10,13 @@ from gumcore.model.notation.terms import read_terms, tokens_of
 from gumcore.model.notation.variables import has_marked_variable
 from gumcore.model.quantities import Quantity, parse_quantity
 
+# Any sign of a product, a quotient, a root or a power.
 _ARITHMETIC = re.compile(r"[/*×·√π^⁻]|sqrt|\bpi\b")
+_STARTS_WITH_NUMBER = re.compile(r"[\d.(√π]|pi")
 
 
 def parse_amount(text: str) -> Quantity:
-    """A plain quantity, or else such a product."""
+    """The quantity that a text gives, as a plain number or as such a product."""
     try:
         return parse_quantity(text)
     except InputError:
@@ -28,7 +30,9 @@ def parse_amount(text: str) -> Quantity:
 def _product(text: str) -> Quantity | None:
     is_negative = text.startswith(("-", "−", "–"))
     formula = plain_formula(text[1:] if is_negative else text)
-    if not re.match(r"[\d.(√π]|pi", formula) or has_marked_variable(tokens_of(formula)):
+    if not _STARTS_WITH_NUMBER.match(formula) or has_marked_variable(tokens_of(formula)):
         return None
     term, *others = read_terms(formula, (), text).items
-    return None if others else Quantity(-term.number if is_negative else term.number, term.unit)
+    if others:
+        return None
+    return Quantity(-term.number if is_negative else term.number, term.unit)

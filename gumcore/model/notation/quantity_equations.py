@@ -10,7 +10,7 @@ from gumcore.errors import InputError, quoted
 from gumcore.model.notation.numerical_form import from_numerical_values, require_unit_of_variable
 from gumcore.model.notation.spelling import plain_formula, split_definition
 from gumcore.model.notation.terms import USAGE, Term, Terms
-from gumcore.model.notation.variables import read_with_variable
+from gumcore.model.notation.variables import LENGTH_SYMBOLS, read_with_variable
 from gumcore.model.quantities import Quantity
 from gumcore.model.units import (
     LENGTH,
@@ -25,10 +25,13 @@ from gumcore.model.units import (
 
 # As a plain coefficient of a length, these would be 1 mm/m and a tenth.
 _DOUBTFUL_COEFFICIENT, _IMPOSSIBLE_COEFFICIENT = 1e-3, 0.1
+_MOST_GROWTH = 1e4  # of the term in the variable over the constant term
 
 
 @dataclass(frozen=True)
 class QuantityEquation:
+    """Constant terms and terms in one variable, which are added linearly or in quadrature."""
+
     text: str
     constants: tuple[Quantity, ...]
     coefficients: tuple[Quantity, ...]  # of the variable
@@ -39,7 +42,11 @@ class QuantityEquation:
     doubts: tuple[str, ...] = ()
 
     def for_result_in(self, unit: Unit) -> "QuantityEquation":
-        """A ratio such as 0.02 % or 2 µm/m is one of the variable, unless the result is a ratio."""
+        """The equation for an uncertainty in this unit.
+
+        A ratio such as 0.02 % or 2 µm/m becomes a coefficient of the variable, unless the result is
+        itself a ratio.
+        """
         doubts = (*self.doubts, *self._doubts_about_ratios(unit))
         if unit.is_fraction:
             return replace(self, doubts=doubts)
@@ -49,40 +56,32 @@ class QuantityEquation:
         return replace(self, constants=constants, coefficients=coefficients, doubts=doubts)
 
     def _doubts_about_ratios(self, result: Unit) -> Iterator[str]:
-        text, ratios = quoted(self.text), [t.unit for t in self.constants if t.unit.is_ratio]
+        text = quoted(self.text)
+        ratios = [term.unit for term in self.constants if term.unit.is_ratio]
+        has_arbitrary_zero = result.offset or result.is_temperature_interval
         if result.is_fraction:
-            is_mixed = len({unit.symbol for unit in ratios}) > 1  # as in 0.6 % + 0.2 %RH
-            for unit in (
-                u for u in ratios if u.factor != result.factor or (is_mixed and u.symbol == "%")
-            ):
-                yield (
-                    f"In {text}, the term in {unit.symbol} is read as absolute. For a fraction of "
-                    f'the value, write "{unit.symbol} of reading". If not, give it in '
-                    f"{result.symbol}."
-                )
-        elif result.is_power_level and any(term.unit.is_ratio for term in self.coefficients):
+            yield from _doubts_about_absolute_ratios(text, ratios, result)
+        elif result.is_power_level and self._has_ratio_of_variable:
             yield f"In {text}, the ratio is taken of the figure in dBm. 1 % of a power is 0.043 dB."
         elif len(ratios) > 1 and not self.in_quadrature:
             yield (
                 f"In {text}, each ratio is taken of the measured value. If one is of the range, "
                 "write that term with its unit. If not, add them up."
             )
-        elif ratios and (
-            result.offset or result.is_temperature_interval or result.dimension == LEVEL
-        ):
-            whole = "power" if result.dimension == LEVEL else "temperature in K"
-            yield (
-                f"In {text}, the ratio is taken of the figure in {printed(result.symbol)}, not of "
-                f'a {whole}. Write "{ratios[0].symbol} of reading" if you mean that.'
-            )
+        elif ratios and (has_arbitrary_zero or result.dimension == LEVEL):
+            yield _doubt_about_ratio_of_figure(text, ratios[0], result)
+
+    @property
+    def _has_ratio_of_variable(self) -> bool:
+        return any(term.unit.is_ratio for term in self.coefficients)
 
     def scale_of_variable(self, unit: Unit) -> tuple[Unit, str]:
-        """That on which a value in this unit is put in, and a warning if that is a guess."""
+        """The scale on which a temperature in this unit is put in, and a warning for a guess."""
         if self.variable_unit or unit.dimension != TEMPERATURE or not self.symbol:
             return self.variable_unit or unit, ""
-        own = parse_unit(self.own_unit.symbol) if self.own_unit else NO_UNIT
-        if own.offset:
-            return own, ""
+        of_constant = parse_unit(self.own_unit.symbol) if self.own_unit else NO_UNIT
+        if of_constant.offset:
+            return of_constant, ""
         is_celsius = self.symbol in ("t", "θ", "ϑ")  # as the SI has it
         scale = parse_unit("°C" if is_celsius else "K")
         if scale.offset == unit.offset:
@@ -94,11 +93,17 @@ class QuantityEquation:
 
     @property
     def own_unit(self) -> Unit | None:
-        """That of its first constant term which is no ratio."""
+        """The unit of its first constant term that is no ratio."""
         return next((term.unit for term in self.constants if not term.unit.is_fraction), None)
 
     def combined(self, figures: Sequence[float]) -> float:
+        """The sum of these figures, in quadrature if that is how the equation adds its terms."""
         return math.hypot(*figures) if self.in_quadrature else math.fsum(figures)
+
+    @property
+    def plain_coefficients(self) -> list[float]:
+        """The coefficients that have no unit, such as the 0.35e-6 of 0.35e-6 L."""
+        return [term.si for term in self.coefficients if not term.unit.symbol]
 
     def at(self, variable: Quantity | None) -> tuple[float, Dimension]:
         """Its SI value and its dimension. The variable counts from the zero of its own unit."""
@@ -109,20 +114,45 @@ class QuantityEquation:
         if len(dimensions) > 1:
             raise InputError(f"the terms of {quoted(self.text)} differ in dimension.", USAGE)
         constant = self.combined([term.si for term in self.constants])
-        plain = [term.si * size for term in self.coefficients if not term.unit.symbol]
-        # The older notation has 0.35 L for nanometres per millimetre.
-        usual = _DOUBTFUL_COEFFICIENT if self.symbol in ("L", "l") else 10 * _DOUBTFUL_COEFFICIENT
-        most = max(1e4 * constant, usual * size) if constant else _IMPOSSIBLE_COEFFICIENT * size
-        if plain and max(plain) > most:
-            raise _implausible(self)
+        self._require_plausible(constant, size)
         growing = [term.si * size for term in self.coefficients]
         return self.combined([constant, *growing]), dimensions.pop()
+
+    def _require_plausible(self, constant: float, size: float) -> None:
+        """The older notation has 0.35 L for nanometres per millimetre, which is far too large."""
+        if constant:
+            is_length = self.symbol in LENGTH_SYMBOLS
+            usual = _DOUBTFUL_COEFFICIENT if is_length else 10 * _DOUBTFUL_COEFFICIENT
+            most = max(_MOST_GROWTH * constant, usual * size)
+        else:
+            most = _IMPOSSIBLE_COEFFICIENT * size
+        if any(coefficient * size > most for coefficient in self.plain_coefficients):
+            raise _implausible(self)
+
+
+def _doubts_about_absolute_ratios(text: str, ratios: Sequence[Unit], result: Unit) -> Iterator[str]:
+    """Where the result is itself a ratio, a term in another such unit may be meant as relative."""
+    is_mixed = len({unit.symbol for unit in ratios}) > 1  # as in 0.6 % + 0.2 %RH
+    for unit in ratios:
+        if unit.factor != result.factor or (is_mixed and unit.symbol == "%"):
+            yield (
+                f"In {text}, the term in {unit.symbol} is read as absolute. For a fraction of "
+                f'the value, write "{unit.symbol} of reading". If not, give it in {result.symbol}.'
+            )
+
+
+def _doubt_about_ratio_of_figure(text: str, ratio: Unit, result: Unit) -> str:
+    whole = "power" if result.dimension == LEVEL else "temperature in K"
+    return (
+        f"In {text}, the ratio is taken of the figure in {printed(result.symbol)}, not of "
+        f'a {whole}. Write "{ratio.symbol} of reading" if you mean that.'
+    )
 
 
 def parse_quantity_equation(
     text: str, symbol: str = "", unit: Unit | None = None
 ) -> QuantityEquation:
-    """`symbol` and `unit` are those of the variable, where they are known."""
+    """The equation in a text. `symbol` and `unit` are those of the variable, if they are known."""
     if len(text) > limits.FORMULA_LENGTH:
         cause = f"{quoted(text)} is longer than the limit of {limits.FORMULA_LENGTH} characters."
         raise InputError(cause, USAGE)
@@ -133,29 +163,32 @@ def parse_quantity_equation(
         formula, text, definition.symbol or symbol, stated_unit or unit
     )
     _require_linear(terms, text, name)
-    items, result_unit = list(terms.items), None
-    if stated_unit:
-        items, result_unit = from_numerical_values(items, stated_unit)
-        doubt = ""  # the text has said what its variable is
-        if not any(term.units for term in items):
-            fix = 'Put it after the formula, as in "Q[22, 0.2L] nm, L in mm".'
-            raise InputError(f"{quoted(text)} gives no unit for the uncertainty.", fix)
+    if stated_unit:  # the text has said what its variable is, so no doubt about that remains
+        equation = _from_numerical_form(text, terms, name, stated_unit)
     else:
-        require_unit_of_variable(items, text, name, unit)
-    doubts = [doubt, *(unit.doubt for term in items for unit, _ in term.units)]
-    equation = QuantityEquation(
-        text,
-        constants=tuple(_quantity(term) for term in items if not term.degree),
-        coefficients=tuple(_quantity(term) for term in items if term.degree),
-        in_quadrature=terms.in_quadrature and len(items) > 1,
-        symbol=name,
-        variable_unit=stated_unit,
-        result_unit=result_unit,
-    )
-    if len({bool(term.unit.symbol) for term in equation.constants}) > 1:
+        require_unit_of_variable(terms.items, text, name, unit)
+        equation = _from_terms(text, terms, name, doubt)
+    doubts = [doubt for doubt in (*equation.doubts, _doubt_about_coefficient(equation)) if doubt]
+    return replace(equation, doubts=tuple(dict.fromkeys(doubts)))
+
+
+def _from_numerical_form(text: str, terms: Terms, name: str, unit: Unit) -> QuantityEquation:
+    items, result_unit = from_numerical_values(terms.items, unit)
+    if not any(term.units for term in items):
+        fix = 'Put it after the formula, as in "Q[22, 0.2L] nm, L in mm".'
+        raise InputError(f"{quoted(text)} gives no unit for the uncertainty.", fix)
+    equation = _from_terms(text, Terms(items, terms.in_quadrature), name)
+    return replace(equation, variable_unit=unit, result_unit=result_unit)
+
+
+def _from_terms(text: str, terms: Terms, name: str, doubt: str = "") -> QuantityEquation:
+    constants = tuple(_quantity(term) for term in terms.items if not term.degree)
+    coefficients = tuple(_quantity(term) for term in terms.items if term.degree)
+    if len({bool(term.unit.symbol) for term in constants}) > 1:
         raise InputError(f"each term of {quoted(text)} must carry its own unit.", USAGE)
-    doubts.append(_doubt_about_coefficient(equation))
-    return replace(equation, doubts=tuple(dict.fromkeys(filter(None, doubts))))
+    in_quadrature = terms.in_quadrature and len(terms.items) > 1
+    doubts = (doubt, *(unit.doubt for term in terms.items for unit, _ in term.units))
+    return QuantityEquation(text, constants, coefficients, in_quadrature, name, doubts=doubts)
 
 
 def _quantity(term: Term) -> Quantity:
@@ -181,8 +214,7 @@ def _require_linear(terms: Terms, text: str, name: str) -> None:
 
 def _doubt_about_coefficient(equation: QuantityEquation) -> str:
     """0.35 L beside nanometres is the older notation, with its units left out."""
-    unit = equation.own_unit
-    plain = [term.si for term in equation.coefficients if not term.unit.symbol]
+    unit, plain = equation.own_unit, equation.plain_coefficients
     if not (plain and unit and unit.symbol):
         return ""
     if stated := equation.variable_unit:
@@ -192,7 +224,7 @@ def _doubt_about_coefficient(equation: QuantityEquation) -> str:
                 f"{printed(unit.symbol)} or in {printed(stated.symbol)}.",
                 'Put the unit after both terms, as in "(0.2 + 0.5 L) µm, L in m".',
             )
-    elif equation.symbol in ("L", "l") and unit.dimension == LENGTH:
+    elif equation.symbol in LENGTH_SYMBOLS and unit.dimension == LENGTH:
         if max(plain) >= _IMPOSSIBLE_COEFFICIENT:
             raise _implausible(equation)
         if max(plain) >= _DOUBTFUL_COEFFICIENT:

@@ -16,21 +16,27 @@ _BETWEEN_ENDS = re.compile(
     """,
     re.VERBOSE,
 )
-_INEQUALITY = re.compile(r"(.+?)(?:<=?|≤)\s*(\w+)\s*(?:<=?|≤)(.+)")
+# 1 mm ≤ L ≤ 2 mm
+_INEQUALITY = re.compile(r"(?P<start>.+?)(?:<=?|≤)\s*(?P<name>\w+)\s*(?:<=?|≤)(?P<stop>.+)")
+# L=…, L: … or L from …
+_NAMED = re.compile(r"\s*(?P<name>\w+)\s*(?:[=:]|\sfrom\s)(?P<values>.+)")
+_ABOVE_START = re.compile(r"^\s*>\s*(?=.*\sto\s)")  # the > of "> 10 mm to 100 mm"
+# What leaves an end open, as in "< 5 mm" or "up to 1 m".
+_OPEN_END = re.compile(r"(?i)[<>≤≥∞]|\binf\b|\binfinity\b|\bup to\b")
 _SHARED_UNIT = re.compile(r"\s*[(\[](.+?)[)\]]\s*(\S.*)")  # (0.5 to 100) mm
 
 
 def split_name(text: str, needs_name: bool = True) -> tuple[str, str]:
     """The variable and its values, from "L=1 mm..2 mm" or "1 mm ≤ L ≤ 2 mm"."""
     if inequality := _INEQUALITY.fullmatch(text):
-        return inequality[2], f"{inequality[1]} .. {inequality[3]}"
-    named = re.fullmatch(r"\s*(\w+)\s*(?:[=:]|\sfrom\s)(.+)", text)
+        return inequality["name"], f"{inequality['start']} .. {inequality['stop']}"
+    named = _NAMED.fullmatch(text)
     if named is None and not needs_name and is_range(text):
         return "", text.strip()
     if named is None:
         _refuse_open_ends(text)
         raise InputError(f"{quoted(text)} is not a name with a range.", USAGE)
-    return named[1], named[2].strip()
+    return named["name"], named["values"].strip()
 
 
 def is_range(text: str) -> bool:
@@ -38,8 +44,8 @@ def is_range(text: str) -> bool:
 
 
 def parse_range(text: str) -> tuple[Quantity, Quantity]:
-    """Its two ends, each with a unit if either has one."""
-    text = re.sub(r"^\s*>\s*(?=.*\sto\s)", "", text)  # "> 10 mm to 100 mm"
+    """The two ends of a range, each with a unit if either has one."""
+    text = _ABOVE_START.sub("", text)
     _refuse_open_ends(text)
     shared = _SHARED_UNIT.fullmatch(text)
     values, unit = shared.groups() if shared else (text, "")
@@ -56,5 +62,5 @@ def parse_range(text: str) -> tuple[Quantity, Quantity]:
 
 
 def _refuse_open_ends(text: str) -> None:
-    if re.search(r"(?i)[<>≤≥∞]|\binf\b|\binfinity\b|\bup to\b", text):
+    if _OPEN_END.search(text):
         raise InputError(f"the range {quoted(text)} is open-ended.", USAGE)

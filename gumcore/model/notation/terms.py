@@ -30,6 +30,7 @@ from gumcore.model.units import (
 
 USAGE = 'Write it like "Q[28 nm, 0.35e-6 L]", "20 nm + 0.2e-6 L" or "0.02 % + 3 mV".'
 
+# A name is a word, or a unit such as mmH2O, °C, ″ or % that is not all letters.
 _TOKEN = re.compile(
     rf"""(?P<number>{UNSIGNED_NUMBER})
         |(?P<name>[a-z]*H[2₂]O|%RH\b|Δ?°\s?[CF]\b|''|[°′'’″"”%‰℃℉{READING}]|{NAME})
@@ -39,6 +40,8 @@ _TOKEN = re.compile(
 )
 _CLOSING = {"(": ")", "[": "]"}
 _LONGEST_UNIT = 12  # tokens
+_AFTER_A_UNIT = ("", "+", ";", "√", "pi", "π")  # tokens that no unit has
+_LARGEST_POWER = 30
 
 
 class Token(NamedTuple):
@@ -49,12 +52,15 @@ class Token(NamedTuple):
 
 
 def tokens_of(text: str) -> list[Token]:
+    """The tokens of a formula, and an empty one that marks its end."""
     tokens = [Token(str(m.lastgroup), m.group(), *m.span()) for m in _TOKEN.finditer(text)]
     return [*tokens, Token("end", "", len(text), len(text))]
 
 
 @dataclass(frozen=True)
 class Term:
+    """A number times some units and a power of the variable, such as 0.35 nm/mm × L."""
+
     number: Fraction = Fraction(1)
     units: tuple[tuple[Unit, Fraction], ...] = ()  # each with its power
     degree: Fraction = Fraction(0)  # the power of the variable
@@ -65,23 +71,29 @@ class Term:
         )
 
     def to_the(self, power: Fraction) -> "Term":
-        if abs(power) > 30 or (self.number == 0 and power < 0):
+        if abs(power) > _LARGEST_POWER or (self.number == 0 and power < 0):
             raise ArithmeticError
         number = self.number**power
         # By its digits, so that the root of 0.16 is 0.4.
         exact = number if isinstance(number, Fraction) else Fraction(repr(number))
         if exact and not 1e-300 < exact < 1e300:
             raise ArithmeticError
-        units = tuple((unit, own * power) for unit, own in self.units)
+        units = tuple((unit, exponent * power) for unit, exponent in self.units)
         return Term(exact, units, self.degree * power)
 
     @property
+    def has_single_unit(self) -> bool:
+        return len(self.units) == 1 and self.units[0][1] == 1
+
+    @property
     def unit(self) -> Unit:
-        if len(self.units) == 1 and self.units[0][1] == 1:
+        if self.has_single_unit:
             return self.units[0][0]
         above = " ".join(_with_power(unit, power) for unit, power in self.units if power > 0)
         below = " ".join(_with_power(unit, -power) for unit, power in self.units if power < 0)
-        symbol = per(above, below) or (f"{above}/{below}" if above else "")
+        symbol = per(above, below)
+        if above and not symbol:  # mm/mm is still written, to show that it is a ratio
+            symbol = f"{above}/{below}"
         product = NO_UNIT
         for unit, power in self.units:
             product = times(product, unit, power, symbol)
@@ -93,12 +105,17 @@ def _with_power(unit: Unit, power: Fraction) -> str:
 
 
 class Terms(NamedTuple):
+    """Terms that are added, linearly or in quadrature."""
+
     items: Sequence[Term]
     in_quadrature: bool = False
 
 
 def read_terms(text: str, variables: Collection[int], written: str) -> Terms:
-    """`variables` are the positions of the tokens that stand for one. Messages cite `written`."""
+    """The terms of a plain formula.
+
+    `variables` are the positions of its variable among the tokens. Messages cite `written`.
+    """
     parser = _Parser(text, variables, written)
     try:
         terms = parser.sum()
@@ -132,8 +149,8 @@ class _Parser:
     def unexpected(self) -> InputError:
         if self.next.text == "-":
             return self.error("has a negative term")
-        found = quoted(self.text[self.next.start :]) if self.next.text else "its end"
-        return self.error(f"cannot be read at {found}")
+        rest = quoted(self.text[self.next.start :]) if self.next.text else "its end"
+        return self.error(f"cannot be read at {rest}")
 
     def expect(self, text: str) -> None:
         if self.next.text != text:
@@ -171,7 +188,7 @@ class _Parser:
             terms = self.multiplied(terms, factor)
 
     def starts_a_factor(self) -> bool:
-        """Without a times sign. Of numbers, only the 1 of 1/K may follow."""
+        """Whether a factor follows without a times sign. Of numbers, only the 1 of 1/K may."""
         if self.next.kind == "number":
             slash, name = [*self.tokens[self.position + 1 :], self.next][:2]
             return (self.next.text, slash.text, name.kind) == ("1", "/", "name")
@@ -215,10 +232,10 @@ class _Parser:
             exponent = self.take().text.translate(FROM_SUPERSCRIPTS)
         elif self.next.text == "^":
             self.take()
-            exponent = (self.take().text if self.next.text == "-" else "") + self.next.text
+            sign = self.take().text if self.next.text == "-" else ""
             if self.next.kind != "number":
                 raise self.unexpected()
-            self.take()
+            exponent = sign + self.take().text
         else:
             return base
         return self.raised(base, parse_quantity(exponent).number)
@@ -269,7 +286,7 @@ class _Parser:
     def unit(self, longest: int) -> Unit:
         """The longest run of tokens that is a unit, such as "µm/(m K)", stays as it is written."""
         start = end = self.position
-        while end - start < longest and self.tokens[end].text not in ("", "+", ";", "√", "pi", "π"):
+        while end - start < longest and self.tokens[end].text not in _AFTER_A_UNIT:
             if end in self.variables:
                 break
             end += 1

@@ -31,7 +31,7 @@ _DEGREE = Fraction(math.pi) / 180  # exact, so that 30° and 1800′ are the sam
 
 def _table(definitions: dict[str, str]) -> dict[str, Definition]:
     """A definition for each spelling. The line "h hr": "3600 s" defines both h and hr."""
-    table = {}
+    table: dict[str, Definition] = {}
     for spellings, meaning in definitions.items():
         factor, _, units = meaning.partition(" ")
         table |= dict.fromkeys(spellings.split(), Definition(Fraction(factor), units))
