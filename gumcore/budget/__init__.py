@@ -10,4 +10,6 @@ Start with `budget`, which has that type, and then `assembly.assemble`, which ha
   `entries` and `components` give the estimate. `spreads` gives the standard uncertainty, from one
   of the `widths` and one of the `distributions`.
 - The rest: `correlations`, `outputs`, and the `doubts` that become warnings.
+
+`yaml_text` goes the other way, and writes a value as a file would have it.
 """
