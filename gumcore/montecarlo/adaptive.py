@@ -1,4 +1,8 @@
-"""When there have been enough trials (JCGM 101 7.9.4)."""
+"""When there have been enough trials: the adaptive procedure of JCGM 101 7.9.4.
+
+The trials are taken in batches, and each batch gives its own estimate, u and interval. The run
+stops when twice the standard deviation of the average of each of these figures is within δ/5.
+"""
 
 import math
 from collections.abc import Sequence
@@ -21,11 +25,12 @@ class Target:
     """What a run is to deliver."""
 
     probability: float
-    digits: int
-    interval: str
+    digits: int  # of u, that are to be meaningful
+    interval: str  # "symmetric" or "shortest"
 
     @property
     def chunks_per_batch(self) -> int:
+        """A batch has at least 100/(1 - p) trials (JCGM 101 7.9.4 b)."""
         return math.ceil(100 / (1 - self.probability) / CHUNK)
 
     def tolerance_basis(self, deviation: float, width: float, has_variance: bool) -> float:
@@ -35,43 +40,109 @@ class Target:
         return width / 2 / t_factor(self.probability, math.inf)
 
 
-class Stability:
+class StoppingRule:
+    """Takes the chunks of a run in order, and tells when every output is stable."""
+
+    def __init__(
+        self, windows: Sequence[Window], target: Target, has_variance: Sequence[bool]
+    ) -> None:
+        self._outputs = [
+            _Stability(window, target, is_finite)
+            for window, is_finite in zip(windows, has_variance, strict=True)
+        ]
+        self._chunks_per_batch = target.chunks_per_batch
+        self._batch: list[Sequence[Summary]] = []
+        self._trials = 0
+        self.is_met = False
+        self.trials_needed = math.inf  # in all, by the scatter of the batches so far
+
+    def add(self, chunk: Sequence[Summary]) -> None:
+        """Take the summary of each output in the next chunk, and judge a batch once it is full."""
+        self._trials += CHUNK
+        self._batch.append(chunk)
+        if len(self._batch) < self._chunks_per_batch:
+            return
+        for index, output in enumerate(self._outputs):
+            output.add(summaries.joined([chunk[index] for chunk in self._batch]))
+        self._batch.clear()
+        shortfall = max(output.shortfall() for output in self._outputs)
+        self.is_met = shortfall <= 1
+        self.trials_needed = self._trials * shortfall
+
+    def is_stable(self, output: int) -> bool:
+        """Whether the output with this index has reached its tolerance."""
+        return self._outputs[output].shortfall() <= 1
+
+
+@dataclass
+class _Average:
+    """The average of one figure over the batches, by Welford's method."""
+
+    count: int = 0
+    mean: float = 0.0
+    squares: float = 0.0  # the sum of squared deviations from the mean
+
+    def add(self, figure: float) -> None:
+        self.count += 1
+        change = figure - self.mean
+        self.mean += change / self.count
+        self.squares += change * (figure - self.mean)
+
+    @property
+    def deviation(self) -> float:
+        """The standard deviation s of the average (JCGM 101 7.9.4 g and h)."""
+        return math.sqrt(self.squares / (self.count * (self.count - 1)))
+
+
+class _Stability:
     """Follows one output's estimate, u and interval ends from batch to batch."""
 
     def __init__(self, window: Window, target: Target, has_variance: bool) -> None:
         self._window = window
         self._target = target
         self._has_variance = has_variance
-        self._batches = 0
-        self._means = [0.0] * 4
-        self._squares = [0.0] * 4
-        self._sums = (0, 0.0, 0.0)
+        self._estimate, self._uncertainty = _Average(), _Average()
+        self._low, self._high = _Average(), _Average()
+        # These three are over the trials of all the batches.
+        self._valid = 0
+        self._total = self._total_of_squares = 0.0
 
-    def add(self, chunks: Sequence[Summary]) -> None:
-        batch = summaries.joined(chunks)
+    def add(self, batch: Summary) -> None:
+        """Take the figures of one batch (7.9.4 e), unless too few of its trials are valid."""
         valid, mean, deviation = summaries.moments(batch, self._window)
         outside = summaries.trials_outside(valid, self._target.probability)
         if not 0 < outside < valid:
             return
         lower, upper = summaries.extremes(batch, self._window, outside)
         index = INDEX_OF[self._target.interval](lower, upper)
-        self._batches += 1
-        for i, figure in enumerate((float(lower[index]), float(upper[index]), mean, deviation)):
-            change = figure - self._means[i]  # Welford's update
-            self._means[i] += change / self._batches
-            self._squares[i] += change * (figure - self._means[i])
-        count, total, squares = self._sums
-        self._sums = (count + valid, total + batch.total, squares + batch.total_of_squares)
+        self._low.add(float(lower[index]))
+        self._high.add(float(upper[index]))
+        self._estimate.add(mean)
+        self._uncertainty.add(deviation)
+        self._valid += valid
+        self._total += batch.total
+        self._total_of_squares += batch.total_of_squares
 
     def shortfall(self) -> float:
         """The factor by which the number of trials must yet grow; 1 or less when stable."""
-        if self._batches < FEWEST_BATCHES:
-            return FEWEST_BATCHES / self._batches if self._batches else math.inf
-        _, deviation = summaries.mean_and_deviation(*self._sums, self._window)
-        width = self._means[1] - self._means[0]
-        basis = self._target.tolerance_basis(deviation, width, self._has_variance)
-        tolerance = numerical_tolerance(basis, self._target.digits)
-        worst = max(self._squares if self._has_variance else self._squares[:2])
-        noise = math.sqrt(worst / (self._batches * (self._batches - 1)))
-        ratio = 2 * noise * _TOLERANCE_DIVISOR / tolerance if tolerance else 0.0
+        batches = self._estimate.count
+        if batches < FEWEST_BATCHES:
+            return FEWEST_BATCHES / batches if batches else math.inf
+        tolerance = self._tolerance()
+        if not tolerance:
+            return 0.0
+        figures = [self._low, self._high]
+        if self._has_variance:  # without one, the estimate and u would never settle
+            figures += [self._estimate, self._uncertainty]
+        # 7.9.4 k asks that 2s be within the tolerance, and s falls with the root of the trials.
+        ratio = 2 * max(figure.deviation for figure in figures) * _TOLERANCE_DIVISOR / tolerance
         return ratio * ratio
+
+    def _tolerance(self) -> float:
+        """δ, from the u of all the trials so far (7.9.4 i and j)."""
+        _, deviation = summaries.mean_and_deviation(
+            self._valid, self._total, self._total_of_squares, self._window
+        )
+        width = self._high.mean - self._low.mean
+        basis = self._target.tolerance_basis(deviation, width, self._has_variance)
+        return numerical_tolerance(basis, self._target.digits)

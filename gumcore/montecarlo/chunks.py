@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import math
 import threading
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import Executor
@@ -20,16 +21,22 @@ from gumcore.montecarlo.workers import Team, ordered_map
 # A task is a few milliseconds: long against its overhead, short against a wait for Ctrl-C.
 _COST_PER_TASK = 400
 _COST_PER_REMOTE_TASK = 8000
+_MOST_CHUNKS_PER_TASK = 8
+_MOST_CHUNKS_PER_REMOTE_TASK = 64
 
 
 @dataclass(frozen=True, eq=False)
 class Chunk:
+    """What is kept of the trials of one chunk."""
+
     summaries: Sequence[Summary]  # of each output
     products: Floats | None  # of the outputs that are taken together
 
 
 @dataclass(frozen=True)
 class Job:
+    """All that a worker needs to draw and summarise any chunk of a run."""
+
     program: Program
     seed: int
     windows: Sequence[Window]
@@ -38,52 +45,56 @@ class Job:
 
     @property
     def frame(self) -> tuple[Floats, Floats]:
-        """Their centres and scales."""
+        """The centres and the scales of the outputs that are taken together."""
         return self._limits[0, : self.joint], self._limits[1, : self.joint]
 
     @cached_property
     def _limits(self) -> Floats:
+        """The windows as the kernel takes them, in rows of centres, scales, lows and highs."""
         return np.array([(w.centre, w.scale, w.low, w.high) for w in self.windows]).T.copy()
 
     @cached_property
-    def _own(self) -> threading.local:
+    def _per_thread(self) -> threading.local:
         return threading.local()
 
     @property
     def machine(self) -> Machine:
-        """That of the calling thread."""
-        if not hasattr(self._own, "machine"):
-            self._own.machine = Machine(self.program, self.seed)
-        return cast(Machine, self._own.machine)
+        """The machine of the calling thread."""
+        if not hasattr(self._per_thread, "machine"):
+            self._per_thread.machine = Machine(self.program, self.seed)
+        return cast(Machine, self._per_thread.machine)
 
     def summarise(self, chunks: range) -> list[Chunk]:
+        """Draw the trials of these chunks, and summarise each chunk."""
         trials = min(chunks.stop * CHUNK, self.trials) - chunks.start * CHUNK
         reductions, products = self.machine.summarise(
             chunks.start, trials, self._limits, self.joint
         )
-        summaries, size = [Summary(*each) for each in reductions], len(self.windows)
+        summaries = [Summary(*reduction) for reduction in reductions]
+        outputs = len(self.windows)
         return [
             Chunk(
-                summaries[index * size : (index + 1) * size],
+                summaries[index * outputs : (index + 1) * outputs],
                 products[index] if self.joint else None,
             )
             for index in range(len(chunks))
         ]
 
     def stream(self, team: Team, executor: Executor | None) -> Generator[Chunk, None, None]:
-        """With an executor, the size of the team is the number of its workers."""
+        """All chunks in order. With an executor, the team's size is the number of its workers."""
         if executor is None:
-            results = team.map(self.summarise, self._tasks(_COST_PER_TASK, 8, team.size))
+            tasks = self._tasks(_COST_PER_TASK, _MOST_CHUNKS_PER_TASK, team.size)
+            results = team.map(self.summarise, tasks)
         else:
-            tasks = self._tasks(_COST_PER_REMOTE_TASK, 64, team.size)
+            tasks = self._tasks(_COST_PER_REMOTE_TASK, _MOST_CHUNKS_PER_REMOTE_TASK, team.size)
             work = functools.partial(_summarise_anew, self)
             results = ordered_map(work, tasks, executor, team.size)
         with closing(results):
             yield from itertools.chain.from_iterable(results)
 
     def _tasks(self, cost: int, longest: int, workers: int) -> Iterator[range]:
-        """The last ones are shorter, so that all workers end together."""
-        chunks = range(-(-self.trials // CHUNK))
+        """The chunks of each task. The last tasks are shorter, so that all workers end together."""
+        chunks = range(math.ceil(self.trials / CHUNK))
         while chunks:
             size = max(1, min(cost // self.program.cost, longest, len(chunks) // (2 * workers)))
             yield chunks[:size]
@@ -91,5 +102,5 @@ class Job:
 
 
 def _summarise_anew(job: Job, chunks: range) -> list[Chunk]:
-    """In a copy, so that the job that is sent to workers never holds a thread's memory."""
+    """Summarise in a copy of the job, so that the one sent to workers holds no thread's memory."""
     return replace(job).summarise(chunks)

@@ -18,6 +18,7 @@ from scipy.linalg import lapack
 
 from gumcore.budget.budget import Source
 from gumcore.errors import listed
+from gumcore.model.graph import Node
 from gumcore.montecarlo.kernel.jit import Floats
 from gumcore.montecarlo.kernel.machine import Op
 from gumcore.montecarlo.quantiles import GRID, Shape, standard_form, table_of
@@ -25,6 +26,8 @@ from gumcore.montecarlo.steps import Operand, fixed, step
 
 _HERMITE_TERMS = 60
 _NEGLIGIBLE = 1e-12
+_BISECTIONS = 54  # which narrow [-1, 1] to the precision of a double
+# The normal probability of each point of the grid, for integrating over a table.
 _WEIGHTS = np.exp(-(GRID**2) / 2) / np.exp(-(GRID**2) / 2).sum()
 
 
@@ -37,7 +40,7 @@ class _Margin:
 
     @functools.cached_property
     def deviation(self) -> float:
-        """In units of its table. One with no variance goes by its scale."""
+        """The standard deviation in units of the table, or the scale if there is no variance."""
         dof = self.shape[1] if self.shape[0] == "t" else self.series_dof
         if math.isfinite(dof):
             return math.sqrt(dof / (dof - 2)) if dof > 2 else 1.0
@@ -56,28 +59,28 @@ class _Margin:
             return linear
         table = table_of(self.shape)
         weighted = _WEIGHTS * (table - _WEIGHTS @ table)
+        # The recurrence of the orthonormal Hermite polynomials, at each point of the grid.
         coefficients, previous, current = [0.0], np.ones_like(GRID), GRID
         for n in range(1, _HERMITE_TERMS):
             coefficients.append(weighted @ current)
-            previous, current = (
-                current,
-                (GRID * current - math.sqrt(n) * previous) / math.sqrt(n + 1),
-            )
+            following = (GRID * current - math.sqrt(n) * previous) / math.sqrt(n + 1)
+            previous, current = current, following
         return np.array(coefficients, np.float64) / math.hypot(*coefficients)
 
 
 @functools.lru_cache(maxsize=4096)
 def _normal_correlation(first: _Margin, second: _Margin, r: float) -> float:
-    """The ρ that gives r, or the nearest that there is."""
+    """The correlation ρ of the normal variables that gives the sources r, or comes nearest."""
     coefficients = first.hermite * second.hermite
     if not coefficients[2:].any():
         return float(np.clip(r / coefficients[1], -1, 1))
     low, high = -1.0, 1.0
-    for _ in range(54):
+    for _ in range(_BISECTIONS):
         middle = (low + high) / 2
-        low, high = (
-            (middle, high) if polynomial.polyval(middle, coefficients) < r else (low, middle)
-        )
+        if polynomial.polyval(middle, coefficients) < r:
+            low = middle
+        else:
+            high = middle
     return (low + high) / 2
 
 
@@ -87,13 +90,15 @@ class Copula:
     def __init__(self, sources: Sequence[Source], stated: Floats) -> None:
         self._sources, self._stated = sources, stated
         self._forms = [standard_form(source.node.value, source.spread) for source in sources]
-        shared = functools.cache(_Margin)
-        self._margins = [
-            shared(("normal", 0.0), shape[1])
-            if source.series and shape[0] == "t"
-            else shared(shape)
-            for source, (shape, _, _) in zip(sources, self._forms, strict=True)
-        ]
+        shared = functools.cache(_Margin)  # so that equal margins compute their series once
+        self._margins = []
+        for source, (shape, _, _) in zip(sources, self._forms, strict=True):
+            distribution, parameter = shape
+            if source.series and distribution == "t":
+                self._margins.append(shared(("normal", 0.0), parameter))
+            else:
+                self._margins.append(shared(shape))
+        # The correlation matrix of the normal variables.
         self._normal = np.eye(len(sources))
         for i, j in self._pairs():
             r = stated[i, j]
@@ -120,6 +125,7 @@ class Copula:
         return both_t and self._sources[i].series == self._sources[j].series
 
     def _reached(self) -> Floats:
+        """The correlation matrix that the sources get from that of the normal variables."""
         reached = self._normal.copy()
         for i, j in self._pairs():
             if reached[i, j] and not self._in_one_t_series(i, j):
@@ -127,7 +133,7 @@ class Copula:
                 reached[i, j] = reached[j, i] = polynomial.polyval(reached[i, j], coefficients)
         return reached
 
-    def draws(self, tables: list[Shape]) -> list[Operand]:
+    def draws(self, tables: list[Shape]) -> dict[Node, Operand]:
         """The draw of each source. The shapes that need a table are added to the list."""
         factor = _factor(self._normal)
         normals = _mixed(factor, [step(Op.NORMAL) for _ in range(factor.shape[1])])
@@ -145,18 +151,27 @@ class Copula:
                     tables.append(margin.shape)
                 normal = step(Op.LOOKUP, normal, fixed(tables.index(margin.shape)))
             draws.append(normal.affine(scale, offset))
-        return draws if self.exact else self._recoloured(draws)
+        if not self.exact:
+            draws = self._recoloured(draws)
+        return {source.node: draw for source, draw in zip(self._sources, draws, strict=True)}
 
     def _recoloured(self, draws: list[Operand]) -> list[Operand]:
         """The least linear mixing that takes the correlations reached to those stated."""
         estimates = [source.node.value for source in self._sources]
         deviations = [
-            m.deviation * form[1] for m, form in zip(self._margins, self._forms, strict=True)
+            margin.deviation * scale
+            for margin, (_, scale, _) in zip(self._margins, self._forms, strict=True)
         ]
-        parts = list(zip(estimates, deviations, strict=True))
-        standard = [d.affine(1, -x).affine(1 / s) for d, (x, s) in zip(draws, parts, strict=True)]
+        standardised = [
+            draw.affine(1, -estimate).affine(1 / deviation)
+            for draw, estimate, deviation in zip(draws, estimates, deviations, strict=True)
+        ]
         mixing = _power(self._stated, 0.5) @ _power(self._reached(), -0.5)
-        return [d.affine(s, x) for d, (x, s) in zip(_mixed(mixing, standard), parts, strict=True)]
+        mixed = _mixed(mixing, standardised)
+        return [
+            draw.affine(deviation, estimate)
+            for draw, estimate, deviation in zip(mixed, estimates, deviations, strict=True)
+        ]
 
 
 def _factor(matrix: Floats) -> Floats:
@@ -166,9 +181,13 @@ def _factor(matrix: Floats) -> Floats:
 
 
 def _mixed(matrix: Floats, operands: Sequence[Operand]) -> list[Operand]:
+    """The product of the matrix and the vector of operands."""
+
     def combination(row: Floats) -> Operand:
         terms = (
-            x.affine(float(w)) for w, x in zip(row, operands, strict=True) if abs(w) > _NEGLIGIBLE
+            operand.affine(float(weight))
+            for weight, operand in zip(row, operands, strict=True)
+            if abs(weight) > _NEGLIGIBLE
         )
         return functools.reduce(functools.partial(step, Op.ADD), terms)
 
@@ -176,12 +195,14 @@ def _mixed(matrix: Floats, operands: Sequence[Operand]) -> list[Operand]:
 
 
 def _power(matrix: Floats, exponent: float) -> Floats:
+    """A power of a symmetric matrix, through its eigenvalues."""
     values, vectors = np.linalg.eigh(matrix)
     values = np.where(values > _NEGLIGIBLE, values, 0.0)
     return np.asarray((vectors * values**exponent) @ vectors.T)
 
 
 def _nearest_regular(matrix: Floats) -> Floats:
+    """A correlation matrix near this one, none of whose eigenvalues is zero or negative."""
     values, vectors = np.linalg.eigh(matrix)
     lifted = (vectors * np.maximum(values, 1e-3)) @ vectors.T
     return np.asarray(lifted / np.sqrt(np.outer(lifted.diagonal(), lifted.diagonal())))

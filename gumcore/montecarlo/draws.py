@@ -9,6 +9,7 @@ from gumcore.montecarlo.steps import Operand, fixed, step
 
 
 def _within(half_width: float, centre: float = 0.0) -> Operand:
+    """A rectangular distribution, from the kernel's uniform one between 0 and 1."""
     return step(Op.UNIFORM).affine(2 * half_width, -half_width).affine(1, centre)
 
 
@@ -17,6 +18,7 @@ def _normal(estimate: float, spread: Spread) -> Operand:
 
 
 def _t(estimate: float, spread: Spread) -> Operand:
+    """A t distribution whose scale, and not its standard deviation, is u (6.4.9)."""
     return step(Op.T, fixed(spread.dof)).affine(spread.standard_uncertainty, estimate)
 
 
@@ -25,11 +27,13 @@ def _rectangular(estimate: float, spread: Spread) -> Operand:
 
 
 def _trapezoidal(estimate: float, spread: Spread) -> Operand:
+    """The sum of two rectangular distributions (6.4.4)."""
     wide, narrow = _within((1 + spread.shape) / 2), _within((1 - spread.shape) / 2)
     return step(Op.ADD, wide, narrow).affine(spread.half_width, estimate)
 
 
 def _curvilinear(estimate: float, spread: Spread) -> Operand:
+    """A rectangular distribution whose limits are themselves inexact (6.4.3)."""
     uncertain_width = _within(spread.shape, centre=1.0)
     return step(Op.MUL, uncertain_width, _within(1.0)).affine(spread.half_width, estimate)
 
@@ -68,6 +72,7 @@ _DRAWS: dict[str, Callable[[float, Spread], Operand]] = {
 
 
 def draw(estimate: float, spread: Spread) -> Operand:
+    """The draw of an input that is independent of all others."""
     if spread.standard_uncertainty == 0:
         return fixed(estimate)
     return _DRAWS[spread.distribution](estimate, spread)

@@ -12,8 +12,8 @@ import numpy as np
 
 from gumcore.montecarlo.kernel.jit import Floats
 
-_NOISE_GRID = 400
-_STRETCH = 16_384
+_NOISE_GRID = 400  # intervals that are tried as rivals of the shortest
+_STRETCH = 16_384  # widths that are compared at a time
 
 
 class Interval(NamedTuple):
@@ -24,19 +24,22 @@ class Interval(NamedTuple):
     high_noise: float
 
     def among(self, step: int) -> "Interval":
-        """If each value stood for this many, the noise is less than it seemed."""
+        """The interval with its lesser noise, where each value stood for `step` trials."""
         root = math.sqrt(step)
         return self._replace(low_noise=self.low_noise / root, high_noise=self.high_noise / root)
 
 
 def symmetric_index(lower: Floats, _: Floats) -> int:
+    """The interval that leaves as many trials below it as above (JCGM 101 7.7.2)."""
     return (len(lower) + 1) // 2 - 1
 
 
 def shortest_index(lower: Floats, upper: Floats) -> int:
-    """In stretches, since the widths of all intervals would not fit the cache."""
-    starts = range(0, len(lower), _STRETCH)
-    best = [i + int(np.argmin(upper[i : i + _STRETCH] - lower[i : i + _STRETCH])) for i in starts]
+    """The narrowest interval (JCGM 101 7.7.2), sought in stretches that fit the cache."""
+    best = []
+    for start in range(0, len(lower), _STRETCH):
+        stretch = slice(start, start + _STRETCH)
+        best.append(start + int(np.argmin(upper[stretch] - lower[stretch])))
     return best[int(np.argmin(upper[best] - lower[best]))]
 
 
@@ -51,7 +54,7 @@ def symmetric_interval(lower: Floats, upper: Floats, trials: int) -> Interval:
 
 
 def shortest_interval(lower: Floats, upper: Floats, trials: int) -> Interval:
-    """Its ends are noisier: any interval that is nearly as short might have won."""
+    """The shortest interval. Its ends are noisier, since one nearly as short might have won."""
     best = shortest_index(lower, upper)
     interval = _interval_at(best, lower, upper, trials)
     rivals = np.arange(_NOISE_GRID) * (len(lower) - 1) // (_NOISE_GRID - 1)
@@ -76,10 +79,14 @@ def _interval_at(index: int, lower: Floats, upper: Floats, trials: int) -> Inter
 
 
 def _rank_noise(tail: Floats, index: int, beyond: int, trials: int) -> float:
-    """The number of trials beyond a quantile is binomial; the spacing turns that into a value."""
+    """The standard deviation of an order statistic from one run to the next.
+
+    The number of trials beyond a quantile is binomial. The spacing of the neighbouring values
+    turns the scatter of that number into one of the value.
+    """
     ranks = math.sqrt(beyond * (1 - beyond / trials))
     first = max(index - math.ceil(2 * ranks), 0)
     last = min(index + math.ceil(2 * ranks), len(tail) - 1)
-    return (
-        ranks * (float(tail[last]) - float(tail[first])) / (last - first) if last > first else 0.0
-    )
+    if last <= first:
+        return 0.0
+    return ranks * (float(tail[last]) - float(tail[first])) / (last - first)

@@ -13,8 +13,9 @@ _WORTH_A_HUGE_PAGE = 2**17
 
 
 def empty(count: int) -> Floats:
-    """Aligned to a cache line, or if large to a huge page; what is never touched costs nothing.
+    """An array of doubles that starts on a cache line, or if it is large on a huge page.
 
+    The spare room is never touched, so it costs nothing.
     NumPy asks Linux for huge pages under arrays of 4 MB and more, and gets those that fit whole.
     """
     boundary = _HUGE_PAGE if 8 * count > _WORTH_A_HUGE_PAGE else _CACHE_LINE

@@ -24,9 +24,15 @@ from gumcore.montecarlo.steps import ZERO, Operand, Step, fixed, step
 
 CHUNK = 64 * BLOCK  # trials that are a pure function of the program, the seed and their number
 
+# The time of an instruction, in additions.
+_COST_OF_A_SAMPLE = 6
+_COST_OF_A_LIBRARY_CALL = 60
+
 
 @dataclass(frozen=True, eq=False)
 class Program:
+    """The instructions that draw the inputs and evaluate the model."""
+
     code: NDArray[np.int64]  # a line is: operation, target, first register, second register
     constants: Floats  # a line is: scale and offset of each operand
     tables: Floats
@@ -37,8 +43,15 @@ class Program:
     @functools.cached_property
     def cost(self) -> int:
         """Roughly the time of a trial, in additions."""
-        ops = self.code[:, 0].tolist()
-        return sum(6 if op < Op.ADD else 60 if Op.POW <= op < Op.LOOKUP else 1 for op in ops)
+        return sum(map(_cost_of, self.code[:, 0].tolist()))
+
+
+def _cost_of(op: int) -> int:
+    if op < Op.ADD:
+        return _COST_OF_A_SAMPLE
+    if Op.POW <= op < Op.LOOKUP:
+        return _COST_OF_A_LIBRARY_CALL
+    return 1
 
 
 class Machine:
@@ -55,30 +68,29 @@ class Machine:
         self._state = state.view(np.uint64)
 
     def run(self, chunk: int, trials: int = CHUNK) -> Floats:
-        """A row for each output, which begins with these trials. The next run overwrites it."""
+        """The model values of a chunk, in a row for each output. The next run overwrites them."""
         self.summarise(chunk, trials, np.empty((4, 0)), 0)
         return self._results
 
     def summarise(
         self, first: int, trials: int, windows: Floats, joint: int
     ) -> tuple[list[Reduction], Floats]:
-        """These many trials, from the start of that chunk on."""
+        """Run this many trials, from the chunk `first` on, and reduce each chunk's values."""
         program = self._program
-        own = (self._registers, self._state, self._results, self.scratch)
-        arrays = (program.code, program.constants, program.tables, *own)
+        workspace = (self._registers, self._state, self._results, self.scratch)
+        arrays = (program.code, program.constants, program.tables, *workspace)
         return run_chunks(*arrays, self._seed, first, trials, windows, joint)
 
 
 def translate(budget: Budget) -> Program:
+    """The program of one trial: draw each source (JCGM 101 7.3), then apply the model (7.4)."""
     operands = {source.node: draw(source.node.value, source.spread) for source in budget.sources}
     shapes: list[Shape] = []
-    warnings: list[str] = []
-    uncertain = (source for source in budget.sources if source.spread.standard_uncertainty)
-    for block in budget.correlations.blocks(uncertain):
-        if len(block) > 1:
-            copula = Copula(block, budget.correlations.among(block))
-            operands.update(zip((s.node for s in block), copula.draws(shapes), strict=True))
-            warnings += [] if copula.exact else [copula.warning]
+    warnings = []
+    for copula in _copulas(budget):
+        operands.update(copula.draws(shapes))
+        if not copula.exact:
+            warnings.append(copula.warning)
     tables = np.array([table_of(shape) for shape in shapes]).reshape(-1, TABLE_STEPS + 1)
 
     shared_step = functools.cache(step)  # common subexpressions are computed once
@@ -89,25 +101,39 @@ def translate(budget: Budget) -> Program:
     return replace(program, warnings=warnings)
 
 
+def _copulas(budget: Budget) -> list[Copula]:
+    """One for each set of uncertain sources that are correlated with one another."""
+    uncertain = (source for source in budget.sources if source.spread.standard_uncertainty)
+    blocks = budget.correlations.blocks(uncertain)
+    return [Copula(block, budget.correlations.among(block)) for block in blocks if len(block) > 1]
+
+
 def _operand(node: Node, arguments: list[Operand], step: Callable[..., Operand]) -> Operand:
+    """A node of the model in terms of its arguments, in as few steps as can be."""
     if not node.varies:
         return fixed(node.value)
     if node.operation in LINEAR:
         return _sum(arguments, step)
-    if all(argument.step is None for argument in arguments):
+    if all(argument.is_constant for argument in arguments):
         return fixed(compute(node.operation, [argument.offset for argument in arguments]))
-    first, last = arguments[0], arguments[-1]
-    if node.operation == "neg":
-        return first.affine(-1)
-    if node.operation == "mul" and first.step is None:
-        return last.affine(first.offset)
-    if node.operation == "mul" and last.step is None:
-        return first.affine(last.offset)
-    if node.operation == "div" and last.step is None and last.offset != 0:
-        return first.affine(1 / last.offset)
+    if rescaled := _rescaled(node.operation, arguments[0], arguments[-1]):
+        return rescaled
     if node.operation == "atan2" and math.isfinite(node.value) and node.value != 0:
-        return _angle_about(node.value, first, last, step)
+        return _angle_about(node.value, arguments[0], arguments[1], step)
     return step(Op[node.operation.upper()], *arguments)
+
+
+def _rescaled(operation: str, first: Operand, last: Operand) -> Operand | None:
+    """The result of an operation that only multiplies by a constant, which takes no step."""
+    if operation == "neg":
+        return first.affine(-1)
+    if operation == "mul" and first.is_constant:
+        return last.affine(first.offset)
+    if operation == "mul" and last.is_constant:
+        return first.affine(last.offset)
+    if operation == "div" and last.is_constant and last.offset != 0:
+        return first.affine(1 / last.offset)
+    return None
 
 
 def _angle_about(estimate: float, y: Operand, x: Operand, step: Callable[..., Operand]) -> Operand:
@@ -120,7 +146,7 @@ def _angle_about(estimate: float, y: Operand, x: Operand, step: Callable[..., Op
 
 def _sum(terms: list[Operand], step: Callable[..., Operand]) -> Operand:
     """The offsets are summed apart, so that 50 mm cancels before any nanometres are added."""
-    varying = [term._replace(offset=0.0) for term in terms if term.step is not None]
+    varying = [term._replace(offset=0.0) for term in terms if not term.is_constant]
     offsets = [term.offset for term in terms]
     offset = math.fsum(offsets) if math.isfinite(sum(map(abs, offsets))) else sum(offsets)
     return functools.reduce(functools.partial(step, Op.ADD), varying or [ZERO]).affine(1, offset)

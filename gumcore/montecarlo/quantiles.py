@@ -19,6 +19,7 @@ Shape = tuple[str, float]  # a distribution and its one parameter
 
 
 def _mirrored(upper_quantile: Callable[[float], Floats]) -> Callable[[float], Floats]:
+    """The table of a symmetric distribution, from the quantiles of its upper half."""
     return lambda parameter: np.sign(GRID) * upper_quantile(parameter)
 
 
@@ -66,7 +67,9 @@ _QUANTILES: dict[str, Callable[[float], Floats]] = {
 
 @functools.lru_cache(maxsize=512)
 def table_of(shape: Shape) -> Floats:
-    return _QUANTILES[shape[0]](shape[1])
+    """The quantile of the shape that has the same probability as each normal value of GRID."""
+    distribution, parameter = shape
+    return _QUANTILES[distribution](parameter)
 
 
 def standard_form(estimate: float, spread: Spread) -> tuple[Shape, float, float]:
@@ -74,6 +77,6 @@ def standard_form(estimate: float, spread: Spread) -> tuple[Shape, float, float]
     name, uncertainty = spread.distribution, spread.standard_uncertainty
     if DISTRIBUTIONS[name].positive:
         return (name, uncertainty / estimate), estimate, 0.0
-    if DISTRIBUTIONS[name].relative_deviation:
+    if DISTRIBUTIONS[name].relative_deviation:  # it has limits
         return (name, spread.shape), spread.half_width, estimate
     return (name, spread.dof if name == "t" else 0.0), uncertainty, estimate

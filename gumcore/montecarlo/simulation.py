@@ -1,7 +1,6 @@
 """A Monte Carlo run, with a fixed or an adaptive number of trials. All values are in SI units."""
 
 import math
-from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from contextlib import closing
@@ -11,17 +10,18 @@ import numpy as np
 
 from gumcore import limits
 from gumcore.budget.budget import Budget, Output
-from gumcore.errors import InputError, Place
+from gumcore.errors import Place
 from gumcore.model.graph import varying_below
 from gumcore.montecarlo import summaries
-from gumcore.montecarlo.adaptive import FEWEST_BATCHES, Stability, Target
+from gumcore.montecarlo.adaptive import FEWEST_BATCHES, StoppingRule, Target
 from gumcore.montecarlo.chunks import Chunk, Job
 from gumcore.montecarlo.intervals import Interval, shortest_interval, symmetric_interval
 from gumcore.montecarlo.kernel.jit import Floats
-from gumcore.montecarlo.program import CHUNK, Machine, Program, translate
+from gumcore.montecarlo.program import CHUNK, Machine, translate
 from gumcore.montecarlo.regions import Region, region_of
 from gumcore.montecarlo.summaries import ShortTailsError, Summary, Window
 from gumcore.montecarlo.tails import GROUP_TRIALS, Tails, thinning_for
+from gumcore.montecarlo.trial_counts import adaptive_limit, check_trials
 from gumcore.montecarlo.workers import Team
 from gumcore.rounding import format_number
 
@@ -36,17 +36,19 @@ _DOMINANT_SHARE = 0.05
 class Statistics:
     """What the trials say of one output."""
 
-    valid: int
+    valid: int  # the trials that gave a finite value
     mean: float
-    deviation: float
+    deviation: float  # the standard deviation, which is the Monte Carlo u
     symmetric: Interval
     shortest: Interval
-    tolerance_basis: float
+    tolerance_basis: float  # the u whose last digit sets the numerical tolerance
     erratic: bool  # its standard deviation hangs on a few extreme trials
 
 
 @dataclass(frozen=True)
 class Outcome:
+    """How the run went for one output."""
+
     valid: int
     statistics: Statistics | None  # None if too few trials were valid
     stable: bool | None  # None for a fixed number of trials
@@ -54,12 +56,14 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Simulation:
+    """A finished run."""
+
     trials: int
     seed: int
     outcomes: Sequence[Outcome]  # in the order of the outputs
     region: Region | None
     warnings: Sequence[str]
-    first_trials: Sequence[Floats] = ()  # of each output, in order, for a picture
+    first_trials: Sequence[Floats] = ()  # of each output, ascending, for a histogram
 
 
 def simulate(
@@ -71,19 +75,30 @@ def simulate(
     floors: Sequence[float] = (),
     executor: Executor | None = None,
 ) -> Simulation:
-    """A joint output that scatters by no more than its floor counts as exact in the region."""
-    progress = progress or (lambda *_: None)
+    """Propagate the distributions of the inputs to the outputs. Without `trials`, adaptively.
+
+    `floors` has the rounding error of each joint output. One that scatters by no more than that
+    counts as exact in the coverage region.
+    """
     program = translate(budget)
     target = Target(budget.coverage.probability, budget.digits, budget.interval)
-    most = trials or _adaptive_limit(program, target)
-    _check_trials(most, program, target, Place(budget.declaration.root.file))
-    has_variance = [_has_variance(budget, output) for output in budget.outputs]
+    most = trials or adaptive_limit(program, target.probability)
+    check_trials(most, program, target.probability, Place(budget.declaration.root.file))
+    # The first chunk is drawn in advance, to learn where the tails of each output begin.
     rows = Machine(program, seed).run(0, min(most, CHUNK))
     with Team(threads) as team:
         first_trials = list(team.map(_finite_in_order, rows[:, :most]))
         windows = [Window.around(row, target.probability) for row in first_trials]
         job = Job(program, seed, windows, most, len(budget.joint_outputs))
-        run = _Run(target, has_variance, trials is None, team, progress, floors, executor)
+        run = _Run(
+            target=target,
+            has_variance=[_has_variance(budget, output) for output in budget.outputs],
+            adaptive=trials is None,
+            team=team,
+            progress=progress or (lambda *_: None),
+            floors=floors,
+            executor=executor,
+        )
         try:
             simulation = run.complete(job)
         except ShortTailsError:
@@ -97,47 +112,43 @@ def _finite_in_order(values: Floats) -> Floats:
     return values[values.searchsorted(-math.inf, "right") : values.searchsorted(math.inf)]
 
 
-def advised_trials(probability: float) -> int:
-    """JCGM 101 7.2.2."""
-    return round(1e4 / (1 - probability))
-
-
 def _has_variance(budget: Budget, output: Output) -> bool:
+    """False if a t distribution with 2 or fewer degrees of freedom reaches the output."""
     heavy = {source.node for source in budget.sources if not source.spread.has_variance}
     return not heavy or heavy.isdisjoint(varying_below(output.node))
 
 
-def _most_trials_in_memory(program: Program, target: Target) -> int:
-    return int(limits.KEPT_VALUES / (2 * (1 - target.probability) * program.outputs))
+class _Sample:
+    """What is kept of the trials so far: the sums and tails of each output, and their products."""
 
+    def __init__(self, job: Job, thinning: int, chunks_expected: int) -> None:
+        self.trials = 0
+        self.thinning = thinning
+        self.products = np.zeros((job.joint + 1, job.joint + 1))
+        self._most_trials = job.trials
+        self._tails = [Tails(thinning, chunks_expected) for _ in job.windows]
 
-def _adaptive_limit(program: Program, target: Target) -> int:
-    cost = program.cost + program.outputs**2
-    affordable = max(limits.ADAPTIVE_WORK // cost, FEWEST_BATCHES * CHUNK)
-    most = min(limits.ADAPTIVE_TRIALS, affordable, _most_trials_in_memory(program, target) // 4)
-    return max(most // CHUNK, 1) * CHUNK
+    def add(self, chunk: Chunk) -> None:
+        self.trials = min(self.trials + CHUNK, self._most_trials)  # the last chunk may be short
+        for tails, summary in zip(self._tails, chunk.summaries, strict=True):
+            tails.add(summary)
+        if chunk.products is not None:
+            self.products += chunk.products
 
-
-def _check_trials(trials: int, program: Program, target: Target, place: Place) -> None:
-    if not 0 < summaries.trials_outside(trials, target.probability) < trials:
-        needed = advised_trials(target.probability)
-        raise InputError(
-            f"{trials} trials are too few for a coverage probability of {target.probability:.10g}.",
-            f"Ask for about {needed} trials, for a lower probability, or for no Monte Carlo.",
-            place,
-        )
-    if limits.EXACT_TRIALS >= trials > (most := _most_trials_in_memory(program, target)):
-        raise InputError(
-            f"the coverage intervals of {trials} trials would take too much memory.",
-            f"Ask for at most {most} trials, or for fewer outputs.",
-            place,
-        )
+    def in_order(self, team: Team) -> list[Summary]:
+        """The summary of each output over all the trials, with its tails sorted."""
+        merged = [tails.merged() for tails in self._tails]
+        tails = [tail for summary in merged for tail in (summary.lower, summary.upper)]
+        list(team.map(np.ndarray.sort, tails))
+        return merged
 
 
 @dataclass(frozen=True)
 class _Run:
+    """The settings of a run, and its steps."""
+
     target: Target
-    has_variance: Sequence[bool]
+    has_variance: Sequence[bool]  # for each output
     adaptive: bool
     team: Team
     progress: Progress
@@ -145,72 +156,89 @@ class _Run:
     executor: Executor | None
 
     def complete(self, job: Job) -> Simulation:
-        per_batch = self.target.chunks_per_batch
-        outputs = list(zip(job.windows, self.has_variance, strict=True))
-        monitors = [Stability(window, self.target, finite) for window, finite in outputs]
-        tail = 1 - self.target.probability
-        step = thinning_for(
-            job.trials, sum(2 * (tail if w.low <= w.high else 1) for w in job.windows)
-        )
-        columns = [
-            Tails(step, FEWEST_BATCHES if self.adaptive else job.trials // CHUNK) for _ in outputs
-        ]
-        batch: deque[Chunk] = deque(maxlen=per_batch * self.adaptive)
-        products = np.zeros((job.joint + 1, job.joint + 1))
-        done, expected = 0, job.trials
-        with closing(job.stream(self.team, self.executor)) as chunks:
-            for count, chunk in enumerate(chunks, start=1):
-                done = min(count * CHUNK, job.trials)
-                for column, summary in zip(columns, chunk.summaries, strict=True):
-                    column.add(summary)
-                batch.append(chunk)
-                if chunk.products is not None:
-                    products += chunk.products
-                if self.adaptive and count % per_batch == 0:
-                    for index, monitor in enumerate(monitors):
-                        monitor.add([each.summaries[index] for each in batch])
-                    shortfall = max(monitor.shortfall() for monitor in monitors)
-                    if shortfall <= 1:
-                        break
-                    expected = int(min(job.trials, done * shortfall))
-                self.progress(done, max(done, expected))
-        self.progress(done, done)
-        merged = [column.merged() for column in columns]
-        tails = [tail for summary in merged for tail in (summary.lower, summary.upper)]
-        list(self.team.map(np.ndarray.sort, tails))
-        statistics = [
-            self._statistics(summary, *output, step)
-            for summary, output in zip(merged, outputs, strict=True)
-        ]
-        outcomes = [
-            Outcome(summary.valid, own, monitor.shortfall() <= 1 if self.adaptive else None)
-            for summary, own, monitor in zip(merged, statistics, monitors, strict=True)
-        ]
-        p = self.target.probability
-        region = region_of(job, products, done, p, self.floors, self.team) if job.joint else None
-        warnings = [*job.program.warnings]
-        if step > 1:
-            warnings.append(
-                f"Beyond {limits.EXACT_TRIALS} trials the intervals are approximate: "
-                "the probability "
-                f"beyond each end is right to within {format_number(2 * step / GROUP_TRIALS, 2)}."
+        """The Monte Carlo method, step by step as JCGM 101 5.9.6 lists it."""
+        # Draw the inputs and evaluate the model (7.3, 7.4), for M trials or until stable (7.9).
+        rule = StoppingRule(job.windows, self.target, self.has_variance) if self.adaptive else None
+        sample = self._draw(job, rule)
+
+        # Sort the model values (7.5). An interval needs only the tails.
+        ordered = sample.in_order(self.team)
+
+        # Form each output's estimate and u (7.6), and its coverage intervals (7.7).
+        outcomes = []
+        for index, summary in enumerate(ordered):
+            statistics = self._statistics(
+                summary, job.windows[index], self.has_variance[index], sample.thinning
             )
-        return Simulation(done, job.seed, outcomes, region, warnings)
+            stable = rule.is_stable(index) if rule else None
+            outcomes.append(Outcome(summary.valid, statistics, stable))
+
+        # Form the covariance of several outputs, and their coverage regions (JCGM 102 7.6, 7.7).
+        region = None
+        if job.joint:
+            region = region_of(
+                job, sample.products, sample.trials, self.target.probability, self.floors, self.team
+            )
+
+        warnings = list(job.program.warnings)
+        if sample.thinning > 1:
+            warnings.append(_thinning_warning(sample.thinning))
+        return Simulation(sample.trials, job.seed, outcomes, region, warnings)
+
+    def _draw(self, job: Job, rule: StoppingRule | None) -> _Sample:
+        """Run the job's chunks in order, until all are done or the rule is met."""
+        chunks_expected = FEWEST_BATCHES if rule else job.trials // CHUNK
+        sample = _Sample(job, self._thinning(job), chunks_expected)
+        expected = job.trials
+        with closing(job.stream(self.team, self.executor)) as chunks:
+            for chunk in chunks:
+                sample.add(chunk)
+                if rule:
+                    rule.add(chunk.summaries)
+                    if rule.is_met:
+                        break
+                    expected = int(min(job.trials, rule.trials_needed))
+                self.progress(sample.trials, max(sample.trials, expected))
+        self.progress(sample.trials, sample.trials)
+        return sample
+
+    def _thinning(self, job: Job) -> int:
+        """One value in this many is kept of the tails. It is 1 except in very long runs."""
+        outside = 1 - self.target.probability
+        share_kept = sum(2 if window.keeps_all else 2 * outside for window in job.windows)
+        return thinning_for(job.trials, share_kept)
 
     def _statistics(
-        self, summary: Summary, window: Window, has_variance: bool, step: int
+        self, summary: Summary, window: Window, has_variance: bool, thinning: int
     ) -> Statistics | None:
+        """The figures of one output, or None if too few trials are valid for an interval."""
         valid, mean, deviation = summaries.moments(summary, window)
         outside = summaries.trials_outside(valid, self.target.probability)
         if not 0 < outside < valid:
             return None
-        lower, upper = summaries.extremes(summary, window, outside, step)
-        symmetric = symmetric_interval(lower, upper, valid // step).among(step)
-        extreme = max(mean - float(lower[0]), float(upper[-1]) - mean)
-        erratic = not math.isfinite(deviation) or (
-            valid >= _MANY_TRIALS and extreme > deviation * math.sqrt(_DOMINANT_SHARE * valid) > 0
-        )
+        lower, upper = summaries.extremes(summary, window, outside, thinning)
+        symmetric = symmetric_interval(lower, upper, valid // thinning).among(thinning)
+        shortest = shortest_interval(lower, upper, valid // thinning).among(thinning)
+
+        farthest = max(mean - float(lower[0]), float(upper[-1]) - mean)
+        erratic = _is_erratic(deviation, farthest, valid)
         width = symmetric.high - symmetric.low
         basis = self.target.tolerance_basis(deviation, width, has_variance and not erratic)
-        shortest = shortest_interval(lower, upper, valid // step).among(step)
         return Statistics(valid, mean, deviation, symmetric, shortest, basis, erratic)
+
+
+def _is_erratic(deviation: float, farthest: float, trials: int) -> bool:
+    """Whether the one trial that lies farthest from the mean has a large part in the variance."""
+    if not math.isfinite(deviation):
+        return True
+    if trials < _MANY_TRIALS or deviation == 0:
+        return False
+    return farthest > deviation * math.sqrt(_DOMINANT_SHARE * trials)
+
+
+def _thinning_warning(thinning: int) -> str:
+    bound = format_number(2 * thinning / GROUP_TRIALS, 2)
+    return (
+        f"Beyond {limits.EXACT_TRIALS} trials the intervals are approximate: the probability "
+        f"beyond each end is right to within {bound}."
+    )

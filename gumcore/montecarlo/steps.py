@@ -11,6 +11,8 @@ from gumcore.montecarlo.kernel.machine import Op
 
 @dataclass(frozen=True, eq=False, repr=False, slots=True)
 class Step:
+    """One operation of the kernel on two operands."""
+
     op: Op
     a: "Operand"
     b: "Operand"
@@ -27,7 +29,12 @@ class Operand(NamedTuple):
     scale: float = 1.0
     offset: float = 0.0
 
+    @property
+    def is_constant(self) -> bool:
+        return self.step is None
+
     def affine(self, scale: float, offset: float = 0.0) -> "Operand":
+        """scale × this operand + offset."""
         return Operand(self.step, self.scale * scale, self.offset * scale + offset)
 
 

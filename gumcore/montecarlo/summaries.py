@@ -34,15 +34,21 @@ class Window:
     low: float = math.inf
     high: float = -math.inf
 
+    @property
+    def keeps_all(self) -> bool:
+        """Whether both tails take in every value."""
+        return self.low > self.high
+
     @classmethod
     def around(cls, ordered: Floats, probability: float) -> "Window":
-        """From finite values in ascending order."""
+        """The window that suits these first trials, which are finite and in ascending order."""
         if len(ordered) == 0:
             return cls(0.0, 1.0)
         outside = len(ordered) * (1 - probability)
         # Both these trials and any later batch scatter about the true quantile.
         rank = math.ceil(outside + _MARGIN * (math.sqrt(2 * outside) + _MARGIN))
         centre = float(ordered[len(ordered) // 2])
+        # The scale is the interquartile range, which a few extreme trials cannot upset.
         spread = float(ordered[3 * len(ordered) // 4]) - float(ordered[len(ordered) // 4])
         scale = spread if 1e-300 < spread < math.inf else 1.0
         if rank >= len(ordered):
@@ -55,24 +61,24 @@ class Summary:
     """The finite values of one output in one chunk. Ties with the window's ends are counted."""
 
     valid: int
-    total: float
+    total: float  # of (value - centre)/scale, with those of the window
     total_of_squares: float
-    lower: Floats
-    up_to_low: int
-    upper: Floats
-    down_to_high: int
+    lower: Floats  # the values below the window's low
+    up_to_low: int  # their number, with those that equal it
+    upper: Floats  # the values above the window's high
+    down_to_high: int  # their number, with those that equal it
 
 
-def joined(summaries: Sequence[Summary]) -> Summary:
-    """Of all their trials, with the tails in ascending order."""
+def joined(chunks: Sequence[Summary]) -> Summary:
+    """One summary of the trials of all these chunks, with the tails in ascending order."""
     return Summary(
-        sum(each.valid for each in summaries),
-        sum(each.total for each in summaries),
-        sum(each.total_of_squares for each in summaries),
-        np.sort(np.concatenate([each.lower for each in summaries])),
-        sum(each.up_to_low for each in summaries),
-        np.sort(np.concatenate([each.upper for each in summaries])),
-        sum(each.down_to_high for each in summaries),
+        sum(chunk.valid for chunk in chunks),
+        sum(chunk.total for chunk in chunks),
+        sum(chunk.total_of_squares for chunk in chunks),
+        np.sort(np.concatenate([chunk.lower for chunk in chunks])),
+        sum(chunk.up_to_low for chunk in chunks),
+        np.sort(np.concatenate([chunk.upper for chunk in chunks])),
+        sum(chunk.down_to_high for chunk in chunks),
     )
 
 
@@ -85,6 +91,7 @@ def moments(summary: Summary, window: Window) -> tuple[int, float, float]:
 def mean_and_deviation(
     valid: int, total: float, total_of_squares: float, window: Window
 ) -> tuple[float, float]:
+    """The mean and the standard deviation, from the sums that a summary has."""
     if valid < 2:
         return math.nan, math.nan
     mean = total / valid
@@ -98,6 +105,7 @@ def extremes(summary: Summary, window: Window, count: int, step: int = 1) -> tup
         raise ShortTailsError
     count = max(count // step, 1)
     lower, upper = summary.lower[:count], summary.upper[-count:]
+    # Values that equal an end of the window were only counted, and are put back here.
     if ties := count - len(lower):
         lower = np.append(lower, np.full(ties, window.low))
     if ties := count - len(upper):

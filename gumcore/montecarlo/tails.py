@@ -21,17 +21,17 @@ _FIRST_ROOM = 2**20  # values, where they are thinned
 
 
 def thinning_for(trials: int, share_kept: float) -> int:
-    """`share_kept` is the values in all tails, for each trial."""
+    """The step: one value in this many is kept. The tails hold `share_kept` values a trial."""
     if trials <= limits.EXACT_TRIALS:
         return 1
     return math.ceil(trials * share_kept / limits.THINNED_VALUES)
 
 
 class _Tail:
-    """One buffer. To keep each chunk's own array would touch new memory twice, which is slow."""
+    """One tail in one buffer. An array for each chunk would touch new memory twice, slowly."""
 
     def __init__(self, step: int, direction: int) -> None:
-        self._step, self._direction = step, direction
+        self._step, self._direction = step, direction  # 1 for a lower tail, -1 for an upper
         self._values = np.empty(0)
         self._length = self._thinned = 0
 
@@ -50,7 +50,10 @@ class _Tail:
         return self._values[: self._length]
 
     def thin(self) -> None:
-        """The middle of each step, but for the extreme itself, by which an erratic u shows."""
+        """Thin the values added since the last call, keeping the middle one of each step.
+
+        Of the outermost step, the extreme itself is kept, since an erratic u shows by it.
+        """
         inward = np.sort(self.values[self._thinned :])[:: self._direction]
         kept = inward[self._step // 2 :: self._step]
         kept[:1] = inward[: min(len(kept), 1)]
@@ -60,6 +63,8 @@ class _Tail:
 
 
 class Tails:
+    """The running summary of one output."""
+
     def __init__(self, step: int, chunks_expected: int) -> None:
         self._step, self._chunks_expected = step, chunks_expected
         self._lower, self._upper = _Tail(step, 1), _Tail(step, -1)
@@ -84,7 +89,7 @@ class Tails:
             self._upper.thin()
 
     def merged(self) -> Summary:
-        """Its counts are of all values, though its tails may be thinned."""
+        """The summary of all chunks. It counts all values, though its tails may be thinned."""
         self._thin()
         sums = self._valid, self._total, self._total_of_squares
         return Summary(

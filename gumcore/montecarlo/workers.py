@@ -56,14 +56,25 @@ def ordered_map(
                 pending.append((item, executor.submit(function, item)))
             if not pending:
                 return
-            for index in range(len(pending) * lend_a_hand):
-                item, future = pending[index]
-                if pending[0][1].done():
-                    break
-                if future.cancel():
-                    pending[index] = item, Future()
-                    pending[index][1].set_result(function(item))
-            yield pending.popleft()[1].result()
+            if lend_a_hand:
+                _work_while_waiting(function, pending)
+            _, first = pending.popleft()
+            yield first.result()
     finally:
         for _, future in pending:
             future.cancel()
+
+
+def _work_while_waiting(
+    function: Callable[[Item], Outcome], pending: deque[tuple[Item, Future[Outcome]]]
+) -> None:
+    """Until the first task is done, take back those that no worker has begun, and do them here."""
+    _, first = pending[0]
+    for index in range(len(pending)):
+        if first.done():
+            return
+        item, future = pending[index]
+        if future.cancel():
+            done_here: Future[Outcome] = Future()
+            done_here.set_result(function(item))
+            pending[index] = item, done_here
