@@ -22,20 +22,29 @@ class Draft(BaseModel):
     options: dict[str, str] = {}
 
     def option(self, flag: str) -> str | None:
+        """What the field of an option holds, or None if it is empty."""
         return self.options.get(flag, "").strip() or None
 
     def lines(self, flag: str) -> list[str]:
-        """Of an option that may be repeated."""
+        """The values of an option that may be repeated, whose field has one on each line."""
         return [line.strip() for line in self.options.get(flag, "").splitlines() if line.strip()]
 
     def without_idle(self, dependent: Mapping[str, Sequence[str]]) -> "Draft":
-        """The form hides the options that depend on one which is not given."""
-        idle = {own for flag, flags in dependent.items() if not self.option(flag) for own in flags}
+        """The draft without the options that the form hides, since they need one not given.
+
+        `dependent` has, for each such option, those that need it.
+        """
+        idle: set[str] = set()
+        for flag, dependent_flags in dependent.items():
+            if not self.option(flag):
+                idle.update(dependent_flags)
         options = {flag: text for flag, text in self.options.items() if flag not in idle}
         return self.model_copy(update={"options": options})
 
 
 class Edit(BaseModel):
+    """A change to one field, whose keys lead to its place in the file."""
+
     # An amount is a list if it has brackets. Each task gives "choose" its own meaning.
     action: Literal["text", "amount", "list", "append", "remove", "rename", "choose"]
     keys: Path
@@ -44,6 +53,7 @@ class Edit(BaseModel):
 
 
 def applied(text: str, edit: Edit) -> str:
+    """The text of the file with the edit made."""
     if edit.action == "append":
         count = len(value_at(tree_of(text), edit.keys) or [])
         return with_value(text, (*edit.keys, count), json.loads(edit.value))
@@ -58,29 +68,50 @@ def applied(text: str, edit: Edit) -> str:
 
 def _with_items(text: str, keys: Path, old: list[Any], new: list[str]) -> str:
     """If one item changes, goes or is appended, the others keep their lines and comments."""
-    pairs = enumerate(itertools.zip_longest(old, new))
-    first = next((index for index, (a, b) in pairs if a != b), 0)
-    if new[first:] and old[first + 1 :] == new[first + 1 :]:
+    first = _first_difference(old, new)
+    is_changed_or_appended = first < len(new) and old[first + 1 :] == new[first + 1 :]
+    if is_changed_or_appended:
         return with_value(text, (*keys, first), new[first])
-    if new and old[first + 1 :] == new[first:]:
+    is_removed = old[first + 1 :] == new[first:]
+    if is_removed and new:
         return without(text, (*keys, first))
     return with_value(text, keys, new)
 
 
+def _first_difference(old: list[Any], new: list[str]) -> int:
+    """The index of the first item that differs, or 0 if none does."""
+    for index, (before, after) in enumerate(itertools.zip_longest(old, new)):
+        if before != after:
+            return index
+    return 0
+
+
 def typed(edit: Edit) -> str | list[str] | None:
+    """What was typed into a field, as a text or as a list of texts. None if it is empty."""
     value = files.tidy(edit.value).strip()
+    if not value:
+        return None
     has_brackets = value.startswith("[") and value.endswith("]")
-    if value and (edit.action == "list" or (edit.action == "amount" and has_brackets)):
-        items = split_list(value[1:-1] if has_brackets else value)
-        if not any(bracket in item for item in items for bracket in "[]"):
-            return [item for item in items if item]
-    return value or None
+    is_list = edit.action == "list" or (edit.action == "amount" and has_brackets)
+    if not is_list:
+        return value
+    return _as_list(value[1:-1] if has_brackets else value, otherwise=value)
+
+
+def _as_list(text: str, otherwise: str) -> str | list[str]:
+    """The items of a flat list. With brackets among them, it is no such list."""
+    items = split_list(text)
+    if any("[" in item or "]" in item for item in items):
+        return otherwise
+    return [item for item in items if item]
 
 
 def as_typed(value: object, bare: bool = False) -> str:
-    """A field that takes nothing but a list shows it bare, without brackets."""
+    """A value as its field shows it. A field that only takes a list shows no brackets: `bare`."""
     if isinstance(value, list):
-        return ("{}" if bare else "[{}]").format(", ".join(map(as_typed, value)))
+        items = ", ".join(map(as_typed, value))
+        return items if bare else f"[{items}]"
     if isinstance(value, dict):
-        return f"{{{', '.join(f'{key}: {as_typed(own)}' for key, own in value.items())}}}"
+        entries = ", ".join(f"{key}: {as_typed(item)}" for key, item in value.items())
+        return f"{{{entries}}}"
     return str(value or "").strip()

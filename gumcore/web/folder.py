@@ -18,34 +18,50 @@ TABLE_SUFFIXES = (
     *(".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
     *(".docx", ".pdf", ".html", ".htm", ".md", ".tex", ".ncb"),
 )
+# The key that tells a budget from a comparison, in YAML or JSON: `model:` or `{"results":`.
 _FIRST_KEY = re.compile(r"""(?m)(?:^|[{,])\s*["']?(model|results)["']?\s*:""")
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x1f]")
+_LONGEST_NAME = 240  # bytes; file systems allow 255
+_WRITE_PERMISSIONS = 0o222
 _SAVING = threading.Lock()
 
 
 class ChangedOnDiskError(Exception):
+    """Saving would replace a version of the file that the user has not seen."""
+
     def __init__(self, digest: str) -> None:
         self.digest = digest
 
 
 @dataclass(frozen=True)
 class Listing:
+    """The names of the folder's files, by kind."""
+
     budgets: list[str]
     comparisons: list[str]
     tables: list[str]
-    is_cut: bool
+    is_cut: bool  # whether there are more than are listed
 
 
 def checked_path(text: str) -> Path:
-    """Only gumcore's own kinds of file, so that nothing sent can replace a program."""
-    path, written = Path(text), PureWindowsPath(text)
+    """The path, if it is of one of gumcore's kinds of file. Nothing sent may replace a program."""
+    path = Path(text)
     with located(Place(text)):
-        if written.anchor or re.search(r"[\x00-\x1f]", text) or len(os.fsencode(path.name)) > 240:
+        if (
+            PureWindowsPath(text).anchor  # a root or a drive, on any system
+            or _CONTROL_CHARACTER.search(text)
+            or len(os.fsencode(path.name)) > _LONGEST_NAME
+        ):
             raise InputError("this cannot be the name of a file in the folder.", "Give another.")
-        if not (files.is_declaration(path) or path.suffix.lower() in TABLE_SUFFIXES):
+        if not _is_known_kind(path):
             fix = f"Its name must end in .yaml, .json or one of {', '.join(TABLE_SUFFIXES)}."
             raise InputError("this is not a budget, a comparison or a table.", fix)
         files.check_confinement(path)
     return path
+
+
+def _is_known_kind(path: Path) -> bool:
+    return files.is_declaration(path) or path.suffix.lower() in TABLE_SUFFIXES
 
 
 def name_of(path: Path) -> str:
@@ -58,49 +74,62 @@ def name_of(path: Path) -> str:
 def listing() -> Listing:
     paths = list(itertools.islice(_walk(), limits.LISTED_FILES + 1))
     kinds = {path.as_posix(): kind_of(path) for path in paths[: limits.LISTED_FILES]}
-    budgets, comparisons, tables = (
-        [name for name in kinds if kinds[name] == kind] for kind in ("budget", "compare", "table")
-    )
-    return Listing(budgets, comparisons, tables, len(paths) > len(kinds))
+
+    def names(kind: str) -> list[str]:
+        return [name for name in kinds if kinds[name] == kind]
+
+    return Listing(names("budget"), names("compare"), names("table"), len(paths) > len(kinds))
 
 
 def tables() -> list[Path]:
-    """Those of the listing, without its reading of every other file."""
+    """The tables of the listing. This is quicker than `listing`, which reads every YAML file."""
     paths = itertools.islice(_walk(), limits.LISTED_FILES)
     return [path for path in paths if not files.is_declaration(path)]
 
 
 def _walk() -> Iterator[Path]:
-    """The nearest first. Hidden files, and the locks that office programs leave, are left out."""
-    folders = [Path()]
+    """The files that gumcore can use, the nearest first."""
+    folders = [Path()]  # it grows as it is gone through
     for folder in itertools.islice(folders, limits.LISTED_FILES):
-        try:
-            entries = sorted(os.scandir(folder), key=lambda entry: entry.name.casefold())
-        except OSError:
-            continue
-        for entry in (each for each in entries if not each.name.startswith((".", "~$"))):
+        for entry in _visible_entries(folder):
             path = folder / entry.name
             if entry.is_dir(follow_symlinks=False):
-                folders += [path] * (len(path.parts) <= limits.LISTED_DEPTH)
-            elif files.is_declaration(path) or path.suffix.lower() in TABLE_SUFFIXES:
-                yield from [path] * (entry.name.isprintable() and files.is_within(path, Path()))
+                if len(path.parts) <= limits.LISTED_DEPTH:
+                    folders.append(path)
+            elif (
+                _is_known_kind(path) and entry.name.isprintable() and files.is_within(path, Path())
+            ):
+                yield path
+
+
+def _visible_entries(folder: Path) -> list[os.DirEntry[str]]:
+    """A folder's entries by name, without hidden files and the locks that office programs leave."""
+    try:
+        entries = sorted(os.scandir(folder), key=lambda entry: entry.name.casefold())
+    except OSError:
+        return []
+    return [entry for entry in entries if not entry.name.startswith((".", "~$"))]
 
 
 def kind_of(path: Path) -> str:
-    """By its look alone, so that a file with a slip in it can still be opened and mended."""
+    """Whether the file is a "table", a "budget", a comparison ("compare"), or none ("").
+
+    This goes by its look alone, so that a file with a slip in it can still be opened and mended.
+    """
     if not files.is_declaration(path):
         return "table"
     try:
-        key = _FIRST_KEY.search(text := files.read_text(path))
+        text = files.read_text(path)
     except InputError:
         return ""
+    key = _FIRST_KEY.search(text)
     if key and key[1] == "results":
-        return "compare" * ("gumcore" in text)
-    return "budget" * ("gumcore" in text or "inputs" in text)
+        return "compare" if "gumcore" in text else ""
+    return "budget" if "gumcore" in text or "inputs" in text else ""
 
 
 def opened(path: Path) -> tuple[str, str]:
-    """Its text, and the digest by which a later change on disk shows."""
+    """The text of a file, and the digest by which a later change on disk shows."""
     with files.recording() as read:
         return files.tidy(files.read_text(path)), read[0].digest
 
@@ -120,18 +149,23 @@ def content_for(path: Path, text: str) -> bytes:
     old = files.decode(stored)[0]
     if stored and files.tidy(old) == text:
         return stored
-    text = text.replace("\n", "\r\n") if "\r\n" in old else text
-    return codecs.BOM_UTF8 * stored.startswith(codecs.BOM_UTF8) + text.encode(errors="replace")
+    if "\r\n" in old:
+        text = text.replace("\n", "\r\n")
+    byte_order_mark = codecs.BOM_UTF8 if stored.startswith(codecs.BOM_UTF8) else b""
+    return byte_order_mark + text.encode(errors="replace")
 
 
 def save(path: Path, text: str, digest: str) -> str:
-    """The digest is that of the file that the user knows of, and "" if they know of none."""
+    """Write the text, and give the new digest of the file.
+
+    `digest` is that of the version that the user knows of, and "" if they know of none.
+    """
     with _SAVING, located(Place(str(path))):
         if not files.is_declaration(path):
             raise InputError("gumcore would take this name for a table.", "End it in .yaml.")
         if (current := digest_of(path)) not in ("", digest):
             raise ChangedOnDiskError(current)
-        if current and not path.stat().st_mode & 0o222:
+        if current and not path.stat().st_mode & _WRITE_PERMISSIONS:
             raise InputError("the file is read-only.", "Save it under another name.")
         content = content_for(path, text)
         files.check_size(len(content))
@@ -145,13 +179,16 @@ def _names_like(path: Path) -> Iterator[Path]:
 
 
 def free_name(path: Path, taken: list[str]) -> Path:
+    """The first of budget.yaml, budget-2.yaml and so on that is neither on disk nor taken."""
     return next(
-        p for p in _names_like(path) if not os.path.lexists(p) and p.as_posix() not in taken
+        name
+        for name in _names_like(path)
+        if not os.path.lexists(name) and name.as_posix() not in taken
     )
 
 
 def store(name: str, content: bytes) -> Path:
-    """A file that was dropped. It replaces none, and a second copy of the same is not kept."""
+    """Keep a file that was dropped on the page. It replaces none, and is not kept twice."""
     if name != PureWindowsPath(name).name or name.startswith("."):
         raise InputError(f"{quoted(name)} cannot be the name of a file here.", "Rename it.")
     with _SAVING:
@@ -165,7 +202,7 @@ def store(name: str, content: bytes) -> Path:
 
 
 def copy_example(name: str) -> Path:
-    """Where an earlier copy is in the way, it gets a folder of its own."""
+    """Copy an example here, or into a new folder if an earlier copy is in the way."""
     example = find_example(name)
     try:
         return example.copy_to(".")

@@ -10,6 +10,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from gumcore import limits
 
+# A host such as "127.0.0.1:8765" or "localhost".
 # Any other name could be a foreign site whose address has been turned to this machine.
 _LOOPBACK = re.compile(r"(127\.0\.0\.1|localhost)(:\d+)?")
 _HEADERS = {
@@ -23,13 +24,16 @@ _HEADERS = {
 
 
 class Keys:
+    """The secrets with which a browser gets in: a lasting token, and tickets for one use."""
+
     def __init__(self) -> None:
         self.token = secrets.token_hex(24)
         self._tickets: set[str] = set()
 
     def ticket(self) -> str:
         """A token for one use. Other users of a machine can read the command that opens a page."""
-        self._tickets.add(ticket := secrets.token_hex(24))
+        ticket = secrets.token_hex(24)
+        self._tickets.add(ticket)
         return ticket
 
     def accept(self, offered: str) -> bool:
@@ -40,6 +44,8 @@ class Keys:
 
 
 class Guard:
+    """Stands before the application, and answers in its place if a request is refused."""
+
     def __init__(self, app: ASGIApp, keys: Keys, port: int) -> None:
         self._app, self._keys = app, keys
         self._cookie = f"gumcore-{port}"  # all ports of a host share their cookies

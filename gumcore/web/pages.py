@@ -46,7 +46,7 @@ def start_page() -> str:
 
 
 def form(name: str, draft: Draft) -> str:
-    """Text that is not YAML has no table, and is shown as it is."""
+    """The HTML of a task's form. A text that is not valid YAML has none, and is shown as it is."""
     task = TASKS[name]
     try:
         tree = tree_of(draft.text)

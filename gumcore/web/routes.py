@@ -43,7 +43,7 @@ def application() -> FastAPI:
 
 class _Assets(StaticFiles):
     def file_response(self, full_path: Any, *more: Any, **named: Any) -> Response:
-        """The registry of Windows may call a script plain text, which no browser would run."""
+        """Set a script's type here, since Windows may call it plain text, which no browser runs."""
         response = super().file_response(full_path, *more, **named)
         if str(full_path).endswith(".js"):
             response.headers["Content-Type"] = "text/javascript"
@@ -81,7 +81,7 @@ def copy_example(name: Text) -> dict[str, str]:
 
 @_routes.post("/upload")
 async def upload(name: str, request: Request) -> dict[str, str]:
-    """The guard has checked its size."""
+    """Keep a dropped file, whose size the guard has checked."""
     path = await asyncio.to_thread(folder.store, name, await request.body())
     return {"path": path.as_posix(), "task": folder.kind_of(path)}
 
@@ -94,11 +94,12 @@ def open_file(path: Text) -> dict[str, str]:
 
 @_routes.post("/digests")
 def digests(paths: Annotated[list[str], Body(embed=True)]) -> dict[str, str]:
-    found = dict.fromkeys(paths, "")
+    """The digest that each file now has on disk, or "" if it cannot be read."""
+    current = dict.fromkeys(paths, "")
     for path in paths:
         with contextlib.suppress(InputError):
-            found[path] = folder.digest_of(Path(path))
-    return found
+            current[path] = folder.digest_of(Path(path))
+    return current
 
 
 @_routes.post("/save")
@@ -113,7 +114,7 @@ def new_file(
     taken: Annotated[list[str], Body()],
     audit: Annotated[Draft | None, Body()] = None,
 ) -> dict[str, str]:
-    """It is not written until it is saved. `taken` are the names of other such files."""
+    """The name and text of a file that is not yet saved. `taken` names other such files."""
     source = folder.checked_path(table) if table else None
     stem = source or Path("budget" if name == "budget" else "comparison")
     path = folder.free_name(stem.with_suffix(".yaml"), taken)
@@ -126,6 +127,7 @@ def new_file(
 
 @_routes.post("/{name}/form")
 def form(name: TaskName, draft: Draft, edit: Annotated[Edit | None, Body()] = None) -> Any:
+    """The text after the edit, if there is one, and the form that shows that text."""
     refusal = None
     if edit:
         try:
@@ -148,13 +150,16 @@ def picture(key: str, index: int) -> Response:
 
 @_routes.post("/runs/{key}/report")
 def report(key: str, suffix: Text, is_saved: Annotated[bool, Body()]) -> Response:
-    """Of the very result that the page shows."""
+    """A report of the very result that the page shows."""
     finished = _runs[key]
-    result, command = finished.result, finished.command + "  # once it is saved" * (not is_saved)
+    result, command = finished.result, finished.command
+    if not is_saved:
+        command += "  # once it is saved"
     if isinstance(result, Capability) and suffix.startswith(".kcdb"):
         return Response(kcdb_file(result, Path(f"entry{suffix}")))
     if suffix == ".json":
         return Response(json.dumps(result.to_dict(), indent=2, allow_nan=False))
-    check_path(path := Path(f"report{suffix}"))
+    path = Path(f"report{suffix}")
+    check_path(path)
     with located(Place(str(path))):
         return Response(report_content(document_of(result), result, path.suffix.lower(), command))

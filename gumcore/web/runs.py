@@ -23,7 +23,7 @@ from gumcore.web import folder
 from gumcore.web.edits import Draft
 from gumcore.web.tasks.task import Task, UnfinishedError, flags_in
 
-_KEPT = 24
+_KEPT = 24  # results
 _SECONDS_BETWEEN_NEWS = 0.2
 
 
@@ -33,6 +33,8 @@ class _CancelledError(Exception):
 
 @dataclass(frozen=True)
 class Finished:
+    """The result of a run, with the command that gives the same and the pictures that it shows."""
+
     result: Documented
     command: str
     pictures: list[Picture]
@@ -40,7 +42,7 @@ class Finished:
 
 @contextmanager
 def as_if_saved(draft: Draft) -> Iterator[None]:
-    """The library then reads the very bytes that saving would write."""
+    """Within this context, the library reads the very bytes that saving the draft would write."""
     drafts = {}
     if draft.path:
         path = folder.checked_path(draft.path)
@@ -50,21 +52,29 @@ def as_if_saved(draft: Draft) -> Iterator[None]:
 
 
 def problem_of(error: InputError, task: Task | None = None, path: str = "") -> dict[str, Any]:
-    """With what the page needs to show it at its field."""
-    place, worded = error.place, task.worded if task else str
-    is_own = place is not None and Path(place.file) == Path(path)
-    is_named = place and place.file and not is_own and not place.file.startswith("--")
-    cause = f"{place}: {error.cause}" if is_named else error.cause[:1].upper() + error.cause[1:]
+    """An error as the page takes it, with what is needed to show it at its field.
+
+    `path` is the file that is being edited.
+    """
+    place = error.place
+    in_draft = place if place and Path(place.file) == Path(path) else None
+    is_in_other_file = place and place.file and not in_draft and not place.file.startswith("--")
+    if is_in_other_file:
+        message = f"{place}: {error.cause} {error.fix}"
+    else:  # the page shows the place itself
+        message = f"{error.cause[:1].upper()}{error.cause[1:]} {error.fix}"
     return {
-        "message": worded(f"{cause} {error.fix}"),
-        "keys": place.keys if place and is_own else (),
-        "line": place.line if place and is_own else None,
-        "cell": place.cell.rpartition("!")[2] if place else "",
+        "message": task.worded(message) if task else message,
+        "keys": in_draft.keys if in_draft else (),
+        "line": in_draft.line if in_draft else None,
+        "cell": place.cell.rpartition("!")[2] if place else "",  # without the name of the sheet
         "flags": flags_in(error),
     }
 
 
 class Runs:
+    """Starts runs, and keeps the latest results by their keys."""
+
     def __init__(self) -> None:
         self._finished: OrderedDict[str, Finished] = OrderedDict()
 
@@ -85,7 +95,10 @@ class Runs:
 
         work = asyncio.ensure_future(asyncio.to_thread(_outcome, task, draft, progress))
         try:
-            while not (await asyncio.wait([work], timeout=_SECONDS_BETWEEN_NEWS))[0]:
+            while True:
+                ended, _ = await asyncio.wait([work], timeout=_SECONDS_BETWEEN_NEWS)
+                if ended:
+                    break
                 yield json.dumps({"progress": done_and_expected}) + "\n"
         finally:
             cancelled.set()
@@ -100,10 +113,10 @@ class Runs:
 def _outcome(
     task: Task, draft: Draft, progress: Progress
 ) -> tuple[dict[str, Any], Finished | None]:
-    """With the other files that were read, which the page then watches for changes."""
+    """What the page is told of a run, with the other files that it read, to watch for changes."""
     with files.recording() as read:
         outcome, finished = _attempted(task, draft, progress)
-    digests = {folder.name_of(each.path): each.digest for each in read}
+    digests = {folder.name_of(file.path): file.digest for file in read}
     digests.pop(folder.name_of(Path(draft.path)), None)
     return outcome | {"files": digests}, finished
 
@@ -111,6 +124,7 @@ def _outcome(
 def _attempted(
     task: Task, draft: Draft, progress: Progress
 ) -> tuple[dict[str, Any], Finished | None]:
+    """Run the task. Whatever goes wrong becomes advice or a problem for the page to show."""
     try:
         progress(0, 0)  # it may have been cancelled while it waited for a thread
         with as_if_saved(draft):
@@ -130,6 +144,7 @@ def _attempted(
 
 
 def _shown(task: Task, finished: Finished) -> tuple[dict[str, Any], Finished]:
+    """The result as HTML. Its pictures are drawn only when the page asks for them."""
     key = secrets.token_hex(8)
 
     def source_of(picture: Picture) -> str:

@@ -23,13 +23,14 @@ _WARM_UP = "gumcore: 1\nmodel: y = x\ninputs: {x: {value: 1 mm, u: 1 nm}}"
 
 class _Server(uvicorn.Server):
     def capture_signals(self) -> Any:
-        """Ctrl-C ends it at once: it holds nothing that a browser or the disk does not."""
+        """Leave Ctrl-C alone, to end it at once. The browser and the disk hold all the work."""
         return contextlib.nullcontext()
 
 
 def serve(
     folder: Path, port: int | None, open_browser: bool, announce: Callable[[str], None]
 ) -> None:
+    """Run the workbench on a folder until it is interrupted. `announce` is told its address."""
     try:
         os.chdir(folder)
     except OSError as error:
@@ -55,9 +56,10 @@ def serve(
 
 
 def _listener(port: int | None) -> socket.socket:
-    for each in [*_USUAL_PORTS, 0] if port is None else [port]:
+    candidates = [*_USUAL_PORTS, 0] if port is None else [port]  # 0 is any that is free
+    for candidate in candidates:
         try:
-            return socket.create_server(("127.0.0.1", each))
+            return socket.create_server(("127.0.0.1", candidate))
         except OSError as error:
             reason = os.strerror(error.errno or 0)
     fix = "Give another port, or none."

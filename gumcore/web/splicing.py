@@ -16,11 +16,22 @@ from gumcore.budget.yaml_text import as_block, as_flow, as_json, as_lines
 from gumcore.errors import InputError
 from gumcore.web.trees import tree_of, value_at
 
-ABSENT: Any = object()
+ABSENT: Any = object()  # stands for no value at all, since None is one
+
+# What follows a key that has no value: ":", " :", or in a flow mapping even nothing.
+_COLON = re.compile(r" *:|")
+# The first line of a block of text, if it ends in a comment: "|-  # as printed".
+_HEADER_WITH_COMMENT = re.compile(r"[|>]\S* +#.*")
+_COMMENT = re.compile("#.*")
+# An anchor with the space after it: "&gauge ".
+_ANCHOR = re.compile(r"&\S+\s+")
 
 
 def with_value(text: str, path: Path, value: Any) -> str:
-    """Whatever is missing on the way is added. An index at the end of a list appends to it."""
+    """The text with this value at the path.
+
+    Whatever is missing on the way is added. An index at the end of a list appends to it.
+    """
     if value_at(tree_of(text), path, ABSENT) == value:
         return text
     expected = _changed(tree_of(text), path, value)
@@ -28,12 +39,16 @@ def with_value(text: str, path: Path, value: Any) -> str:
 
 
 def without(text: str, path: Path) -> str:
-    """A section goes with its last entry."""
+    """The text without the value at the path. A section goes with its last entry."""
     tree = tree_of(text)
     if value_at(tree, path, ABSENT) is ABSENT:
         return text
-    if path[1:] and len(parent := value_at(tree, path[:-1])) == 1:
-        return with_value(text, path[:-1], type(parent)()) if path[2:] else without(text, path[:1])
+    parent = value_at(tree, path[:-1])
+    if len(path) == 2 and len(parent) == 1:
+        return without(text, path[:1])
+    if len(path) > 2 and len(parent) == 1:
+        emptied = type(parent)()
+        return with_value(text, path[:-1], emptied)
     expected = _changed(tree, path, ABSENT)
     return _first_that_gives(expected, text, lambda document: document.removing(path))
 
@@ -41,31 +56,35 @@ def without(text: str, path: Path) -> str:
 def with_key(text: str, path: Path, key: str) -> str:
     """The same value in the same place, under another key."""
     tree = tree_of(text)
-    parent = {key if k == path[-1] else k: v for k, v in value_at(tree, path[:-1]).items()}
-    expected = _changed(tree, path[:-1], parent)
+    entries = value_at(tree, path[:-1]).items()
+    renamed = {(key if name == path[-1] else name): value for name, value in entries}
+    expected = _changed(tree, path[:-1], renamed)
     return _first_that_gives(expected, text, lambda document: document.renaming(path, key))
 
 
 def with_remark(text: str, path: Path, remark: str) -> str:
-    """A comment above the line of that value. JSON has none."""
-    return _first_that_gives(tree_of(text), text, lambda own: own.remarking(path, remark))
+    """The text with a comment above the line of that value. JSON has none, and stays as it is."""
+    return _first_that_gives(tree_of(text), text, lambda document: document.remarking(path, remark))
 
 
 def _changed(tree: Any, path: Path, value: Any) -> Any:
+    """A copy of the tree with this value at the path, or with none there if it is ABSENT."""
     if not path:
         return value
     step = path[0]
     inner = _changed(value_at(tree, (step,)), path[1:], value)
     if isinstance(step, int):
         items = tree if isinstance(tree, list) else []
-        return [*items[:step], *[inner] * (inner is not ABSENT), *items[step + 1 :]]
+        changed = [*items[:step], inner, *items[step + 1 :]]
+        return [item for item in changed if item is not ABSENT]
     entries = (tree if isinstance(tree, dict) else {}) | {step: inner}
-    return {key: own for key, own in entries.items() if own is not ABSENT}
+    return {key: item for key, item in entries.items() if item is not ABSENT}
 
 
 def _first_that_gives(
     expected: Any, text: str, ways: Callable[["_Document"], Iterator[str]]
 ) -> str:
+    """The first of the changed texts that reads back as the expected tree."""
     for candidate in ways(_Document(text)):
         try:
             if tree_of(candidate) == expected:
@@ -80,50 +99,65 @@ def _first_that_gives(
 
 @dataclass
 class _Node:
+    """Where a value stands in the text, as indices of characters."""
+
     start: int
     end: int
-    is_flow: bool = False
+    is_flow: bool = False  # written in brackets or braces, and not as a block of lines
     is_scalar: bool = False
     children: dict[str | int, "_Node"] = field(default_factory=dict)
     key: "_Node | None" = None
 
     @property
     def head(self) -> int:
+        """Where the entry begins, with its key if it has one."""
         return (self.key or self).start
 
     def scalars(self) -> Iterator["_Node"]:
-        yield from [self.key] if self.key else []
-        yield from [self] * self.is_scalar
+        if self.key:
+            yield self.key
+        if self.is_scalar:
+            yield self
         for child in self.children.values():
             yield from child.scalars()
 
 
 class _Document:
-    """Each change yields the texts that might do, the handsomest first."""
+    """A text with the place of each value. A change yields texts that might do, the best first."""
 
     def __init__(self, text: str) -> None:
         self._text, self._is_json = text, text.lstrip().startswith("{")
         spaced = text.replace("\t", " ") if self._is_json else text
         self._events = YAML(typ="safe", pure=True).parse(spaced)
-        first = next((e for e in self._events if isinstance(e, events.NodeEvent)), None)
+        first = next((event for event in self._events if isinstance(event, events.NodeEvent)), None)
         self._root = self._node(first) if first else _Node(len(text), len(text))
 
     def _node(self, event: Any) -> _Node:
+        """The node that begins with this event of the parser. It takes the events within it."""
         start, end = event.start_mark.index, event.end_mark.index
         if not isinstance(event, events.CollectionStartEvent):
             return _Node(start, start + len(self._text[start:end].rstrip()), is_scalar=True)
         node = _Node(start, end, bool(event.flow_style))
         while not isinstance(inner := next(self._events), events.CollectionEndEvent):
-            child, step = self._node(inner), len(node.children)
             if isinstance(event, events.MappingStartEvent):
-                key, child, step = child, self._node(next(self._events)), inner.value.strip()
-                child.key = key
-                if child.start == child.end:  # the parser puts a blank at whatever follows it
-                    colon = re.match(r" *:|", self._text[key.end :])
-                    child.start = child.end = key.end + len(colon[0] if colon else "")
-            node.children[step], node.end = child, child.end
-        node.end = inner.end_mark.index if node.is_flow else node.end
+                child = self._entry(key=self._node(inner))
+                step = inner.value.strip()
+            else:
+                step, child = len(node.children), self._node(inner)
+            node.children[step] = child
+            node.end = child.end
+        if node.is_flow:
+            node.end = inner.end_mark.index
         return node
+
+    def _entry(self, key: _Node) -> _Node:
+        """The value that follows a key."""
+        value = self._node(next(self._events))
+        value.key = key
+        if value.start == value.end:  # the parser puts a blank at whatever follows it
+            colon = _COLON.match(self._text, key.end)
+            value.start = value.end = colon.end() if colon else key.end
+        return value
 
     def _along(self, path: Path) -> list[_Node]:
         """The root and the nodes below it, as far as they exist."""
@@ -135,34 +169,45 @@ class _Document:
         return nodes
 
     def setting(self, path: Path, value: Any) -> Iterator[str]:
-        *above, node = self._along(path)
-        rest = path[len(above) :]
-        if rest and node.children:
-            yield self._appended(node, rest[0], _changed(None, rest[1:], value), not above)
+        *ancestors, node = self._along(path)
+        missing = path[len(ancestors) :]
+        if missing and node.children:
+            entry = _changed(None, missing[1:], value)
+            yield self._appended(node, missing[0], entry, is_root=not ancestors)
             return
-        value = _changed(None, rest, value)
-        if not above:
+        value = _changed(None, missing, value)
+        if not ancestors:
             yield self._spliced(node.start, node.end, as_lines(value, "").lstrip() + "\n")
             return
-        start, lead = (node.key.end, ":") if node.key else (node.start, "")
-        if not above[-1].is_flow:
-            indent = " " * (self._column(above[-1].start) + 2)
+        starts_section = len(ancestors) == 1 and len(path) > 1 and _is_section(value)
+        yield from self._replacing(node, ancestors[-1], value, starts_section)
+
+    def _replacing(
+        self, node: _Node, parent: _Node, value: Any, starts_section: bool
+    ) -> Iterator[str]:
+        """The value on lines of its own where that suits it, and else on the line of its key."""
+        start, colon = (node.key.end, ":") if node.key else (node.start, "")
+        if not parent.is_flow:
+            indent = " " * (self._column(parent.start) + 2)
             if block := as_block(value, indent):
-                yield self._spliced(start, node.end, f"{lead} {block}")
-            elif len(path) > 1 and _is_section(value) and not above[1:]:
-                yield self._spliced(start, node.end, lead + as_lines(value, indent))
-        gap = " " * (bool(lead) or node.start == node.end)
-        yield self._spliced(start, node.end, lead + gap + self._inline(value))
+                yield self._spliced(start, node.end, f"{colon} {block}")
+            elif starts_section:
+                yield self._spliced(start, node.end, colon + as_lines(value, indent))
+        gap = " " if colon or node.start == node.end else ""
+        yield self._spliced(start, node.end, colon + gap + self._inline(value))
 
     def _appended(self, parent: _Node, step: str | int, value: Any, is_root: bool) -> str:
-        label = f"{self._inline(step)}: " if isinstance(step, str) else "- " * (not parent.is_flow)
+        """The text with a further entry, laid out like the last one of its parent."""
+        if isinstance(step, str):
+            label = f"{self._inline(step)}: "
+        else:
+            label = "" if parent.is_flow else "- "
         entry = label + self._inline(value)
-        last = [*parent.children.values()][-1]
+        *_, last = parent.children.values()
         if parent.is_flow:
-            before = self._text[self._line_start(last.head) : last.head]
-            return self._spliced(
-                last.end, last.end, f", {entry}" if before.strip() else f",\n{before}{entry}"
-            )
+            before = self._before(last)
+            separator = ", " if before.strip() else f",\n{before}"
+            return self._spliced(last.end, last.end, separator + entry)
         indent = " " * self._column(parent.start)
         if is_root and _is_section(value):
             entry = label.rstrip() + as_lines(value, indent + "  ")
@@ -174,15 +219,15 @@ class _Document:
         if len(nodes) <= len(path):
             return
         parent, node = nodes[-2:]
-        siblings = [*parent.children.values()]
-        index = siblings.index(node)
-        before = self._text[self._line_start(node.head) : node.head]
-        if not parent.is_flow and before.strip() == ("" if node.key else "-"):
+        begins_its_line = self._before(node).strip() == ("" if node.key else "-")
+        if begins_its_line and not parent.is_flow:
             end = min(self._line_end(node.end) + 1, len(self._text))
             yield self._spliced(self._line_start(node.head), end, "")
-        if index:
+        siblings = list(parent.children.values())
+        index = siblings.index(node)
+        if index > 0:
             yield self._spliced(siblings[index - 1].end, node.end, "")
-        elif siblings[1:]:
+        elif len(siblings) > 1:
             yield self._spliced(node.head, siblings[1].head, "")
 
     def renaming(self, path: Path, key: str) -> Iterator[str]:
@@ -190,27 +235,39 @@ class _Document:
             yield self._spliced(old.start, old.end, self._inline(key))
 
     def remarking(self, path: Path, remark: str) -> Iterator[str]:
-        head = self._along(path)[-1].head
-        line = self._line_start(head)
-        comment = f"{' ' * (head - line)}# {' '.join(remark.split())}\n" * (not self._is_json)
-        yield from (self._text[:line] + comment + self._text[line:], self._text)
+        if not self._is_json:
+            head = self._along(path)[-1].head
+            line = self._line_start(head)
+            indent, words = " " * (head - line), " ".join(remark.split())
+            yield f"{self._text[:line]}{indent}# {words}\n{self._text[line:]}"
+        yield self._text
 
     def _spliced(self, start: int, end: int, new: str) -> str:
-        """Comments from what is cut out move to the lines above."""
-        bare = list(self._text[start:end])
+        """The text with `new` from start to end. Comments that are cut out move above the line."""
+        text, line_start = self._text, self._line_start(start)
+        line = text[line_start : self._line_end(start)]
+        indent = " " * (len(line) - len(line.lstrip(" ")))
+        comments = "".join(f"{indent}{comment}\n" for comment in self._comments(start, end))
+        return text[:line_start] + comments + text[line_start:start] + new + text[end:]
+
+    def _comments(self, start: int, end: int) -> list[str]:
+        """The comments from start to end. A # within a value is none, so values are blanked."""
+        characters = list(self._text[start:end])
+        headers = []
         for scalar in self._root.scalars():
             for index in range(max(scalar.start, start), min(scalar.end, end)):
-                bare[index - start] = " "
-            # The first line of a block of text may end in a comment.
-            if header := re.match(r"[|>]\S* +#.*", self._text[scalar.start : scalar.end]):
-                bare += f"\n{header[0]}" * (start <= scalar.start < end)
-        line = self._line_start(start)
-        indent = re.split(r"[^ ]", self._text[line : self._line_end(start)])[0]
-        comments = "".join(f"{indent}{own}\n" for own in re.findall("#.*", "".join(bare)))
-        return self._text[:line] + comments + self._text[line:start] + new + self._text[end:]
+                characters[index - start] = " "
+            header = _HEADER_WITH_COMMENT.match(self._text, scalar.start, scalar.end)
+            if header and start <= scalar.start < end:
+                headers.append(header[0])
+        return _COMMENT.findall("\n".join(["".join(characters), *headers]))
 
     def _inline(self, value: Any) -> str:
         return as_json(value) if self._is_json else as_flow(value)
+
+    def _before(self, node: _Node) -> str:
+        """What stands before an entry on its line."""
+        return self._text[self._line_start(node.head) : node.head]
 
     def _line_start(self, index: int) -> int:
         return self._text.rfind("\n", 0, index) + 1
@@ -219,11 +276,12 @@ class _Document:
         return (self._text + "\n").index("\n", index)
 
     def _column(self, index: int) -> int:
-        """Of the first entry of a block collection, which may start with an anchor."""
-        anchor = re.match(r"(&\S+\s+)?", self._text[index:])
-        index += len(anchor[0]) if anchor else 0
+        """The column of the first entry of the block that starts here, perhaps with an anchor."""
+        if anchor := _ANCHOR.match(self._text, index):
+            index = anchor.end()
         return index - self._line_start(index)
 
 
 def _is_section(value: Any) -> bool:
-    return isinstance(value, dict | list) and bool(value)
+    """Whether it is a mapping or a list with something in it."""
+    return isinstance(value, dict | list) and len(value) > 0

@@ -9,22 +9,32 @@ from gumcore.budget.tree import Path, read_tree
 
 @functools.lru_cache(maxsize=16)
 def tree_of(text: str) -> Any:
+    """The dicts, lists and texts that a YAML or JSON text holds. Callers must not change them."""
     return read_tree(text, "")[0]
 
 
 def value_at(tree: Any, path: Path, default: Any = None) -> Any:
+    """The value to which the keys and indices lead, or the default if there is none."""
     for step in path:
-        known = range(len(tree)) if isinstance(tree, list) else tree if type(tree) is dict else ()
-        if step not in known:
+        if not _has(tree, step):
             return default
         tree = tree[step]
     return tree
 
 
+def _has(tree: Any, step: str | int) -> bool:
+    if isinstance(tree, list):
+        return step in range(len(tree))
+    return type(tree) is dict and step in tree
+
+
 def mapping_at(tree: Any, path: Path) -> dict[str, Any]:
-    return found if isinstance(found := value_at(tree, path), dict) else {}
+    """The mapping at that place, or an empty one if anything else is there."""
+    value = value_at(tree, path)
+    return value if isinstance(value, dict) else {}
 
 
 def list_at(tree: Any, path: Path) -> list[Any]:
-    """A single text counts as a list of one."""
-    return found if isinstance(found := one_or_more(value_at(tree, path)), list) else []
+    """The list at that place, or an empty one. A single text counts as a list of one."""
+    value = one_or_more(value_at(tree, path))
+    return value if isinstance(value, list) else []

@@ -57,7 +57,7 @@ async function receive(dropped) {
   const page = pages[currentName()];
   const stored = [];
   const refusals = [];
-  for (const file of dropped) await upload(file).then((own) => stored.push(own), (error) => refusals.push(error.message));
+  for (const file of dropped) await upload(file).then((copy) => stored.push(copy), (error) => refusals.push(error.message));
   if (stored.length) await page.receive(stored);
   if (refusals.length) tell(refusals.join(" "));
 }

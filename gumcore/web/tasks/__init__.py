@@ -1,4 +1,8 @@
-"""The four things that a person can do. Each is named after its page and its template."""
+"""The four things that a person can do. Each is named after its page and its template.
+
+A task turns a `Draft` into what its form shows, into a call of the library, and into the command
+that gives the same numbers. Start at `task.Task`.
+"""
 
 from gumcore.web.tasks.audit import AuditTask
 from gumcore.web.tasks.budget import BudgetTask

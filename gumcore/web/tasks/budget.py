@@ -38,7 +38,9 @@ class BudgetTask(Task):
         try:
             return gumcore.export_budget(table, **reading_options(audit))
         except InputError as error:
-            fix = "Under Audit: " * ("--" in error.fix) + AuditTask().worded(error.fix)
+            fix = AuditTask().worded(error.fix)
+            if "--" in error.fix:  # the field that it names is on another page
+                fix = f"Under Audit: {fix}"
             raise InputError(error.cause, fix, error.place) from None
 
     def form(self, draft: Draft) -> dict[str, Any]:
@@ -69,7 +71,10 @@ class BudgetTask(Task):
 
 
 def _in_terms_of_the_form(error: InputError, draft: Draft) -> Exception:
-    """The library looks at inputs before equations, and knows nothing of rows that are empty."""
+    """The error that is of most use to someone who fills in the form from the top.
+
+    The library looks at inputs before equations, and knows nothing of rows that are empty.
+    """
     if draft.option("view") == "text":
         return error
     try:
@@ -82,8 +87,7 @@ def _in_terms_of_the_form(error: InputError, draft: Draft) -> Exception:
         if equation.error:
             place = Place(draft.path, keys=equation.keys)
             return InputError(equation.error.cause, equation.error.fix, place)
-    keys = error.place.keys if error.place and error.place.file == draft.path else ()
-    if form.undeclared and (keys[:1] in [("model",), ("outputs",)] or keys == ("inputs",)):
+    if form.undeclared and _may_come_from_an_empty_row(error, draft):
         name = form.undeclared[0]
         return InputError(
             f"{quoted(name)} has no value yet.",
@@ -91,3 +95,11 @@ def _in_terms_of_the_form(error: InputError, draft: Draft) -> Exception:
             Place(draft.path, keys=("inputs", name, "value")),
         )
     return error
+
+
+def _may_come_from_an_empty_row(error: InputError, draft: Draft) -> bool:
+    """Whether the error lies in the model, the outputs, or the inputs as a whole."""
+    if error.place is None or error.place.file != draft.path:
+        return False
+    keys = error.place.keys
+    return keys[:1] in [("model",), ("outputs",)] or keys == ("inputs",)

@@ -32,6 +32,7 @@ WAYS = {
     "exact": "exact",
 }
 
+# The rarer keys of an input, with the labels of their fields.
 _FURTHER = {
     "p": "Coverage probability",
     "beta": "Top over base, β",
@@ -54,15 +55,17 @@ class EquationRow:
 
 @dataclass(frozen=True)
 class QuantityRow:
+    """The row of an input, a component or a parameter."""
+
     name: str
     keys: Path
     entry: dict[str, Any]
-    way: str
-    remark: str = ""
+    way: str  # one of WAYS
+    remark: str = ""  # "new" or "unused"
 
     @property
     def distribution(self) -> str:
-        """By its usual name, where the file has a synonym."""
+        """The distribution by its usual name, also where the file has a synonym."""
         stated = str(self.entry.get("distribution") or "")
         with contextlib.suppress(InputError):
             return find_distribution(stated).name
@@ -80,7 +83,9 @@ class QuantityRow:
             "kind": self.is_in_degrees_or_kelvin,
             "series": self.way == "readings",
         }
-        return {k: label for k, label in _FURTHER.items() if applies.get(k) or k in self.entry}
+        return {
+            key: label for key, label in _FURTHER.items() if applies.get(key) or key in self.entry
+        }
 
     @property
     def is_in_degrees_or_kelvin(self) -> bool:
@@ -91,7 +96,7 @@ class QuantityRow:
 
     @property
     def details(self) -> str:
-        """Whatever bears on the result must show without a click."""
+        """The rarer keys in one line, since whatever bears on the result must show unasked."""
         keys = [key for key in (*_FURTHER, "best_device") if self.entry.get(key) is not None]
         facts = [f"{key}: {as_typed(self.entry[key])}" for key in keys]
         if readings := list_at(self.entry, ("readings",)):
@@ -108,11 +113,14 @@ class QuantityRow:
 
 
 def way_of(entry: dict[str, Any]) -> str:
-    return next((key for key in ("components", *entry) if key in entry and key in WAYS), "u")
+    """The key by which an entry states its spread. One that has none yet is taken to want u."""
+    if "components" in entry:
+        return "components"
+    return next((key for key in entry if key in WAYS), "u")
 
 
 def keys_of_shorthand(entry: Any) -> dict[str, Any]:
-    """Those of an input that is just a text, such as "10.0 ± 0.2 mm"."""
+    """The keys for which an input stands that is just a text, such as "10.0 ± 0.2 mm"."""
     if not isinstance(entry, str):
         return {}
     with contextlib.suppress(InputError):
@@ -121,15 +129,19 @@ def keys_of_shorthand(entry: Any) -> dict[str, Any]:
 
 
 class BudgetForm:
+    """The equations, quantities and outputs that the form shows for the tree of a file."""
+
     def __init__(self, tree: Any) -> None:
         self._tree = tree
-        self._inputs, self._parameters = (mapping_at(tree, (k,)) for k in ("inputs", "parameters"))
+        self._inputs = mapping_at(tree, ("inputs",))
+        self._parameters = mapping_at(tree, ("parameters",))
         self.equations = [
             _equation_row(("model", index), text)
             for index, text in enumerate(list_at(tree, ("model",)))
         ]
         parsed = [syntax.parse_equation(text) for row in self.equations for text in row.equations]
         self._results = [name for name, _ in parsed]
+        # Each name that an equation uses, by its canonical spelling.
         self._used = {
             syntax.canonical(part.text): part.text
             for _, expression in parsed
@@ -145,11 +157,13 @@ class BudgetForm:
         is_whole = not any(row.error for row in self.equations)
         for name in self._inputs:
             entry = keys_of_shorthand(self._inputs[name]) or mapping_at(self._inputs, (name,))
-            is_idle = is_whole and syntax.canonical(name) not in self._used
-            yield QuantityRow(name, ("inputs", name), entry, way_of(entry), "unused" * is_idle)
+            is_unused = is_whole and syntax.canonical(name) not in self._used
+            remark = "unused" if is_unused else ""
+            yield QuantityRow(name, ("inputs", name), entry, way_of(entry), remark)
             for index, _ in enumerate(list_at(entry, ("components",))):
-                own = mapping_at(entry, ("components", index))
-                yield QuantityRow(name, ("inputs", name, "components", index), own, way_of(own))
+                component = mapping_at(entry, ("components", index))
+                keys = ("inputs", name, "components", index)
+                yield QuantityRow(name, keys, component, way_of(component))
         for name in self.undeclared:
             yield QuantityRow(name, ("inputs", name), {}, "u", "new")
         for name, value in self._parameters.items():
@@ -162,7 +176,7 @@ class BudgetForm:
 
     @property
     def final_results(self) -> list[str]:
-        """Those that no equation uses, which are the outputs unless the file names others."""
+        """The results that no equation uses. They are the outputs unless the file names others."""
         return [name for name in self._results if syntax.canonical(name) not in self._used]
 
 

@@ -15,6 +15,7 @@ from gumcore.web.edits import Draft, Edit, applied
 
 SEED = "1"  # a fixed one, so that only an edit changes a figure
 
+# An option as a message names it, with its placeholder: "--seed", "--set NAME=VALUE".
 _FLAG = re.compile(r'(?<![\w"-])--([a-z-]+)\b(?: [A-Z][A-Z=]*\b)?')
 
 
@@ -23,14 +24,17 @@ class UnfinishedError(Exception):
 
 
 class Task(ABC):
+    """One of the things that the workbench does, with a form and a result."""
+
     # The label of the field for each option of the command line, by which messages then call it.
     labels: ClassVar[Mapping[str, str]]
-    rewordings: ClassVar[Mapping[str, str]] = {}  # by pattern, of other advice
+    # Other advice that only suits a file or the command line: its pattern, and the words for here.
+    rewordings: ClassVar[Mapping[str, str]] = {}
     table_width: ClassVar[int] = 96  # in characters
 
     @abstractmethod
     def form(self, draft: Draft) -> dict[str, Any]:
-        """What its template needs."""
+        """The variables that the task's template needs."""
 
     @abstractmethod
     def run(self, draft: Draft, progress: Progress) -> Documented: ...
@@ -40,17 +44,18 @@ class Task(ABC):
         """The arguments with which the command line gives the same numbers."""
 
     def new_text(self, table: Path | None, audit: Draft) -> str:
-        """Of a file that starts from nothing, or from a table, which the audit may know to read."""
+        """The text of a new file, empty or from a table. `audit` says how to read that table."""
         raise InputError("this task has no file of its own.", "Choose its files in the form.")
 
     def edited(self, draft: Draft, edit: Edit) -> str:
+        """The text of the draft with the edit made."""
         return applied(draft.text, edit)
 
     def on_screen(self, result: Documented) -> Document:
         return document_of(result)
 
     def worded(self, message: str) -> str:
-        """The library's advice is for the command line. Here it names fields."""
+        """A message of the library, which names options, reworded to name the form's fields."""
         for pattern, words in self.rewordings.items():
             message = re.sub(pattern, words, message)
         return _FLAG.sub(self._field, message)
@@ -60,9 +65,14 @@ class Task(ABC):
 
 
 def flags_in(error: InputError) -> list[str]:
-    """The options that it names, the likeliest culprit first."""
+    """The options that an error names, the likeliest culprit first."""
     return _FLAG.findall(f"{error.place or ''} {error.fix} {error.cause}")
 
 
 def arguments(draft: Draft, flags: Sequence[str]) -> list[str]:
-    return [word for flag in flags for line in draft.lines(flag) for word in (f"--{flag}", line)]
+    """These options of the draft, as words of a command line."""
+    words = []
+    for flag in flags:
+        for value in draft.lines(flag):
+            words += [f"--{flag}", value]
+    return words
