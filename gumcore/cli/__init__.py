@@ -1,4 +1,9 @@
-"""The command line. Commands import the library only when they run, so that help is quick."""
+"""The command line: arguments go in, and a result and an exit status come out.
+
+Each command has a module of its name. Start at `evaluate`, which is `gumcore eval`. `reports`
+delivers a result, `console` has the streams and the progress bar, and `failures` the exit status.
+Commands import the library only when they run, so that help is quick.
+"""
 
 import atexit
 import gc

@@ -23,7 +23,7 @@ def _version() -> str:
 
 @contextmanager
 def workers_at(address: str | None) -> Iterator[dict[str, Any]]:
-    """The options with which `evaluate` uses them; none without an address."""
+    """The options with which `evaluate` uses the cluster at an address; none without an address."""
     if address is None:
         yield {}
         return
@@ -60,7 +60,7 @@ def _connected(address: str) -> Any:
 
 
 def _in_time(call: Callable[[], Any]) -> Any:
-    """Dask's own limit does not hold for a port that accepts, and then says nothing."""
+    """Call with a time limit. Dask's does not hold for a port that accepts and then is silent."""
     outcome: Future[Any] = Future()
 
     def attempt() -> None:
@@ -74,8 +74,10 @@ def _in_time(call: Callable[[], Any]) -> Any:
 
 
 def _threads_of(client: Any) -> int:
+    """The number of threads of all workers, each of which must have this version of gumcore."""
     fix = f"Start workers that each have gumcore {gumcore.__version__}."
-    if not (threads := sum(client.nthreads().values())):
+    threads = sum(client.nthreads().values())
+    if not threads:
         raise InputError("the cluster has no workers.", fix, _PLACE)
     with suppress(ImportError):
         if set(client.run(_version).values()) == {gumcore.__version__}:
@@ -84,8 +86,8 @@ def _threads_of(client: Any) -> int:
 
 
 def _close_when_deserted(client: Any) -> None:
-    """That cancels the tasks, and so ends the run."""
-    deserted = 0
+    """Close the client once it has long had no worker. That cancels the tasks, and ends the run."""
+    deserted = 0  # seconds
     with suppress(Exception):  # the run has ended, or will report the loss itself
         while deserted < _SECONDS_WITHOUT_WORKERS:
             time.sleep(1)

@@ -22,6 +22,7 @@ _SECONDS_BEFORE_PROGRESS = 0.5
 
 
 def prepare() -> None:
+    """Set up the streams and Ctrl-C, before any command runs."""
     # A redirected stream on Windows has a code page with no ν or ″.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -37,6 +38,7 @@ def _interrupted(*_: object) -> None:
 
 
 def note(message: str) -> None:
+    """Tell the user something on standard error, which leaves standard output to the result."""
     print(message, file=sys.stderr, flush=True)
 
 

@@ -53,13 +53,13 @@ def evaluate(
     as_json: console.JsonFlag = False,
 ) -> None:
     """Evaluate a budget by the GUM and by Monte Carlo."""
-
     parameters = assignments(settings, "--set")
     swept = assignments(over, "--over")
     if len(swept) > 1 or swept.keys() & parameters.keys():
         raise InputError("a sweep takes one parameter, which --set must leave alone.", "Keep one.")
     if not swept and (points is not None or log):
         raise InputError("--points and --log belong to a sweep.", 'Add --over "L=1 mm..100 mm".')
+
     loaded = gumcore.load(budget, parameters=parameters, show=show or ())
     options: dict[str, Any] = {"trials": trials, "seed": seed, "threads": threads, "order": order}
     cluster = workers_at(None if gum_only else scheduler)

@@ -15,27 +15,36 @@ def examples(
     as_json: console.JsonFlag = False,
 ) -> None:
     """List the shipped budgets and comparisons, or copy one as a starting point."""
-    from gumcore.examples import all_examples, find_example
+    if name is None:
+        _list(as_json)
+    else:
+        _copy(name, destination, as_json)
+
+
+def _list(as_json: bool) -> None:
+    from gumcore.examples import all_examples
     from gumcore.report.document import Column, Paragraph, Table, TableRow
 
-    if name is not None:
-        example = find_example(name)
-        copy = example.copy_to(destination)
-        if as_json:
-            console.print_json({"file": str(copy)})
-        else:
-            console.print_document(
-                [Paragraph(f'Wrote {copy}. Try: gumcore {example.command} "{copy}"')]
-            )
-    elif as_json:
-        console.print_json(
-            {
-                "examples": [
-                    {"name": e.name, "title": e.title, "command": e.command} for e in all_examples()
-                ]
-            }
-        )
+    if as_json:
+        entries = [
+            {"name": example.name, "title": example.title, "command": example.command}
+            for example in all_examples()
+        ]
+        console.print_json({"examples": entries})
     else:
         rows = [TableRow([example.name, example.title]) for example in all_examples()]
         table = Table([Column("Name"), Column("Title")], rows)
         console.print_document([table, Paragraph('"gumcore examples NAME" copies one.', "faint")])
+
+
+def _copy(name: str, destination: str, as_json: bool) -> None:
+    from gumcore.examples import find_example
+    from gumcore.report.document import Paragraph
+
+    example = find_example(name)
+    copy = example.copy_to(destination)
+    if as_json:
+        console.print_json({"file": str(copy)})
+    else:
+        advice = f'Wrote {copy}. Try: gumcore {example.command} "{copy}"'
+        console.print_document([Paragraph(advice)])

@@ -14,7 +14,7 @@ BAD_INPUT, INTERNAL_FAILURE, CLOSED_PIPE = 2, 3, 141
 
 
 class Commands(TyperGroup):
-    """typer would turn these two kinds of exception into status 1."""
+    """The commands, with the two kinds of exception caught that typer would turn into status 1."""
 
     def invoke(self, ctx: Any) -> Any:
         try:
@@ -24,6 +24,7 @@ class Commands(TyperGroup):
 
 
 def leave(error: Exception) -> NoReturn:
+    """Say what went wrong, and exit with the status for that kind of failure."""
     if isinstance(error, BrokenPipeError):  # as after "| head"
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for the flush at the exit
         raise SystemExit(CLOSED_PIPE)

@@ -1,4 +1,4 @@
-"""Options that several commands have."""
+"""A short way to declare an option, for the commands that have many."""
 
 from typing import Any
 

@@ -19,8 +19,12 @@ if TYPE_CHECKING:
     from gumcore.propagation.results import Documented
     from gumcore.report.document import Document
 
+# A seed anywhere in the JSON of a result: "seed": 12345.
+_SEED = re.compile(r'"seed": (\d+)')
+
 
 def _checked(paths: list[str] | None) -> list[str] | None:
+    """Refuse a report that cannot be written, before the work is done."""
     if paths:
         from gumcore.report.writing import check_path
 
@@ -49,7 +53,11 @@ def deliver(
     detailed: Collection[str] = (),
     new_files: Mapping[str, Callable[[], bytes]] | None = None,
 ) -> None:
-    """A file that cannot be written costs neither the other files nor the result."""
+    """Write the files that were asked for, and print the result.
+
+    `new_files` has a function for the content of each file that is not a report. A file that
+    cannot be written costs neither the other files nor the result; its error comes last.
+    """
 
     @functools.cache
     def document() -> "Document":
@@ -81,7 +89,8 @@ def deliver(
 
 
 def _with_seed(error: Exception, result: "Documented") -> Exception:
-    seed = re.search(r'"seed": (\d+)', json.dumps(result.to_dict()))
+    """The error of a report, with the advice that repeats the run if that had a seed."""
+    seed = _SEED.search(json.dumps(result.to_dict()))
     if not (seed and isinstance(error, InputError)):
         return error
     fix = f"{error.fix} Then add --seed {seed[1]} to get the same figures again."

@@ -23,6 +23,8 @@ Case = Mapping[str, Any]
 
 @dataclass(frozen=True, kw_only=True)
 class Check:
+    """One figure of an example, as published and as computed here."""
+
     clause: str
     case: str
     trials: int | None  # of its case
@@ -36,6 +38,8 @@ class Check:
 
 @dataclass(frozen=True, kw_only=True)
 class Verification(Documented):
+    """The record of a verification: when and with what it ran, and every check."""
+
     passed: bool
     time: str
     seed: int
@@ -52,12 +56,12 @@ def verify(*, seed: int = 1, progress: Progress | None = None) -> Verification:
         if progress:
             progress(done, len(cases))
     environment = {name: importlib.metadata.version(name) for name in _LIBRARIES}
+    environment |= {"Python": platform.python_version(), "system": platform.platform()}
     return Verification(
         passed=all(check.passed for check in checks),
         time=datetime.datetime.now().astimezone().isoformat(timespec="seconds"),
         seed=seed,
-        environment=environment
-        | {"Python": platform.python_version(), "system": platform.platform()},
+        environment=environment,
         checks=tuple(checks),
     )
 
@@ -67,20 +71,15 @@ def read_cases() -> list[Case]:
 
 
 def run_case(case: Case, seed: int) -> Iterator[Check]:
+    """Evaluate one example, and check each of its figures."""
     budget = load(find_example(case["budget"]).path, parameters=case.get("parameters"))
     trials = case.get("trials")
     result = evaluate(
         budget, trials=trials, seed=seed, order=case.get("order"), monte_carlo=bool(trials)
     )
     for figure, path, published, exact, *rest in case["figures"]:
-        computed, tolerance = _at(result, path), rest[0] if rest else None
-        expected = exact or published
-        if computed is None:
-            passed = False
-        elif tolerance is None:
-            passed = computed is (expected == "yes")
-        else:
-            passed = abs(computed - float(expected)) <= tolerance
+        computed = _at(result, path)
+        tolerance = rest[0] if rest else None
         yield Check(
             clause=case["clause"],
             case=case["title"],
@@ -90,12 +89,20 @@ def run_case(case: Case, seed: int) -> Iterator[Check]:
             exact=exact or None,
             computed=computed,
             tolerance=tolerance,
-            passed=passed,
+            passed=_agrees(computed, exact or published, tolerance),
         )
 
 
+def _agrees(computed: float | bool | None, expected: str, tolerance: float | None) -> bool:
+    if computed is None:
+        return False
+    if tolerance is None:  # a verdict
+        return computed is (expected == "yes")
+    return abs(computed - float(expected)) <= tolerance
+
+
 def _at(result: Any, path: str) -> Any:
-    """Such as "Y/gum/interval/0", or "joint/gum/k_box"."""
+    """The figure at a path such as "Y/gum/interval/0" or "joint/gum/k_box", if there is one."""
     first, *steps = path.split("/")
     value = result.joint if first == "joint" else result.outputs[first]
     for step in steps:
