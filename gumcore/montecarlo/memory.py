@@ -15,8 +15,8 @@ _WORTH_A_HUGE_PAGE = 2**17
 def empty(count: int) -> Floats:
     """An array of doubles that starts on a cache line, or if it is large on a huge page.
 
-    The spare room is never touched, so it costs nothing.
     NumPy asks Linux for huge pages under arrays of 4 MB and more, and gets those that fit whole.
+    The spare room around the array is never touched, so it costs nothing.
     """
     boundary = _HUGE_PAGE if 8 * count > _WORTH_A_HUGE_PAGE else _CACHE_LINE
     memory = np.empty(count + 2 * boundary // 8)

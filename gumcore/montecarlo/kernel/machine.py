@@ -122,6 +122,7 @@ def _library_function(op: int, x: float, y: float) -> float:
 
 @loop
 def _compute(op: int, out: Floats, a: Floats, b: Floats, affine: Floats) -> None:
+    """One arithmetic instruction over a block, by a vectorised pass where there is one."""
     if op == Op.ADD:
         _add(out, a, b, affine)
     elif op == Op.MUL:

@@ -46,7 +46,7 @@ def _sums(values: Floats, centre: float, gain: float) -> tuple[float, float]:
 
 @loop
 def _gather_outside(values: Floats, low: float, high: float, out: Floats) -> int:
-    """Those that are not strictly between low and high, with NaN. A mask skips the others."""
+    """Copy the values that are NaN or not strictly between low and high, and count them."""
     count, whole = 0, len(values) // MASK_BITS * MASK_BITS
     for start in range(0, whole, MASK_BITS):
         mask = outside_mask(values, start, low, high)
@@ -64,8 +64,10 @@ def _gather_outside(values: Floats, low: float, high: float, out: Floats) -> int
 def reduce_values(
     values: Floats, centre: float, scale: float, low: float, high: float, scratch: Floats
 ) -> Reduction:
-    """Of the finite values: their number; the sum of (value - centre)/scale and of its square;
-    those below low and the number up to it; and those above high and the number down to it.
+    """The fields of a `Summary`, which describe the finite values.
+
+    They are: their number; the sum of (value - centre)/scale and of its square; the values below
+    low and the number up to it; and the values above high and the number down to it.
     """
     total, total_of_squares = _sums(values, centre, 1.0 / scale)
     outside = scratch[: _gather_outside(values, low, high, scratch)]

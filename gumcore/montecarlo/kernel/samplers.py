@@ -52,7 +52,7 @@ def fill_t(state: Words, out: Floats, turns: Floats, dof: float) -> None:
 
 @loop
 def fill_arcsine(state: Words, out: Floats) -> None:
-    """Between -1 and 1."""
+    """The arcsine distribution between -1 and 1, as the sine of a uniform angle."""
     fill_uniform(state, out)
     for i in range(len(out)):
         out[i] = max(-1.0, min(1.0, sine_of_turns(0.5 * out[i] - 0.25)))
