@@ -95,14 +95,9 @@ def typed(edit: Edit) -> str | list[str] | None:
     is_list = edit.action == "list" or (edit.action == "amount" and has_brackets)
     if not is_list:
         return value
-    return _as_list(value[1:-1] if has_brackets else value, otherwise=value)
-
-
-def _as_list(text: str, otherwise: str) -> str | list[str]:
-    """The items of a flat list. With brackets among them, it is no such list."""
-    items = split_list(text)
-    if any("[" in item or "]" in item for item in items):
-        return otherwise
+    items = split_list(value[1:-1] if has_brackets else value)
+    if set("[]") & set("".join(items)):  # a list within a list stays a text
+        return value
     return [item for item in items if item]
 
 
