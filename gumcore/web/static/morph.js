@@ -39,10 +39,10 @@ function match(old, wanted, spareFocused) {
   const [typed, value] = [old.value, wanted.value];
   const isTypedIn = spareFocused && old === document.activeElement && old.matches("input, textarea");
   for (const name of new Set([...old.getAttributeNames(), ...wanted.getAttributeNames()])) {
-    const value = wanted.getAttribute(name);
-    if (OF_THE_PERSON.includes(name) || value === old.getAttribute(name)) continue;
-    if (value === null) old.removeAttribute(name);
-    else old.setAttribute(name, value);
+    const stated = wanted.getAttribute(name);
+    if (OF_THE_PERSON.includes(name) || stated === old.getAttribute(name)) continue;
+    if (stated === null) old.removeAttribute(name);
+    else old.setAttribute(name, stated);
   }
   if (!old.matches("textarea")) matchChildren(old, wanted, spareFocused);
   if (old.type === "checkbox") old.checked = wanted.checked;
