@@ -1,4 +1,4 @@
-"""What became of each figure while a budget was read."""
+"""Records what became of each figure while a budget was read: used, passed over or unreadable."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -24,11 +24,14 @@ class Account:
             self.reasons.setdefault(cell, reason)
 
     def are_no_figures(self, cells: Iterable[Cell]) -> None:
-        """Such as names, remarks and the numbers of rows."""
+        """Passes over cells in silence, such as names, remarks and the numbers of rows."""
         self.pass_over(cells, "")
 
     def fail(self, cell: Cell, message: str, cause: object = None) -> None:
-        """The budget cannot pass. Failures with the same `cause` are told as one."""
+        """Marks a cell as unreadable, so that the budget cannot pass.
+
+        Many failures with the same `cause` are told as one.
+        """
         self.use(cell)
         self._failures.setdefault(cause or cell, []).append((cell.place, message))
 

@@ -13,7 +13,7 @@ _RESULTS = ("contribution", "square")
 
 @dataclass(frozen=True)
 class Source:
-    """A row whose `printed` has no figures yet."""
+    """A row of a budget. Its figures are kept beside `printed` until the length L is settled."""
 
     printed: PrintedRow
     figures: Mapping[str, Parts]
@@ -23,34 +23,59 @@ class Source:
         return any(parts.slope for parts in self.figures.values())
 
 
+@dataclass(frozen=True)
+class Lengths:
+    """What the table and the user say of L. Each is None where nothing is said."""
+
+    unit: Unit | None  # in which L is counted, as in "L in mm"
+    stated: Quantity | None  # by the table, as in "for L = 100 mm"
+    wanted: Quantity | None  # by the user, with --at
+
+    def chosen(self, has_formula: bool) -> Quantity:
+        """A total that is a formula holds for any length, and a plain one only for that stated."""
+        if has_formula:
+            return self.wanted or self.stated or USUAL_LENGTH
+        return self.stated or self.wanted or USUAL_LENGTH
+
+    @property
+    def disagree(self) -> bool:
+        return bool(self.wanted and self.stated) and self.wanted != self.stated
+
+
 def assembled(
-    frame: PrintedBudget,
-    sources: Sequence[Source],
-    claims: Mapping[str, Parts],
-    of_length: Unit | None,
-    stated: Quantity | None,
-    wanted: Quantity | None,
+    frame: PrintedBudget, sources: Sequence[Source], claims: Mapping[str, Parts], lengths: Lengths
 ) -> PrintedBudget:
-    """`stated` is the length that the table itself names, and `wanted` the user's."""
+    """Fills a frame with the figures of its sources and totals, taken at one length."""
     has_formula = any(parts.slope for parts in claims.values())
-    unit = of_length or MILLIMETRE
-    length = (wanted or stated if has_formula else stated or wanted) or USUAL_LENGTH
-    number = float(length.converted(unit).number)
-    if not (stated or has_formula):
+    length = lengths.chosen(has_formula)
+    number = float(length.converted(lengths.unit or MILLIMETRE).number)
+    is_for_unknown_length = not (has_formula or lengths.stated)
+    if is_for_unknown_length:
         sources = [_without_unneeded_lengths(source) for source in sources]
     budget = _view(frame, sources, claims, lambda parts: parts.at(number))
     if not (has_formula or any(source.grows for source in sources)):
         return budget
 
-    budget = replace(budget, how_read=f"{budget.how_read}; {_how_read(length, of_length)}")
-    if not (stated or wanted or has_formula) and claims.keys() & {"u", "U"}:
+    budget = replace(budget, how_read=f"{budget.how_read}; {_how_read(length, lengths.unit)}")
+    if is_for_unknown_length and not lengths.wanted and claims.keys() & {"u", "U"}:
         return _without_its_length(budget)
+    return _with_terms_in_length(budget, sources, claims, lengths, has_formula)
+
+
+def _with_terms_in_length(
+    budget: PrintedBudget,
+    sources: Sequence[Source],
+    claims: Mapping[str, Parts],
+    lengths: Lengths,
+    has_formula: bool,
+) -> PrintedBudget:
     formulas = {role: parts for role, parts in claims.items() if parts.slope or role in ("k", "p")}
     constant, slope = _two_terms(budget, sources, formulas)
+    unit, length = lengths.unit or MILLIMETRE, lengths.chosen(has_formula)
     in_quadrature = all(parts.in_quadrature for parts in claims.values())
     in_length = InLength(constant, slope, unit, length, in_quadrature, has_formula)
-    if has_formula and wanted and stated and wanted != stated:
-        # Its plain totals are of another length.
+    if has_formula and lengths.disagree:
+        # Its plain totals are of another length than the one that is checked.
         budget = replace(budget, claims={r: f for r, f in budget.claims.items() if r in formulas})
     return replace(budget, in_length=in_length)
 
@@ -71,7 +96,7 @@ def _without_its_length(budget: PrintedBudget) -> PrintedBudget:
 def _two_terms(
     budget: PrintedBudget, sources: Sequence[Source], formulas: Mapping[str, Parts]
 ) -> tuple[PrintedBudget, PrintedBudget]:
-    """The budgets of a and of b in Q[a, b L]."""
+    """Gives the budgets of a and of b in Q[a, b L]."""
     constant = [source for source in sources if all(p.constant for p in source.figures.values())]
     growing = [source for source in sources if source.grows]
     return (
@@ -93,6 +118,8 @@ def _view(
     claims: Mapping[str, Parts],
     take: Callable[[Parts], Figure | None],
 ) -> PrintedBudget:
+    """Gives the budget with one figure for each cell, which `take` makes of the cell's parts."""
+
     def figures(of: Mapping[str, Parts]) -> dict[str, Figure]:
         return {role: figure for role, parts in of.items() if (figure := take(parts))}
 
@@ -102,15 +129,21 @@ def _view(
 
 
 def _unit_of_result(budget: PrintedBudget) -> Unit:
-    """That of a contribution or of u; else of a row which needs no sensitivity; else of U."""
-    units = [
-        row.figures["contribution"].unit for row in budget.rows if "contribution" in row.figures
+    """Takes the unit of a contribution or of u; else of a row that needs no factor; else of U."""
+    rows = [row.figures for row in budget.rows]
+    figures = [
+        *(row.get("contribution") for row in rows),
+        budget.claims.get("u"),
+        *map(_figure_in_unit_of_result, rows),
+        budget.claims.get("U"),
     ]
-    units += [budget.claims["u"].unit] if "u" in budget.claims else []
-    for figures in (row.figures for row in budget.rows):
-        spread, c = figures.get("u") or figures.get("spread"), figures.get("sensitivity")
-        is_direct = c is None or (c.span.point == 1 and not c.unit.symbol)
-        if spread and is_direct and figures.keys().isdisjoint(_RESULTS):
-            units.append(spread.unit)
-    units += [budget.claims["U"].unit] if "U" in budget.claims else []
-    return next((unit for unit in units if unit.symbol), NO_UNIT)
+    return next((figure.unit for figure in figures if figure and figure.unit.symbol), NO_UNIT)
+
+
+def _figure_in_unit_of_result(row: Mapping[str, Figure]) -> Figure | None:
+    """Gives the u or the limit of a row with no contribution, and a sensitivity of 1 or none."""
+    sensitivity = row.get("sensitivity")
+    is_direct = sensitivity is None or (sensitivity.span.point == 1 and not sensitivity.unit.symbol)
+    if is_direct and row.keys().isdisjoint(_RESULTS):
+        return row.get("u") or row.get("spread")
+    return None

@@ -1,29 +1,39 @@
-"""Of the ways to read a region, with a row or a column for each source or budget, the best."""
+"""Chooses how to read a region: as a listing or as a matrix, as it stands or transposed."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from gumcore import limits
 from gumcore.auditing.printed import PrintedBudget
-from gumcore.auditing.reading.columns import Header
 from gumcore.auditing.reading.figures import holds_figure
-from gumcore.auditing.reading.labels import distribution_in, total_meaning
+from gumcore.auditing.reading.labels import distribution_in
+from gumcore.auditing.reading.listing.header import Header
 from gumcore.auditing.reading.listing.stacks import header_of, read_stack
 from gumcore.auditing.reading.listing.surroundings import Surroundings
-from gumcore.auditing.reading.matrix import find_matrix, read_matrix
+from gumcore.auditing.reading.matrix import Matrix, find_matrix, read_matrix
 from gumcore.auditing.reading.options import COLUMN_ROLES, Options
 from gumcore.auditing.reading.statements import Total
+from gumcore.auditing.reading.total_labels import total_meaning
 from gumcore.errors import InputError
 from gumcore.tables.regions import Region
 
 # No table but a budget has one of these beside its uncertainties.
 _OF_BUDGETS_ALONE = {"distribution", "divisor", "sensitivity", "contribution", "square"}
 _FEWEST_ROWS_OF_A_LOG = 30
-_WORTH_OF_ARITHMETIC = 0.4  # of a column that it finds, where a known heading is worth 1
+_LABEL_LENGTHS = range(4, 60)  # in characters, of a text that could label a total
+_LONGEST_DISTRIBUTION = 14  # characters
+
+# The worth of evidence for a listing, where a column with a known heading is worth 1.
+_WORTH_OF_ARITHMETIC = 0.4  # of a column that it finds
+_WORTH_OF_ARITHMETIC_TRANSPOSED = _WORTH_OF_ARITHMETIC / 4
+_WORTH_OF_A_PLAIN_LIST = 2  # of names and figures, without headings
+_FACTOR_IF_TRANSPOSED = 0.9  # so that the table as it stands wins a tie
 
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
+    """A region with the budgets that were read from it, or with the error that prevented it."""
+
     region: Region
     is_evident: bool  # whether it is a budget, even among tables of other things
     budgets: Sequence[PrintedBudget] = ()
@@ -35,14 +45,14 @@ class Candidate:
         return self.is_evident and any(len(budget.rows) > 1 for budget in self.budgets)
 
     def lacks(self, totals: Sequence[Total]) -> bool:
-        """Whether it is one budget, to which these add a u or a U."""
+        """Tells whether it is one budget, to which these totals would add a u or a U."""
         if len(self.budgets) != 1 or len(self.budgets[0].rows) < 2:
             return False
         return bool({"u", "U"} & {total.role for total in totals} - self.budgets[0].claims.keys())
 
 
 def is_log(region: Region, options: Options) -> bool:
-    """Whether it is plainly a list of readings: many rows, few words, and no total among them."""
+    """Tells whether it is a list of readings: many rows, few words, and no total among them."""
     if len(region.rows) < _FEWEST_ROWS_OF_A_LOG:
         return False
     words = {cell.text for row in region.rows for cell in row if cell and not holds_figure(cell)}
@@ -57,54 +67,90 @@ def candidate_for(region: Region, options: Options, around: Surroundings) -> Can
         error = region.rows[0][0].error(cause, "Give the budget a sheet of its own.")
         return Candidate(region, False, error=error)
     turned = replace(region.transposed(), how_read=f"{region.how_read}, transposed")
-    listings = [(way, header) for way in (region, turned) if (header := header_of(way, options))]
-    # Columns for a and b, or for types A and B, add up each on its own, as two budgets would.
-    has_parts = any(way is region and h.roles & {"proportional", "type_b"} for way, h in listings)
-    for matrix in filter(
-        None, (find_matrix(way, options, way is turned) for way in (region, turned))
-    ):
-        if not listings or (len(matrix.budgets) > 1 and matrix.adds_up and not has_parts):
+    header, turned_header = header_of(region, options), header_of(turned, options)
+    is_listing = bool(header or turned_header)
+    for matrix in _matrices(region, turned, options):
+        if not is_listing or _outweighs_a_listing(matrix, header):
             budgets = list(read_matrix(matrix, options))
             return Candidate(region, matrix.adds_up, budgets, has_own_names=True)
-    if not listings:
-        roles = ", ".join(COLUMN_ROLES)
-        fix = f"Name the columns with --column ROLE=HEADING. The roles are {roles}."
-        error = region.rows[0][0].error("no column is known to hold uncertainties.", fix)
-        return Candidate(region, _looks_like_a_budget(region, options), error=error)
-    if listings[0][0] is region and _ends_in_a_total(region, listings[0][1], options):
-        del listings[1:]
-    way, header = max(listings, key=lambda pair: _evidence(pair[1], pair[0] is turned, options))
+    if turned_header and _is_transposed(region, header, turned_header, options):
+        return _as_listing(region, turned, turned_header, options, around)
+    if header:
+        return _as_listing(region, region, header, options, around)
+    return _not_understood(region, options)
+
+
+def _matrices(region: Region, turned: Region, options: Options) -> Iterator[Matrix]:
+    for table, is_transposed in ((region, False), (turned, True)):
+        if matrix := find_matrix(table, options, is_transposed):
+            yield matrix
+
+
+def _outweighs_a_listing(matrix: Matrix, header: Header | None) -> bool:
+    """A table that reads both ways is a matrix if several of its rows add up to their totals."""
+    # But columns for a and b, or for types A and B, add up each on its own, as two budgets would.
+    if header and header.roles & {"proportional", "type_b"}:
+        return False
+    return len(matrix.budgets) > 1 and matrix.adds_up
+
+
+def _as_listing(
+    region: Region, table: Region, header: Header, options: Options, around: Surroundings
+) -> Candidate:
+    """`table` is the region with a row for each source, and so it may be transposed."""
     try:
-        budgets = list(read_stack(way, header, options, around))
+        budgets = list(read_stack(table, header, options, around))
     except InputError as error:
         return Candidate(region, True, error=error)
     return Candidate(region, _is_evident(header, budgets), budgets)
 
 
+def _not_understood(region: Region, options: Options) -> Candidate:
+    roles = ", ".join(COLUMN_ROLES)
+    fix = f"Name the columns with --column ROLE=HEADING. The roles are {roles}."
+    error = region.rows[0][0].error("no column is known to hold uncertainties.", fix)
+    return Candidate(region, _looks_like_a_budget(region, options), error=error)
+
+
+def _is_transposed(
+    region: Region, header: Header | None, turned_header: Header, options: Options
+) -> bool:
+    """Tells whether the headings down the first column are better than those along the top."""
+    if header is None:
+        return True
+    if _ends_in_a_total(region, header, options):
+        return False  # whatever the names of its sources say
+    return _evidence_transposed(turned_header, options) > _evidence(header, options)
+
+
 def _ends_in_a_total(region: Region, header: Header, options: Options) -> bool:
-    """Then it is not transposed, whatever the names of its sources say."""
     labels = (row[0].text for row in region.rows[header.end + 2 :])
     has_total = any(total_meaning(text, options.vocabulary).role == "u" for text in labels)
     return has_total and header.score > 0
 
 
-def _evidence(header: Header, is_transposed: bool, options: Options) -> float:
-    columns = header.columns
-    worth = _WORTH_OF_ARITHMETIC / (4 if is_transposed else 1)
-    by_arithmetic = sum(column.evidence == "arithmetic" for column in columns)
-    evidence = (2 if _is_plain_list(header) else header.score) + worth * by_arithmetic
-    totals = (total_meaning(column.heading.text, options.vocabulary) for column in columns)
+def _evidence(
+    header: Header, options: Options, worth_of_arithmetic: float = _WORTH_OF_ARITHMETIC
+) -> float:
+    by_arithmetic = sum(column.evidence == "arithmetic" for column in header.columns)
+    evidence = _WORTH_OF_A_PLAIN_LIST if _is_plain_list(header) else header.score
+    evidence += worth_of_arithmetic * by_arithmetic
+    totals = (total_meaning(column.heading.text, options.vocabulary) for column in header.columns)
     if any(total.role == "u" and total.is_plain for total in totals):
-        evidence /= 2  # it labels a row, unless the table is turned the other way
-    if not is_transposed:
-        return evidence
-    # Down the first column, a, b and c are likelier sources than a half-width and a sensitivity.
-    letters = sum(len(column.heading.text) == 1 for column in columns)
-    return 0.9 * evidence * (1 - letters / (len(columns) + 1)) ** 2
+        evidence /= 2  # "Combined uncertainty" labels a row, so these are likelier no headings
+    return evidence
+
+
+def _evidence_transposed(header: Header, options: Options) -> float:
+    """Down the first column, a and c are likelier sources than a half-width and a sensitivity."""
+    letters = sum(len(column.heading.text) == 1 for column in header.columns)
+    share_of_words = 1 - letters / (len(header.columns) + 1)
+    evidence = _evidence(header, options, _WORTH_OF_ARITHMETIC_TRANSPOSED)
+    return _FACTOR_IF_TRANSPOSED * evidence * share_of_words**2
 
 
 def _is_evident(header: Header, budgets: Sequence[PrintedBudget]) -> bool:
-    """By the words of its totals or its headings, or by products that hold from row to row."""
+    """Tells whether a listing is surely a budget, by the label of its total or by its headings."""
     budgets = [budget for budget in budgets if len(budget.rows) > 1]
     by_words = {c.role for c in header.columns if c.evidence in ("heading", "user")}
     telling = header.roles & _OF_BUDGETS_ALONE
@@ -119,11 +165,14 @@ def _is_plain_list(header: Header) -> bool:
 
 
 def _looks_like_a_budget(region: Region, options: Options) -> bool:
-    """By a total with its figure, and by names of distributions."""
-    cells = (cell for row in region.rows if any(map(holds_figure, row)) for cell in row)
-    texts = [cell.text for cell in cells if 3 < len(cell.text) < 60 and not holds_figure(cell)]
+    """A table with no known heading is a budget still, if it has a total and two distributions."""
+    texts = _labels_beside_figures(region)
+    short = [text for text in texts if len(text) <= _LONGEST_DISTRIBUTION]
+    distributions = [text for text in short if distribution_in(text, options.vocabulary)]
     totals = (total_meaning(text, options.vocabulary) for text in texts if " " in text)
-    shapes = [
-        text for text in texts if len(text) < 15 and distribution_in(text, options.vocabulary)
-    ]
-    return len(shapes) > 1 and any(total.role in ("u", "U") and total.is_plain for total in totals)
+    return len(distributions) > 1 and any(t.role in ("u", "U") and t.is_plain for t in totals)
+
+
+def _labels_beside_figures(region: Region) -> list[str]:
+    cells = (cell for row in region.rows if any(map(holds_figure, row)) for cell in row)
+    return [c.text for c in cells if len(c.text) in _LABEL_LENGTHS and not holds_figure(c)]

@@ -1,4 +1,4 @@
-"""The figures of a budget's totals."""
+"""Reads the figures that a budget claims as its totals: u, U, k, p and the degrees of freedom."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,7 +6,7 @@ from dataclasses import replace
 from gumcore.auditing.printed import Figure
 from gumcore.auditing.reading.account import Account
 from gumcore.auditing.reading.columns import Column, indices_of
-from gumcore.auditing.reading.figures import approximate, is_empty
+from gumcore.auditing.reading.figures import approximate, is_empty, size_of
 from gumcore.auditing.reading.labels import unit_in
 from gumcore.auditing.reading.lengths import LengthReader, Parts
 from gumcore.auditing.reading.statements import COVERAGE_FACTOR, PROBABILITY, Total
@@ -16,10 +16,11 @@ from gumcore.errors import InputError, quoted
 from gumcore.model.units import NO_UNIT, Unit
 from gumcore.tables.cells import Cell
 
-Numbers = Sequence[tuple[int, Cell]]  # by column
+Numbers = Sequence[tuple[int, Cell]]  # each with the index of its column
 
 # What else the row of a total may hold, by the column that it stands in.
 _BESIDE = {"u": {"dof": "dof", "square": "square"}, "U": {"dof": "dof", "divisor": "k"}}
+_ROUNDING_OF_A_SQUARE = 0.1  # as a share of it
 
 
 class ClaimReader:
@@ -32,7 +33,7 @@ class ClaimReader:
         self._claims: dict[str, Parts] = {}
 
     def read(self, totals: Sequence[Total]) -> dict[str, Parts]:
-        """By role."""
+        """Gives the claimed figures by their roles."""
         totals = [
             replace(total, figures=[pair for pair in total.figures if not is_empty(pair[1])])
             for total in totals
@@ -57,58 +58,73 @@ class ClaimReader:
         return self._claims
 
     def _is_bare_fraction(self, total: Total) -> bool:
+        """Tells whether it gives a total again with no unit: "Relative uncertainty 2e-6"."""
         figure = approximate(total.figures[0][1])
-        has_unit = _unit_among_words(total).symbol or (figure and figure[1].symbol)
+        has_unit = _unit_among_words(total).symbol or (figure and figure.unit.symbol)
         return total.meaning.is_relative and total.role in self._claims and not has_unit
 
     def _settled(self, totals: Sequence[Total]) -> list[Total]:
-        """Of several rows called "Sum" or "Combined", the last is u, and others may be squares."""
+        """Decides what each row called "Sum" or "Combined" is. The last of them gives u.
+
+        Sum            125     <- the sum of the squares
+        Combined       11.2    <- u
+        """
         sums = [total for total in totals if total.role in ("u", "sum") and total.figures]
-        named = [total for total in sums if total.role == "u" and not total.meaning.is_relative]
-        final = next(reversed(named or sums), None)
         settled = []
         for total in totals:
-            squares = self._under(total.figures, "square")
-            is_only_square = bool(squares) and len(total.figures) == 1
-            if total is final and total.role == "sum":
-                settled.append(total.as_role("square" if is_only_square else "u"))
-            elif final and total is not final and total in sums:
-                if is_only_square or _is_square_of(total, final):
-                    settled.append(total.as_role("square"))
-                elif total.role == "u":
-                    settled.append(total)
-                else:
-                    cells = (cell for _, cell in total.figures)
-                    self._account.pass_over(cells, "a plain sum plays no part in u")
-                    settled += [replace(total.as_role("square"), figures=[p]) for p in squares]
+            if total in sums:
+                settled += self._meanings_of_sum(total, _final(sums))
             elif total.role != "sum":
                 settled.append(total)
         return settled
+
+    def _meanings_of_sum(self, total: Total, final: Total) -> list[Total]:
+        """Gives the totals that such a row holds. A plain sum holds none but that of squares."""
+        squares = self._under(total.figures, "square")
+        is_only_square = bool(squares) and len(total.figures) == 1
+        if total is final:
+            if total.role == "u":
+                return [total]
+            return [total.as_role("square" if is_only_square else "u")]
+        if is_only_square or _is_square_of(total, final):
+            return [total.as_role("square")]
+        if total.role == "u":
+            return [total]
+        cells = (cell for _, cell in total.figures)
+        self._account.pass_over(cells, "a plain sum plays no part in u")
+        return [replace(total.as_role("square"), figures=[square]) for square in squares]
 
     def _role_at(self, index: int) -> str:
         return self._columns[index].role if 0 <= index < len(self._columns) else ""
 
     def _under(self, numbers: Numbers, *roles: str) -> Numbers:
+        """Gives those that stand in columns with these roles, in the order of the roles."""
         return [pair for role in roles for pair in numbers if self._role_at(pair[0]) == role]
 
     def _uncertainty(self, total: Total) -> None:
+        """Claims u or U. Of several figures in its row, that under the contributions is meant."""
         numbers, slopes = total.figures, self._under(total.figures, "proportional")
         if len(numbers) > 1:
             numbers = [pair for pair in self._without_other_columns(total) if pair not in slopes]
         if not numbers:
             return
         likeliest = self._under(numbers, "contribution") or self._under(numbers, "u") or numbers
-        index, cell = likeliest[-1 if total.role == "u" else 0]
-        unit = _unit_among_words(total)
-        is_direct = self._role_at(index) == "u" and not self._has_factors
-        if not unit.symbol and (self._role_at(index) == "contribution" or is_direct):
-            unit = self._columns[index].unit
+        index, cell = likeliest[-1] if total.role == "u" else likeliest[0]
+        unit = self._unit_of(total, index)
         others = (*slopes, *self._under(numbers, "type_b"))
         other_part = next((pair for pair in others if pair[1] is not cell), None)
         self._length = self._figures.length_in(total.words) or self._length
         self._claim(total.role, cell, unit, other_part)
 
+    def _unit_of(self, total: Total, index: int) -> Unit:
+        """Its own words count first, and then its column if that is in the unit of the result."""
+        unit = _unit_among_words(total)
+        role = self._role_at(index)
+        is_of_result = role == "contribution" or (role == "u" and not self._has_factors)
+        return self._columns[index].unit if is_of_result and not unit.symbol else unit
+
     def _without_other_columns(self, total: Total) -> Numbers:
+        """Claims what else the row of a total holds, such as its dof, and gives the rest."""
         beside = _BESIDE[total.role]
         for index, cell in self._under(total.figures, *beside):
             self._claim(beside[self._role_at(index)], cell, NO_UNIT)
@@ -144,7 +160,7 @@ class ClaimReader:
             self._second(role, cell, parts, earlier)
 
     def _with_other_part(self, parts: Parts, index: int, cell: Cell) -> Parts:
-        """That in L, or that of type B."""
+        """Adds the figure from a second column to a total: its term in L, or its part of type B."""
         self._account.use(cell)
         column = self._columns[index]
         unit = column.unit if column.unit.symbol else parts.at(1.0).unit
@@ -153,18 +169,26 @@ class ClaimReader:
         return replace(parts, slope=self._figures.read_slope(cell, "u", unit))
 
     def _second(self, role: str, cell: Cell, parts: Parts, first: Parts) -> None:
+        """Deals with a second u or U, which may be another term, a formula or a relative one."""
         if bool(parts.slope) != bool(first.slope) and not (parts.constant and first.constant):
-            self._claims[role] = first.joined(parts)  # each term has its own row
+            self._claims[role] = first.joined(parts)  # a row for 12 nm, and one for 0.1 L
             return
         if parts.slope and not first.slope:  # the formula says more than one length does
-            self._claims[role], parts, first = parts, first, parts
-        figure, earlier = parts.at(self._length or 1.0), first.at(self._length or 1.0)
+            first, parts = parts, first
+            self._claims[role] = first
+        self._hold_against_first(role, cell, parts, first)
+
+    def _hold_against_first(self, role: str, cell: Cell, parts: Parts, first: Parts) -> None:
+        """A total that is given again, as in "U = 23 nm" and "U = 0.023 µm", must be the same."""
+        length = self._length or 1.0
+        figure, earlier = parts.at(length), first.at(length)
         if figure.unit.is_ratio and earlier.unit.dimension:
             self._claims.setdefault(f"relative {role}", parts)
             return
         again = figure.maybe_rounded_up * conversion(figure.unit, earlier.unit)
-        is_same_form = bool(self._length) or bool(first.slope) == bool(parts.slope)
-        is_comparable = is_same_form and earlier.unit.dimension == figure.unit.dimension
+        is_comparable = self._have_one_form(parts, first) and (
+            earlier.unit.dimension == figure.unit.dimension
+        )
         if is_comparable and earlier.span.meets(again):
             return
         message = f"There is a second total, {quoted(figure.text)}"
@@ -176,8 +200,12 @@ class ClaimReader:
             fix = "If it belongs to another budget, give that its own heading."
             self._account.fail(cell, f"{message}, which differs from the first. {fix}")
 
+    def _have_one_form(self, first: Parts, second: Parts) -> bool:
+        """A formula can be held against a plain figure only if the length of that is stated."""
+        return bool(self._length) or bool(first.slope) == bool(second.slope)
+
     def _coverage(self, total: Total) -> None:
-        """As in "Expanded uncertainty (k = 2, 95 %)"."""
+        """Claims the k and the p in a label such as "Expanded uncertainty (k = 2, 95 %)"."""
         if k := COVERAGE_FACTOR.search(total.words):
             cell = replace(total.label, text=k[1].replace(",", "."), stored=None)
             self._claim("k", cell, NO_UNIT)
@@ -186,8 +214,14 @@ class ClaimReader:
             self._claims.setdefault("p", Parts(Figure(probability, p[0], total.label.place)))
 
 
+def _final(sums: Sequence[Total]) -> Total:
+    """Gives the last that is called an uncertainty and is not relative, or else the last of all."""
+    named = [total for total in sums if total.role == "u" and not total.meaning.is_relative]
+    return (named or sums)[-1]
+
+
 def _unit_among_words(total: Total) -> Unit:
-    """That of its label, or of a cell after its figure."""
+    """Gives the unit in the label of a total, or in a cell after its figure."""
     if total.meaning.unit.symbol:
         return total.meaning.unit
     after_label = total.words.partition(total.label.text)[2].split()
@@ -196,6 +230,13 @@ def _unit_among_words(total: Total) -> Unit:
 
 
 def _is_square_of(total: Total, root: Total) -> bool:
-    squares, roots = ([approximate(cell) for _, cell in t.figures] for t in (total, root))
-    pairs = [(a[0], b[0]) for a in squares for b in roots if a and b and b[0]]
-    return len(squares) == 1 and any(abs(a / b**2 - 1) < 0.1 < abs(a / b - 1) for a, b in pairs)
+    """Tells whether its only figure is the square of one of the root's. Near 1, none can tell."""
+    square = size_of(total.figures[0][1]) if len(total.figures) == 1 else None
+    if square is None:
+        return False
+    roots = [size_of(cell) for _, cell in root.figures]
+    return any(
+        abs(square / size**2 - 1) < _ROUNDING_OF_A_SQUARE < abs(square / size - 1)
+        for size in roots
+        if size
+    )

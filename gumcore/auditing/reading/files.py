@@ -22,7 +22,7 @@ from gumcore.tables.regions import Region, read_regions
 
 
 def budgets_in(path: Path, options: Options) -> Iterator[PrintedBudget | InputError]:
-    """A table that is plainly a budget, but is not understood, gives an error in its place."""
+    """Gives the budgets of a file. For one that is not understood, it gives an error instead."""
     regions = _without_own_report(read_regions(path, options.vocabulary, options.page))
     worth_reading = [region for region in regions if not is_log(region, options)] or regions
     candidates = [
@@ -49,28 +49,41 @@ def _without_own_report(regions: Sequence[Region]) -> Sequence[Region]:
 
 
 def _candidates(regions: Sequence[Region], options: Options) -> list[Candidate]:
-    """Of one sheet or document. A table of totals goes with the budget before it, or else after."""
+    """Reads the tables of one sheet or document, each with what the others add to it."""
     regions = with_types_joined(regions)
     if len(regions) == 1:
         return [candidate_for(regions[0], options, Surroundings(is_alone=True))]
-    given = [sensitivities_apart(region, options) for region in regions]
-    around = Surroundings(sensitivities={k: v for each in given for k, v in each.items()})
-    others = [region for region, own in zip(regions, given, strict=True) if not own] or regions
-    candidates = {i: candidate_for(region, options, around) for i, region in enumerate(others)}
-    for index, region in enumerate(others):
-        if candidates[index].has_sources or not (totals := totals_apart(region, options)):
+    sensitivities: dict[str, Cell] = {}
+    others = []
+    for region in regions:
+        if listed_apart := sensitivities_apart(region, options):
+            sensitivities |= listed_apart
+        else:
+            others.append(region)
+    around = Surroundings(sensitivities=sensitivities)
+    return _with_totals_joined(others or regions, options, around)
+
+
+def _with_totals_joined(
+    regions: Sequence[Region], options: Options, around: Surroundings
+) -> list[Candidate]:
+    """A table that has only totals goes with the budget before it, or else with that after it."""
+    candidates = {i: candidate_for(region, options, around) for i, region in enumerate(regions)}
+    for index, region in enumerate(regions):
+        if candidates[index].has_sources:
             continue
-        neighbours = [i for i in (index - 1, index + 1) if i in candidates]
-        lacking = [i for i in neighbours if candidates[i].lacks(totals)]
-        if lacking:
-            with_totals = replace(around, totals=totals)
-            candidates[lacking[0]] = candidate_for(others[lacking[0]], options, with_totals)
-            del candidates[index]
+        totals = totals_apart(region, options)
+        for neighbour in (index - 1, index + 1):
+            if neighbour in candidates and candidates[neighbour].lacks(totals):
+                with_totals = replace(around, totals=totals)
+                candidates[neighbour] = candidate_for(regions[neighbour], options, with_totals)
+                del candidates[index]
+                break
     return list(candidates.values())
 
 
 def _chosen(candidates: Sequence[Candidate]) -> list[Candidate]:
-    """The evident budgets; else what can be read as one; else the largest table, for its error."""
+    """Takes the evident budgets; else all that can be read; else the error of the largest table."""
     return (
         [candidate for candidate in candidates if candidate.is_evident]
         or [candidate for candidate in candidates if candidate.budgets]
@@ -79,7 +92,7 @@ def _chosen(candidates: Sequence[Candidate]) -> list[Candidate]:
 
 
 def _named(chosen: Sequence[Candidate], path: Path) -> Iterator[PrintedBudget | InputError]:
-    """After the file, then the sheet and the title as far as they are needed to tell them apart."""
+    """Names each after its file, and after its sheet and its title where that tells them apart."""
     in_sheet = Counter(c.region.sheet for c in chosen for _ in range(len(c.budgets) or 1))
     numbers = Counter[str]()
     for candidate in chosen:

@@ -1,4 +1,4 @@
-"""Figures in terms of the length L: 0.081 L, 8e-6 L/K and Q[8.6, 0.088 L]."""
+"""Reads figures in terms of the length L, such as 0.081 L, 8e-6 L/K and Q[8.6, 0.088 L]."""
 
 import re
 from collections.abc import Iterable
@@ -19,7 +19,8 @@ from gumcore.tables.content import content_of
 MILLIMETRE = parse_unit("mm")
 USUAL_LENGTH = parse_quantity("100 mm")
 
-# A smaller coefficient multiplies L as a quantity, and not its number.
+# In "0.08 L" the coefficient gives nm for each mm of L. In "8e-6 L" it is a pure number, which
+# multiplies L as a quantity. Below these sizes, with a power of ten and without, it is pure.
 _PURE_COEFFICIENT, _PURE_IN_DECIMALS = 5e-5, 1e-6
 # The l of "0.08·l" or "Q[9, 0.08 l]", and the nominal length L_n.
 _OTHER_SYMBOL = re.compile(
@@ -27,14 +28,32 @@ _OTHER_SYMBOL = re.compile(
 )
 # "L in mm", "L is the length in metres", "L/m" and "L [mm]".
 _UNIT_OF_LENGTH = re.compile(
-    r"\bL\b(?:[^\d.;]{0,80}?\b(?:in|en|em)\s+|\s?/\s?|\s?[\[(])"
-    r"(?:(?P<symbol>mm|m|µm|cm|inch)(?:es)?|(?i:(?P<milli>mill?[ií])?m[eè]t(?:ern?|r[eoi]s?)))\b"
+    r"""\bL\b
+        (?:[^\d.;]{0,80}?\b(?:in|en|em)\s+ | \s?/\s? | \s?[\[(])   # "… in", "/" or a bracket,
+        (?:(?P<symbol>mm|m|µm|cm|inch)(?:es)?                      # and the unit as a symbol
+          |(?i:(?P<milli>mill?[ií])?m[eè]t(?:ern?|r[eoi]s?)))\b    # or as a word
+    """,
+    re.VERBOSE,
 )
-# The terms of Q[a, b] nm, √(a² + b²) nm, (a + b) nm and a + b; and the unit after them.
+_STATED_LENGTH = re.compile(r"\bL\s*=\s*(\d+(?:[.,]\d+)?\s*(?:mm|m|µm|cm|in))\b")  # "L = 100 mm"
+# A bracket to the power of one half: "[…]^(1/2)", "(…)^0.5" or "[…]½".
+_HALF_POWER = re.compile(r"(\[[^=]*\]|\([^=]*\))\s*(?:\^\(?(?:1/2|0\.5)\)?|¹/²|½)")
+_FACTOR_L = re.compile(r"\*?\s*L\b(?:\s?/\s?[cmµ]?m\b)?\s*\*?")  # "* L", "L *" or "L/mm"
+_STARTS_WITH_NUMBER = re.compile(r"-?[\d.]")
+_POWER_OF_TEN = re.compile(r"\d[eE]|10[\^⁻-]")  # in "8e-6", "8 × 10^-6" or "8 × 10⁻⁶"
+_STAR_BEFORE_POWER = re.compile(r"\s*\*\s*10(?=[\^⁻])")  # in "8 * 10^-6"
+_RECIPROCAL = re.compile("/|⁻|-1")  # in "1/K", "K⁻¹" or "K-1"
+
+# The ways to write two terms, each with whether they add in quadrature. The groups of a pattern
+# are the two terms and the unit after them.
 _FORMS = (
+    # Q[a; b] nm
     (True, re.compile(r"Q ?[\[(](.+?);(.+)[\])]\s*([^\[\]()]*)")),
+    # √(a² + (b)²) nm
     (True, re.compile(r"√[\[(]\(?(.+?)\)?(?:²|\^2)\s*\+\s*\((.+)\)(?:²|\^2)[\])]\s*([^\[\]()]*)")),
+    # (a + b) nm, where the + is not that of 1e+3
     (False, re.compile(r"[\[(](.+?)(?<![eE])\+(.+)[\])]\s*([^\[\]()]*)")),
+    # a + b
     (False, re.compile(r"(.+?)(?<![eE])\+(.+)()")),
 )
 
@@ -48,10 +67,11 @@ class Parts:
     in_quadrature: bool = True
 
     def joined(self, other: "Parts") -> "Parts":
-        """The two in quadrature."""
+        """Adds two figures in quadrature, part by part."""
         return Parts(_both(self.constant, other.constant), _both(self.slope, other.slope))
 
     def at(self, length: float) -> Figure:
+        """Gives the figure for one length, which is a number in the unit of L."""
         if self.slope is None:
             assert self.constant
             return self.constant
@@ -64,6 +84,15 @@ class Parts:
         )
 
 
+@dataclass(frozen=True)
+class _Coefficient:
+    """What is left of a term such as "8e-6 L/K" without its L."""
+
+    figure: Figure
+    is_left_out: bool  # it is 1, as in a bare "L"
+    is_pure: bool  # by its size
+
+
 def _both(first: Figure | None, second: Figure | None) -> Figure | None:
     if not (first and second):
         return first or second
@@ -72,90 +101,91 @@ def _both(first: Figure | None, second: Figure | None) -> Figure | None:
 
 
 def unit_of_length(texts: Iterable[str]) -> Unit | None:
-    """That in which L is counted, if a heading or a note says so."""
-    matches = (_UNIT_OF_LENGTH.search(text) for text in texts)
-    symbols = (match["symbol"] or ("mm" if match["milli"] else "m") for match in matches if match)
-    return next(map(parse_unit, symbols), None)
+    """Gives the unit in which L is counted, if a heading or a note says so."""
+    for text in texts:
+        if match := _UNIT_OF_LENGTH.search(text):
+            of_word = "mm" if match["milli"] else "m"
+            return parse_unit(match["symbol"] or of_word)
+    return None
 
 
 def with_root_sign(text: str) -> str:
-    """For sqrt(…) and […]^1/2."""
-    text = re.sub(r"(\[[^=]*\]|\([^=]*\))\s*(?:\^\(?(?:1/2|0\.5)\)?|¹/²|½)", r"√\1", text)
-    return text.replace("sqrt", "√")
+    """Writes sqrt(…) and […]^1/2 with the sign √."""
+    return _HALF_POWER.sub(r"√\1", text).replace("sqrt", "√")
 
 
 def stated_length(texts: Iterable[str]) -> Quantity | None:
-    matches = (
-        re.search(r"\bL\s*=\s*(\d+(?:[.,]\d+)?\s*(?:mm|m|µm|cm|in))\b", text) for text in texts
-    )
-    return next((parse_quantity(match[1].replace(",", ".")) for match in matches if match), None)
+    for text in texts:
+        if match := _STATED_LENGTH.search(text):
+            return parse_quantity(match[1].replace(",", "."))
+    return None
 
 
 class LengthReader:
+    """Reads figures that may be in terms of L. Where the result is a volume, L is the litre."""
+
     def __init__(self, figures: FigureReader, of_length: Unit, result_is_volume: bool) -> None:
         self._figures = figures
         self._of_length = of_length
         self._result_is_volume = result_is_volume
 
     def read(self, cell: Cell, role: str, unit: Unit) -> Parts:
-        content = content_of(cell)
-        text = split_definition(content.figure if content else cell.text).formula
-        text = with_root_sign(_OTHER_SYMBOL.sub("L", text))
+        text = _formula_in(cell)
         if self._result_is_volume or role == "estimate" or not IN_LENGTH.search(text):
             return Parts(self._figures.read(cell, role, unit))
         plain = plain_formula(re.sub(r"^=\s*", "", text))
         for in_quadrature, form in _FORMS:
             if match := form.fullmatch(plain):
                 unit = parse_unit(match[3]) if match[3] else unit
-                constant, growing = sorted(
-                    match.groups()[:2], key=lambda t: bool(IN_LENGTH.search(t))
-                )
+                constant, growing = match[1], match[2]
+                if IN_LENGTH.search(constant) and not IN_LENGTH.search(growing):
+                    constant, growing = growing, constant
                 first = self._figures.read(replace(cell, text=_tidy(constant)), role, unit)
                 slope = self._slope(cell, growing, role, first.unit)
                 return Parts(replace(first, text=text), replace(slope, text=text), in_quadrature)
         return Parts(None, replace(self._slope(cell, plain, role, unit), text=text))
 
     def length_in(self, text: str) -> float | None:
-        """The number of the L that it states."""
+        """Gives the length that a text states, as a number in the unit of L."""
         length = stated_length([text])
         return float(length.converted(self._of_length).number) if length else None
 
     def read_slope(self, cell: Cell, role: str, unit: Unit) -> Figure:
-        """Of a column that holds the coefficients of L."""
+        """Reads a cell of a column that holds the coefficients of L."""
         text = cell.text if IN_LENGTH.search(cell.text) else f"{cell.text} L"
         figure = self._slope(cell, plain_formula(text), role, unit)
         return replace(figure, text=cell.text)
 
     def _slope(self, cell: Cell, term: str, role: str, unit: Unit) -> Figure:
-        """L is taken out of the term, and comes back as a factor of its unit or of its number."""
-        number = _tidy(re.sub(r"\*?\s*L\b(?:\s?/\s?[cmµ]?m\b)?\s*\*?", " ", term, count=1))
-        is_one = not re.match(r"-?[\d.]", number)
-        if is_one:
-            number = f"1 {number.lstrip('-')}"
-        if IN_LENGTH.search(number):
-            raise cell.error(
-                f"{quoted(cell.text)} is not a multiple of L.", 'Write it like "0.08 L".'
-            )
-        figure = self._figures.read(
-            replace(cell, text=number, stored=None), "sensitivity" if is_one else role
-        )
+        """Gives what a term gains with each unit of L. `unit` is that of its column or formula."""
+        coefficient = self._coefficient(cell, term, role)
+        figure, is_pure = coefficient.figure, coefficient.is_pure
         stated = figure.unit if figure.unit.symbol else unit
         if stated.is_fraction:  # 0.08 µm/m
             return self._times_length(figure, stated, unit)
-        has_power = bool(re.search(r"\d[eE]|10[\^⁻-]", number))
-        is_small = figure.span.point < (_PURE_COEFFICIENT if has_power else _PURE_IN_DECIMALS)
-        if role == "sensitivity" and not is_small and "m" not in figure.unit.symbol:
-            if re.search("/|⁻|-1", figure.unit.symbol):  # 11.5 L/K leaves out its nm
+        if role == "sensitivity" and not is_pure and "m" not in figure.unit.symbol:
+            if _RECIPROCAL.search(figure.unit.symbol):  # 11.5 L/K leaves out its nm
                 return replace(figure, unit=NO_UNIT)
-            is_small = is_one or bool(figure.unit.symbol)  # L, or 0.05 K × L
-        is_in_length_units = bool(figure.unit.symbol) and figure.unit.dimension == LENGTH
-        if (is_small and not is_in_length_units) or stated.symbol.startswith(("1e", "10")):
-            # The nm of its column is that of the product, and not that of 8e-6.
-            is_its_own = bool(figure.unit.symbol) or not stated.dimension
-            return self._times_length(figure, stated if is_its_own else NO_UNIT, unit)
+            is_pure = coefficient.is_left_out or bool(figure.unit.symbol)  # L, or 0.05 K × L
+        is_power_of_ten = stated.symbol.startswith(("1e", "10"))  # a column headed "/ 10⁻⁶"
+        if (is_pure and not _is_length(figure.unit)) or is_power_of_ten:
+            return self._times_length(figure, _unit_of_factor(figure, unit), unit)
         return replace(figure, unit=stated)
 
+    def _coefficient(self, cell: Cell, term: str, role: str) -> _Coefficient:
+        text = _tidy(_FACTOR_L.sub(" ", term, count=1))
+        is_left_out = not _STARTS_WITH_NUMBER.match(text)
+        if is_left_out:
+            text, role = f"1 {text.lstrip('-')}", "sensitivity"  # in which role 1 is exact
+        if IN_LENGTH.search(text):
+            cause = f"{quoted(cell.text)} is not a multiple of L."
+            raise cell.error(cause, 'Write it like "0.08 L".')
+        figure = self._figures.read(replace(cell, text=text, stored=None), role)
+        limit = _PURE_COEFFICIENT if _POWER_OF_TEN.search(text) else _PURE_IN_DECIMALS
+        return _Coefficient(figure, is_left_out, figure.span.point < limit)
+
     def _times_length(self, figure: Figure, unit: Unit, wanted: Unit) -> Figure:
+        """Multiplies a factor in `unit` by one unit of L. A length comes in `wanted` or nm."""
         symbol = " × ".join(filter(None, [self._of_length.symbol, unit.symbol]))
         product = times(self._of_length, unit, Fraction(1), symbol)
         if product.dimension != LENGTH:
@@ -164,5 +194,23 @@ class LengthReader:
         return replace(figure, span=figure.span * float(product.factor / shown.factor), unit=shown)
 
 
+def _formula_in(cell: Cell) -> str:
+    """Gives the formula without its name, and with L and √ however they were written."""
+    content = content_of(cell)
+    text = split_definition(content.figure if content else cell.text).formula
+    return with_root_sign(_OTHER_SYMBOL.sub("L", text))
+
+
+def _is_length(unit: Unit) -> bool:
+    return bool(unit.symbol) and unit.dimension == LENGTH
+
+
+def _unit_of_factor(figure: Figure, of_column: Unit) -> Unit:
+    """In a column of nm, "8e-6 L" is in nm, but its factor 8e-6 is not."""
+    if figure.unit.symbol:
+        return figure.unit
+    return NO_UNIT if of_column.dimension else of_column
+
+
 def _tidy(term: str) -> str:
-    return re.sub(r"\s*\*\s*10(?=[\^⁻])", " × 10", term.strip())
+    return _STAR_BEFORE_POWER.sub(" × 10", term.strip())

@@ -1,4 +1,10 @@
-"""A table with a column for each source, and a row for each laboratory or calibration point."""
+"""Reads a matrix, which has a whole budget in each row: one for each laboratory or point.
+
+Laboratory     Reference   Temperature   Wringing   u_c
+Distribution   normal      rectangular   normal
+PTB            10          5             6          12.7
+LNE            8           7             6          12.2
+"""
 
 import math
 import re
@@ -7,23 +13,29 @@ from dataclasses import dataclass, replace
 
 from gumcore.auditing.printed import PrintedBudget
 from gumcore.auditing.reading.account import Account
-from gumcore.auditing.reading.assembly import assembled
+from gumcore.auditing.reading.assembly import Lengths, assembled
 from gumcore.auditing.reading.claims import ClaimReader
+from gumcore.auditing.reading.column_labels import column_meaning
 from gumcore.auditing.reading.columns import Column
-from gumcore.auditing.reading.figures import FigureReader, approximate, holds_figure, is_empty
-from gumcore.auditing.reading.labels import column_meaning, total_meaning, unit_in
+from gumcore.auditing.reading.figures import FigureReader, holds_figure, is_empty, size_of
+from gumcore.auditing.reading.labels import unit_in
 from gumcore.auditing.reading.lengths import MILLIMETRE, LengthReader, unit_of_length
 from gumcore.auditing.reading.options import Options
 from gumcore.auditing.reading.sources import SourceReader
-from gumcore.auditing.reading.statements import Total
+from gumcore.auditing.reading.statements import NO_COLUMN, Total
+from gumcore.auditing.reading.total_labels import total_meaning
 from gumcore.model.units import NO_UNIT, Unit, parse_unit
 from gumcore.tables.cells import Cell, Row
 from gumcore.tables.headings import parse_heading, parse_title
 from gumcore.tables.reading import Reading
 from gumcore.tables.regions import Region
 
-_SUMMARY = re.compile(r"(?i)(total|sum|mean|average|median)\W*$")
+_SUMMARY = re.compile(r"(?i)(total|sum|mean|average|median)\W*$")  # the label of such a row
+_IN_SECONDS = re.compile(r"\bin (?:arc ?)?seconds\b")
+_QUANTITY_AT_END = re.compile(r"\d\s*[^\W\d]+\W*$")  # as in "Gauge of 100 mm"
+# Rows with these labels say something of each source.
 _OF_SOURCES = ("distribution", "type", "divisor", "sensitivity", "dof", "unit")
+# What the figures of a budget are, by the role of its label. Otherwise they are contributions.
 _OF_VALUES = {
     "half_width": "spread",
     "expanded": "spread",
@@ -32,6 +44,7 @@ _OF_VALUES = {
     "uncertainty": "u",
 }
 _ROWS_SEARCHED = 30
+_MOST_FACTOR_OFF = 5  # between a total and the root sum of squares of its row
 
 
 @dataclass(frozen=True)
@@ -57,21 +70,19 @@ class Matrix:
     @property
     def adds_up(self) -> bool:
         """Whether its totals are anywhere near their rows. Those of a table of results are not."""
+        near = sum(map(self._is_near_its_total, self.budgets))
+        return near >= len(self.budgets) / 2 or "sensitivity" in self.properties
 
-        def is_near(row: Row) -> bool:
-            sizes = [
-                (approximate(row[index]) or (0.0,))[0] for index in (*self.sources, self.totals[0])
-            ]
-            return sizes[-1] > 0 and 0.2 < math.hypot(*sizes[:-1]) / sizes[-1] < 5
-
-        return (
-            2 * sum(map(is_near, self.budgets)) >= len(self.budgets)
-            or "sensitivity" in self.properties
-        )
+    def _is_near_its_total(self, row: Row) -> bool:
+        total = size_of(row[self.totals[0]])
+        if not total:
+            return False
+        combined = math.hypot(*(size_of(row[index]) or 0.0 for index in self.sources))
+        return 1 / _MOST_FACTOR_OFF < combined / total < _MOST_FACTOR_OFF
 
 
 def find_matrix(region: Region, options: Options, is_transposed: bool) -> Matrix | None:
-    """Under a row that names two sources or more, and a total."""
+    """Finds a matrix by its heading, which names two sources or more, and a total."""
     for start, heading in enumerate(region.rows[: min(_ROWS_SEARCHED, len(region.rows) - 1)]):
         meanings = [total_meaning(cell.text, options.vocabulary) for cell in heading]
         totals = [
@@ -87,41 +98,63 @@ def find_matrix(region: Region, options: Options, is_transposed: bool) -> Matrix
 
 
 def _has_sources_for_headings(matrix: Matrix, options: Options, is_transposed: bool) -> bool:
-    """And not the headings of a listing. Down the first column, a and b are sources."""
+    """Tells its headings from those of a listing. Down the first column, a and b are sources."""
     headings = [matrix.heading[index] for index in matrix.sources]
     telling = [cell for cell in headings if len(cell.text) > 1 or not is_transposed]
     return 2 * sum(bool(_role_of([cell], options)) for cell in telling) <= len(headings)
 
 
 def _matrix(region: Region, start: int, totals: Sequence[int], options: Options) -> Matrix | None:
+    """Sorts the rows under a heading into budgets and properties of the sources."""
     heading, body = region.rows[start], region.rows[start + 1 :]
-    with_total = [row for row in body if any(holds_figure(row[index]) for index in totals)]
-    sources = [
-        index
-        for index in range(1, len(heading))
-        if index not in totals
-        and heading[index]
-        and not _is_nominal(heading[index], options)
-        and any(holds_figure(row[index]) for row in with_total)
-    ]
+    with_total = [row for row in body if _has_figures(row, totals)]
+    sources = _columns_of_sources(heading, with_total, totals, options)
     if len(sources) < 2:
         return None
     matrix = Matrix(region, start, sources, totals, (), {})
-    roles = [_role_of(matrix.labels(row), options) for row in body]
-    properties = {role: row for role, row in zip(roles, body, strict=True) if role in _OF_SOURCES}
-    budgets = {
-        index: role
-        for index, (role, row) in enumerate(zip(roles, body, strict=True))
-        if role not in _OF_SOURCES
-        and (row in with_total or not role)
-        and any(holds_figure(row[i]) for i in sources)
-        and not any(_SUMMARY.match(label.text) for label in matrix.labels(row))
-    }
-    # Rows such as "u" and "Contribution" are the steps of one budget.
-    is_listing = len(set(budgets.values())) > 1 or (len(budgets) == 1 and any(budgets.values()))
-    if not budgets or is_listing:
+    budgets, roles, properties = [], [], {}
+    for row in body:
+        role = _role_of(matrix.labels(row), options)
+        if role in _OF_SOURCES:
+            properties[role] = row
+        elif _is_budget(matrix, row, role):
+            budgets.append(row)
+            roles.append(role)
+    if not budgets or _are_steps_of_one_budget(roles):
         return None
-    return replace(matrix, budgets=[body[index] for index in budgets], properties=properties)
+    return replace(matrix, budgets=budgets, properties=properties)
+
+
+def _has_figures(row: Row, indices: Sequence[int]) -> bool:
+    return any(holds_figure(row[index]) for index in indices)
+
+
+def _columns_of_sources(
+    heading: Row, rows: Sequence[Row], totals: Sequence[int], options: Options
+) -> list[int]:
+    """Gives every headed column of figures but the first, the totals and the nominal values."""
+    sources = []
+    for index, cell in enumerate(heading):
+        may_be_source = index > 0 and index not in totals and bool(cell)
+        has_figures = any(holds_figure(row[index]) for row in rows)
+        if may_be_source and has_figures and not _is_nominal(cell, options):
+            sources.append(index)
+    return sources
+
+
+def _is_budget(matrix: Matrix, row: Row, role: str) -> bool:
+    """A row called "PTB" needs no total to be a budget, but one called "Value" does."""
+    if role and not _has_figures(row, matrix.totals):
+        return False
+    is_summary = any(_SUMMARY.match(label.text) for label in matrix.labels(row))
+    return _has_figures(row, matrix.sources) and not is_summary
+
+
+def _are_steps_of_one_budget(roles: Sequence[str]) -> bool:
+    """Rows such as "u" and "Contribution" show a transposed listing, and so does one alone."""
+    if len(roles) == 1:
+        return bool(roles[0])
+    return len(set(roles)) > 1
 
 
 def _is_nominal(heading: Cell, options: Options) -> bool:
@@ -130,7 +163,7 @@ def _is_nominal(heading: Cell, options: Options) -> bool:
 
 
 def _role_of(labels: Sequence[Cell], options: Options) -> str:
-    """A or GL is likelier a laboratory than a half-width or the degrees of freedom."""
+    """Reads the labels of a row as a heading. "A" or "GL" is likelier a laboratory, though."""
     words = (cell.text for cell in labels if not (cell.text.isupper() and len(cell.text) < 3))
     roles = (column_meaning(text, options.vocabulary).role for text in words)
     return next((role for role in roles if role not in ("", "source", "ignore", "symbol")), "")
@@ -142,30 +175,45 @@ def read_matrix(matrix: Matrix, options: Options) -> Iterator[PrintedBudget]:
     titles = (cell for row in region.rows[: matrix.start] for cell in row)
     around = [*region.above[-2:], *region.below[:1], *titles]
     of_length = unit_of_length(cell.text for cell in (*around, *matrix.heading))
-    figures = LengthReader(FigureReader(cells, options.decimal), of_length or MILLIMETRE, False)
-    headings = [matrix.heading[index] for index in matrix.totals]
-    if not holds_figure(matrix.budgets[0][0]):  # else its unit is that of the points
-        headings.append(matrix.heading[0])
+    numbers = FigureReader(cells, options.decimal)
+    figures = LengthReader(numbers, of_length or MILLIMETRE, result_is_volume=False)
+    lengths = Lengths(of_length, stated=None, wanted=options.at)
+    with_units = [matrix.heading[index] for index in matrix.totals]
+    if not holds_figure(matrix.budgets[0][0]):  # else the corner has the unit of the points
+        with_units.append(matrix.heading[0])
     for row in matrix.budgets:
-        account, labels = Account(), matrix.labels(row)
-        account.are_no_figures(labels)
-        totals = [_total(matrix.heading[i], row[i], options) for i in matrix.totals if row[i]]
-        claims = ClaimReader(figures, (), account).read(totals)
-        role = _OF_VALUES.get(_role_of(labels, options), "contribution")
-        if role == "u" and "sensitivity" not in matrix.properties:
-            role = "contribution"
-        listed = [_as_source(matrix, row, i, role) for i in matrix.sources if not is_empty(row[i])]
-        sources = [
-            SourceReader(columns, figures, options.vocabulary, account).read(as_row, "", False)
-            for columns, as_row in listed
-        ]
-        unit = _unit_among([*labels, *headings, *around])
-        frame = replace(_frame(matrix, row, role, account), unit=unit)
-        yield assembled(frame, sources, claims, of_length, None, options.at)
+        yield _budget(matrix, row, figures, lengths, [*with_units, *around], options)
+
+
+def _budget(
+    matrix: Matrix,
+    row: Row,
+    figures: LengthReader,
+    lengths: Lengths,
+    with_units: Sequence[Cell],
+    options: Options,
+) -> PrintedBudget:
+    """Reads one row. `with_units` are the headings and titles that may give it its unit."""
+    account, labels = Account(), matrix.labels(row)
+    account.are_no_figures(labels)
+    totals = [_total(matrix.heading[i], row[i], options) for i in matrix.totals if row[i]]
+    claims = ClaimReader(figures, (), account).read(totals)
+    role = _OF_VALUES.get(_role_of(labels, options), "contribution")
+    if role == "u" and "sensitivity" not in matrix.properties:
+        role = "contribution"
+    sources = []
+    for index in matrix.sources:
+        if not is_empty(row[index]):
+            columns, cells = _as_source(matrix, row, index, role)
+            reader = SourceReader(columns, figures, options.vocabulary, account)
+            sources.append(reader.read(cells, unnamed="", is_subtotal=False))
+    unit = _unit_among([*labels, *with_units])
+    frame = replace(_frame(matrix, row, role, account), unit=unit)
+    return assembled(frame, sources, claims, lengths)
 
 
 def _frame(matrix: Matrix, row: Row, role: str, account: Account) -> PrintedBudget:
-    """The budget of one row, without its figures."""
+    """Gives the budget of one row, without its figures."""
     region, labels = matrix.region, matrix.labels(row)
     roles = dict.fromkeys(matrix.sources, role)
     reading = Reading(
@@ -188,33 +236,34 @@ def _frame(matrix: Matrix, row: Row, role: str, account: Account) -> PrintedBudg
 
 
 def _total(label: Cell, figure: Cell, options: Options) -> Total:
-    return Total(label, total_meaning(label.text, options.vocabulary), [(-1, figure)], label.text)
+    return Total(
+        label, total_meaning(label.text, options.vocabulary), [(NO_COLUMN, figure)], label.text
+    )
 
 
 def _as_source(matrix: Matrix, row: Row, index: int, role: str) -> tuple[list[Column], Row]:
-    """One cell with what the rows above say of its column, as a listing would have them."""
+    """Makes a row of a listing, with its columns, from a cell and the properties of its source."""
     heading = parse_heading(matrix.heading[index].text)
-    name = replace(
-        matrix.heading[index],
-        text=heading.label if heading.unit.symbol else matrix.heading[index].text,
-    )
-    name = replace(name, row=row[index].row, column=row[index].column)
-    needed = {"contribution": ("distribution", "type", "dof")}.get(role, _OF_SOURCES)
-    cells = {"source": name, role: row[index]}
-    cells |= {
-        other: cells_of[index] for other, cells_of in matrix.properties.items() if other in needed
-    }
-    columns = [Column(name, own, heading.unit if own == role else NO_UNIT) for own in cells]
-    return columns, list(cells.values())
+    name = replace(matrix.heading[index], row=row[index].row, column=row[index].column)
+    if heading.unit.symbol:
+        name = replace(name, text=heading.label)
+    needed = ("distribution", "type", "dof") if role == "contribution" else _OF_SOURCES
+    columns = [Column(name, "source"), Column(name, role, heading.unit)]
+    cells = [name, row[index]]
+    for other_role, other_row in matrix.properties.items():
+        if other_role in needed:
+            columns.append(Column(name, other_role))
+            cells.append(other_row[index])
+    return columns, cells
 
 
 def _unit_among(cells: Sequence[Cell]) -> Unit:
     """A caption may say "(nm)" or "in seconds", which in such a table are seconds of arc."""
     for cell in cells:
-        if re.search(r"\bin (?:arc ?)?seconds\b", cell.text):
+        if _IN_SECONDS.search(cell.text):
             return parse_unit("″")
-        # That of "Gauge of 100 mm" is not the unit of its uncertainty.
-        unit = parse_title(re.sub(r"\d\s*[^\W\d]+\W*$", "", cell.text)).unit
+        # The mm of "Gauge of 100 mm" is not the unit of its uncertainty.
+        unit = parse_title(_QUANTITY_AT_END.sub("", cell.text)).unit
         if unit_in(unit.symbol).symbol:
             return unit
     return NO_UNIT

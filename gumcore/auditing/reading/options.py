@@ -1,4 +1,4 @@
-"""What a user may say of a table."""
+"""Holds what a user may say of a table, such as the role of a column or of a row."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""The figures and the words of one source."""
+"""Reads the figures and the words of one source of uncertainty from its row."""
 
 import re
 from collections.abc import Sequence
@@ -18,7 +18,7 @@ from gumcore.tables.cells import NOT_CALCULATED, Cell, Row
 from gumcore.tables.content import content_of
 from gumcore.tables.vocabulary import Vocabulary
 
-_COVARIANCE = re.compile(r"(?i)\b(?:[ck]orr?[eé]la|[ck]ovarian)")
+_COVARIANCE = re.compile(r"(?i)\b(?:[ck]orr?[eé]la|[ck]ovarian)")  # "Correlation", "Kovarianz"
 
 
 class SourceReader:
@@ -38,7 +38,7 @@ class SourceReader:
         return indices_of(self._columns, *roles)
 
     def read(self, row: Row, unnamed: str, is_subtotal: bool) -> Source:
-        """`unnamed` is its name if it has none of its own."""
+        """Reads one row. `unnamed` serves as its name if it has none of its own."""
         names = [row[index] for index in self._indices("source", "symbol") if row[index]]
         name = names[0].text if names else unnamed
         figures = self._read_figures(row, name)
@@ -60,6 +60,7 @@ class SourceReader:
         return Source(printed, figures)
 
     def _read_figures(self, row: Row, name: str) -> dict[str, Parts]:
+        """A figure that cannot be read fails the budget only if the contribution depends on it."""
         figures: dict[str, Parts] = {}
         faults: list[tuple[Cell, str, InputError]] = []
         for index in (index for index in self._indices(*OF_FIGURES) if not is_empty(row[index])):
@@ -83,38 +84,50 @@ class SourceReader:
         return figures
 
     def _figure(self, index: int, row: Row, earlier: dict[str, Parts]) -> dict[str, Parts]:
-        role, (unit, is_shared) = self._columns[index].role, self._unit_for(index, row)
+        """Reads one cell, and gives the figures that it adds to the `earlier` ones or changes."""
+        role = self._columns[index].role
+        unit, is_shared = self._unit_for(index, row)
         if role == "type_b":
-            beside = "contribution" if self._indices("contribution") else "u"
-            type_b = self._figures.read(row[index], beside, unit)
-            return {beside: earlier[beside].joined(type_b) if beside in earlier else type_b}
-        if role != "proportional":
-            parts = self._figures.read(row[index], role, unit)
-            if is_shared and parts.constant and parts.constant.unit.symbol == unit.symbol:
-                parts = replace(parts, constant=replace(parts.constant, has_unit_of_input=True))
-            return {role: parts}
-        # The other part is the contribution, or the u of a table that has only those two.
-        beside = (
-            "contribution"
-            if self._indices("contribution", "sensitivity") or not self._indices("u")
-            else "u"
-        )
-        fixed = next((self._columns[i].unit for i in self._indices(beside)), NO_UNIT)
-        slope = self._figures.read_slope(row[index], "contribution", unit if unit.symbol else fixed)
-        constant = earlier[beside].constant if beside in earlier else None
+            return self._with_type_b(row[index], unit, earlier)
+        if role == "proportional":
+            return self._with_slope(row[index], unit, earlier)
+        parts = self._figures.read(row[index], role, unit)
+        if is_shared and parts.constant and parts.constant.unit.symbol == unit.symbol:
+            parts = replace(parts, constant=replace(parts.constant, has_unit_of_input=True))
+        return {role: parts}
+
+    def _with_type_b(self, cell: Cell, unit: Unit, earlier: dict[str, Parts]) -> dict[str, Parts]:
+        """Under "Type A | Type B", the two figures add in quadrature."""
+        role = "contribution" if self._indices("contribution") else "u"
+        type_b = self._figures.read(cell, role, unit)
+        return {role: earlier[role].joined(type_b) if role in earlier else type_b}
+
+    def _with_slope(self, cell: Cell, unit: Unit, earlier: dict[str, Parts]) -> dict[str, Parts]:
+        """Under "a / nm | b / (nm/mm)", the two figures are the parts of Q[a, b L]."""
+        has_only_u = self._indices("u") and not self._indices("contribution", "sensitivity")
+        role = "u" if has_only_u else "contribution"
+        if not unit.symbol:
+            unit = next((self._columns[index].unit for index in self._indices(role)), NO_UNIT)
+        slope = self._figures.read_slope(cell, "contribution", unit)
+        constant = earlier[role].constant if role in earlier else None
         sensitivity = earlier.get("sensitivity")
         if sensitivity and not sensitivity.slope and not constant:  # then it is per unit of L
-            return {beside: Parts(None, slope), "sensitivity": Parts(None, sensitivity.constant)}
-        return {beside: Parts(constant, slope)}
+            return {role: Parts(None, slope), "sensitivity": Parts(None, sensitivity.constant)}
+        return {role: Parts(constant, slope)}
 
     def _unit_for(self, index: int, row: Row) -> tuple[Unit, bool]:
-        """That of the heading, or of a column of units; and whether that serves the whole input."""
+        """Gives the unit of a figure, and whether that is a unit for the whole input.
+
+        It stands in the heading, in a column of units just after the figure, or in one column of
+        units that serves the estimate, the limit and u alike.
+        """
         column, of_units = self._columns[index], self._indices("unit")
-        if column.role == "sensitivity" and (own := self._indices("sensitivity_unit")):
-            return unit_in(row[own[0]].text), False
+        of_sensitivities = self._indices("sensitivity_unit")
+        if column.role == "sensitivity" and of_sensitivities:
+            return unit_in(row[of_sensitivities[0]].text), False
         if column.unit.symbol:
             return column.unit, False
-        if index + 1 in of_units and (of_units[1:] or column.role == "contribution"):
+        if index + 1 in of_units and (len(of_units) > 1 or column.role == "contribution"):
             return unit_in(row[index + 1].text), False
         of_input = [i for i in of_units if not self._is_of_column_before(i, row)]
         if of_input and column.role in ("estimate", "spread", "u"):
@@ -122,17 +135,19 @@ class SourceReader:
         return NO_UNIT, False
 
     def _is_of_column_before(self, index: int, row: Row) -> bool:
+        """Tells whether a unit is that of the contribution or sensitivity that it follows."""
         before = self._columns[index - 1].role if index else ""
         is_quotient = "/" in row[index].text or len(self._indices("unit")) > 1
         return before == "contribution" or (before == "sensitivity" and is_quotient)
 
 
 def _is_needed(cell: Cell, role: str, read: set[str]) -> bool:
-    """A formula that was never calculated is worked out here, like any figure left out."""
-    if role in ("proportional", "type_b") or (
-        role in GIVE_CONTRIBUTION and read.isdisjoint(GIVE_CONTRIBUTION)
-    ):
+    """Tells whether the contribution depends on a cell, given the roles that could be `read`."""
+    if role in ("proportional", "type_b"):
         return True
+    if role in GIVE_CONTRIBUTION and read.isdisjoint(GIVE_CONTRIBUTION):
+        return True
+    # A formula that was never calculated is worked out later, like any figure that is left out.
     if read & {"contribution", "square"} or cell.text.startswith(NOT_CALCULATED):
         return False
     if role in ("spread", "divisor"):

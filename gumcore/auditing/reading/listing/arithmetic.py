@@ -1,154 +1,198 @@
 """Finds the roles of columns whose headings are not known, from how their figures hang together.
 
-It never changes a role that a heading gave: where those disagree, the figures are at fault.
+It looks for u × divisor = spread, for u × sensitivity = contribution, and for a column that ends in
+the root sum of its squares. It never changes a role that a heading gave: where a heading and the
+arithmetic disagree, the figures are at fault.
 """
 
 import itertools
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from gumcore.auditing.divisors import USUAL
 from gumcore.auditing.reading.columns import GIVE_CONTRIBUTION, Column
-from gumcore.auditing.reading.figures import approximate
+from gumcore.auditing.reading.figures import size_of
 from gumcore.tables.cells import Row
 
-Values = Sequence[float | None]
-Roles = Mapping[str, int]
+Values = Sequence[float | None]  # of one column, with None for a cell that holds no figure
+Table = Mapping[int, Values]  # by the index of the column
+Roles = Mapping[str, int]  # for each role, the index of its column
 
 _ROUNDING = 0.06  # of figures with two digits
+_ROUNDING_OF_DIVISORS = 0.02  # as of 1.7 for √3
 _MOST_COLUMNS = 12
 _MOST_COLUMNS_OF_A_PLAIN_LIST = 4
 _MOST_ROWS = 40
+_ROWS_OF_TOTALS = 5  # the last ones, among which u is sought
+
+# What a sign is worth, where a product that holds in every row is worth 1.
+_WORTH_OF_A_TOTAL = 0.4
+_WORTH_OF_THE_LONGEST_COLUMN = 0.2
+_WORTH_OF_A_SENSITIVITY_OF_ONE = 0.1
+_WORTH_OF_THE_USUAL_ORDER = 0.05
+
+
+class _Guess(NamedTuple):
+    roles: Roles
+    fit: float  # for each product, the share of the rows in which it holds; added up
+
+
+_NO_GUESS = _Guess({}, 0.0)
 
 
 def with_roles_by_arithmetic(columns: Sequence[Column], body: Sequence[Row]) -> list[Column]:
+    columns = list(columns)
     table = _numbers(body[:_MOST_ROWS])
-    known = {column.role: index for index, column in enumerate(columns) if index in table}
-    unknown = [
-        index for index in table if not columns[index].role and not _counts_rows(index, table)
-    ]
+    known = {columns[index].role: index for index in table}
+    unknown = [i for i in table if not columns[i].role and not _counts_rows(i, table)]
     if not unknown or len(table) > _MOST_COLUMNS:
-        return list(columns)
+        return columns
     roles = _best_roles(table, known, unknown)
-    for index in unknown:
-        has_infinity = any(row[index].text == "∞" for row in body)
-        if has_infinity and index not in roles.values() and "dof" not in known:
-            roles = {**roles, "dof": index}
-    if "square" in roles and columns[roles["square"]].unit.symbol == "%":  # shares of about 100
-        roles = {"share" if role == "square" else role: index for role, index in roles.items()}
-    by_index = {index: role for role, index in roles.items() if index in unknown}
-    return [
-        replace(column, role=by_index[index], evidence="arithmetic")
-        if index in by_index
-        else column
-        for index, column in enumerate(columns)
-    ]
+    roles = _with_square(roles, table, known, unknown)
+    roles = _with_dof(roles, body, known, unknown)
+    for role, index in roles.items():
+        if index in unknown:
+            columns[index] = _with_role(columns[index], role)
+    return columns
+
+
+def _with_role(column: Column, role: str) -> Column:
+    if role == "square" and column.unit.symbol == "%":  # shares of a variance of about 100
+        role = "share"
+    return replace(column, role=role, evidence="arithmetic")
 
 
 def _numbers(body: Sequence[Row]) -> dict[int, Values]:
-    """Of each column with two figures or more."""
+    """Gives the sizes of the figures in each column that has two or more."""
     columns = enumerate(zip(*body, strict=True))
-    table = {i: [(approximate(cell) or (None,))[0] for cell in cells] for i, cells in columns}
-    return {i: values for i, values in table.items() if sum(v is not None for v in values) >= 2}
+    table = {index: list(map(size_of, cells)) for index, cells in columns}
+    return {index: values for index, values in table.items() if len(_figures(values)) >= 2}
 
 
-def _counts_rows(index: int, table: Mapping[int, Values]) -> bool:
-    numbers = [value for value in table[index] if value is not None]
+def _figures(values: Values) -> list[float]:
+    return [value for value in values if value is not None]
+
+
+def _counts_rows(index: int, table: Table) -> bool:
+    """Tells whether it is the first or the last column of figures, and holds 1, 2, 3 and so on."""
+    numbers = _figures(table[index])
     is_outer = index in (min(table), max(table))
     return is_outer and len(numbers) > 2 and numbers == list(range(1, len(numbers) + 1))
 
 
-def _best_roles(table: Mapping[int, Values], known: Roles, unknown: Sequence[int]) -> Roles:
-    def choices(role: str) -> Sequence[int]:
-        return [known[role]] if role in known else unknown
-
-    quotients = _products(
-        table, ("u", "divisor", "spread"), map(choices, ("u", "divisor", "spread"))
-    )
-    quotients = [(r, fit) for r, fit in quotients if _are_divisors(table[r["divisor"]])]
-    names = ("u", "sensitivity", "contribution")
-    products = _products(table, names, map(choices, names))
-    candidates = [
-        ({**first, **second}, fit + more)
-        for (first, fit), (second, more) in itertools.product(
-            [({}, 0.0), *quotients], [({}, 0.0), *products]
-        )
-        if len({*first.items(), *second.items()})
-        == len({*first.values(), *second.values()})
-        == len({*first, *second})
-    ]
+def _best_roles(table: Table, known: Roles, unknown: Sequence[int]) -> Roles:
+    """Tries each division with each multiplication, and takes the pair that fits best."""
+    divisions = _products(("u", "divisor", "spread"), table, known, unknown)
+    divisions = [guess for guess in divisions if _are_divisors(table[guess.roles["divisor"]])]
+    multiplications = _products(("u", "sensitivity", "contribution"), table, known, unknown)
+    guesses = []
+    for first, second in itertools.product([_NO_GUESS, *divisions], [_NO_GUESS, *multiplications]):
+        if _are_compatible(first.roles, second.roles):
+            guesses.append(_Guess({**first.roles, **second.roles}, first.fit + second.fit))
     # Among many columns, one would end in the root of its squares by chance.
     if known.keys().isdisjoint(GIVE_CONTRIBUTION) and len(table) <= _MOST_COLUMNS_OF_A_PLAIN_LIST:
-        candidates += [({"contribution": i}, 0.0) for i in unknown if _ends_in_its_total(table[i])]
-    roles, _ = max(
-        candidates, key=lambda candidate: candidate[1] + _plausibility(candidate[0], table)
-    )
-    return _with_square(roles, table, known, unknown)
+        guesses += [_Guess({"contribution": i}, 0.0) for i in unknown if _ends_in_total(table[i])]
+    return max(guesses, key=lambda guess: guess.fit + _plausibility(guess.roles, table)).roles
+
+
+def _are_compatible(first: Roles, second: Roles) -> bool:
+    """Tells whether together they give each role one column, and each column one role."""
+    pairs = {*first.items(), *second.items()}
+    roles, indices = {*first, *second}, {*first.values(), *second.values()}
+    return len(pairs) == len(roles) == len(indices)
 
 
 def _products(
-    table: Mapping[int, Values], names: Sequence[str], choices: Iterator[Sequence[int]]
-) -> list[tuple[Roles, float]]:
-    """Each three columns of which two multiply to the third, and in what share of the rows."""
-    fits = []
+    roles: tuple[str, str, str], table: Table, known: Roles, unknown: Sequence[int]
+) -> list[_Guess]:
+    """Finds columns for three roles, such that the first two mostly multiply to the third."""
+    choices = [[known[role]] if role in known else unknown for role in roles]
+    guesses = []
     for indices in itertools.product(*choices):
-        rows = [row for row in zip(*(table[i] for i in indices), strict=True) if None not in row]
-        figures = [(a or 0, b or 0, c or 0) for a, b, c in rows]
-        if len(set(indices)) == 3 and len(rows) >= 2:
-            fit = sum(_is_near(a * b, c) for a, b, c in figures) / len(rows)
-            if fit > 0.5 and any(c for _, _, c in figures):
-                fits.append((dict(zip(names, indices, strict=True)), fit))
-    return list(fits)
+        if len(set(indices)) == len(roles):
+            fit = _fit_of_product([table[index] for index in indices])
+            if fit > 0.5:
+                guesses.append(_Guess(dict(zip(roles, indices, strict=True)), fit))
+    return guesses
+
+
+def _fit_of_product(columns: Sequence[Values]) -> float:
+    """Gives the share of the full rows in which a × b = c. Zeros alone show nothing."""
+    rows = [_figures(row) for row in zip(*columns, strict=True) if None not in row]
+    if len(rows) < 2 or not any(c for _, _, c in rows):
+        return 0.0
+    return sum(_is_near(a * b, c) for a, b, c in rows) / len(rows)
 
 
 def _is_near(computed: float, printed: float) -> bool:
-    """A unit with another prefix may lie between them."""
+    """They may differ by rounding, and by a prefix of the unit, as between µm and nm."""
     return any(
         math.isclose(computed * scale, printed, rel_tol=_ROUNDING) for scale in (1, 1e3, 1e-3)
     )
 
 
 def _are_divisors(values: Values) -> bool:
-    figures = [value for value in values if value is not None]
-    usual = [v for v in figures if any(math.isclose(v, d, rel_tol=0.02) for d in USUAL.values())]
-    return 2 * len(usual) > len(figures) and min(figures) >= 1 < max(figures)
+    """Tells whether most are such as 2 and √3, none is below 1, and not all are 1."""
+    figures = _figures(values)
+    usual = list(filter(_is_usual_divisor, figures))
+    return len(usual) > len(figures) / 2 and min(figures) >= 1 and max(figures) > 1
 
 
-def _ends_in_its_total(values: Values) -> bool:
-    figures = [value for value in values if value is not None]
+def _is_usual_divisor(value: float) -> bool:
+    return any(math.isclose(value, d, rel_tol=_ROUNDING_OF_DIVISORS) for d in USUAL.values())
+
+
+def _ends_in_total(values: Values) -> bool:
+    """Tells whether one of the last figures is the root sum of squares of all above it."""
+    figures = _figures(values)
     return any(
         math.isclose(math.hypot(*figures[:count]), figures[count], rel_tol=_ROUNDING / 2)
-        for count in range(max(2, len(figures) - 5), len(figures))
+        for count in range(max(2, len(figures) - _ROWS_OF_TOTALS), len(figures))
     )
 
 
-def _plausibility(roles: Roles, table: Mapping[int, Values]) -> float:
-    """Decides between readings that fit alike, such as u × c and c × u."""
+def _plausibility(roles: Roles, table: Table) -> float:
+    """Decides between guesses that fit alike, such as u × c and c × u."""
     if not roles:
         return 0.0
-    last = table[roles["contribution" if "contribution" in roles else "u"]]
-    is_longest = sum(v is not None for v in last) == max(
-        sum(v is not None for v in c) for c in table.values()
-    )
+    summed = table[roles["contribution" if "contribution" in roles else "u"]]
     order = [roles[role] for role in ("spread", "u", "contribution") if role in roles]
-    has_ones = "sensitivity" in roles and 1 in table[roles["sensitivity"]]
-    return (
-        0.4 * _ends_in_its_total(last)
-        + 0.2 * is_longest
-        + 0.1 * has_ones
-        + 0.05 * (order == sorted(order))
-    )
+    worth = 0.0
+    if _ends_in_total(summed):
+        worth += _WORTH_OF_A_TOTAL
+    if len(_figures(summed)) == max(len(_figures(values)) for values in table.values()):
+        worth += _WORTH_OF_THE_LONGEST_COLUMN
+    if "sensitivity" in roles and 1 in table[roles["sensitivity"]]:
+        worth += _WORTH_OF_A_SENSITIVITY_OF_ONE
+    if order == sorted(order):
+        worth += _WORTH_OF_THE_USUAL_ORDER
+    return worth
 
 
-def _with_square(
-    roles: Roles, table: Mapping[int, Values], known: Roles, unknown: Sequence[int]
-) -> Roles:
-    root = {**known, **roles}.get("contribution")
-    for index in (
-        i for i in unknown if i not in roles.values() and root is not None and "square" not in known
-    ):
-        pairs = [(a, b) for a, b in zip(table[root or 0], table[index], strict=True) if a and b]
-        if len(pairs) > 1 and 2 * sum(_is_near(a * a, b) for a, b in pairs) > len(pairs):
+def _with_square(roles: Roles, table: Table, known: Roles, unknown: Sequence[int]) -> Roles:
+    """Adds the first spare column that holds the squares of the contributions."""
+    of_contributions = {**known, **roles}.get("contribution")
+    if of_contributions is None or "square" in known:
+        return roles
+    for index in unknown:
+        if index not in roles.values() and _are_squares(table[of_contributions], table[index]):
             return {**roles, "square": index}
+    return roles
+
+
+def _are_squares(roots: Values, squares: Values) -> bool:
+    pairs = [(root, square) for root, square in zip(roots, squares, strict=True) if root and square]
+    fitting = sum(_is_near(root * root, square) for root, square in pairs)
+    return len(pairs) > 1 and fitting > len(pairs) / 2
+
+
+def _with_dof(roles: Roles, body: Sequence[Row], known: Roles, unknown: Sequence[int]) -> Roles:
+    """Adds the last spare column that has an ∞, which only degrees of freedom can be."""
+    if "dof" in known:
+        return roles
+    for index in reversed(unknown):
+        if index not in roles.values() and any(row[index].text == "∞" for row in body):
+            return {**roles, "dof": index}
     return roles

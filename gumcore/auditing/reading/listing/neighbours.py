@@ -1,4 +1,4 @@
-"""Some headings, such as "Value" and "Uncertainty", mean what other columns leave open."""
+"""Settles headings such as "Value" and "Uncertainty", which mean what other columns leave open."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,7 @@ _UNCERTAINTIES = {"spread", "u", "contribution", "proportional", "square", "unce
 
 
 def settled_roles(roles: Sequence[str], meanings: Sequence[Meaning]) -> list[str]:
-    """From the roles of the vocabulary to those that a column can have."""
+    """Turns the roles of the vocabulary into those that a column can have."""
     present = {"spread" if role in ("half_width", "expanded") else role for role in roles}
     pairs = list(zip(roles, meanings, strict=True))
     is_relative = any(r in ("u", "uncertainty") and m.unit.symbol == "%" for r, m in pairs)
@@ -31,11 +31,13 @@ def _half_width(present: set[str]) -> str:
 
 
 def _uncertainty(present: set[str], meaning: Meaning) -> str:
-    is_divided = bool(present & {"u", "divisor"}) or (meaning.k or 1) != 1
+    """Beside "Divisor" or "u", or with k = 2, an "Uncertainty" is still to be divided."""
+    is_divided = bool(present & {"u", "divisor"}) or meaning.is_expanded
     return "spread" if is_divided and "spread" not in present else "u"
 
 
 def _value(present: set[str], count: int) -> str:
+    """A "Value" is a limit beside "Divisor", u if it is the only figure, and else an estimate."""
     has_result = bool(present & {"u", "contribution"})
     is_divided = "divisor" in present or ("distribution" in present and not has_result)
     if is_divided and present.isdisjoint(("spread", "uncertainty")):
@@ -45,7 +47,7 @@ def _value(present: set[str], count: int) -> str:
 
 
 def _percent(present: set[str], is_relative: bool, count_of_u: int) -> str:
-    """A contribution in %, or a share of the variance."""
+    """A column in % has the contributions of a relative budget, or else shares of the variance."""
     is_alone = present.isdisjoint((*_UNCERTAINTIES, "value"))
     is_needed = "contribution" not in present and count_of_u < 2
     return "contribution" if is_needed and (is_relative or is_alone) else "share"

@@ -6,16 +6,18 @@ from collections.abc import Sequence
 
 from gumcore.auditing.reading.account import Account
 from gumcore.auditing.reading.columns import OF_FIGURES, Column, indices_of
-from gumcore.auditing.reading.figures import approximate, holds_figure
+from gumcore.auditing.reading.figures import holds_figure, size_of
 from gumcore.auditing.reading.listing.rows import Line
 from gumcore.auditing.reading.statements import Total
 from gumcore.errors import listed, quoted
 from gumcore.tables.cells import Cell, Row, column_letters
 
 _TOTALS = {"u": "the combined uncertainty", "U": "the expanded uncertainty", "k": "k"}
+_ROUNDING_OF_SHARES = 0.03  # by which their sum may differ from 100 %
 
 
 def account_for_rows(lines: Sequence[Line], columns: Sequence[Column], account: Account) -> None:
+    """Tells of the rows that are passed over, and fails the budget for any that is not known."""
     of_words = [i for i, column in enumerate(columns) if column.role not in ("", *OF_FIGURES)]
     for line in lines:
         label = quoted(line.label.text)
@@ -38,27 +40,18 @@ def account_for_rows(lines: Sequence[Line], columns: Sequence[Column], account: 
 def account_for_columns(
     lines: Sequence[Line], columns: Sequence[Column], totals: Sequence[Total], account: Account
 ) -> None:
-    """An unknown column of figures may hold what the total needs, and then the budget fails."""
+    """Passes over unknown columns of figures, or fails the budget if its total may need them."""
     unread = _rows_with_unknown_figures_alone(lines, columns)
     rows = [line.cells for line in lines if line.role == "source"] + unread
-    unknown = []
-    for index in indices_of(columns, ""):
-        cells = [row[index] for row in rows if row[index]]
-        counts_rows = index in (0, 1, len(columns) - 1) and _are_row_numbers(cells)
-        if 2 * sum(map(holds_figure, cells)) > len(cells) and not counts_rows:
-            unknown.append(index)
-        else:
-            account.are_no_figures(cells)
+    unknown = _unknown_columns_of_figures(rows, columns, account)
     if not unknown:
         return
     headings = [columns[index].heading for index in unknown]
     names = listed(cell.text or column_letters(cell.column) for cell in headings)
-    cells = [row[index] for row in rows for index in unknown]
-    holds_total = any(index in unknown for total in totals for index, _ in total.figures)
-    has_sensitivities = indices_of(columns, "sensitivity") and not holds_total
-    is_complete = bool(indices_of(columns, "contribution", "square") or has_sensitivities)
-    is_complete = is_complete or all(_is_harmless(index, columns, rows) for index in unknown)
-    if is_complete and not any(row[index] for row in unread for index in unknown):
+    cells = _cells(rows, unknown)
+    are_harmless = all(_is_harmless(index, columns, rows) for index in unknown)
+    are_spare = _give_contributions(columns, totals, unknown) or are_harmless
+    if are_spare and not any(_cells(unread, unknown)):
         reason = f"the part of {names} is not known (say it with --column ROLE=HEADING)"
         account.pass_over(cells, reason)
     else:
@@ -67,15 +60,45 @@ def account_for_columns(
         account.fail(headings[0], message)
 
 
+def _cells(rows: Sequence[Row], indices: Sequence[int]) -> list[Cell]:
+    return [row[index] for row in rows for index in indices]
+
+
+def _unknown_columns_of_figures(
+    rows: Sequence[Row], columns: Sequence[Column], account: Account
+) -> list[int]:
+    """Gives their indices. Unknown columns of remarks or row numbers are passed over in silence."""
+    unknown = []
+    for index in indices_of(columns, ""):
+        cells = [row[index] for row in rows if row[index]]
+        counts_rows = index in (0, 1, len(columns) - 1) and _are_row_numbers(cells)
+        if sum(map(holds_figure, cells)) > len(cells) / 2 and not counts_rows:
+            unknown.append(index)
+        else:
+            account.are_no_figures(cells)
+    return unknown
+
+
+def _give_contributions(
+    columns: Sequence[Column], totals: Sequence[Total], unknown: Sequence[int]
+) -> bool:
+    """Tells whether the known columns are enough. With u alone, an unknown one could be c."""
+    if indices_of(columns, "contribution", "square"):
+        return True
+    # An unknown column in which a total stands is likely that of the contributions.
+    holds_total = any(index in unknown for total in totals for index, _ in total.figures)
+    return bool(indices_of(columns, "sensitivity")) and not holds_total
+
+
 def _is_harmless(index: int, columns: Sequence[Column], rows: Sequence[Row]) -> bool:
-    """Whether it holds only ones, or shares that add up to 100 %."""
-    sizes = [figure[0] for row in rows if (figure := approximate(row[index]))]
-    are_shares = columns[index].unit.symbol == "%" and math.isclose(sum(sizes), 100, rel_tol=0.03)
-    return are_shares or set(sizes) == {1}
+    """Tells whether a column holds only ones, or shares that add up to 100 %."""
+    sizes = [size for size in map(size_of, _cells(rows, [index])) if size is not None]
+    add_up = math.isclose(sum(sizes), 100, rel_tol=_ROUNDING_OF_SHARES)
+    return (columns[index].unit.symbol == "%" and add_up) or set(sizes) == {1}
 
 
 def _rows_with_unknown_figures_alone(lines: Sequence[Line], columns: Sequence[Column]) -> list[Row]:
-    """Above the totals. They look like subheadings, but may be sources."""
+    """Gives such rows above the totals. They look like subheadings, but may be sources."""
     unknown = [index for index in indices_of(columns, "") if index > 0]
     above = itertools.takewhile(lambda line: line.role != "total", lines)
     rows = (line.cells for line in above if line.role == "text")

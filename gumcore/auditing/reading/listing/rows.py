@@ -8,10 +8,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from gumcore.auditing.reading.columns import CHAIN, OF_FIGURES, Column, indices_of
-from gumcore.auditing.reading.figures import approximate, holds_figure
-from gumcore.auditing.reading.labels import Meaning, distribution_in, total_meaning
+from gumcore.auditing.reading.figures import holds_figure, size_of
+from gumcore.auditing.reading.labels import Meaning, distribution_in
 from gumcore.auditing.reading.options import Options
-from gumcore.auditing.reading.statements import Stacked, Total, totals_in_row
+from gumcore.auditing.reading.statements import NO_COLUMN, Stacked, Total, totals_in_row
+from gumcore.auditing.reading.total_labels import total_meaning
 from gumcore.tables.cells import Cell, Row
 
 # In a workbook's formula: SQRT(SUM…, or SUMSQ(…)^0.5.
@@ -29,7 +30,7 @@ class Line:
     cells: Row
     role: str
     label: Cell  # its name, or else its first cell
-    filled: int  # how many of the things that a source has it has
+    filled: int  # its figures from limit to contribution, and one more if it names a distribution
     totals: list[Total] = field(default_factory=list)
     is_inferred: bool = False  # its role comes from its place, and not from its words
 
@@ -38,7 +39,7 @@ class Line:
 
 
 def as_role(line: Line, role: str) -> Line:
-    """`role` is one that a user can give."""
+    """Gives a row one of ROW_ROLES, whatever its words say."""
     if role in ("source", "subtotal", "ignore"):
         return replace(line, role="other" if role == "ignore" else role)
     figures = [(index, cell) for index, cell in enumerate(line.cells) if holds_figure(cell)]
@@ -62,14 +63,15 @@ class RowJudge:
         return total_meaning(line.label.text, self._options.vocabulary)
 
     def size(self, line: Line) -> float:
-        """Roughly, of its contribution or of its total."""
+        """Gives the rough size of its contribution or of its total, or 0 if it has neither."""
         cells = [line.cells[self._summed], *(c for total in line.totals for _, c in total.figures)]
-        return next((figure[0] for figure in map(approximate, cells) if figure), 0.0)
+        return next((size for size in map(size_of, cells) if size is not None), 0.0)
 
     def _cells(self, row: Row, *roles: str) -> list[Cell]:
         return [row[index] for index in indices_of(self._columns, *roles) if row[index]]
 
     def line(self, row: Row) -> Line:
+        """Judges a row: by the user's word, by its label, and last by its formulas and figures."""
         names = self._cells(row, "source", "symbol")
         label = names[0] if names else next(cell for cell in row if cell)
         line = Line(row, "source", label, self._filled(row))
@@ -79,16 +81,23 @@ class RowJudge:
             return replace(line, role="continued")
         if isinstance(row, Stacked):
             return self._stacked(row)
-        if totals := self._totals(line, bool(names)):
+        if totals := self._totals(line, has_name=bool(names)):
             return self._labelled(line, totals)
-        if line.filled < 2 and any(_ROOT_OF_SQUARES.search(cell.formula) for cell in row):
+        return self._unlabelled(line)
+
+    def _unlabelled(self, line: Line) -> Line:
+        """A row without such a label is a total only by a formula like SQRT(SUMSQ(…))."""
+        if line.filled < 2 and any(_ROOT_OF_SQUARES.search(cell.formula) for cell in line.cells):
             return replace(as_role(line, "u"), is_inferred=True)
-        return line if self._cells(row, *OF_FIGURES) else replace(line, role="text")
+        return line if self._cells(line.cells, *OF_FIGURES) else replace(line, role="text")
 
     def _filled(self, row: Row) -> int:
-        has_distribution = any(map(self._is_distribution, self._cells(row, "distribution", "type")))
         filled = sum(map(holds_figure, self._cells(row, *CHAIN)))
-        return (filled or any(map(holds_figure, self._cells(row, "type_b")))) + has_distribution
+        if not filled and any(map(holds_figure, self._cells(row, "type_b"))):
+            filled = 1
+        if any(map(self._is_distribution, self._cells(row, "distribution", "type"))):
+            filled += 1
+        return filled
 
     def _is_distribution(self, cell: Cell) -> bool:
         """The end of a label that was cut, such as "combined u_c", is not U-shaped."""
@@ -101,9 +110,12 @@ class RowJudge:
         meaning = total_meaning(label.text, self._options.vocabulary)
         if not meaning.role:
             return Line(row, "result", label, 0)
-        return Line(row, "total", label, 0, [Total(label, meaning, [(-1, figure)], label.text)])
+        return Line(
+            row, "total", label, 0, [Total(label, meaning, [(NO_COLUMN, figure)], label.text)]
+        )
 
     def _labelled(self, line: Line, totals: list[Total]) -> Line:
+        """Judges a row that has the label of a total, a subtotal or an aside such as "CMC"."""
         role = totals[0].role
         if role not in ("subtotal", "other"):
             return replace(line, role="total", label=totals[0].label, totals=totals)
@@ -112,23 +124,33 @@ class RowJudge:
         return replace(line, role="subtotal") if role == "subtotal" and line.filled < 3 else line
 
     def _totals(self, line: Line, has_name: bool) -> list[Total]:
-        """The more a row is filled in like a source, the plainer its label must be."""
-        # Beside a name, U is for U-shaped and K for the kelvin.
-        words = self._cells(line.cells, "distribution", "type", "unit", "sensitivity_unit")
-        letters = [cell for cell in words if has_name and len(cell.text) == 1]
-        row = [replace(cell, text="") if cell in letters else cell for cell in line.cells]
+        """Gives the totals of a row. The more it is filled in, the plainer its label must be."""
+        row = self._without_letters(line.cells) if has_name else line.cells
         totals = totals_in_row(row, self._options.vocabulary)
         if line.filled < 2:
             return totals
-        by_name = self.meaning(line) if has_name else Meaning()
-        if by_name.role:
-            is_input = len(line.label.text) <= 2 and by_name.role in ("k", "p", "U")
-            is_total = by_name.is_plain and not is_input and line.filled < 4
-            return totals if is_total or by_name.role == "subtotal" else []
-        # The measurand's row may have the label of its total in the column of the sensitivities.
-        is_in_chain = any(
-            total.label in self._cells(line.cells, *CHAIN) and not total.is_in_label
-            for total in totals
-            if total.meaning.is_plain
-        )
-        return totals if line.filled < 3 and (is_in_chain or not has_name) else []
+        if has_name and self.meaning(line).role:
+            return totals if self._is_named_as_total(line) else []
+        if line.filled > 2 or (has_name and not self._is_labelled_among_figures(line, totals)):
+            return []
+        return totals
+
+    def _without_letters(self, row: Row) -> Row:
+        """Beside a name, a lone U is for U-shaped and a K for the kelvin."""
+        words = self._cells(row, "distribution", "type", "unit", "sensitivity_unit")
+        letters = [cell for cell in words if len(cell.text) == 1]
+        return [replace(cell, text="") if cell in letters else cell for cell in row]
+
+    def _is_named_as_total(self, line: Line) -> bool:
+        """In a row with several figures, "U" is likelier a voltage and "p" a pressure."""
+        meaning = self.meaning(line)
+        if meaning.role == "subtotal":
+            return True
+        is_input = len(line.label.text) <= 2 and meaning.role in ("k", "p", "U")
+        return meaning.is_plain and not is_input and line.filled < 4
+
+    def _is_labelled_among_figures(self, line: Line, totals: Sequence[Total]) -> bool:
+        """The measurand's row may have its label in another column: "l | 50.0 | u_c | 12"."""
+        in_chain = self._cells(line.cells, *CHAIN)
+        plain = [total for total in totals if total.meaning.is_plain and not total.is_in_label]
+        return any(total.label in in_chain for total in plain)

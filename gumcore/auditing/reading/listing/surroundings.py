@@ -1,13 +1,14 @@
-"""What other tables of a file add to a budget: its totals, its sensitivities, or its type B."""
+"""Finds what other tables of a file add to a budget: its totals, sensitivities or type B."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from gumcore.auditing.reading.columns import GIVE_CONTRIBUTION, find_header
+from gumcore.auditing.reading.columns import GIVE_CONTRIBUTION
 from gumcore.auditing.reading.figures import holds_figure
 from gumcore.auditing.reading.labels import TYPE
+from gumcore.auditing.reading.listing.header import find_header
 from gumcore.auditing.reading.options import Options
-from gumcore.auditing.reading.statements import Total, totals_in_row, with_totals_in_rows
+from gumcore.auditing.reading.statements import NO_COLUMN, Total, totals_in_row, with_totals_in_rows
 from gumcore.tables.cells import Cell
 from gumcore.tables.regions import Region
 
@@ -23,22 +24,26 @@ class Surroundings:
 
 
 def totals_apart(region: Region, options: Options) -> list[Total]:
-    """Those of a table that has u or U, and mostly totals. Else none."""
+    """Gives the totals of a small table that has little else, such as "u_c | 12" and "U | 24"."""
     if len(region.rows) > _MOST_ROWS_OF_TOTALS:
         return []
     rows = with_totals_in_rows(region.rows, options.vocabulary)
     by_row = [totals_in_row(row, options.vocabulary) for row in rows if any(map(holds_figure, row))]
     totals = [total for of_row in by_row for total in of_row if total.meaning.is_plain]
-    is_short = all(len(total.figures) <= 2 for total in totals)
-    has_uncertainty = any(total.role in ("u", "U") and total.figures for total in totals)
-    if not (is_short and has_uncertainty and 2 * by_row.count([]) <= len(by_row)):
+    if by_row.count([]) > len(by_row) / 2 or not _are_of_one_budget(totals):
         return []
     # Its columns are not those of the budget.
-    return [replace(t, figures=[(-1, cell) for _, cell in t.figures]) for t in totals]
+    return [replace(t, figures=[(NO_COLUMN, cell) for _, cell in t.figures]) for t in totals]
+
+
+def _are_of_one_budget(totals: Sequence[Total]) -> bool:
+    """Then there is a u or a U, and no total has a whole row of figures."""
+    has_uncertainty = any(total.role in ("u", "U") and total.figures for total in totals)
+    return has_uncertainty and all(len(total.figures) <= 2 for total in totals)
 
 
 def sensitivities_apart(region: Region, options: Options) -> dict[str, Cell]:
-    """Some programs print them in a table of their own."""
+    """Gives the sensitivities by name, from a table that has only those, as some programs print."""
     if len(region.rows[0]) > _MOST_COLUMNS_OF_SENSITIVITIES:
         return {}
     header = find_header(region.rows, options)
@@ -65,5 +70,6 @@ def with_types_joined(regions: Sequence[Region]) -> list[Region]:
 
 
 def _is_type(region: Region, letter: str) -> bool:
+    """Tells whether its title, its corner or its last label names this type, and no other."""
     cells = (*region.above[-1:], region.rows[0][0], region.rows[-1][0])
     return {match[1] for cell in cells for match in TYPE.finditer(cell.text)} == {letter}

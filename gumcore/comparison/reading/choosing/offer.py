@@ -88,9 +88,8 @@ def _numbered(candidates: Sequence[Candidate], number: int, roles: Roles) -> Par
 
 def _likelihood(candidate: Candidate) -> tuple[bool, int, int]:
     """Ranks blocks of which none fits, so that the error speaks of the one that was meant."""
-    figures = sum(
-        is_bare_number(cell) for row in candidate.blocks[0].rows[:_ROWS_SAMPLED] for cell in row
-    )
+    rows = candidate.blocks[0].rows[:_ROWS_SAMPLED]
+    figures = sum(is_bare_number(cell) for row in rows for cell in row)
     return figures > 0, candidate.evidence, figures
 
 
