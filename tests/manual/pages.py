@@ -21,6 +21,7 @@ from tests.helpers import ROOT, call_command
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 _LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+_LEFT_OUT = re.compile(r"\.\.\.(?!\.)")  # the last three dots, after a full stop
 _FENCED = re.compile(r"^```(\w*) ?(\S*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
 
@@ -76,8 +77,8 @@ def _run(command, folder):
 
 
 def _agrees(shown, printed):
-    wanted = "...".join(" ".join(part.split()) for part in shown.split("..."))
-    return doctest.OutputChecker().check_output(wanted, printed, _LOOSELY)
+    parts = [re.escape(" ".join(part.split())) for part in _LEFT_OUT.split(shown)]
+    return re.fullmatch(".*?".join(parts), " ".join(printed.split())) is not None
 
 
 def _run_python(text, variables, page):
