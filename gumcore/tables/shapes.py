@@ -30,7 +30,8 @@ _FIGURE_WITH_LONG_UNIT = re.compile(r"[-+−±]?[\d.,]+ (arc|deg|percent|micro|f
 _SYMBOL = re.compile(r"[uUckxν](i|_\w+)?( ?[(\[/].*)?")
 # The start of "Table 3", "Tabelle A.1" or "Cuadro IV".
 _CAPTION = re.compile(
-    r"(tab(le|el|elle|leau|la|ela|ella|\.)|[cq]uadro) ?[A-Z]{0,3}[-.]?[\dIVX]", re.I
+    r"(tab(le|el|elle|leau|la|ela|ella|\.)|[cq]uadro) ?([A-Z]{0,3}[-.]?\d|([A-Z][-.])?[IVX]+\b)",
+    re.I,
 )
 # The word of "Table 3 (continued)", in each language.
 _CONTINUED = re.compile(r"\b(continu(ed|ación|ação|a)|cont['’]?d|fortsetzung|suite|segue)\b", re.I)

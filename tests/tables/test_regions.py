@@ -1,6 +1,7 @@
 import pytest
 
 from gumcore import InputError
+from gumcore.tables.shapes import is_caption
 from tests.tables.helpers import from_text, regions, shown, texts
 
 HEADING = "Source,Limit,Distribution,u\n"
@@ -102,3 +103,15 @@ def test_a_row_of_uncertainties_is_no_total_that_ends_a_page(tmp_path):
 def test_a_form_after_a_budget_and_a_paragraph_is_no_part_of_it(tmp_path):
     text = f"Source\tu\nA\t1\nCombined uncertainty\t1\n{'More words. ' * 20}\nName:\tA. Other\nDate:\t1.2.03\n"
     assert len(from_text(tmp_path, text)[0].rows) == 3
+
+
+@pytest.mark.parametrize(
+    "text", ["Table 3", "Tabelle A.1: Budget", "Cuadro IV", "TABLE A-II. Results"]
+)
+def test_a_caption_has_a_number(text):
+    assert is_caption(text)
+
+
+@pytest.mark.parametrize("text", ["Table values are in nm", "Table index", "Table axis"])
+def test_a_word_after_table_is_no_roman_numeral(text):
+    assert not is_caption(text)

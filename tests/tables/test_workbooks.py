@@ -4,8 +4,11 @@ import zipfile
 import pytest
 import xlsxwriter
 import xlwt
+from odf.number import Number, NumberStyle
 from odf.office import Annotation
-from odf.table import CoveredTableCell, TableCell
+from odf.opendocument import OpenDocumentSpreadsheet
+from odf.style import Style
+from odf.table import CoveredTableCell, Table, TableCell, TableRow
 from odf.text import P
 
 from gumcore import InputError, limits
@@ -92,6 +95,8 @@ def test_several_sheets_with_results_need_a_choice(tmp_path):
         ('[>1]0 "m";0.0%', "2 %"),
         ('0.0," kPa"', "2e-05 kPa"),
         ('0.0,"k"', "0.02"),
+        ('0.0,," Mio"', "0.02"),
+        ('0.0," m"', "2e-05 m"),
         ('General" nm"', "0.02 nm"),
         ('0.00"×10⁻⁶"', "0.02×10⁻⁶"),
         ('0.00" turns or so"', "0.02"),
@@ -109,6 +114,27 @@ def test_and_in_ods(tmp_path):
         cell.addElement(P(text=text))
     write_ods(tmp_path / "t.ods", S=[cells])
     assert [cell.text for cell in regions(tmp_path / "t.ods")[0].rows[0]] == ["2 %", "0.02 µm"]
+
+
+@pytest.mark.parametrize(
+    ("factor", "shown", "text"), [(1e6, "1.5 Mio", "1500000"), (1e3, "1500.0 m", "1500 m")]
+)
+def test_in_ods_too_a_scaled_number_is_abbreviated_or_has_a_unit(tmp_path, factor, shown, text):
+    book, scaled = OpenDocumentSpreadsheet(), NumberStyle(name="N")
+    scaled.addElement(Number(decimalplaces=1, displayfactor=factor))
+    book.styles.addElement(scaled)
+    book.styles.addElement(Style(name="C", family="table-cell", datastylename="N"))
+    sheet, row = Table(name="S"), TableRow()
+    for cell in (
+        TableCell(valuetype="string"),
+        TableCell(valuetype="float", value=1.5e6, stylename="C"),
+    ):
+        cell.addElement(P(text=shown))
+        row.addElement(cell)
+    sheet.addElement(row)
+    book.spreadsheet.addElement(sheet)
+    book.save(tmp_path / "t.ods")
+    assert regions(tmp_path / "t.ods")[0].rows[0][1].text == text
 
 
 def test_a_comment_is_no_content_and_merged_cells_are_marked_in_ods(tmp_path):

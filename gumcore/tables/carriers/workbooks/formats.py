@@ -27,7 +27,13 @@ _TOKEN = re.compile(
 _CONDITION = re.compile(r"\[([<>=]+)\s*([-+]?\d*\.?\d+(?:E[-+]?\d+)?)\s*\]", re.I)
 _COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _COMPARISONS |= {"=": operator.eq, "<>": operator.ne}
-_THOUSANDS = ("k", "K", "M", "m", "G", "mn", "Mio", "Mio.", "Tsd", "Tsd.")
+# What abbreviates a number, by the power of ten that it stands for. After 1500 shown as 1.5, "m"
+# is therefore the metre.
+ABBREVIATIONS = {
+    3: ("k", "K", "Tsd", "Tsd."),
+    6: ("M", "m", "mn", "Mio", "Mio."),
+    9: ("G",),
+}
 _COMMA_BEFORE_POINT = re.compile(r",(?=,*\.)")  # 0,.0 divides by 1000, as 0.0, does
 _POWER_OF_TEN = re.compile(r"[×x·*] ?10|[Ee][-+]?\d")  # the start of "×10⁻⁶" or "E-6"
 
@@ -99,7 +105,7 @@ def _section(tokens: list[tuple[str, str]]) -> NumberFormat | None:
     mantissa, exponent_mark, _ = pattern.replace("GENERAL", "").partition("E")
     thousands = len(mantissa) - len(mantissa.rstrip(","))
     thousands += len(_COMMA_BEFORE_POINT.findall(mantissa))
-    if thousands and after in _THOUSANDS:  # 1500 shown as 1.5k is still 1500
+    if after in ABBREVIATIONS.get(3 * thousands, ()):  # 1500 shown as 1.5k is still 1500
         return NumberFormat()
     is_fraction = ("sign", "/") in tokens[positions[0] : positions[-1]]
     decimals = len(re.findall("[0#?]", mantissa.partition(".")[2]))

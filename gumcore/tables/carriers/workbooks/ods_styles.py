@@ -4,7 +4,7 @@ import math
 import re
 from xml.etree.ElementTree import Element
 
-from gumcore.tables.carriers.workbooks.formats import NumberFormat, with_unit
+from gumcore.tables.carriers.workbooks.formats import ABBREVIATIONS, NumberFormat, with_unit
 from gumcore.tables.markup.scripts import SYMBOL_FONT
 
 # A number as it is shown, with either decimal mark, and the text on each side of it.
@@ -33,7 +33,7 @@ class Styles:
         if is_percentage:
             return with_unit("", "%", 2, int(decimals) if decimals else None, bool(exponent))
         power = -round(math.log10(factor))
-        is_abbreviated = power and after.strip() in ("k", "K", "M", "G")  # 1.5k is still 1500
+        is_abbreviated = after.strip() in ABBREVIATIONS.get(-power, ())  # 1.5k is still 1500
         if is_abbreviated or not digits:
             return NumberFormat()
         places = int(decimals) if decimals else None
