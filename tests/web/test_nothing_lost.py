@@ -104,9 +104,9 @@ def test_a_claim_says_that_its_budget_has_later_edits_and_follows_a_save(page, s
 
 def test_a_removal_that_fails_leaves_no_rows_out_of_step(page, server):
     open_small_budget(page, server)
-    for _ in range(2):
+    for count in (1, 2):
         press(page, "Add a correlation")
-    expect(field(page, "Between")).to_have_count(2)
+        expect(field(page, "Between")).to_have_count(count)
     result(page, "error")
     page.route("**/internal/budget/form", lambda request: request.abort())
     press(page, "Remove correlation 1")

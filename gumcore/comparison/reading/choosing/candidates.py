@@ -51,7 +51,7 @@ class Candidate:
 
 
 def needs_uncertainties(choices: ComparisonFile) -> bool:
-    return choices.reference != "algorithm-a" and not choices.participants
+    return choices.estimator.needs_uncertainties and not choices.participants
 
 
 class Candidates:
