@@ -1,8 +1,10 @@
 # The refractive index of air by Ciddor's equation and by NIST's form of Edlén's.
 # NIST's Engineering Metrology Toolbox gives 1.000271373 by Ciddor at these conditions.
-# ILLUSTRATIVE: the uncertainties.
 gumcore: 1
 title: Refractive index of air
+report:
+  notice: >
+    ILLUSTRATIVE: the uncertainties are made up.
 model:
   - n = n_ciddor(λ, t, p, h, x_CO2) + δn
   - n_Edlén = n_edlen(λ, t, p, h) + δn

@@ -17,6 +17,7 @@ inputs:
     description: Mean of ten readings
     value: 0.05″
     u: = [0.16″]/sqrt(10)
+    type: A
     distribution: t
     dof: 9
   encoder:

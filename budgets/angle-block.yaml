@@ -1,9 +1,12 @@
 # An angle block compared with an index table through an autocollimator.
 # The model is that of SIM.L-K3.2008, final report, section 8.1. The uncertainties are NIST's in
 # its table 8, which combine to the published 0.107″.
-# ILLUSTRATIVE: the two readings, which give NIST's result of 0.41″ for the 5° block.
 gumcore: 1
 title: Angle block against an index table (SIM.L-K3)
+report:
+  notice: >
+    ILLUSTRATIVE: the two readings are made up, so as to give NIST's result of 0.41″ for the 5°
+    block.
 model:
   - α = ζ - ξ
   - Δα = α - nominal + δA_F + δA_P + δA_E

@@ -2,8 +2,6 @@
 # of EUROMET.L-K1, with the refractive index by Ciddor and the orders by exact fractions.
 #     gumcore eval gauge-block-interferometry.yaml --show n
 #     gumcore eval gauge-block-interferometry.yaml --over "L=0.5 mm..100 mm"
-# ILLUSTRATIVE: every value here, except for the uncertainties marked "METAS" (table 8 of that
-# report) and α (table 3a).
 gumcore: 1
 title: Gauge block by interferometry
 description: >
@@ -11,6 +9,10 @@ description: >
   out the variation of roughness between blocks (3.5 nm) and the wringing of short blocks (5 nm).
   It has models of its own in place of METAS's figures for the refractive index (5.8e-8) and for
   the aperture correction (5e-9).
+report:
+  notice: >
+    ILLUSTRATIVE: every value is made up, except for α and the uncertainties that the budget file
+    marks "METAS", which are from tables 3a and 8 of the final report of EUROMET.L-K1.
 model:
   # n_boensch_potulski can take the place of n_ciddor; so can n_edlen, without x_CO2.
   - n_air = n_ciddor(λ, t_air, p, h, x_CO2)

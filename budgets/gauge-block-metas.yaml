@@ -1,9 +1,12 @@
 # METAS's uncertainties for steel gauge blocks, in equation (1) of the final report of EUROMET.L-K1.
 # Source: table 8 of that report, and table 3a for α. Published for 100 mm: u = 12 nm.
 # The allowances for roughness and for wringing short blocks in table 8 are left out, as in table 9.
-# ILLUSTRATIVE: the estimates of λ, n and t_g, and orders that make the length exactly nominal.
 gumcore: 1
 title: Gauge block by interferometry (METAS, EUROMET.L-K1)
+report:
+  notice: >
+    ILLUSTRATIVE: the estimates of λ, n and t_g, and orders that make the length exactly nominal,
+    are made up.
 model:
   - thermal = ([20 degC] - t_g)*α*L
   - l = mean((k + F)*λ/(2*n)) + thermal + (δ_Ω + δ_s)*L + δl_A + δl_G + δl_W + Δl_φ

@@ -13,7 +13,7 @@ parameters:
   L: 1 m
   D: 30 mm    # Abbe offset
 inputs:
-  p: {value: -2.11 µm, u: 0.11 µm, dof: 63, aliases: p1 - p0, description: Reading p1 - p0 less 1 m}
+  p: {value: -2.11 µm, u: 0.11 µm, dof: 63, type: A, aliases: p1 - p0, description: Reading p1 - p0 less 1 m}
   δL_sym: {value: 0 µm, u: 0.20 µm, distribution: rectangular, description: Symmetry of the lines}
   δL_HP: {value: 0 µm, u: 0.20 µm, description: Calibration of the interferometer}
   Δφ: {value: 0.056 mm/m, u: 0.002 mm/m, distribution: rectangular, description: Pitch of the carriage}

@@ -1,11 +1,14 @@
 # A line scale measured with a laser interferometer, for a line at any position L:
 #     gumcore eval line-scale.yaml --over "L=1 mm..1000 mm"
 # The model and the figures are Justervesenet's in EUROMET project 530, final report (2000), which
-# gives them at 1 m only. ILLUSTRATIVE: that the reading and the pitch of the carriage grow in
-# proportion to L, as do the uncertainties of the interferometer's calibration and of the alignment,
-# and that the other uncertainties do not.
+# gives them at 1 m only.
 gumcore: 1
 title: Line scale, any position
+report:
+  notice: >
+    ILLUSTRATIVE: the source gives figures at 1 m only. It is assumed here that the reading, the
+    pitch of the carriage, and the uncertainties of the interferometer's calibration and of the
+    alignment grow in proportion to L, and that the others do not.
 model:
   - abbe = Δφ*D
   - thermal = (t - [20 degC])*α*L
@@ -19,7 +22,7 @@ parameters:
   p_read: = -2.11e-6*L
   Δφ_read: = [56 µrad]*L/[1000 mm]
 inputs:
-  p: {value: = p_read, u: 0.11 µm, dof: 63, group: lines, description: Reading less L}
+  p: {value: = p_read, u: 0.11 µm, dof: 63, type: A, group: lines, description: Reading less L}
   δL_sym: {value: 0 µm, u: 0.20 µm, distribution: rectangular, group: lines, description: Symmetry}
   δL_focus: {value: 0 µm, u: 0.36 µm, group: lines, description: Focus}
   δ_laser: {value: 0 µm/m, u: 0.20 µm/m, description: Calibration of the interferometer}

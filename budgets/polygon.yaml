@@ -5,10 +5,13 @@
 # with opposite signs, so closure cannot shrink it, and it correlates those two pitches.
 # The model for one angle is that of SIM.L-K3.2008, final report, section 8.1, and the
 # uncertainties are NIST's in its table 7. Those are for a pitch, so each of its faces has 1/√2.
-# ILLUSTRATIVE: the readings, the closure step, and that faces, like pitches, are independent.
 # For another number of faces, change the readings and each size.
 gumcore: 1
 title: Optical polygon, 12 faces, with closure
+report:
+  notice: >
+    ILLUSTRATIVE: the readings and the closure step are made up, and it is assumed that faces,
+    like pitches, are independent.
 model:
   - nominal = [360°]/size(ξ)
   - face = δA_F + δA_P

@@ -4,6 +4,7 @@ docs/limits.md states each of them.
 """
 
 FILE_BYTES = 1_000_000
+LOGO_BYTES = 10_000_000
 FILE_NESTING = 20
 # These two hold with aliases expanded.
 FILE_VALUES = 50_000

@@ -12,7 +12,7 @@ inputs:
     description: Measured difference
     value: 215 nm
     components:
-      - {name: repeatability, u: = 13/sqrt(5), dof: 24}    # pooled s, five readings
+      - {name: repeatability, u: = 13/sqrt(5), dof: 24, type: A}    # pooled s, five readings
       - {name: random, expanded: 10 nm, k: 2.57, dof: 5}
       - {name: systematic, expanded: 20 nm, k: 3, reliability: 25 %}
   α_S:

@@ -10,7 +10,17 @@ from gumcore.errors import located
 Keys = TypeVar("Keys", bound=schema.Effect)
 
 _DATA_KEYS = ("readings", "limits")  # which are lists even for one quantity
-_TEXT_KEYS = ("aliases", "name", "description", "group", "series", "unit", "distribution", "kind")
+_TEXT_KEYS = (
+    "aliases",
+    "name",
+    "description",
+    "group",
+    "series",
+    "unit",
+    "distribution",
+    "kind",
+    "type",
+)
 
 
 def array_size(entries: list[Entry]) -> int | None:

@@ -21,6 +21,18 @@ from gumcore.model.units import Unit
 
 
 @dataclass(frozen=True)
+class Derivation:
+    """How a standard uncertainty follows from what the file states: u = amount/divisor."""
+
+    way: str = "u"  # the key that states it, such as "expanded" or "readings"
+    divisor: float = 1.0
+    type: str | None = None  # "A" or "B"; None where the file leaves it open
+    text: str = ""  # as it was written, unless it comes from data
+    p: float | None = None  # of an expanded uncertainty that gives no k
+    readings: tuple[float, ...] = ()  # in the unit of the spread, but from the zero of their scale
+
+
+@dataclass(frozen=True)
 class Spread:
     """How well a quantity is known."""
 
@@ -31,6 +43,7 @@ class Spread:
     shape: float = 0.0  # beta, or the limit tolerance over the half-width
     fraction: float = 0.0  # of its estimate, if it was stated as one
     has_floor: bool = False  # whether a constant term went with that
+    derivation: Derivation = Derivation()
 
     @property
     def half_width(self) -> float:

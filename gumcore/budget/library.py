@@ -12,6 +12,7 @@ from gumcore.budget.checking import checked
 from gumcore.budget.parameters import Texts, differing, parameter_values, read_parameters
 from gumcore.budget.tree import Spot, read_tree
 from gumcore.errors import InputError, Place, listed, located, printable, quoted, suggestion
+from gumcore.identity import Identity
 from gumcore.model.scope import Allowance
 from gumcore.model.temperatures import Survey
 
@@ -152,3 +153,14 @@ def one_output(budget: Budget, name: str | None) -> Output:
             f"{quoted(outputs[0].array)} is an array.", 'Name one element as "output".'
         )
     return outputs[0]
+
+
+def identity_of(declaration: Declaration) -> Identity:
+    """What heads the budget's reports. The notices of the budgets that it draws on come too."""
+    identity = declaration.content.report.identity(declaration.root.file)
+    notices = [
+        f"{path.name}: {content.report.notice}"
+        for path, (content, _) in declaration.files.items()
+        if content.report.notice
+    ]
+    return replace(identity, notice=" ".join(filter(None, [identity.notice, *notices])))

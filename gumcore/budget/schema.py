@@ -1,5 +1,6 @@
 """The shape of a budget file, format 1."""
 
+from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from pydantic import (
@@ -16,6 +17,7 @@ from pydantic import (
 from pydantic_core import PydanticCustomError
 
 from gumcore.budget.distributions import DISTRIBUTIONS
+from gumcore.identity import Identity
 from gumcore.model.notation.plus_minus import has_uncertainty
 from gumcore.model.temperatures import StatedKind
 
@@ -23,7 +25,19 @@ FORMAT = 1
 
 Text = Annotated[str, WithJsonSchema({"type": ["string", "number"]})]
 Amount = Text  # a number, a number with its unit, or "=" and a formula
-_MAY_BE_EMPTY = {"correlations", "title", "description", "group", "dof", "outputs", "parameters"}
+_MAY_BE_EMPTY = {
+    "laboratory",
+    "author",
+    "date",
+    "number",
+    "correlations",
+    "title",
+    "description",
+    "group",
+    "dof",
+    "outputs",
+    "parameters",
+}
 _KIND = "For a quantity in K, °C or °F: whether it is a temperature or a difference of two."
 
 
@@ -122,6 +136,7 @@ class Effect(Section):
     readings: Readings | None = key("Repeated readings, for a Type A evaluation.")
     series: Text | None = key("Readings with the same series were taken together.")
     origin: From | None = key("Take it from the output of another budget.", alias="from")
+    type: Literal["A", "B"] | None = key("The type of its evaluation, for the report.")
     distribution: str | None = key("The default is normal.", examples=list(DISTRIBUTIONS))
     beta: Amounts | None = key("Trapezoidal: the width of the top over that of the base.")
     limit_tolerance: Amounts | None = key("Curvilinear: how far each limit may be off.")
@@ -196,6 +211,25 @@ class Service(Section):
     comments: Text | None = key("For the entry.")
 
 
+class ReportBlock(Section):
+    """What heads the reports that are made from this file."""
+
+    laboratory: Text | None = key("Which issues the report.")
+    author: Text | None = key("Who has prepared it.")
+    date: Text | None = key("It is printed as it is written here.")
+    number: Text | None = key("The laboratory's own for the report.")
+    logo: str | None = key("A PNG or JPEG file, by the path from the folder of this one.")
+    notice: Text | None = key("A caution that stands under the title.")
+    decimal_comma: bool = Field(False, description="Whether figures have a decimal comma.")
+
+    def identity(self, file: str) -> Identity:
+        """With the path of the logo taken from that of the file."""
+        given = self.model_dump(exclude_none=True)
+        if self.logo:
+            given["logo"] = str(Path(file).parent.absolute() / self.logo.replace("\\", "/"))
+        return Identity(**given)
+
+
 def _names_to_mapping(value: Any) -> Any:
     names = one_or_more(value)
     if isinstance(names, list) and all(isinstance(name, str) for name in names):
@@ -234,4 +268,5 @@ class BudgetFile(Section):
     coverage: Coverage = Coverage.model_construct()
     claimed: Claimed | None = key("What the laboratory states.")
     cmc: Service | None = key("For a claim that is made from it.")
+    report: ReportBlock = ReportBlock.model_construct()
     validation: Validation = Validation.model_construct()

@@ -4,7 +4,7 @@ import math
 import statistics
 from dataclasses import dataclass, replace
 
-from gumcore.budget.budget import Spread, t_factor
+from gumcore.budget.budget import Derivation, Spread, t_factor
 from gumcore.budget.distributions import DISTRIBUTIONS, Distribution, find_distribution
 from gumcore.budget.entries import WIDTH_KEYS, Entry
 from gumcore.budget.widths import Width, WidthReader
@@ -89,6 +89,8 @@ def _way(entry: Entry, distribution: Distribution) -> str | None:
             f"Add one of {', '.join(SPREAD_KEYS)}, from. An exact quantity is a parameter.",
             "u",
         )
+    if entry.has("readings") and entry.keys.type == "B":
+        raise entry.error("has readings, which make it of type A.", 'Remove "type".', "type")
     for key, companions in COMPANIONS.items():
         if entry.has(key) and not any(map(entry.has, companions)):
             fix = f'Remove "{key}", or state the spread by {listed(companions, "or")}.'
@@ -194,15 +196,13 @@ class _SpreadReader:
     def spread(self, way: str) -> Spread:
         """The spread that this key states, its width divided down to a standard uncertainty."""
         stated = self._from_data(way) if self.entry.data else self.entry.read(way, self.widths.read)
-        width = stated.size
-        if way == "resolution":
-            width /= 2
-        elif way == "expanded":
-            width /= self._coverage_factor()
+        divisor = self._divisor(way)
         is_half_width = way in ("half_width", "limits", "resolution")
+        width = stated.size / divisor
         shape = self._shape(width, is_half_width)
         if is_half_width and self.distribution.relative_deviation:
-            width *= self.distribution.relative_deviation(shape)
+            deviation = self.distribution.relative_deviation(shape)
+            width, divisor = width * deviation, divisor / deviation
         return Spread(
             width,
             stated.unit,
@@ -211,7 +211,25 @@ class _SpreadReader:
             shape,
             stated.fraction,
             stated.has_floor,
+            self._derivation(way, divisor),
         )
+
+    def _divisor(self, way: str) -> float:
+        """That which gives u or a half-width."""
+        if way == "expanded":
+            return self._coverage_factor()
+        return 2 if way == "resolution" else 1
+
+    def _derivation(self, way: str, divisor: float) -> Derivation:
+        entry = self.entry
+        if way == "readings":
+            readings = tuple(float(reading.number) for reading in entry.data)
+            return Derivation(way, math.sqrt(len(readings)), "A", readings=readings)
+        # A u with degrees of freedom may come from a laboratory's own readings, or from elsewhere.
+        is_open = way == "u" and entry.has("dof")
+        kind = entry.keys.type or (None if is_open else "B")
+        p = entry.read("p", entry.amounts.probability) if entry.has("p") else None
+        return Derivation(way, divisor, kind, "" if entry.data else entry.text(way), p)
 
     def _from_data(self, way: str) -> Width:
         """s/√n of the readings (GUM 4.2.3), or half the distance between the limits."""

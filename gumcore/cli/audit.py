@@ -11,7 +11,7 @@ import gumcore
 from gumcore.assignments import assignments, columns
 from gumcore.cli import console
 from gumcore.cli.options import option
-from gumcore.cli.reports import Reports, deliver
+from gumcore.cli.reports import DecimalComma, Delivery, IdentityFields, Reports, deliver
 from gumcore.errors import InputError
 
 if TYPE_CHECKING:
@@ -51,6 +51,8 @@ def audit(
     ] = None,
     decimal: Annotated[str | None, option("MARK", "point or comma.")] = None,
     reports: Reports = None,
+    identity: IdentityFields = None,
+    decimal_comma: DecimalComma = False,
     as_json: console.JsonFlag = False,
 ) -> None:
     """Check participants' budgets from the tables that they sent."""
@@ -84,20 +86,19 @@ def audit(
             lab=lab,
         )
     new_files = {export: lambda: batch.export().encode()} if export else None
-    _show_and_exit(result, reports, as_json, new_files)
+    _show_and_exit(result, Delivery(reports, identity, decimal_comma, as_json), new_files)
 
 
 def _show_and_exit(
     result: "gumcore.Audit",
-    reports: list[str] | None,
-    as_json: bool,
+    delivery: Delivery,
     new_files: Mapping[str, Callable[[], bytes]] | None,
 ) -> NoReturn:
     """The status is 2 if a file could not be read, and else 1 if a budget failed."""
     findings = [finding for budget in result.budgets for finding in budget.findings]
     unreadable = [finding.message for finding in findings if finding.code == "unreadable"]
-    if as_json or len(unreadable) < len(result.budgets):
-        deliver(result, reports, as_json, new_files=new_files)
+    if delivery.as_json or len(unreadable) < len(result.budgets):
+        deliver(result, delivery, new_files=new_files)
     for message in unreadable:
         console.note(message)
     if unreadable:

@@ -9,7 +9,7 @@ import gumcore
 from gumcore.assignments import assignments
 from gumcore.cli import console
 from gumcore.cli.options import option
-from gumcore.cli.reports import Reports, deliver
+from gumcore.cli.reports import DecimalComma, Delivery, IdentityFields, Reports, deliver
 
 
 def cmc(
@@ -41,6 +41,8 @@ def cmc(
     trials: Annotated[str | None, option("N", "For Monte Carlo. Default: 1e6.")] = None,
     seed: Annotated[str | None, option("S", "For Monte Carlo. Default: 1.")] = None,
     reports: Reports = None,
+    identity: IdentityFields = None,
+    decimal_comma: DecimalComma = False,
     as_json: console.JsonFlag = False,
 ) -> None:
     """Make a CMC claim from a budget or a comparison, or check one."""
@@ -72,6 +74,11 @@ def cmc(
             progress=progress,
         )
     entry = {kcdb: lambda: kcdb_file(result, Path(kcdb))} if kcdb else None
-    deliver(result, reports, as_json, result.warnings, new_files=entry)
+    deliver(
+        result,
+        Delivery(reports, identity, decimal_comma, as_json),
+        result.warnings,
+        new_files=entry,
+    )
     has_failed = result.supported is False or (result.at and result.at.allowed is False)
     raise typer.Exit(1 if has_failed else 0)

@@ -9,7 +9,7 @@ import gumcore
 from gumcore.assignments import columns
 from gumcore.cli import console
 from gumcore.cli.options import option
-from gumcore.cli.reports import Reports, deliver
+from gumcore.cli.reports import DecimalComma, Delivery, IdentityFields, Reports, deliver
 from gumcore.comparison.methods import DEFAULT_ESTIMATOR, DEFAULT_RULE, ESTIMATORS, RULES
 
 
@@ -81,6 +81,8 @@ def compare(
         str | None, option("FILE", "Further words for headings and labels.")
     ] = None,
     reports: Reports = None,
+    identity: IdentityFields = None,
+    decimal_comma: DecimalComma = False,
     as_json: console.JsonFlag = False,
 ) -> None:
     """Analyse an interlaboratory comparison."""
@@ -119,4 +121,4 @@ def compare(
             trials=trials,
             seed=seed,
         )
-    deliver(result, reports, as_json, result.warnings)
+    deliver(result, Delivery(reports, identity, decimal_comma, as_json), result.warnings)

@@ -8,7 +8,7 @@ import gumcore
 from gumcore.assignments import assignments
 from gumcore.cli import console
 from gumcore.cli.cluster import workers_at
-from gumcore.cli.reports import Reports, deliver
+from gumcore.cli.reports import DecimalComma, Delivery, IdentityFields, Reports, deliver
 from gumcore.errors import InputError
 
 
@@ -50,6 +50,8 @@ def evaluate(
     ] = None,
     gum_only: Annotated[bool, typer.Option("--gum-only", help="Leave Monte Carlo out.")] = False,
     reports: Reports = None,
+    identity: IdentityFields = None,
+    decimal_comma: DecimalComma = False,
     as_json: console.JsonFlag = False,
 ) -> None:
     """Evaluate a budget by the GUM and by Monte Carlo."""
@@ -71,4 +73,4 @@ def evaluate(
         else:
             ((name, values),) = swept.items()
             result = gumcore.sweep(loaded, name, values, points=points, log=log, **options)
-    deliver(result, reports, as_json, result.warnings, detailed=show or ())
+    deliver(result, Delivery(reports, identity, decimal_comma, as_json), result.warnings)

@@ -9,10 +9,11 @@ from dataclasses import replace
 
 from gumcore import limits
 from gumcore.budget.budget import Budget, Output
+from gumcore.budget.library import identity_of
 from gumcore.errors import InputError, quoted
 from gumcore.montecarlo.simulation import Progress, Simulation, simulate
 from gumcore.montecarlo.workers import available_threads
-from gumcore.propagation import sampled
+from gumcore.propagation import sampled, statements
 from gumcore.propagation.gum import Propagation
 from gumcore.propagation.joint import joint_result
 from gumcore.propagation.results import JointResult, OutputResult, Result
@@ -72,16 +73,19 @@ def evaluate(
 
 def _gum_results(propagation: Propagation, warnings: list[str]) -> dict[str, OutputResult]:
     """Each output by the law of propagation alone. Reasons to doubt it are added to `warnings`."""
-    return {
-        output.name: OutputResult(
+    results = {}
+    for output in propagation.budget.outputs:
+        gum = propagation.result(output, warnings)
+        is_sound = gum is not None and output not in propagation.flaws
+        results[output.name] = OutputResult(
             unit=output.unit.symbol,
             description=output.description,
-            gum=propagation.result(output, warnings),
+            gum=gum,
             monte_carlo=None,
             validation=None,
+            statement=statements.by_gum(gum) if gum and is_sound else None,
         )
-        for output in propagation.budget.outputs
-    }
+    return results
 
 
 def _with_monte_carlo(
@@ -93,12 +97,16 @@ def _with_monte_carlo(
     for output, outcome in zip(budget.outputs, simulation.outcomes, strict=True):
         result = results[output.name]
         monte_carlo = sampled.monte_carlo_result(output, outcome, simulation, budget)
-        validation = None
-        if result.gum and outcome.statistics:
-            validation = validate(
-                output, result.gum, outcome.statistics, simulation.trials, propagation
+        result = replace(result, monte_carlo=monte_carlo)
+        if result.gum and monte_carlo and outcome.statistics:
+            validation, statement = validate(
+                output, result.gum, monte_carlo, outcome.statistics, propagation
             )
-        completed[output.name] = replace(result, monte_carlo=monte_carlo, validation=validation)
+            result = replace(result, validation=validation, statement=statement)
+        elif monte_carlo:
+            statement = statements.by_monte_carlo(monte_carlo, budget.interval)
+            result = replace(result, statement=statement)
+        completed[output.name] = result
     return completed
 
 
@@ -139,6 +147,8 @@ def _documented(
         notes=budget.notes,
         warnings=tuple(warnings),
         _files=declaration.fingerprints,
+        _identity=identity_of(declaration),
+        _declaration=declaration,
     )
 
 

@@ -4,9 +4,13 @@ import functools
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, is_dataclass, replace
-from typing import Any, ClassVar, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, ParamSpec, TypeVar
 
 from gumcore.files import Fingerprint, recording
+from gumcore.identity import Identity
+
+if TYPE_CHECKING:
+    from gumcore.budget.budget import Declaration
 
 Options = ParamSpec("Options")
 Outcome = TypeVar("Outcome", bound="Documented")
@@ -14,12 +18,22 @@ Outcome = TypeVar("Outcome", bound="Documented")
 
 @dataclass(frozen=True, kw_only=True)
 class Stated:
-    """A row's u in the unit in which the file stated it, with the sensitivity to match."""
+    """A row as the file states it, in the unit that it has there: u = amount/divisor."""
 
     u: float
     unit: str
     sensitivity: float
     sensitivity_unit: str
+    way: str | None  # "u", "expanded", "half_width", "limits", "resolution" or "readings"
+    amount: float  # u, U, the half-width, the resolution, or s of the readings
+    divisor: float
+    type: str | None  # "A" or "B"
+    text: str | None  # the amount as it was written, such as "0.02 % + 3 mV"
+    k: float | None  # of an expanded uncertainty
+    p: float | None  # if that was given for k
+    n: int | None  # the number of readings
+    s: float | None
+    readings: tuple[float, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -136,7 +150,22 @@ class Validation:
     interval: str  # "symmetric" or "shortest"
     noise: float  # the standard deviation of the noisier end from run to run
     within_noise: bool  # whether another seed might give the other verdict
+    causes: tuple[str, ...]  # of a failure, the largest first. `diagnosis` has their names.
+    use: str | None  # the method whose result to state: "gum", "monte_carlo", or neither
     verdict: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Statement:
+    """The result to put on a certificate."""
+
+    method: str  # "gum" or "monte_carlo"
+    value: float
+    u: float
+    U: float | None  # None, like k, if the interval is not symmetric about the value
+    k: float | None
+    p: float
+    interval: tuple[float, float]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -148,6 +177,7 @@ class OutputResult:
     gum: GumResult | None
     monte_carlo: MonteCarloResult | None
     validation: Validation | None
+    statement: Statement | None  # None if neither method can be trusted
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -184,6 +214,7 @@ class Documented:
     """The result of a command."""
 
     _files: tuple[Fingerprint, ...] = field(default=(), repr=False, compare=False)
+    _identity: Identity = field(default=Identity(), repr=False, compare=False)
     # The package sets it, since reports lie above this layer.
     _as_html: ClassVar[Callable[["Documented"], str]]
 
@@ -208,6 +239,7 @@ class Result(Documented):
     joint: JointResult | None
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    _declaration: "Declaration" = field(repr=False, compare=False)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -74,6 +74,7 @@ def sweep(
         unit=unit.symbol,
         points=tuple(results),
         _files=declaration.fingerprints,
+        _identity=results[0]._identity,
     )
 
 

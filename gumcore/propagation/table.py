@@ -200,11 +200,23 @@ class Table:
         if unit.factor != output_unit.factor:
             ratio = float(unit.factor / output_unit.factor)
         units_cancel = ratio == 1 and unit.dimension == output_unit.dimension
+        u, derivation = unit.difference_from_si(spread.standard_uncertainty), spread.derivation
+        amount = u * derivation.divisor
         return Stated(
-            u=unit.difference_from_si(spread.standard_uncertainty),
+            u=u,
             unit=unit.symbol,
             sensitivity=_without_minus_zero(sensitivity * ratio),
             sensitivity_unit="" if units_cancel else per(output_unit.symbol, unit.symbol),
+            way=derivation.way if spread.distribution else None,
+            amount=amount,
+            divisor=derivation.divisor,
+            type=derivation.type,
+            text=derivation.text or None,
+            k=derivation.divisor if derivation.way == "expanded" else None,
+            p=derivation.p,
+            n=len(derivation.readings) or None,
+            s=amount if derivation.readings else None,
+            readings=derivation.readings,
         )
 
 

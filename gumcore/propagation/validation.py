@@ -6,9 +6,12 @@ from dataclasses import dataclass
 from gumcore.budget.budget import Budget, Output
 from gumcore.model.units import Unit, with_unit
 from gumcore.montecarlo.simulation import Statistics
+from gumcore.propagation import statements
+from gumcore.propagation.diagnosis import Cause, diagnose
+from gumcore.propagation.flaws import Flaw
 from gumcore.propagation.gum import Propagation
 from gumcore.propagation.law import NOISE_FACTOR
-from gumcore.propagation.results import GumResult, Validation
+from gumcore.propagation.results import GumResult, MonteCarloResult, Statement, Validation
 from gumcore.rounding import format_number, format_uncertainty, numerical_tolerance
 
 _NOISE_LIMIT = 3  # standard deviations
@@ -54,25 +57,40 @@ class _Ends:
 
 
 def validate(
-    output: Output, gum: GumResult, statistics: Statistics, trials: int, propagation: Propagation
-) -> Validation:
-    """The GUM result is validated if both ends of its interval are within δ of Monte Carlo's."""
+    output: Output,
+    gum: GumResult,
+    sampled: MonteCarloResult,
+    statistics: Statistics,
+    propagation: Propagation,
+) -> tuple[Validation, Statement | None]:
+    """The verdict, and the result that it leaves to be stated.
+
+    The GUM result is validated if both ends of its interval are within δ of Monte Carlo's.
+    """
     budget = propagation.budget
     ends = _ends(output.unit, gum, statistics, budget, propagation.linear[output].noise_floor)
-    passed = within_noise = False
-    if flaw := propagation.flaws.get(output):
-        reason = f"{flaw.cause}. See the warning."
-    elif trials - statistics.valid > _TOLERABLE_INVALID * (1 - gum.p) * trials:
-        reason = "too many trials left the domain of the model."
+    obstacle = _obstacle(propagation.flaws.get(output), sampled)
+    passed = not obstacle and ends.agree()
+    within_noise = not obstacle and ends.agree(_NOISE_LIMIT) != ends.agree(-_NOISE_LIMIT)
+    causes: list[Cause] = []
+    statement = None
+    if obstacle:
+        verdict = f"The GUM result is not validated: {obstacle}"
+    elif passed:
+        statement = statements.by_gum(gum)
+        verdict = f"The GUM result is validated: the {_distance_in_words(ends, budget.interval)}"
     else:
-        passed = ends.agree()
-        within_noise = ends.agree(_NOISE_LIMIT) != ends.agree(-_NOISE_LIMIT)
-        reason = _distance_in_words(ends, budget.interval)
-        if not passed:
-            reason += f" {_advice(gum, ends)}"
-        if within_noise:
-            reason += f" {_noise_in_words(ends)}"
-    return Validation(
+        causes = diagnose(gum, sampled, ends.by_trials)
+        choice = statements.choose(gum, sampled, budget.interval, causes, ends.tolerance)
+        statement = choice.statement
+        reasons = "The cause is " + ". Another is ".join(cause.words for cause in causes) + "."
+        verdict = (
+            f"The GUM result is not validated: {_difference_in_words(gum, ends)} {reasons} "
+            f"{choice.advice} (The {_distance_in_words(ends, budget.interval)})"
+        )
+    if within_noise:
+        verdict += f" {_noise_in_words(ends)}"
+    validation = Validation(
         passed=passed,
         d_low=ends.distances[0],
         d_high=ends.distances[1],
@@ -81,8 +99,20 @@ def validate(
         interval=budget.interval,
         noise=max(ends.noises),
         within_noise=within_noise,
-        verdict=f"The GUM result is {'validated' if passed else 'not validated'}: {reason}",
+        causes=tuple(cause.name for cause in causes),
+        use=statement.method if statement else None,
+        verdict=verdict,
     )
+    return validation, statement
+
+
+def _obstacle(flaw: Flaw | None, sampled: MonteCarloResult) -> str:
+    """Why the two methods cannot be compared, or "" if they can."""
+    if flaw:
+        return f"{flaw.cause}. See the warning."
+    if sampled.invalid_trials > _TOLERABLE_INVALID * (1 - sampled.p) * sampled.trials:
+        return "too many trials left the domain of the model."
+    return ""
 
 
 def _ends(
@@ -107,7 +137,7 @@ def _distance_in_words(ends: _Ends, kind_of_interval: str) -> str:
     distance = with_unit(format_uncertainty(max(ends.distances)), ends.unit.symbol)
     tolerance = with_unit(format_number(ends.tolerance), ends.unit.symbol)
     return (
-        f"the ends of its interval are up to {distance} from those of the {kind_of_interval} "
+        f"ends of its interval are up to {distance} from those of the {kind_of_interval} "
         f"Monte Carlo interval, and the tolerance is {tolerance}."
     )
 
@@ -120,16 +150,23 @@ def _noise_in_words(ends: _Ends) -> str:
     )
 
 
-def _advice(gum: GumResult, ends: _Ends) -> str:
-    """What to do about a GUM result that is not validated."""
-    gum_low, gum_high = ends.by_gum
+def _difference_in_words(gum: GumResult, ends: _Ends) -> str:
+    """How far U differs, and how far the middle of the interval does if that is the more."""
+
+    def shown(amount: float, digits: int = 3) -> str:
+        return with_unit(format_uncertainty(amount, digits), ends.unit.symbol)
+
     low, high = ends.by_trials
-    if gum_low > low + ends.tolerance or gum_high < high - ends.tolerance:
-        return "Use the Monte Carlo result."
-    # Sending the reader to the narrower interval would be wrong if the dof are what widened this.
-    if any(row.contribution and row.dof < math.inf and row.distribution != "t" for row in gum.rows):
-        return (
-            "The GUM interval is the wider one. Its k allows for degrees of freedom, which "
-            "Monte Carlo samples only for t distributions and readings."
+    half_width, shift = (high - low) / 2, (high + low) / 2 - gum.value
+    words = f"Monte Carlo gives U = {shown(half_width)}"
+    if gum.U:
+        percent = format_number(100 * abs(half_width / gum.U - 1), 2)
+        words += f", which is {percent} % {'more' if half_width > gum.U else 'less'} than"
+    else:
+        words += " in place of"
+    words += f" the GUM's {shown(gum.U)}"
+    if abs(shift) > max(ends.tolerance, abs(half_width - gum.U) / 2):
+        words += (
+            f", and its interval lies {shown(abs(shift), 2)} {'higher' if shift > 0 else 'lower'}"
         )
-    return "The GUM interval is the wider one, so it errs on the safe side."
+    return f"{words}."

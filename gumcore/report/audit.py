@@ -16,6 +16,7 @@ from gumcore.report.document import (
     Paragraph,
     Table,
     TableRow,
+    Title,
     Tone,
 )
 from gumcore.report.figures import labelled
@@ -31,14 +32,14 @@ _COLUMNS_IN_A_TABLE = 9  # beside the first, which each part repeats
 _SIGNS = {"error": " ✖", "warning": " ▲"}  # the worse comes first
 
 
-def audit_document(audit: Audit) -> Document:
-    blocks: list[Block] = [Detail([Heading("Audit of uncertainty budgets")])]
+def screen(audit: Audit) -> Document:
+    blocks: list[Block] = [Title("", "Audit of uncertainty budgets")]
     for _, budgets in itertools.groupby(audit.budgets, lambda budget: id(budget._cells or budget)):
         blocks += _budgets_of_one_table(list(budgets))
     if audit.sources:
-        blocks += [Heading("The sources side by side", level=2), *_sources(audit)]
+        blocks += [Heading("The sources side by side"), *_sources(audit)]
     if len(audit.budgets) > 1:
-        blocks += [Heading("Summary", level=2), _summary(audit)]
+        blocks += [Heading("Summary"), _summary(audit)]
     if any(budget.k_monte_carlo for budget in audit.budgets):
         blocks.append(Detail([Paragraph(f"Monte Carlo: {TRIALS} trials, seed {SEED}.", "faint")]))
     return blocks
@@ -51,10 +52,10 @@ def _budgets_of_one_table(budgets: Sequence[AuditedBudget]) -> Iterator[Block]:
     sheet = list(_marked_sheet(first._cells, findings)) if first._cells else []
     if len(budgets) > 1:
         title = ": ".join(filter(None, [Path(first.file).name, first.sheet]))
-        yield Detail([Heading(title, level=2), *sheet])
+        yield Detail([Heading(title), *sheet])
     last_reading = ""
     for budget in budgets:
-        yield Heading(f"{budget.name}: {_verdict(budget)}", level=2)
+        yield Heading(f"{budget.name}: {_verdict(budget)}")
         if budget.how_read and budget.how_read != last_reading:
             yield Paragraph(f"Read as {budget.how_read}.", "faint")
         last_reading = budget.how_read
@@ -187,3 +188,6 @@ def _summary(audit: Audit) -> Table:
     ]
     columns = [Column("#", numeric=True), Column("Budget"), *numbers, Column("Verdict")]
     return Table(columns, [row(number, budget) for number, budget in enumerate(audit.budgets, 1)])
+
+
+report = screen

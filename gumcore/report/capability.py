@@ -15,6 +15,7 @@ from gumcore.report.document import (
     Paragraph,
     Table,
     TableRow,
+    Title,
     warnings_as_blocks,
 )
 from gumcore.report.figures import labelled
@@ -24,20 +25,18 @@ from gumcore.rounding import format_dof, format_estimate, format_fixed, format_n
 _POINTS_SHOWN = 9
 
 
-def capability_document(result: Capability) -> Document:
-    blocks: list[Block] = [
-        Heading(result.title) if result.title else Detail([Heading("CMC claim")])
-    ]
+def screen(result: Capability) -> Document:
+    blocks: list[Block] = [Title(result.title, "CMC claim")]
     blocks += [*_statement(result), Detail(_first_verdict(result)), *charts.claim(result)]
     if result.sources:
-        blocks += [Heading("What makes up the budget's U", level=2), _sources(result)]
+        blocks += [Heading("What makes up the budget's U"), _sources(result)]
     if result.basis == "budget":
-        blocks += [Heading("The claim over the budget", level=2), *_points(result)]
+        blocks += [Heading("The claim over the budget"), *_points(result)]
     if result.evidence:
-        blocks += [Heading(f"Results in {result.evidence.comparison}", level=2)]
+        blocks += [Heading(f"Results in {result.evidence.comparison}")]
         blocks += _evidence(result, result.evidence)
     if any(entry["kcdbServiceCategory"] for entry in result.kcdb):
-        blocks += [Heading("Entry for the KCDB", level=2), *map(_entry, result.kcdb)]
+        blocks += [Heading("Entry for the KCDB"), *map(_entry, result.kcdb)]
     blocks += _verdict(result)
     if result.at:
         blocks.append(_reading(result, result.at))
@@ -204,3 +203,6 @@ def _reading(result: Capability, reading: Reading) -> Paragraph:
     stated = with_unit(format_number(reading.certificate, 12), result.unit)
     text += f" A certificate {'may' if reading.allowed else 'may NOT'} state {stated}."
     return Paragraph(text, "good" if reading.allowed else "bad")
+
+
+report = screen

@@ -10,11 +10,11 @@ from gumcore.report.charts import comparison as charts
 from gumcore.report.comparison_tables import ratio
 from gumcore.report.document import (
     Block,
-    Detail,
     Document,
     Heading,
     Listing,
     Paragraph,
+    Title,
     warnings_as_blocks,
 )
 from gumcore.rounding import format_estimate, format_number, format_uncertainty
@@ -28,9 +28,9 @@ _ACTIONS = {
 }
 
 
-def comparison_document(comparison: Comparison) -> Document:
+def screen(comparison: Comparison) -> Document:
     blocks: list[Block] = [
-        Heading(comparison.title) if comparison.title else Detail([Heading("Comparison")]),
+        Title(comparison.title, "Comparison"),
         Paragraph(comparison.how_read, "faint"),
         Listing(list(_method(comparison.method))),
     ]
@@ -47,9 +47,9 @@ def comparison_document(comparison: Comparison) -> Document:
 
 
 def _all_measurands(comparison: Comparison) -> Iterator[Block]:
-    yield Heading("Reference values", level=2)
+    yield Heading("Reference values")
     yield tables.references(comparison.measurands)
-    yield Heading("Over all measurands", level=2)
+    yield Heading("Over all measurands")
     yield tables.laboratories(comparison.labs)
     if any(measurand.link for measurand in comparison.measurands):
         text = "These figures are against this comparison's own reference values, not the parent's."
@@ -86,7 +86,7 @@ def _method(method: Method) -> Iterator[str]:
 
 def _measurand(m: MeasurandResult, method: Method) -> Iterator[Block]:
     if name := tables.name_of(m):
-        yield Heading(name, level=2)
+        yield Heading(name)
     yield tables.results(m)
     when = f" at {m.drift.start}" if m.drift else ""
     reference = f"Reference value{when}: {_with_u(m.reference, m.u_reference, m.unit)}"
@@ -143,3 +143,6 @@ def _link(m: MeasurandResult) -> Iterator[str]:
         offset = _with_u(link.offset, link.u_offset, m.unit)
         agreement = f"; Birge ratio {ratio(link.birge)}" if link.birge is not None else ""
         yield f"Offset to the parent, through {', '.join(link.through)}: {offset}{agreement}."
+
+
+report = screen

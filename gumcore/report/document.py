@@ -1,20 +1,35 @@
-"""The one structure that every result becomes before it is shown. Its figures are final text."""
+"""The one structure that every result becomes before it is shown.
+
+Every text in it is `prose`. Its figures are rounded already, so all formats show the same ones.
+"""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure, SubFigure
+    from matplotlib.figure import Figure as MatplotlibFigure
+    from matplotlib.figure import SubFigure
 
-Tone = Literal["plain", "strong", "faint", "good", "bad", "warning"]
-BOLD_TONES = ("strong", "good", "bad")  # where a format has no colour
+# A "statement" is the conclusion of a report, which stands in a frame.
+Tone = Literal["plain", "strong", "faint", "good", "bad", "warning", "statement"]
+BOLD_TONES = ("strong", "good", "bad", "statement")
+
+
+@dataclass(frozen=True)
+class Title:
+    text: str
+    kind: str = ""  # such as "Uncertainty budget". It is the title, if there is no other.
 
 
 @dataclass(frozen=True)
 class Heading:
     text: str
-    level: int = 1
+    level: int = 1  # or 2
+    name: str = ""  # for a `prose.reference`
+    is_appendix: bool = False
+    starts_page: bool = False
+    number: str = ""  # "2", "2.1" or "Appendix A", which `numbering` gives it
 
 
 @dataclass(frozen=True)
@@ -28,29 +43,54 @@ class Listing:
     """Lines that belong together."""
 
     lines: Sequence[str]
+    style: Literal["plain", "bullets", "code"] = "plain"
 
 
 @dataclass(frozen=True)
 class Equations:
-    """In the grammar of a model."""
+    """Lines such as "u(y) = sqrt(a^2 + b^2)". Each side is in the grammar of a model."""
 
     lines: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A number in a table. A workbook takes its value, and the other formats what is shown."""
+
+    shown: str  # rounded, such as "12.5" or "1.2e-6"
+    value: float  # unrounded, in the same unit
+    unit: str = ""  # tidy already; empty if it stands in the heading
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two numbers in one cell, to which a workbook gives a column each."""
+
+    first: Figure
+    second: Figure
+    pattern: str = "{} ± {}"  # or "[{}, {}]"
+
+
+Cell = str | Figure | Pair
 
 
 @dataclass(frozen=True)
 class Column:
     heading: str
     numeric: bool = False
-    # Where the table is too wide, columns move to a second one below it: first 1, then 2.
+    below: str = ""  # a second line of the heading, such as its unit
+    parts: tuple[str, str] = ("", "")  # what a workbook calls the two numbers of its pairs
+    # Where a screen is too narrow, columns move to a second table below: first 1, then 2.
     detach: int = 0
 
 
 @dataclass(frozen=True)
 class TableRow:
-    cells: Sequence[str]
+    cells: Sequence[Cell]
     tone: Tone = "plain"
     indented: bool = False
     ruled: bool = False  # a rule is drawn above it
+    has_wide_label: bool = False  # its first cell runs on over the empty ones beside it
     marks: Mapping[int, Tone] = field(default_factory=dict)  # of single cells
     notes: Mapping[int, str] = field(default_factory=dict)  # on them, where a format can hide some
 
@@ -59,14 +99,21 @@ class TableRow:
 class Table:
     columns: Sequence[Column]
     rows: Sequence[TableRow]
+    caption: str = ""  # a table without one has no number
+    name: str = ""  # short: for a `prose.reference`, and for its sheet in a workbook
+    notes: Sequence[str] = ()  # which stand under it
+    key_columns: int = 1  # the first ones, which each part repeats if the table must be split
+    is_form: bool = False  # its empty cells are to be filled in by hand
+    number: str = ""  # "Table 3", which `numbering` gives it
 
 
 @dataclass(frozen=True)
 class Picture:
-    name: str  # by which a caller finds it
+    name: str  # for a caller of `plots`. No text refers to a picture, as some formats have none.
     caption: str
     height: float  # in inches, at the width of a page
-    draw: Callable[["Figure | SubFigure"], None]
+    draw: Callable[["MatplotlibFigure | SubFigure"], None]
+    number: str = ""  # "Figure 2", which `numbering` gives it
 
 
 @dataclass(frozen=True)
@@ -83,19 +130,18 @@ class Ledger:
     """A calculation that only a workbook holds, on a sheet of its own from A1."""
 
     name: str
-    rows: Callable[
-        [], Sequence[Sequence[str | float | Formula]]
-    ]  # a title, a heading, and the rest
+    # A title, a heading, and the rest.
+    rows: Callable[[], Sequence[Sequence[str | float | Formula]]]
 
 
 @dataclass(frozen=True)
 class Detail:
-    """What a report has, and a terminal leaves out."""
+    """What the workbench shows, and a terminal leaves out unless it is asked for all."""
 
     blocks: Sequence["Block"]
 
 
-Block = Heading | Paragraph | Listing | Equations | Table | Picture | Ledger | Detail
+Block = Title | Heading | Paragraph | Listing | Equations | Table | Picture | Ledger | Detail
 Document = Sequence[Block]
 
 
@@ -106,7 +152,3 @@ def warnings_as_blocks(warnings: Sequence[str]) -> list[Block]:
 def in_full(document: Document) -> Iterator[Block]:
     for block in document:
         yield from in_full(block.blocks) if isinstance(block, Detail) else [block]
-
-
-def title_of(document: Document) -> str:
-    return next((block.text for block in in_full(document) if isinstance(block, Heading)), "")

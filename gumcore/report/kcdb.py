@@ -7,7 +7,7 @@ from typing import Any
 
 from gumcore.capability.results import Capability
 from gumcore.errors import InputError, Place
-from gumcore.report.formats.text import csv_of
+from gumcore.report.formats.csv import csv_of
 
 
 def flat_entry(entry: Mapping[str, Any]) -> dict[str, str]:

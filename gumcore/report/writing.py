@@ -1,83 +1,69 @@
-"""From a result to its document, and from that to a file, a notebook or figures."""
+"""From a result to its document, and from that to a file, a notebook or figures.
 
+Documents and formats are imported when they are asked for, so a run pays only for its own.
+"""
+
+import importlib
 import os
-from collections.abc import Callable, Collection
-from importlib import metadata
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from gumcore import files
-from gumcore.auditing.results import Audit
-from gumcore.capability.results import Capability
-from gumcore.comparison.results import Comparison
 from gumcore.errors import InputError, Place, located, quoted
-from gumcore.propagation.results import Documented, Result, Sweep
-from gumcore.report.audit import audit_document
-from gumcore.report.capability import capability_document
-from gumcore.report.charts.canvas import figure_of, rendered
-from gumcore.report.comparison import comparison_document
-from gumcore.report.document import Block, Document, Heading, Listing, Paragraph, Picture, in_full
-from gumcore.report.evaluation import evaluation_document, sweep_document
-from gumcore.report.formats.html import html_file, html_fragment
-from gumcore.report.formats.latex import latex_file
-from gumcore.report.formats.pdf import pdf_file, require_typst
-from gumcore.report.formats.text import csv_file, markdown_file
-from gumcore.report.formats.workbook import workbook_file
-from gumcore.report.verification import verification_document
-from gumcore.verification.running import Verification
+from gumcore.identity import Identity
+from gumcore.propagation.results import Documented
+from gumcore.report.assembly import assembled, read_logo, with_notice
+from gumcore.report.document import Document, Picture, in_full
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_MOST_PICTURES = 40  # in one image
-
-
-def _pictures(document: Document) -> list[Picture]:
-    return [block for block in in_full(document) if isinstance(block, Picture)]
-
-
-def _image(document: Document, kind: str) -> bytes:
-    pictures = _pictures(document)
-    if not 0 < len(pictures) <= _MOST_PICTURES:
-        cause = (
-            f"this result has {len(pictures) or 'no'} plots, "
-            f"and an image takes from 1 to {_MOST_PICTURES}."
-        )
-        raise InputError(cause, "Write it as .html or .pdf.")
-    return rendered(pictures, kind, with_captions=True)
-
-
-FORMATS: dict[str, Callable[[Document], bytes]] = {
-    ".html": html_file,
-    ".pdf": pdf_file,
-    ".xlsx": workbook_file,
-    ".md": markdown_file,
-    ".tex": latex_file,
-    ".csv": csv_file,
-    ".svg": lambda document: _image(document, "svg"),
-    ".png": lambda document: _image(document, "png"),
+# For each class of result, the module whose `report` and `screen` give its two documents.
+_DOCUMENTS = {
+    "Result": "budget.evaluation",
+    "SweepPoint": "budget.evaluation",
+    "Sweep": "budget.sweep",
+    "Comparison": "comparison",
+    "Audit": "audit",
+    "Capability": "capability",
+    "Verification": "verification",
+}
+# For each suffix, the module in `formats` and its function from a `Report` to bytes.
+FORMATS = {
+    ".html": ("html", "html_file"),
+    ".pdf": ("pdf", "pdf_file"),
+    ".docx": ("word.file", "docx_file"),
+    ".xlsx": ("workbook", "workbook_file"),
+    ".md": ("markdown", "markdown_file"),
+    ".tex": ("latex", "latex_file"),
+    ".csv": ("csv", "csv_file"),
+    ".svg": ("images", "svg_file"),
+    ".png": ("images", "png_file"),
 }
 
 
-def document_of(result: Documented, detailed: Collection[str] = ()) -> Document:
-    match result:
-        case Result():
-            return evaluation_document(result, detailed)
-        case Sweep():
-            return sweep_document(result)
-        case Comparison():
-            return comparison_document(result)
-        case Audit():
-            return audit_document(result)
-        case Capability():
-            return capability_document(result)
-        case Verification():
-            return verification_document(result)
-    raise InputError(f"{quoted(type(result).__name__)} has no report.", "Give a result of gumcore.")
+def _documents_for(result: Documented) -> Any:
+    kind = type(result).__name__
+    if not isinstance(result, Documented) or kind not in _DOCUMENTS:
+        raise InputError(f"{quoted(kind)} has no report.", "Give a result of gumcore.")
+    return importlib.import_module(f"gumcore.report.{_DOCUMENTS[kind]}")
+
+
+def report_of(result: Documented) -> Document:
+    """The whole document, for a file."""
+    document: Document = _documents_for(result).report(result)
+    return document
+
+
+def screen_of(result: Documented) -> Document:
+    """The shorter document, for a terminal, a notebook or the workbench."""
+    return with_notice(_documents_for(result).screen(result), result._identity)
 
 
 def check_path(path: Path) -> None:
-    """What can be told before a long run."""
+    """Refuse what can be told before a long run."""
     with located(Place(str(path))):
         if path.suffix.lower() not in FORMATS:
             fix = f"End its name in one of {', '.join(FORMATS)}."
@@ -85,37 +71,72 @@ def check_path(path: Path) -> None:
         if not path.parent.is_dir():
             raise InputError("there is no such folder.", "Make it, or give another.")
         if path.suffix.lower() == ".pdf":
+            from gumcore.report.formats.pdf import require_typst
+
             require_typst()
 
 
-def write_document(document: Document, result: Documented, path: Path, command: str = "") -> None:
+def identity_for(
+    result: Documented, fields: Mapping[str, object] | None, decimal_comma: bool
+) -> Identity:
+    """The identity that the file of a result states, with what the caller adds to it."""
+    identity = result._identity.changed_by(fields)
+    return replace(identity, decimal_comma=identity.decimal_comma or decimal_comma)
+
+
+def check_identity(fields: Mapping[str, object]) -> None:
+    if logo := Identity().changed_by(fields).logo:
+        read_logo(Path(logo))
+
+
+def report_content(
+    document: Document, result: Documented, suffix: str, identity: Identity, command: str
+) -> bytes:
+    module, function = FORMATS[suffix]
+    write = getattr(importlib.import_module(f"gumcore.report.formats.{module}"), function)
+    return bytes(write(assembled(document, identity, result._files, command)))
+
+
+def write_document(
+    document: Document, result: Documented, path: Path, identity: Identity, command: str = ""
+) -> None:
     check_path(path)
+    inputs = [file.path for file in result._files]
+    if identity.logo:
+        inputs.append(Path(identity.logo))
     with located(Place(str(path))):
-        content = report_content(document, result, path.suffix.lower(), command)
-        files.write_whole(path, content, inputs=[file.path for file in result._files])
+        content = report_content(document, result, path.suffix.lower(), identity, command)
+        files.write_whole(path, content, inputs)
 
 
-def report_content(document: Document, result: Documented, suffix: str, command: str) -> bytes:
-    return FORMATS[suffix]([*document, *_record(result, command)])
+def write_report(
+    result: Documented,
+    path: str | os.PathLike[str],
+    *,
+    identity: Mapping[str, object] | None = None,
+    decimal_comma: bool = False,
+) -> None:
+    """Write the report of any result, in the format that the suffix names.
 
-
-def _record(result: Documented, command: str) -> list[Block]:
-    lines = [f"Command: {command}"] if command else []
-    lines += [f"{file.name}, SHA-256 {file.digest}" for file in dict.fromkeys(result._files)]
-    made = Paragraph(f"Made by gumcore {metadata.version('gumcore')}.")
-    return [Heading("Record", level=2), made, *([Listing(lines)] if lines else [])]
-
-
-def write_report(result: Documented, path: str | os.PathLike[str]) -> None:
-    """Write the report of any result, in the format that the suffix names."""
-    write_document(document_of(result), result, Path(path))
+    `identity` gives its `laboratory`, `author`, `date`, `number` or `logo`, in place of those in
+    the `report` block of the file.
+    """
+    document = report_of(result)
+    write_document(document, result, Path(path), identity_for(result, identity, decimal_comma))
 
 
 def plots(result: Documented) -> dict[str, "Figure"]:
     """The plots of a result by name, as matplotlib figures in the caller's current style."""
-    return {picture.name: figure_of([picture]) for picture in _pictures(document_of(result))}
+    from gumcore.report.charts.canvas import figure_of
+    from gumcore.report.typography import Typography
+
+    typography = Typography(result._identity.decimal_comma)
+    blocks = in_full([*screen_of(result), *report_of(result)])
+    pictures = {block.name: block for block in blocks if isinstance(block, Picture)}
+    return {name: figure_of([picture], typography) for name, picture in pictures.items()}
 
 
 def notebook_html(result: Documented) -> str:
-    document = in_full(document_of(result))
-    return html_fragment([block for block in document if not isinstance(block, Picture)])
+    from gumcore.report.formats.html import html_fragment
+
+    return html_fragment(screen_of(result))

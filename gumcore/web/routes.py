@@ -17,7 +17,8 @@ from gumcore.errors import InputError, Place, located
 from gumcore.report.charts.canvas import rendered
 from gumcore.report.formats.html import style_sheet
 from gumcore.report.kcdb import kcdb_file
-from gumcore.report.writing import check_path, document_of, report_content
+from gumcore.report.typography import Typography
+from gumcore.report.writing import check_path, report_content, report_of
 from gumcore.web import folder, pages
 from gumcore.web.edits import Draft, Edit
 from gumcore.web.runs import Runs, as_if_saved, problem_of
@@ -145,7 +146,8 @@ def run(name: TaskName, draft: Draft) -> Response:
 
 @_routes.get("/runs/{key}/pictures/{index}")
 def picture(key: str, index: int) -> Response:
-    return Response(rendered(_runs[key].pictures[index:][:1], "svg"), media_type="image/svg+xml")
+    svg = rendered(_runs[key].pictures[index:][:1], "svg", Typography())
+    return Response(svg, media_type="image/svg+xml")
 
 
 @_routes.post("/runs/{key}/report")
@@ -161,5 +163,6 @@ def report(key: str, suffix: Text, is_saved: Annotated[bool, Body()]) -> Respons
         return Response(json.dumps(result.to_dict(), indent=2, allow_nan=False))
     path = Path(f"report{suffix}")
     check_path(path)
-    with located(Place(str(path))):
-        return Response(report_content(document_of(result), result, path.suffix.lower(), command))
+    with located(Place(str(path))), files.confined_to(Path()):  # a logo is read only now
+        document, suffix = report_of(result), path.suffix.lower()
+        return Response(report_content(document, result, suffix, result._identity, command))

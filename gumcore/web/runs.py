@@ -4,7 +4,6 @@ import asyncio
 import json
 import logging
 import secrets
-import shlex
 import threading
 from collections import OrderedDict
 from collections.abc import AsyncIterator, Iterator
@@ -19,6 +18,7 @@ from gumcore.montecarlo.simulation import Progress
 from gumcore.propagation.results import Documented
 from gumcore.report.document import Paragraph, Picture, in_full
 from gumcore.report.formats.html import html_article
+from gumcore.shell import command_line
 from gumcore.web import folder
 from gumcore.web.edits import Draft
 from gumcore.web.tasks.task import Task, UnfinishedError, flags_in
@@ -129,7 +129,7 @@ def _attempted(
         progress(0, 0)  # it may have been cancelled while it waited for a thread
         with as_if_saved(draft):
             result = task.run(draft, progress)
-            command = shlex.join(["gumcore", *task.command(draft)])
+            command = command_line(["gumcore", *task.command(draft)])
         return _shown(task, Finished(result, command, []))
     except _CancelledError:
         return {}, None

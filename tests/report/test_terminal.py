@@ -1,11 +1,11 @@
 import io
 
 import pytest
+from gumcore.report.evaluation import evaluation_document
 from rich.cells import cell_len
 from rich.console import Console
 
 import gumcore
-from gumcore.report.evaluation import evaluation_document
 from gumcore.report.formats.terminal import show
 from tests.helpers import BUDGET_FILES, by_both, by_gum
 

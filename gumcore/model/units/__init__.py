@@ -2,7 +2,7 @@
 
 Start with `unit`, the type, and `parsing`, the grammar of a compound unit. `unit_names` lists the
 symbols that it is made of, and `spelling` the ways in which people type them. `dimensions` has the
-powers of the base units, and `printing` writes a unit for a report.
+powers of the base units, `printing` writes a unit for a message, and `tidying` for a report.
 """
 
 from gumcore.model.units.dimensions import (
@@ -18,6 +18,7 @@ from gumcore.model.units.dimensions import (
 from gumcore.model.units.parsing import parse_unit, times
 from gumcore.model.units.printing import per, printed, with_unit
 from gumcore.model.units.spelling import FROM_SUPERSCRIPTS, SUPERSCRIPTS
+from gumcore.model.units.tidying import tidy
 from gumcore.model.units.unit import MILLIWATT, NO_UNIT, Unit, coherent_unit
 
 __all__ = [
@@ -38,6 +39,7 @@ __all__ = [
     "parse_unit",
     "per",
     "printed",
+    "tidy",
     "times",
     "with_unit",
 ]

@@ -54,7 +54,7 @@ _TOKEN = re.compile(
 )
 
 
-class _Token(NamedTuple):
+class Token(NamedTuple):
     kind: str  # the group of _TOKEN that matched
     text: str
 
@@ -66,7 +66,7 @@ def parse_unit(text: str) -> Unit:
     if len(text) > limits.QUANTITY_LENGTH:
         raise _unreadable(text)
     spelling.refuse_ambiguous(text)
-    tokens = _tokens(text)
+    tokens = tokens_of(text)
     if not tokens:
         return NO_UNIT
     if len(tokens) == 1 and tokens[0].kind == "symbol":
@@ -77,20 +77,20 @@ def parse_unit(text: str) -> Unit:
     return replace(unit, symbol=text, doubt=unit.doubt or spelling.doubt_about_milli(text))
 
 
-def _tokens(text: str) -> deque[_Token]:
+def tokens_of(text: str) -> deque[Token]:
     plain = spelling.respelt(text)
-    tokens: deque[_Token] = deque()
+    tokens: deque[Token] = deque()
     position = 0
     while position < len(plain):
         match = _TOKEN.match(plain, position)
         if match is None or len(tokens) >= _MOST_TOKENS:
             raise _unreadable(text)
-        tokens.append(_Token(str(match.lastgroup), match.group().replace(" ", "").strip()))
+        tokens.append(Token(str(match.lastgroup), match.group().replace(" ", "").strip()))
         position = match.end()
     return tokens
 
 
-def _product(tokens: deque[_Token], text: str) -> Unit:
+def _product(tokens: deque[Token], text: str) -> Unit:
     """Takes factors off the front of the tokens. Within a product, °C is a difference."""
     unit, divides = NO_UNIT, False
     while tokens and tokens[0].text != ")":
@@ -102,12 +102,12 @@ def _product(tokens: deque[_Token], text: str) -> Unit:
             )
         divides = operator == "/"
         factor = _factor(tokens, text)
-        power = _power(tokens)
+        power = take_power(tokens)
         unit = times(unit, factor, -power if divides else power, text)
     return unit
 
 
-def _factor(tokens: deque[_Token], text: str) -> Unit:
+def _factor(tokens: deque[Token], text: str) -> Unit:
     if not tokens:
         raise _unreadable(text)
     token = tokens.popleft()
@@ -125,7 +125,7 @@ def _factor(tokens: deque[_Token], text: str) -> Unit:
     raise _unreadable(text)
 
 
-def _power(tokens: deque[_Token]) -> Fraction:
+def take_power(tokens: deque[Token]) -> Fraction:
     if not tokens or tokens[0].kind != "power":
         return Fraction(1)
     return Fraction(tokens.popleft().text.translate(FROM_SUPERSCRIPTS).strip("^*()"))

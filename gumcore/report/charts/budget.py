@@ -7,41 +7,53 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy import special
 
-from gumcore.model.units import printed
-from gumcore.propagation.results import GumResult, MonteCarloResult, OutputResult
+from gumcore.model.units import per
+from gumcore.propagation.results import GumResult, MonteCarloResult, OutputResult, Row
 from gumcore.report import figures
 from gumcore.report.charts.canvas import BLUE, SKY, VERMILION, label, legend_above
 from gumcore.report.document import Picture
 from gumcore.report.figures import labelled
+from gumcore.report.prose import symbol
 from gumcore.rounding import format_estimate
 
 if TYPE_CHECKING:
     from gumcore.report.charts.canvas import Canvas
 
 _MOST_BARS = 20
+_LONGEST_NAME = 36
+
+
+def _name_of(row: Row) -> str:
+    if row.name != row.input or len(row.name) > _LONGEST_NAME:
+        return label(row.name, _LONGEST_NAME)
+    return symbol(row.name)
 
 
 def contributions(name: str, gum: GumResult, unit: str) -> Iterator[Picture]:
-    bars = [(row.name, row.contribution, row.share) for row in gum.rows]
+    bars = [(_name_of(row), row.contribution, row.share) for row in gum.rows]
     pairs = gum.second_order_rows if gum.order == 2 else ()
-    bars += [(" × ".join(pair.between), abs(pair.contribution), pair.share) for pair in pairs]
+    bars += [
+        (" × ".join(map(symbol, pair.between)), abs(pair.contribution), pair.share)
+        for pair in pairs
+    ]
     ranked = sorted((bar for bar in bars if bar[1]), key=lambda bar: -bar[1])
     shown = ranked[:_MOST_BARS]
 
     def draw(canvas: "Canvas") -> None:
         axes, places = canvas.subplots(), range(len(shown))
         drawn = axes.barh(places, [size for _, size, _ in shown], color=BLUE, height=0.7)
-        axes.bar_label(drawn, [figures.share(share) for *_, share in shown], padding=3)
-        axes.set_yticks(places, [label(bar[0], 36) for bar in shown])
-        axes.set(xlabel=label(labelled("Contribution |c|u", unit)), ylim=(len(shown) - 0.4, -0.6))
+        axes.bar_label(
+            drawn, [figures.text_of(figures.share(share)) for *_, share in shown], padding=3
+        )
+        axes.set_yticks(places, [bar[0] for bar in shown])
+        axes.set(xlabel=labelled("Contribution |c|u", unit), ylim=(len(shown) - 0.4, -0.6))
         axes.margins(x=0.12)
 
     which = f"The {len(shown)} largest" if ranked[_MOST_BARS:] else "The"
-    caption = (
-        f"{which} contributions to the uncertainty of {name}, with their shares of the variance."
-    )
+    caption = f"{which} contributions to the uncertainty of {symbol(name)}, "
+    caption += "with their shares of the variance."
     if shown:
-        yield Picture(f"{name}: contributions", caption, 0.7 + 0.2 * len(shown), draw)
+        yield Picture(f"{name}: contributions", caption, 0.6 + 0.17 * len(shown), draw)
 
 
 def density(
@@ -74,15 +86,16 @@ def density(
             )
             ends = np.subtract(gum.interval, zero)
             axes.vlines(ends, color=VERMILION, linestyle="--", label="GUM, ± U", **whole_height)  # type: ignore[arg-type]
-        quantity = f"{name} {'−' if zero > 0 else '+'} {origin.lstrip('-')}" if zero else name
-        axes.set(xlabel=label(labelled(quantity, unit)), ylim=(0, None))
-        axes.set_ylabel(label(labelled("Density", unit and f"per {printed(unit)}")))
+        quantity = symbol(name)
+        if zero:
+            quantity += f" {'−' if zero > 0 else '+'} {origin.lstrip('-')}"
+        axes.set(xlabel=labelled(quantity, unit), ylim=(0, None))
+        axes.set_ylabel(labelled("Density", per("", unit)))
         legend_above(axes, 4)
 
-    caption = (
-        f"The distribution of {name}. The histogram is of the first {histogram.trials} trials."
-    )
-    yield Picture(f"{name}: density", caption, 2.9, draw)
+    caption = f"The distribution of {symbol(name)}. "
+    caption += f"The histogram is of the first {histogram.trials} trials."
+    yield Picture(f"{name}: density", caption, 2.6, draw)
 
 
 def _student(t: "np.ndarray", dof: float) -> "np.ndarray":
@@ -103,10 +116,10 @@ def sweep(name: str, parameter: str, points: Sequence[tuple[float, OutputResult]
             legend = "Monte Carlo, half the interval"
             axes.plot(*zip(*halves, strict=True), "o", color=VERMILION, mfc="none", label=legend)
         axes.set(
-            xlabel=label(parameter),
-            ylabel=label(labelled("U", points[0][1].unit)),
+            xlabel=parameter,
+            ylabel=labelled("U", points[0][1].unit),
             ylim=(0, 1.08 * axes.get_ylim()[1]),
         )
         legend_above(axes)
 
-    return Picture(f"{name}: sweep", f"The expanded uncertainty of {name}.", 2.9, draw)
+    return Picture(f"{name}: sweep", f"The expanded uncertainty of {symbol(name)}.", 2.9, draw)

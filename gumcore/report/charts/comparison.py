@@ -133,7 +133,7 @@ def _en_map(
                 ratio(scores[i, j]),
                 ha="center",
                 va="center",
-                fontsize="small",
+                fontsize="medium",
                 color=colour,
                 weight=weight,
             )

@@ -1,40 +1,83 @@
-"""Typesets an equation of a model from its syntax tree, in the notation of any format."""
+"""Typesets an equation from its syntax tree, in the notation of any format."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
+from gumcore.errors import InputError, printable
 from gumcore.model import syntax
-from gumcore.model.units import with_unit
+from gumcore.report.figures import as_typed
+from gumcore.report.symbols import symbol_for
+from gumcore.report.typography import Typography
 
+_LINE = 84  # characters
+# The grammar has no ∂. While a formula is parsed, a letter that no one types stands for it.
+_PARTIAL = "ẟ"
+_ITALIC_FUNCTIONS = ("u", "U", "c", "d", "s", "r")  # as in u(x)
 # An equation as typed, in pieces that each end after an operator.
 _BREAKS = re.compile(r".+?(?:[*/+,=] ?|- |$)")
-_LONGEST_TERM = 70  # in characters. A longer one would run off the page, and is left as typed.
 
 
 @dataclass(frozen=True)
 class Notation:
-    """The first three take a user's text. The templates take what is typeset already."""
+    """The first three take plain text. The others take what is typeset already."""
 
-    name: Callable[[str], str]
-    text: Callable[[str], str]
+    name: Callable[[str], str]  # in italics
+    text: Callable[[str], str]  # upright
     operator: Callable[[str], str]
-    fraction: str
-    power: str
-    subscript: str
-    root: str
-    brackets: str
+    fraction: Callable[[str, str], str]
+    power: Callable[[str, str], str]
+    subscript: Callable[[str, str], str]
+    root: Callable[[str], str]
+    brackets: Callable[[str], str]
+    bars: Callable[[str], str]
+    summation: Callable[[str], str]
 
 
-def terms_of(equation: str, notation: Notation) -> list[str]:
-    """The typeset terms of an equation, between which a line may break."""
-    name, expression = syntax.parse_equation(equation)
-    terms = [term for _, term in _links(expression)]
-    if max(len(term.text) for term in terms) > _LONGEST_TERM:
-        return [notation.text(part.replace(" ", "\u00a0")) for part in _BREAKS.findall(equation)]
-    setter = _Setter(notation)
-    first, *others = setter.terms(expression)
-    return [setter.name(name) + notation.operator("=") + first, *others]
+# Its texts are about as long as the typeset equation is wide.
+_WIDTHS = Notation(
+    name=str,
+    text=str,
+    operator=lambda text: text if text == "·" else f" {text} ",
+    fraction=lambda above, below: max(above, below, key=len) + " ",
+    power="{}{}".format,
+    subscript="{}{}".format,
+    root="√ {}".format,
+    brackets="({})".format,
+    bars="|{}|".format,
+    summation="Σ  {}".format,
+)
+
+
+def lines_of(equation: str, notation: Notation, typography: Typography) -> list[str]:
+    """An equation in lines that fit a page. One with a term too wide for that stays as typed."""
+    try:
+        sides = [
+            syntax.parse_expression(side) for side in equation.replace("∂", _PARTIAL).split("=")
+        ]
+    except InputError:  # beyond the limits of a model, as a derivative may be
+        return _as_typed(equation, notation)
+    widths = [len(term) for term in _Setter(_WIDTHS, typography).equation(sides)]
+    if max(widths) > _LINE:
+        return _as_typed(equation, notation)
+    return _in_lines(list(_Setter(notation, typography).equation(sides)), widths)
+
+
+def _as_typed(equation: str, notation: Notation) -> list[str]:
+    pieces = _BREAKS.findall(printable(equation))
+    lines = _in_lines(pieces, [len(piece) for piece in pieces])
+    return [notation.text(line.replace(" ", "\u00a0")) for line in lines]
+
+
+def _in_lines(terms: Sequence[str], widths: Sequence[int]) -> list[str]:
+    lines, used = [""], 0
+    for term, width in zip(terms, widths, strict=True):
+        if used and used + width > _LINE:
+            lines.append("")
+            used = 0
+        lines[-1] += term
+        used += width
+    return lines
 
 
 def _is_sum(expression: syntax.Expression) -> bool:
@@ -47,63 +90,113 @@ def _links(expression: syntax.Expression) -> Sequence[tuple[str, syntax.Expressi
     return [("+", expression)]
 
 
+def _with_sign_in_front(sign: str, term: syntax.Expression) -> tuple[str, syntax.Expression]:
+    """The grammar reads -a*b as (-a)*b, which is set as −a·b."""
+    if not isinstance(term, syntax.Chain) or _is_sum(term):
+        return sign, term
+    (_, first), *others = term.links
+    (inner_sign, inner), *more = _links(first)
+    if sign == "+" and inner_sign == "-" and not more:
+        return "-", syntax.Chain(term.text, (("*", inner), *others))
+    return sign, term
+
+
+def _is_summation(expression: syntax.Expression) -> bool:
+    return isinstance(expression, syntax.Call) and expression.function == "sum"
+
+
 @dataclass(frozen=True)
 class _Setter:
     notation: Notation
+    typography: Typography
 
-    def name(self, text: str) -> str:
-        base, _, index = text.partition("_")
-        if not (base and index):
-            return self.notation.name(text)
-        return self.notation.subscript.format(self.notation.name(base), self.notation.text(index))
+    def equation(self, sides: Sequence[syntax.Expression]) -> Iterator[str]:
+        """Its terms, between which a line may break."""
+        before = self._whole(sides[0])
+        for side in sides[1:]:
+            first, *others = self._terms(side)
+            yield before + self.notation.operator("=") + first
+            yield from others
+            before = ""
+        if before:
+            yield before
 
-    def terms(self, expression: syntax.Expression) -> Iterator[str]:
-        for index, (sign, term) in enumerate(_links(expression)):
+    def _terms(self, expression: syntax.Expression) -> Iterator[str]:
+        for index, link in enumerate(_links(expression)):
+            sign, term = _with_sign_in_front(*link)
             is_leading_plus = index == 0 and sign == "+"
             operator = "" if is_leading_plus else self.notation.operator(sign.replace("-", "−"))
             yield operator + self._operand(term, _is_sum(term))
 
     def _whole(self, expression: syntax.Expression) -> str:
-        return "".join(self.terms(expression))
+        return "".join(self._terms(expression))
 
     def _operand(self, expression: syntax.Expression, needs_brackets: bool) -> str:
         if needs_brackets:
-            return self.notation.brackets.format(self._whole(expression))
+            return self.notation.brackets(self._whole(expression))
         match expression:
             case syntax.Chain():
                 return self._product(expression)
-            case syntax.Power(base=base):
-                is_plain = (
-                    isinstance(base, syntax.Name | syntax.Element)
-                    or base.text.replace(".", "").isdigit()
-                )
-                inner = self._operand(base, not is_plain)
-                return self.notation.power.format(inner, self._whole(expression.exponent))
-            case syntax.Call(function="sqrt", arguments=(argument,)):
-                return self.notation.root.format(self._whole(argument))
+            case syntax.Power():
+                return self._power(expression)
             case syntax.Call():
-                arguments = self.notation.operator(",").join(map(self._whole, expression.arguments))
-                return self.notation.text(expression.function) + self.notation.brackets.format(
-                    arguments
-                )
+                return self._call(expression)
             case syntax.Element():
-                return self.notation.subscript.format(
-                    self.name(expression.array.text), self._whole(expression.index)
-                )
+                return self._name(expression.array.text, self._whole(expression.index))
             case syntax.Literal():
-                number, _, unit = expression.text.strip("[] ").partition(" ")
-                return self.notation.text(with_unit(number, unit.replace("**", "^")))
-        return self.name("π" if expression.text == "pi" else expression.text)
+                return self._constant(expression.text)
+        return self._name(expression.text)
+
+    def _name(self, name: str, element: str = "") -> str:
+        if name.startswith(_PARTIAL):
+            return self.notation.text("∂") + self._name(name.removeprefix(_PARTIAL), element)
+        symbol = symbol_for(name)
+        base = self.notation.name(symbol.base)
+        style = self.notation.name if symbol.has_italic_subscript else self.notation.text
+        parts = [style(symbol.subscript)] if symbol.subscript else []
+        below = self.notation.text(",").join(filter(None, [*parts, element]))
+        return self.notation.subscript(base, below) if below else base
+
+    def _constant(self, text: str) -> str:
+        typed = self.typography.line(as_typed(text.strip("[] ")))
+        return self.notation.text(typed.replace(" ", "\u00a0"))
+
+    def _power(self, power: syntax.Power) -> str:
+        base = power.base
+        exponent = self._whole(power.exponent)
+        if isinstance(base, syntax.Call) and base.function in _ITALIC_FUNCTIONS:  # u²(x)
+            letter = self.notation.power(self.notation.name(base.function), exponent)
+            return letter + self._arguments(base)
+        is_bare_number = base.text.replace(".", "").isdigit()
+        is_plain = isinstance(base, syntax.Name | syntax.Element) or is_bare_number
+        return self.notation.power(self._operand(base, not is_plain), exponent)
+
+    def _call(self, call: syntax.Call) -> str:
+        first, *others = call.arguments
+        if call.function == "sqrt" and not others:
+            return self.notation.root(self._whole(first))
+        if call.function == "abs" and not others:
+            return self.notation.bars(self._whole(first))
+        if call.function == "sum" and not others:
+            return self.notation.summation(self._operand(first, _is_sum(first)))
+        style = self.notation.name if call.function in _ITALIC_FUNCTIONS else self.notation.text
+        return style(call.function) + self._arguments(call)
+
+    def _arguments(self, call: syntax.Call) -> str:
+        separator = self.notation.operator(";" if self.typography.decimal_comma else ",")
+        return self.notation.brackets(separator.join(map(self._whole, call.arguments)))
 
     def _product(self, product: syntax.Chain) -> str:
         above = [factor for sign, factor in product.links if sign == "*"]
         below = [factor for sign, factor in product.links if sign == "/"]
+        if not below:
+            return self._factors(above)
+        return self.notation.fraction(self._side_of_fraction(above), self._side_of_fraction(below))
 
-        def joined(factors: list[syntax.Expression]) -> str:
-            if below and len(factors) == 1:
-                return self._whole(factors[0])
-            return self.notation.operator("·").join(self._operand(f, _is_sum(f)) for f in factors)
+    def _side_of_fraction(self, factors: Sequence[syntax.Expression]) -> str:
+        return self._whole(factors[0]) if len(factors) == 1 else self._factors(factors)
 
-        return (
-            self.notation.fraction.format(joined(above), joined(below)) if below else joined(above)
-        )
+    def _factors(self, factors: Sequence[syntax.Expression]) -> str:
+        # Without brackets, Σ would seem to reach over the factors after it.
+        operands = (self._operand(f, _is_sum(f) or _is_summation(f)) for f in factors)
+        return self.notation.operator("·").join(operands)

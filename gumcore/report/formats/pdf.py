@@ -1,71 +1,44 @@
-"""A PDF, through typst. Every text enters its source as a string, never as markup."""
+"""A PDF, through typst. Every text enters its source as a string, never as markup.
+
+`report.typ` has the look of the page, and the functions that are called here.
+"""
 
 import importlib.util
 import tempfile
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from importlib import resources
 from pathlib import Path
 
 from gumcore.errors import InputError, printable
+from gumcore.report.assembly import Report
 from gumcore.report.charts.canvas import font_folder, rendered
-from gumcore.report.document import (
-    Block,
-    Document,
-    Equations,
-    Heading,
-    Listing,
-    Paragraph,
-    Picture,
-    Table,
-    TableRow,
-    in_full,
-    title_of,
-)
-from gumcore.report.formats.layout import (
-    PAGE_WIDTH,
-    scale_for_page,
-    split,
-    wrapped_widths,
-)
-from gumcore.report.formats.mathematics import Notation, terms_of
+from gumcore.report.document import Equations, Heading, Listing, Paragraph, Picture, Table
+from gumcore.report.formats.mathematics import Notation, lines_of
+from gumcore.report.formats.page_layout import PageBlock, SetCell, SetColumn, SetTable, pages_of
+from gumcore.report.typography import Span
 
-_LONGEST_UNBROKEN_TABLE = 25
-_PREAMBLE = """
-#set page(paper: "a4", margin: 18mm, numbering: "1 / 1")
-#set text(font: "DejaVu Sans", size: 8.5pt, hyphenate: false)
-#show math.equation: set text(size: 10.5pt)
-#show heading.where(level: 1): set text(size: 14pt)
-#show heading.where(level: 2): set text(size: 10pt)
-#show heading.where(level: 2): set block(above: 1.8em, below: 0.9em)
-#set table(stroke: none, inset: (x: 0.5em, y: 0.35em))
-#let plain(body) = body
-#let faint(body) = text(fill: rgb("#555555"), body)
-#let good(body) = text(fill: rgb("#005a8c"), weight: "bold", body)
-#let bad(body) = text(fill: rgb("#a03c00"), weight: "bold", body)
-#let warning(body) = text(fill: rgb("#6b4e00"), style: "italic", body)
-#let marked(body) = table.cell(fill: rgb("#fde9d4"), stroke: 0.8pt, body)
-// A word that is too long for its column breaks after an operator, or else anywhere.
-#show table: whole => {
-  show regex("\\S{24,}"): word => {
-    word.text.replace(regex("[*/]|[^*/]{24}"), part => part.text + sym.zws)
-  }
-  whole
-}
-"""
+_LONGEST_UNBROKEN_TABLE = 25  # rows
+_LISTS = {"plain": "lines", "bullets": "list", "code": "code"}
+_OPERATORS = {",": " comma ", ";": " semi ", "·": " dot.op ", "−": " - "}
 
 
 def _string(text: str) -> str:
-    text = text.replace(" %", "\u00a0%")
     return '"' + printable(text).replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
+# Nothing is set smaller than a first subscript, which has 8 pt.
 _TYPST = Notation(
-    name=lambda text: f" italic({_string(text)}) ",
-    text=lambda text: f" upright({_string(text)}) ",
-    operator=lambda text: {",": " comma ", "·": " dot.op ", "−": " - "}.get(text, f" {text} "),
-    fraction=" frac({}, {}) ",
-    power=" attach({}, tr: {}) ",
-    subscript=" attach({}, br: {}) ",
-    root=" sqrt({}) ",
-    brackets=" lr(({})) ",
+    name=lambda text: f"italic({_string(text)})",
+    text=lambda text: f"upright({_string(text)})",
+    operator=lambda text: _OPERATORS.get(text, f" {text} "),
+    fraction="frac(display({}), display({}))".format,
+    power="attach({}, tr: script({}))".format,
+    subscript="attach({}, br: script({}))".format,
+    root="sqrt({})".format,
+    brackets="lr(({}))".format,
+    bars="abs({})".format,
+    summation=" sum {}".format,
 )
 
 
@@ -75,62 +48,137 @@ def require_typst() -> None:
         raise InputError("a PDF needs typst, which is not installed.", fix)
 
 
-def pdf_file(document: Document) -> bytes:
+def pdf_file(report: Report) -> bytes:
     import typst
 
     with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        parts = [f"#set document(title: {_string(title_of(document))})", _PREAMBLE]
-        for number, block in enumerate(in_full(document)):
-            if isinstance(block, Picture):
-                (folder / f"{number}.svg").write_bytes(rendered([block], "svg"))
-            parts.append(_block(block, number))
-        (source := folder / "report.typ").write_text("\n\n".join(parts), encoding="utf-8")
+        source = Path(name, "report.typ")
+        source.write_text("\n\n".join(_Writer(report, Path(name)).source()), encoding="utf-8")
         return typst.compile(str(source), root=name, font_paths=[font_folder()], format="pdf")
 
 
-def _block(block: Block, number: int) -> str:
-    match block:
-        case Heading():
-            return f"#heading(level: {block.level}, {_string(block.text)})"
-        case Paragraph():
-            return f"#{block.tone}({_string(block.text)})"
-        case Equations():
-            lines = (
-                " ".join(f'$display("" {t})$' for t in terms_of(e, _TYPST)) for e in block.lines
-            )
-            return "\n".join(
-                f"#pad(left: 1.5em, par(hanging-indent: 2em)[{line}])" for line in lines
-            )
-        case Listing():
-            return f"#pad(left: 1.5em, {' + linebreak() + '.join(map(_string, block.lines))})"
-        case Table():
-            return "\n\n".join(map(_table, split(block, PAGE_WIDTH)))
-        case Picture():
-            image = f'image("{number}.svg", width: 100%)'
-            return f"#block(breakable: false, {image} + faint({_string(block.caption)}))"
-    return ""
+def _span(span: Span) -> str:
+    text = _string(span.text)
+    if span.is_padding:
+        return f"hide({text})"
+    if span.is_italic:
+        text = f"emph({text})"
+    return f"lowered({text})" if span.is_subscript else text
 
 
-def _table(table: Table) -> str:
-    widths = ("auto" if w is None else f"{w}fr" for w in wrapped_widths(table, PAGE_WIDTH))
-    aligns = ("right" if column.numeric else "left" for column in table.columns)
-    head = ", ".join(f"strong({_string(column.heading)})" for column in table.columns)
-    rows = "\n".join(_row(row, table) for row in table.rows)
-    breakable = str(len(table.rows) > _LONGEST_UNBROKEN_TABLE).lower()
-    return (
-        f"#block(breakable: {breakable}, text(size: {7.2 * scale_for_page(table):.1f}pt, "
-        f"table(columns: ({', '.join(widths)},), align: ({', '.join(aligns)},),\n"
-        f"table.header(table.hline(), {head}, table.hline(stroke: "
-        f"0.5pt)),\n{rows}\ntable.hline())))"
-    )
+def _spans(spans: Iterable[Span]) -> str:
+    return _joined(map(_span, spans))
 
 
-def _row(row: TableRow, table: Table) -> str:
-    cells = ["table.hline(stroke: 0.3pt)"] if row.ruled else []
-    for index, (text, column) in enumerate(zip(row.cells, table.columns, strict=True)):
-        unbroken = text.replace(" ", "\u00a0") if column.numeric else text
-        cell = f"{row.marks.get(index, row.tone)}({_string(unbroken)})"
-        cell = f"pad(left: 1em, {cell})" if row.indented and not index else cell
-        cells.append(f"marked({cell})" if index in row.marks else cell)
-    return ", ".join(cells) + ","
+def _joined(parts: Iterable[str], between: str = ";") -> str:
+    """Statements in braces are joined. A long sum of them would nest too deeply for typst."""
+    return f"{{[];{between.join(parts)}}}"
+
+
+def _array(items: Iterable[str]) -> str:
+    return f"({''.join(f'{item}, ' for item in items)})"
+
+
+@dataclass(frozen=True)
+class _Writer:
+    report: Report
+    folder: Path  # for the pictures
+
+    def source(self) -> Iterator[str]:
+        report = self.report
+        yield resources.files(__package__).joinpath("report.typ").read_text("utf-8")
+        authors = _array([_string(report.identity.author)] if report.identity.author else [])
+        yield f"#set document(title: {_string(report.name)}, author: {authors}, date: none)"
+        yield f"#show: report.with({', '.join(map(_string, report.running_header))})"
+        yield self._title_block()
+        for number, (is_landscape, blocks) in enumerate(pages_of(report.blocks, report.typography)):
+            if number or is_landscape:
+                yield f"#set page(flipped: {'true' if is_landscape else 'false'})"
+            yield from map(self._block, blocks)
+
+    def _text(self, text: str) -> str:
+        return _spans(self.report.typography.spans(text))
+
+    def _title_block(self) -> str:
+        title, logo = self.report.title, "none"
+        if self.report.logo:
+            (self.folder / "logo.png").write_bytes(self.report.logo.png)
+            logo = f'image("logo.png", width: {self.report.logo.width:.2f}mm)'
+        kind = self._text(title.kind) if title.text and title.kind else "none"
+        fields = _array(_array(map(self._text, field)) for field in self.report.particulars)
+        return f"#title-block({kind}, {self._text(title.text or title.kind)}, {fields}, {logo})"
+
+    def _block(self, block: PageBlock) -> str:
+        match block:
+            case Heading():
+                text = _joined([_string(block.number), "h(0.8em)", self._text(block.text)])
+                page = "#pagebreak(weak: true)\n" if block.starts_page else ""
+                return f"{page}#heading(level: {block.level}, {text})"
+            case Paragraph():
+                return f"#(paragraphs.{block.tone})({self._text(block.text)})"
+            case Equations():
+                return "\n".join(map(self._equation, block.lines))
+            case Listing():
+                return f"#{_LISTS[block.style]}{_array(map(self._text, block.lines))}"
+            case SetTable():
+                return "\n".join(self._table(block))
+            case Picture():
+                name = f"{block.number}.svg"
+                (self.folder / name).write_bytes(rendered([block], "svg", self.report.typography))
+                return f"#picture({_string(name)}, {self._caption(block)})"
+        return ""
+
+    def _equation(self, equation: str) -> str:
+        lines = lines_of(equation, _TYPST, self.report.typography)
+        return "#equation" + _array(f"tall($display({line})$)" for line in lines)
+
+    def _caption(self, block: Table | Picture) -> str:
+        return _joined([f'strong("{block.number}. ")', self._text(block.caption)])
+
+    def _table(self, table: SetTable) -> Iterator[str]:
+        source = table.source
+        if source.caption and table.is_first_part:
+            yield f"#caption({self._caption(source)})"
+        elif source.caption:
+            yield f'#caption(strong("{source.number}") + ", continued.")'
+        yield _form(table) if source.is_form else _grid(table)
+        if table.is_last_part:
+            yield from (f"#note({self._text(note)})" for note in source.notes)
+
+
+def _heading(column: SetColumn) -> str:
+    return _joined(map(_spans, column.heading), ";linebreak();")
+
+
+def _form(table: SetTable) -> str:
+    cells = [f"faint({_heading(column)})" for column in table.columns]
+    cells += [_spans(cell.spans) for _, row in table.rows for _, cell in row]
+    widths = _array(f"{width:.0f}fr" for width in table.widths)
+    return f"#form(columns: {widths}, align: bottom, {', '.join(cells)})"
+
+
+def _grid(table: SetTable) -> str:
+    widths = _array(f"{width:.1f}pt" for width in table.widths)
+    sides = _array("right" if column.is_flush_right else "left" for column in table.columns)
+    head = ", ".join(f"align(bottom, strong({_heading(column)}))" for column in table.columns)
+    lines = [f"table.header(rule(0.8pt), {head}, rule(0.5pt))"]
+    for row, cells in table.rows:
+        if row.ruled:
+            lines.append("rule(0.3pt)")
+        lines.append(", ".join(_cell(cell) for _, cell in cells))
+    is_long = "true" if len(table.source.rows) > _LONGEST_UNBROKEN_TABLE else "false"
+    content = ",\n".join([*lines, "rule(0.8pt)"])
+    measures = f"{table.size}pt, {table.padding:.1f}pt, {is_long}"
+    return f"#figures({measures}, columns: {widths}, align: {sides},\n{content})"
+
+
+def _cell(cell: SetCell) -> str:
+    content = f"{cell.tone}({_spans(cell.spans)})"
+    if cell.is_indented:
+        content = f"pad(left: 1em, {content})"
+    options = ["breakable: false"]
+    if cell.is_marked:
+        options.append('fill: rgb("#fde9d4")')
+    if cell.columns > 1:
+        options.append(f"colspan: {cell.columns}, align: left")
+    return f"table.cell({', '.join(options)}, {content})"

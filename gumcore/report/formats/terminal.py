@@ -1,14 +1,18 @@
-"""Shows a document in a terminal. A user's text is never read as markup or control codes."""
+"""Shows a document in a terminal. A user's text is never read as markup or control codes.
+
+Figures keep their plain form here, such as -1.2e-6, so that they can be pasted into a file.
+"""
 
 import itertools
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
 from gumcore.errors import printable
+from gumcore.report import prose
 from gumcore.report.document import (
     Block,
     Document,
@@ -18,12 +22,15 @@ from gumcore.report.document import (
     Paragraph,
     Table,
     TableRow,
+    Title,
 )
-from gumcore.report.formats.layout import GAPS, INDENT, fitted, split
+from gumcore.report.formats.screen_layout import INDENT, Fit, fitted, plain_columns, split
+from gumcore.report.formats.tables import label_width
 
 _STYLES = {
     "plain": "",
     "strong": "bold",
+    "statement": "bold",
     "faint": "dim",
     "good": "green",
     "bad": "red",
@@ -32,50 +39,81 @@ _STYLES = {
 
 
 def show(document: Document, console: Console) -> None:
-    parts = (part for block in document for part in _rendered(block, console.width))
+    parts = (part for block in document for part in _rendered(block, console.width) if part)
     console.print(Text("\n\n").join(Text("\n").join(part) for part in parts), soft_wrap=True)
 
 
 def _rendered(block: Block, width: int) -> Iterator[list[Text]]:
     """Groups of lines, between which an empty one goes."""
     match block:
+        case Title():
+            yield _paragraph(block.text, width, "bold")
         case Heading():
-            style = "bold" if block.level == 1 else "bold underline"
-            yield [Text(line, style) for line in _wrapped(block.text, width)]
+            yield _paragraph(block.text, width, "bold underline" if block.level == 1 else "bold")
         case Paragraph():
-            yield [Text(line, _STYLES[block.tone]) for line in _wrapped(block.text, width)]
-        case Listing() | Equations():
-            lines = (_wrapped(line, width, INDENT, 3 * INDENT) for line in block.lines)
-            yield [Text(line) for line in itertools.chain.from_iterable(lines)]
+            yield _paragraph(block.text, width, _STYLES[block.tone])
+        case Equations():
+            yield _listing([printable(line) for line in block.lines], width, INDENT, 3 * INDENT)
+        case Listing(style="bullets"):
+            yield _listing([prose.plain(line) for line in block.lines], width, "- ", INDENT)
+        case Listing():
+            yield _listing([prose.plain(line) for line in block.lines], width, INDENT, 3 * INDENT)
         case Table():
+            yield _paragraph(block.caption, width, "bold")
             yield from (_table(table, width) for table in split(block, width))
+            yield [line for note in block.notes for line in _paragraph(note, width, "dim")]
+
+
+def _paragraph(text: str, width: int, style: str) -> list[Text]:
+    return [Text(line, style) for line in _wrapped(prose.plain(text), width)]
+
+
+def _listing(lines: Sequence[str], width: int, first: str, later: str) -> list[Text]:
+    return [Text(part) for line in lines for part in _wrapped(line, width, first, later)]
 
 
 def _wrapped(text: str, width: int, first: str = "", later: str = "") -> list[str]:
-    wrapper = textwrap.TextWrapper(max(width, 10), first, later, break_on_hyphens=False)
-    return wrapper.wrap(printable(text))
+    return textwrap.TextWrapper(max(width, 10), first, later, break_on_hyphens=False).wrap(text)
 
 
 def _table(table: Table, available: int) -> list[Text]:
-    widths, gap, _ = fitted(table, available, GAPS)
-    rule = Text("─" * min(available, sum(widths) + gap * (len(widths) - 1)), "dim")
-
-    def lines_of(row: TableRow) -> Iterator[Text]:
-        cells: list[list[str]] = []
-        for column, width, text in zip(table.columns, widths, row.cells, strict=True):
-            indent = INDENT if row.indented and not cells else ""
-            lines = [printable(text)] if column.numeric else _wrapped(text, width, indent, indent)
-            cells.append([_padded(line, width, column.numeric) for line in lines])
-        for parts in itertools.zip_longest(*cells):
-            filled = (part or " " * width for part, width in zip(parts, widths, strict=True))
-            yield Text((" " * gap).join(filled).rstrip(), _STYLES[row.tone])
-
-    lines = [*lines_of(TableRow([column.heading for column in table.columns], "strong")), rule]
-    for row in table.rows:
+    fit = fitted(table, available)
+    rule = Text("─" * min(available, sum(fit.widths) + fit.gap * (len(fit.widths) - 1)), "dim")
+    numeric = [column.numeric for column in table.columns]
+    lines = []
+    for headings in zip(*((column.heading, column.below) for column in table.columns), strict=True):
+        if any(headings):
+            lines += _row(
+                TableRow(headings, "strong"), list(map(prose.plain, headings)), numeric, fit
+            )
+    lines.append(rule)
+    for row, texts in zip(table.rows, zip(*plain_columns(table), strict=True), strict=True):
         if row.ruled:
             lines.append(rule)
-        lines += lines_of(row)
+        lines += _row(row, texts, numeric, fit)
     return lines
+
+
+def _row(row: TableRow, texts: Sequence[str], numeric: Sequence[bool], fit: Fit) -> list[Text]:
+    taken = label_width(row)
+    indices = [0, *range(taken, len(texts))]
+    widths = [sum(fit.widths[:taken]) + fit.gap * (taken - 1), *fit.widths[taken:]]
+    cells = []
+    for index, width in zip(indices, widths, strict=True):
+        indent = INDENT if row.indented and index == 0 else ""
+        lines = [texts[index]] if numeric[index] else _wrapped(texts[index], width, indent, indent)
+        cells.append([_padded(line, width, numeric[index]) for line in lines])
+    return [
+        _line(row, indices, [part or " " * w for part, w in zip(parts, widths, strict=True)], fit)
+        for parts in itertools.zip_longest(*cells)
+    ]
+
+
+def _line(row: TableRow, indices: Sequence[int], parts: Sequence[str], fit: Fit) -> Text:
+    styles = (_STYLES[row.marks.get(index, row.tone)] for index in indices)
+    line = Text(" " * fit.gap).join(map(Text, parts, styles))
+    line.rstrip()
+    return line
 
 
 def _padded(text: str, width: int, right: bool) -> str:

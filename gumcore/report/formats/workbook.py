@@ -4,13 +4,13 @@ import io
 import math
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
-from gumcore.errors import printable
+from gumcore.report.assembly import Report
 from gumcore.report.charts.canvas import rendered
 from gumcore.report.document import (
     Block,
-    Document,
     Equations,
     Formula,
     Heading,
@@ -19,9 +19,11 @@ from gumcore.report.document import (
     Paragraph,
     Picture,
     Table,
-    in_full,
 )
-from gumcore.report.formats.text import NUMBER
+from gumcore.report.figures import text_of
+from gumcore.report.formats.csv import NUMBER
+from gumcore.report.prose import plain
+from gumcore.report.typography import Typography
 
 Style = dict[str, Any]
 
@@ -38,15 +40,22 @@ _PAGE_ROWS, _PAGE_COLUMNS = 40, 90  # on A4, with room for rows that wrap
 _ROW_HEIGHT = 15  # in points
 
 
-def workbook_file(document: Document) -> bytes:
+def workbook_file(report: Report) -> bytes:
     import xlsxwriter
 
-    blocks, content = list(in_full(document)), io.BytesIO()
+    blocks, content = [_flat(b) for b in (Heading(report.name), *report.blocks)], io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         for ledger in (block for block in blocks if isinstance(block, Ledger)):
             _Sheet(book, ledger.name).ledger(ledger)
         _Sheet(book, "Report").report(blocks)
     return content.getvalue()
+
+
+def _flat(block: Block) -> Block:
+    if not isinstance(block, Table):
+        return block
+    rows = [replace(row, cells=[plain(text_of(c)) for c in row.cells]) for row in block.rows]
+    return replace(block, rows=rows)
 
 
 def _format_of(shown: str) -> str:
@@ -63,7 +72,7 @@ def _format_of(shown: str) -> str:
 
 class _Sheet:
     def __init__(self, book: Any, name: str) -> None:
-        name = re.sub(r"[\[\]:*?/\\']", " ", printable(name))[:26].strip() or "Sheet"
+        name = re.sub(r"[\[\]:*?/\\']", " ", plain(name))[:26].strip() or "Sheet"
         if name.lower() in (sheet.name.lower() for sheet in book.worksheets()):
             name += f" {len(book.worksheets()) + 1}"
         self._book, self._sheet, self._row = book, book.add_worksheet(name), 0
@@ -111,7 +120,7 @@ class _Sheet:
         elif isinstance(cell, str):
             indent = 1 if column > 0 and not is_number else 0
             look = self._format(align="right" if is_number else "left", indent=indent, **style)
-            self._sheet.write_string(row, column, printable(cell), look)
+            self._sheet.write_string(row, column, plain(cell), look)
         else:
             self._sheet.write_number(row, column, cell, self._format(**style))
 
@@ -149,7 +158,7 @@ class _Sheet:
     def _line(self, text: str, **style: Any) -> None:
         look, size = self._format(text_wrap=True, **style), style.get("font_size", 11) / 11
         self._sheet.merge_range(self._row, 0, self._row, len(self._widths) - 1, "", look)
-        self._sheet.write_string(self._row, 0, printable(text), look)
+        self._sheet.write_string(self._row, 0, plain(text), look)
         lines = math.ceil(1.1 * size * len(text) / sum(self._widths)) or 1
         self._sheet.set_row(self._row, _ROW_HEIGHT * size * lines)
         self._row += 1
@@ -165,7 +174,7 @@ class _Sheet:
                 text_wrap=True,
                 indent=int(index > 0),
             )
-            self._sheet.write_string(self._row, index, printable(column.heading), look)
+            self._sheet.write_string(self._row, index, plain(column.heading), look)
         for row in table.rows:
             self._row += 1
             lines = max(math.ceil(len(text) / (_WIDEST_COLUMN - 8)) for text in row.cells)
@@ -183,14 +192,14 @@ class _Sheet:
                     self._sheet.write_number(self._row, index, float(text), look)
                 else:
                     look = self._format(text_wrap=len(text) > _WIDEST_COLUMN - 4, **style)
-                    self._sheet.write_string(self._row, index, printable(text), look)
+                    self._sheet.write_string(self._row, index, plain(text), look)
         self._row += 1
 
     def _picture(self, picture: Picture) -> None:
-        image = io.BytesIO(rendered([picture], "png"))
+        image = io.BytesIO(rendered([picture], "png", Typography()))
         options = {
             "image_data": image,
-            "description": printable(picture.caption),
+            "description": plain(picture.caption),
             "object_position": 3,
         }
         self._sheet.insert_image(self._row, 0, "picture.png", options)

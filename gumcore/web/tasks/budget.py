@@ -12,8 +12,8 @@ from gumcore.errors import InputError, Place, located, quoted, suggestion
 from gumcore.montecarlo.simulation import Progress
 from gumcore.propagation.evaluation import whole_number
 from gumcore.propagation.results import Documented, Result
+from gumcore.report.budget.evaluation import at_a_glance
 from gumcore.report.document import Document
-from gumcore.report.evaluation import evaluation_at_a_glance
 from gumcore.web.edits import Draft, Edit
 from gumcore.web.tasks.audit import AuditTask, reading_options
 from gumcore.web.tasks.budget_edits import edited
@@ -67,7 +67,7 @@ class BudgetTask(Task):
 
     def on_screen(self, result: Documented) -> Document:
         assert isinstance(result, Result)
-        return evaluation_at_a_glance(result)
+        return at_a_glance(result)
 
 
 def _in_terms_of_the_form(error: InputError, draft: Draft) -> Exception:

@@ -10,7 +10,7 @@ from gumcore.errors import InputError
 from gumcore.montecarlo.simulation import Progress
 from gumcore.propagation.results import Documented
 from gumcore.report.document import Document
-from gumcore.report.writing import document_of
+from gumcore.report.writing import screen_of
 from gumcore.web.edits import Draft, Edit, applied
 
 SEED = "1"  # a fixed one, so that only an edit changes a figure
@@ -52,7 +52,7 @@ class Task(ABC):
         return applied(draft.text, edit)
 
     def on_screen(self, result: Documented) -> Document:
-        return document_of(result)
+        return screen_of(result)
 
     def worded(self, message: str) -> str:
         """A message of the library, which names options, reworded to name the form's fields."""

@@ -1,0 +1,70 @@
+"""Which result goes on the certificate, that of the GUM or that of Monte Carlo."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from gumcore.propagation.diagnosis import Cause
+from gumcore.propagation.results import GumResult, MonteCarloResult, Statement
+from gumcore.rounding import format_pair
+
+# A GUM interval that is wider than Monte Carlo's by no more than this is kept.
+_TOLERABLE_EXCESS = 0.05
+# An interval is stated as y ± U if its two sides differ by no more than this part of the longer.
+_TOLERABLE_ASYMMETRY = 0.1
+# The trials know nothing of these, so their narrower interval is no better.
+_UNKNOWN_TO_TRIALS = ("degrees_of_freedom", "fixed_k")
+
+
+class Choice(NamedTuple):
+    statement: Statement
+    advice: str
+
+
+def by_gum(gum: GumResult) -> Statement:
+    return Statement(
+        method="gum", value=gum.value, u=gum.u, U=gum.U, k=gum.k, p=gum.p, interval=gum.interval
+    )
+
+
+def by_monte_carlo(
+    sampled: MonteCarloResult, kind_of_interval: str, linear: GumResult | None = None
+) -> Statement:
+    """U is the longer side of the interval, so that y ± U covers all of it.
+
+    Where the model is `linear`, y and u remain those of its budget table, and only k changes.
+    """
+    low, high = sampled.shortest_interval if kind_of_interval == "shortest" else sampled.interval
+    basis = linear or sampled
+    shorter, longer = sorted((basis.value - low, high - basis.value))
+    is_symmetric = longer - shorter <= _TOLERABLE_ASYMMETRY * longer and basis.u > 0
+    return Statement(
+        method="monte_carlo",
+        value=basis.value,
+        u=basis.u,
+        U=longer if is_symmetric else None,
+        k=longer / basis.u if is_symmetric else None,
+        p=sampled.p,
+        interval=(basis.value - longer, basis.value + longer) if is_symmetric else (low, high),
+    )
+
+
+def choose(
+    gum: GumResult,
+    sampled: MonteCarloResult,
+    kind_of_interval: str,
+    causes: Sequence[Cause],
+    tolerance: float,
+) -> Choice:
+    """What to state where the GUM result is not validated."""
+    names = {cause.name for cause in causes}
+    is_linear = "curvature" not in names and gum.u > 0
+    other = by_monte_carlo(sampled, kind_of_interval, gum if is_linear else None)
+    if other.U and format_pair(other.value, other.U) == format_pair(gum.value, gum.U):
+        return Choice(by_gum(gum), "Both round to the same figures, so state the GUM result.")
+    low, high = sampled.shortest_interval if kind_of_interval == "shortest" else sampled.interval
+    if gum.interval[0] > low + tolerance or gum.interval[1] < high - tolerance:
+        return Choice(other, "Use the Monte Carlo result.")
+    is_close = (1 + _TOLERABLE_EXCESS) * (high - low) >= 2 * gum.U
+    if is_close or gum.k_is_fixed or not names.isdisjoint(_UNKNOWN_TO_TRIALS):
+        return Choice(by_gum(gum), "State the GUM result, which errs on the safe side.")
+    return Choice(other, "Use the Monte Carlo result, since the GUM's interval is too wide.")

@@ -1,0 +1,136 @@
+"""Makes a report of a document: numbered, with lines to sign and the record of its run."""
+
+import io
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from importlib import metadata
+from pathlib import Path
+
+from gumcore import files, limits
+from gumcore.errors import InputError, Place, located
+from gumcore.identity import Identity
+from gumcore.report import prose
+from gumcore.report.document import (
+    Block,
+    Column,
+    Document,
+    Heading,
+    Listing,
+    Paragraph,
+    Table,
+    TableRow,
+    Title,
+    in_full,
+)
+from gumcore.report.numbering import numbered, references_in
+from gumcore.report.prose import verbatim
+from gumcore.report.typography import Typography
+
+_LONGEST_RUNNING_TEXT = 48  # characters, of each of the three parts of a running header
+_LOGO_BOX = (45.0, 18.0)  # mm
+_LOGO_DOTS = 1200  # across the box, which is more than a printer resolves
+
+
+@dataclass(frozen=True)
+class Logo:
+    png: bytes
+    width: float  # in mm
+    height: float
+
+
+@dataclass(frozen=True)
+class Report:
+    """All that a format needs."""
+
+    title: Title
+    blocks: Sequence[Block]
+    identity: Identity
+    logo: Logo | None
+    typography: Typography
+
+    @property
+    def name(self) -> str:
+        """Its title without marks, for the properties of a file."""
+        return prose.plain(self.title.text or self.title.kind)
+
+    @property
+    def particulars(self) -> list[tuple[str, str]]:
+        """What stands under the title: the label and the prose of each field that is given."""
+        labels = ("Laboratory", "Author", "Date", "Number")
+        texts = [getattr(self.identity, label.lower()) for label in labels]
+        return [(label, verbatim(text)) for label, text in zip(labels, texts, strict=True) if text]
+
+    @property
+    def running_header(self) -> tuple[str, str]:
+        """Its left and its right part, without marks."""
+        left = " · ".join(_shortened(t) for t in (self.identity.laboratory, self.name) if t)
+        return left, _shortened(self.identity.number)
+
+
+def _shortened(text: str) -> str:
+    text = prose.plain(text)
+    return text if len(text) <= _LONGEST_RUNNING_TEXT else text[: _LONGEST_RUNNING_TEXT - 1] + "…"
+
+
+def assembled(
+    document: Document, identity: Identity, inputs: Sequence[files.Fingerprint], command: str
+) -> Report:
+    title, *blocks = in_full(with_notice(document, identity))
+    assert isinstance(title, Title)
+    appendices = [i for i, b in enumerate(blocks) if isinstance(b, Heading) and b.is_appendix]
+    blocks.insert(min(appendices, default=len(blocks)), _lines_to_sign(identity))
+    blocks = numbered([*blocks, *_record(inputs, command)])
+    typography = Typography(identity.decimal_comma, references_in(blocks))
+    logo = read_logo(Path(identity.logo)) if identity.logo else None
+    return Report(title, blocks, identity, logo, typography)
+
+
+def with_notice(document: Document, identity: Identity) -> Document:
+    """The document, with the notice of its file under the title."""
+    if not identity.notice:
+        return document
+    place = 1 if isinstance(document[0], Title) else 0
+    notice = Paragraph(verbatim(identity.notice.strip()), "warning")
+    return [*document[:place], notice, *document[place:]]
+
+
+def _lines_to_sign(identity: Identity) -> Table:
+    rows = [
+        TableRow(["Prepared by", verbatim(identity.author), "", ""]),
+        TableRow(["Approved by", "", "", ""]),
+    ]
+    columns = [Column(heading) for heading in ("", "Name", "Date", "Signature")]
+    return Table(columns, rows, is_form=True)
+
+
+def _record(inputs: Sequence[files.Fingerprint], command: str) -> Iterator[Block]:
+    yield Heading("Record of the run", is_appendix=True)
+    made = f"This report was made by gumcore {verbatim(metadata.version('gumcore'))}"
+    if command:
+        yield Paragraph(f"{made}, with this command:")
+        yield Listing([verbatim(command)], "code")
+    else:
+        yield Paragraph(f"{made}.")
+    if inputs:
+        yield Paragraph("It read these files. Under each is the SHA-256 digest of its content.")
+        lines = [text for file in dict.fromkeys(inputs) for text in (file.name, file.digest)]
+        yield Listing([verbatim(line) for line in lines], "code")
+
+
+def read_logo(path: Path) -> Logo:
+    """The picture is written anew, so that every format gets a sound PNG of a modest size."""
+    from PIL import Image, ImageOps
+
+    with located(Place(str(path)), "the logo"):
+        content = files.read_bytes(path, limits.LOGO_BYTES)
+        try:
+            image = Image.open(io.BytesIO(content), formats=("PNG", "JPEG", "GIF", "BMP", "TIFF"))
+            image.thumbnail((_LOGO_DOTS, _LOGO_DOTS))
+            upright = ImageOps.exif_transpose(image).convert("RGBA")
+        except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
+            fix = "Save it as PNG or JPEG."
+            raise InputError("the file cannot be read as a picture.", fix) from None
+    png = io.BytesIO()
+    upright.save(png, "PNG")
+    scale = min(_LOGO_BOX[0] / upright.width, _LOGO_BOX[1] / upright.height)
+    return Logo(png.getvalue(), scale * upright.width, scale * upright.height)

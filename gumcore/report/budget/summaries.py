@@ -1,0 +1,123 @@
+"""Tables of results: one output by both methods, and many outputs or points with a row each."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from gumcore.propagation.results import OutputResult, Statement
+from gumcore.report import figures
+from gumcore.report.budget.conclusion import method_name
+from gumcore.report.document import Block, Cell, Column, Paragraph, Table, TableRow
+from gumcore.report.figures import MISSING, labelled
+from gumcore.report.formats.tables import without_empty_columns
+from gumcore.rounding import format_number
+
+Labelled = Sequence[tuple[Cell, OutputResult]]
+
+
+def _interval_heading(output: OutputResult) -> str:
+    p = next(method.p for method in (output.gum, output.monte_carlo) if method)
+    return f"{figures.probability(p)} interval"
+
+
+def methods_table(output: OutputResult) -> Table:
+    gum, sampled = output.gum, output.monte_carlo
+    rows = []
+    if gum:
+        name = method_name(gum)
+        if gum.k_is_fixed:
+            name += f", k = {format_number(gum.k)}"
+        rows.append(_method(name, gum.value, gum.u, gum.interval))
+    if sampled:
+        rows.append(_method("Monte Carlo", sampled.value, sampled.u, sampled.interval))
+        shortest = figures.interval(sampled.shortest_interval, sampled.u)
+        rows.append(TableRow(["shortest", "", "", shortest], indented=True))
+    headings = (
+        labelled(text, output.unit) for text in ("Estimate", "u", _interval_heading(output))
+    )
+    columns = [Column(heading, numeric=True, parts=("from", "to")) for heading in headings]
+    return Table([Column("Method"), *columns], rows)
+
+
+def _method(name: str, value: float, uncertainty: float, ends: tuple[float, float]) -> TableRow:
+    estimate = figures.estimate(value, figures.rounding_scale(uncertainty, ends))
+    return TableRow(
+        [name, estimate, figures.uncertainty(uncertainty), figures.interval(ends, uncertainty)]
+    )
+
+
+def results_table(first: Column, lines: Labelled) -> Table:
+    """What is to be stated of each. A unit stands in the heading if all have the same one."""
+    units = {output.unit for _, output in lines}
+    common = units.pop() if len(units) == 1 else ""
+    columns = [
+        first,
+        *(figures.number_column(heading, common) for heading in ("Estimate", "u_c")),
+        Column("ν_eff", numeric=True),
+        Column("k", numeric=True),
+        figures.number_column("U", common),
+        Column(
+            "Interval",
+            numeric=True,
+            below=figures.in_brackets(common),
+            parts=("from", "to"),
+            detach=1,
+        ),
+        Column("Method", detach=1),
+        Column("GUM validated", detach=1),
+    ]
+    rows = [
+        TableRow([label, *_cells(output, "" if common else output.unit), *_words(output)])
+        for label, output in lines
+    ]
+    notes = list(_notes([output for _, output in lines]))
+    return without_empty_columns(Table(columns, rows, notes=notes))
+
+
+def _cells(output: OutputResult, unit: str) -> list[Cell]:
+    statement = output.statement
+    if statement is None:
+        return [*[MISSING] * 5, ""]
+    scale = statement.U or figures.rounding_scale(statement.u, statement.interval)
+    cells: list[Cell] = [
+        figures.estimate(statement.value, scale, unit),
+        figures.uncertainty(statement.u, unit),
+        figures.dof(output.gum.dof) if output.gum and statement.method == "gum" else MISSING,
+        figures.fixed(statement.k),
+    ]
+    if statement.U is None:
+        return [*cells, MISSING, figures.interval(statement.interval, statement.u, unit)]
+    return [*cells, figures.uncertainty(statement.U, unit), ""]
+
+
+def _words(output: OutputResult) -> list[Cell]:
+    """Without Monte Carlo, these columns stay empty and are left out."""
+    if not output.monte_carlo:
+        return ["", ""]
+    method = MISSING if output.statement is None else _method_of(output.statement)
+    if not output.validation:
+        return [method, MISSING]
+    verdict = "yes" if output.validation.passed else "no"
+    return [method, f"{verdict}?" if output.validation.within_noise else verdict]
+
+
+def _method_of(statement: Statement) -> str:
+    return "GUM" if statement.method == "gum" else "Monte Carlo"
+
+
+def _notes(outputs: Sequence[OutputResult]) -> Iterator[str]:
+    gum = next((output.gum for output in outputs if output.gum), None)
+    if gum and not gum.k_is_fixed:
+        yield f"U is for a coverage probability of {figures.probability(gum.p)}."
+    if gum and gum.order == 2:
+        yield "The GUM's figures include the terms of second order."
+    if any(output.validation and output.validation.within_noise for output in outputs):
+        yield 'A verdict with "?" lies within the sampling noise of Monte Carlo.'
+    if any(output.statement is None for output in outputs):
+        yield "Where a row is empty, neither method can be trusted."
+
+
+def run_in_words(outputs: Iterable[OutputResult]) -> Iterator[Block]:
+    if runs := [output.monte_carlo for output in outputs if output.monte_carlo]:
+        counts = sorted({run.trials for run in runs})
+        trials = f"{counts[0]} to {counts[-1]}" if len(counts) > 1 else str(counts[0])
+        how = " (adaptive)" if runs[0].adaptive else ""
+        yield Paragraph(f"Monte Carlo: {trials} trials{how}, seed {runs[0].seed}.", "faint")

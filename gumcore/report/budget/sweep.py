@@ -1,0 +1,80 @@
+"""The documents of a sweep."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from gumcore.propagation.results import OutputResult, Sweep
+from gumcore.report import figures
+from gumcore.report.budget import conclusion, model
+from gumcore.report.budget.summaries import results_table, run_in_words
+from gumcore.report.charts import budget as charts
+from gumcore.report.document import (
+    Block,
+    Document,
+    Heading,
+    Paragraph,
+    Table,
+    Title,
+    warnings_as_blocks,
+)
+from gumcore.report.prose import symbol, verbatim
+
+Curve = list[tuple[float, OutputResult]]  # each value of the parameter, with the result there
+
+
+def report(sweep: Sweep) -> Document:
+    blocks: list[Block] = [
+        Title(
+            verbatim(sweep.points[0].title),
+            f"Uncertainty over a range of {symbol(sweep.parameter)}",
+        ),
+        Heading("Results"),
+        *warnings_as_blocks(sweep.warnings),
+    ]
+    for name, curve in _curves(sweep).items():
+        caption = f"{conclusion.heading(name, curve[0][1]).text}."
+        blocks.append(replace(_table(sweep, curve), caption=caption, name=f"Sweep {name}"))
+        blocks += [*_verdicts(sweep, curve), *_picture(sweep, name, curve)]
+    return [*blocks, *_run(sweep), *model.model_section(sweep.points[0], without=sweep.parameter)]
+
+
+def screen(sweep: Sweep) -> Document:
+    blocks: list[Block] = [Title(verbatim(sweep.points[0].title))]
+    blocks += model.model_on_screen(sweep.points[0], without=sweep.parameter)
+    for name, curve in _curves(sweep).items():
+        blocks += [conclusion.heading(name, curve[0][1]), _table(sweep, curve)]
+        blocks += [*_verdicts(sweep, curve), *_picture(sweep, name, curve)]
+    return [*blocks, *_run(sweep), *warnings_as_blocks(sweep.warnings)]
+
+
+def _curves(sweep: Sweep) -> dict[str, Curve]:
+    curves: dict[str, Curve] = {}
+    for point in sweep.points:
+        for name, output in point.outputs.items():
+            curves.setdefault(name, []).append((point.value, output))
+    return curves
+
+
+def _table(sweep: Sweep, curve: Curve) -> Table:
+    first = figures.number_column(symbol(sweep.parameter), sweep.unit)
+    return results_table(first, [(figures.number(value, 6), output) for value, output in curve])
+
+
+def _verdicts(sweep: Sweep, curve: Curve) -> Iterator[Paragraph]:
+    """The verdict is explained once, at the point where the two methods differ most."""
+    verdicts = [(value, output.validation) for value, output in curve if output.validation]
+    if failed := [(value, verdict) for value, verdict in verdicts if not verdict.passed]:
+        value, worst = max(failed, key=lambda point: max(point[1].d_low, point[1].d_high))
+        place = figures.text_of(figures.number(value, 6, sweep.unit))
+        explained = conclusion.verdict(worst)
+        yield replace(explained, text=f"At {symbol(sweep.parameter)} = {place}: {explained.text}")
+
+
+def _picture(sweep: Sweep, name: str, curve: Curve) -> Iterator[Block]:
+    """Of an array, only the first element is drawn."""
+    if "[" not in name or name.endswith("[1]"):
+        yield charts.sweep(name, figures.labelled(symbol(sweep.parameter), sweep.unit), curve)
+
+
+def _run(sweep: Sweep) -> Iterator[Block]:
+    return run_in_words(output for point in sweep.points for output in point.outputs.values())

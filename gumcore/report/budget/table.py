@@ -1,0 +1,229 @@
+"""The budget table of a report, as EA-4/02 lays it out. Each u can be traced in its own row."""
+
+import itertools
+import math
+import re
+from collections.abc import Iterator, Sequence
+
+from gumcore.errors import listed, quoted
+from gumcore.model.units import tidy
+from gumcore.propagation.in_length import InLength, Terms
+from gumcore.propagation.results import GumResult, OutputResult, Row, Stated
+from gumcore.report import figures
+from gumcore.report.budget.terms import Term, further_terms
+from gumcore.report.document import Cell, Column, Figure, Table, TableRow
+from gumcore.report.figures import MISSING, text_of
+from gumcore.report.formats.tables import without_empty_columns
+from gumcore.report.prose import symbol, verbatim
+from gumcore.rounding import format_number
+
+_CONTRIBUTION = 9  # the index of its column
+_WAYS = {
+    "u": "u",
+    "expanded": "U",
+    "half_width": symbol("a"),
+    "limits": symbol("a"),
+    "resolution": "resolution",
+    "readings": "s",
+}
+_ROOTS = {"rectangular": 3, "triangular": 6, "arcsine": 2}
+_MOST_ALSO_IN = 5
+_FRACTION = re.compile(r"[-+.\deE]+ ?(%|‰|ppm|ppb)?")  # such as 3e-9 or 0.1 %
+
+
+def budget_table(name: str, output: OutputResult, gum: GumResult) -> Table:
+    columns = [
+        Column("Symbol"),
+        Column("Source"),
+        Column("Estimate", numeric=True),
+        Column("Stated as"),
+        Column("Type"),
+        Column("Distribution"),
+        Column("Divisor", numeric=True),
+        Column("Standard", numeric=True, below="uncertainty"),
+        Column("Sensitivity", numeric=True, below="coefficient"),
+        figures.number_column("Contribution", output.unit),
+        Column("ν", numeric=True),
+        figures.number_column("Share", "%"),
+    ]
+    shown = shown_rows(gum)
+    rows = [*_input_rows(gum, shown), *(_term_row(term, gum) for term in further_terms(gum))]
+    return Table(
+        columns,
+        [*rows, *_totals(gum)],
+        caption=f"The uncertainty budget of {symbol(name)}.",
+        name=f"Budget {name}",
+        notes=list(_notes(output, gum, shown)),
+    )
+
+
+def shown_rows(gum: GumResult) -> list[Row]:
+    """All but the elements of an array that do not reach this output."""
+    return [row for row in gum.rows if row.sensitivity or "[" not in row.input]
+
+
+def _input_rows(gum: GumResult, rows: Sequence[Row]) -> Iterator[TableRow]:
+    """An input with components has a row for its estimate, and under it one for each component."""
+    wholes = {row.name: row for row in gum.inputs}
+    for input_name, of_input in itertools.groupby(rows, lambda row: row.input):
+        if whole := wholes.get(input_name):
+            cells: list[Cell] = [symbol(whole.name), verbatim(whole.description), _estimate(whole)]
+            yield TableRow([*cells, *[""] * 9])
+        yield from map(_row, of_input)
+
+
+def names_of(row: Row) -> tuple[str, str]:
+    """The symbol of a row, and its source in words."""
+    if row.name == row.input:
+        return symbol(row.name), verbatim(row.description)
+    part = row.name.removeprefix(f"{row.input}.")
+    return "", verbatim(f"{part}: {row.description}" if row.description else part)
+
+
+def _row(row: Row) -> TableRow:
+    stated = row.stated
+    is_bare_correction = row.name != row.input and row.value == 0
+    cells: list[Cell] = [
+        *names_of(row),
+        "" if is_bare_correction else _estimate(row),
+        _as_stated(stated),
+        stated.type or MISSING,
+        "Student's t" if row.distribution == "t" else row.distribution,
+        _divisor(row),
+        figures.uncertainty(stated.u, stated.unit),
+        figures.number(stated.sensitivity, unit=stated.sensitivity_unit),
+        figures.uncertainty(row.contribution),
+        figures.dof(row.dof),
+        _share(row.share),
+    ]
+    return TableRow(cells)
+
+
+def _estimate(row: Row) -> Figure:
+    if row.value == 0:
+        return Figure("0", 0.0, row.unit)
+    return figures.estimate(row.value, row.u, row.unit)
+
+
+def _share(fraction: float) -> Cell:
+    return figures.fixed(100 * fraction, 1)
+
+
+def _as_stated(stated: Stated) -> str:
+    """Such as "U = 24 nm, k = 2", and the formula or the fraction from which that comes."""
+    amount = figures.with_unit(format_number(stated.amount, 3 if stated.n else 4), stated.unit)
+    words = f"{_WAYS[stated.way or 'u']} = {amount}"
+    if stated.p is not None:
+        words += f", p = {figures.probability(stated.p)}"
+    elif stated.k is not None:
+        words += f", k = {format_number(stated.k)}"
+    elif stated.n:
+        words += f", n = {stated.n}"
+    if stated.text and not figures.is_same_amount(stated.text, stated.amount):
+        words += f", from {_origin(stated.text)}"
+    return words
+
+
+def _origin(text: str) -> str:
+    """A formula of the model stays as it was typed. One of a certificate is typeset."""
+    if text.startswith("="):
+        return verbatim(text.removeprefix("=").strip())
+    words = " ".join(tidy(word) if word[:1].isalpha() else word for word in text.split())
+    return f"{words} of the value" if _FRACTION.fullmatch(text) else words
+
+
+def _divisor(row: Row) -> Figure:
+    """A root is shown as one, as an assessor expects to see it."""
+    stated = row.stated
+    shown = format_number(stated.divisor)
+    if stated.n:
+        shown = f"√{stated.n}"
+    elif row.distribution in _ROOTS and stated.way in ("half_width", "limits", "resolution"):
+        shown = f"{'2' if stated.way == 'resolution' else ''}√{_ROOTS[row.distribution]}"
+    return Figure(shown, stated.divisor)
+
+
+def _term_row(term: Term, gum: GumResult) -> TableRow:
+    label = f"{term.label}, r = {format_number(term.r, 3)}" if term.rows else term.label
+    share = math.copysign((term.contribution / gum.u) ** 2, term.contribution) if gum.u else 0.0
+    cells = [*_labelled(label, figures.uncertainty(term.contribution))[:-1], _share(share)]
+    return TableRow(cells, has_wide_label=True)
+
+
+def _labelled(label: str, figure: Cell) -> list[Cell]:
+    return [label, *[""] * (_CONTRIBUTION - 1), figure, "", ""]
+
+
+def _totals(gum: GumResult) -> Iterator[TableRow]:
+    combined = _labelled("Combined standard uncertainty u_c", figures.uncertainty(gum.u))
+    yield TableRow(combined, "strong", ruled=True, has_wide_label=True)
+    dof = _labelled("Effective degrees of freedom ν_eff", figures.dof(gum.dof))
+    yield TableRow(dof, has_wide_label=True)
+    coverage = "" if gum.k_is_fixed else f" for p = {figures.probability(gum.p)}"
+    yield TableRow(
+        _labelled(f"Coverage factor k{coverage}", figures.fixed(gum.k)), has_wide_label=True
+    )
+    expanded = _labelled("Expanded uncertainty U", figures.uncertainty(gum.U))
+    yield TableRow(expanded, "strong", has_wide_label=True)
+
+
+def _notes(output: OutputResult, gum: GumResult, rows: Sequence[Row]) -> Iterator[str]:
+    yield _legend(rows)
+    if len(rows) < len(gum.rows):
+        yield "Elements of an array that have no effect on this result are left out."
+    for row in [row for row in rows if row.also_in][:_MOST_ALSO_IN]:
+        yield f"{quoted(row.name)} also enters through {listed(row.also_in)}; its row is the net."
+    if gum.groups:
+        subtotals = (
+            f"{verbatim(group.name)} {text_of(figures.share(group.share))}" for group in gum.groups
+        )
+        yield f"Shares by group: {'; '.join(subtotals)}."
+    if output.statement and output.statement.method != "gum":
+        yield "The last rows follow the GUM. The result to state is that of Monte Carlo."
+
+
+def _legend(rows: Sequence[Row]) -> str:
+    ways = {row.stated.way for row in rows}
+    parts = ["ν is the number of degrees of freedom, and the share is that of the variance."]
+    if ways & {"half_width", "limits"}:
+        parts.append(f"{symbol('a')} is a half-width.")
+    if "readings" in ways:
+        parts.append("s is the standard deviation of n readings.")
+    if any(row.stated.type is None for row in rows):
+        parts.append("Where the type is a dash, the budget file does not state it.")
+    return " ".join(parts)
+
+
+def length_table(name: str, output: OutputResult, gum: GumResult, terms: InLength) -> Table:
+    """The a and b of each row, for a budget in terms of L."""
+    columns = [
+        Column("Symbol"),
+        Column("Source"),
+        figures.number_column(symbol("a"), output.unit),
+        Column("b", numeric=True, below=f"({figures.per(output.unit, terms.length_unit)})"),
+        Column(""),
+    ]
+    rows = [
+        TableRow([symbol(row.input), names_of(row)[1], *_terms(terms.rows[row.name])])
+        for row in shown_rows(gum)
+    ]
+    total = ["Combined standard uncertainty u_c", "", *_terms(terms.combined)]
+    rows.append(TableRow(total, "strong", ruled=True, has_wide_label=True))
+    notes = []
+    if None in (*terms.rows.values(), terms.combined):
+        notes.append("A dash marks a contribution that depends on L in another way.")
+    if further_terms(gum):
+        notes.append("The total includes the covariances and second-order terms of the budget.")
+    longest = figures.with_unit(format_number(terms.length, 12), terms.length_unit)
+    caption = (
+        f"The contributions to {symbol(name)} at any length L up to {longest}. Each is the root of "
+        f"{symbol('a')}² + b²L²."
+    )
+    return without_empty_columns(Table(columns, rows, caption, f"Terms {name}", notes))
+
+
+def _terms(terms: Terms | None) -> list[Cell]:
+    if terms is None:
+        return [MISSING, MISSING, ""]
+    cells = [figures.uncertainty(term) if term else "" for term in (terms.a, terms.b)]
+    return [*cells, f"as {symbol('a')} + b L" if terms.is_linear else ""]

@@ -1,0 +1,268 @@
+"""Typesets a table, and fits it to an A4 page without going below 8 pt.
+
+A table that is too wide for an upright page gets a page on its side. One that is too wide even for
+that is split into parts, which repeat its first columns.
+"""
+
+import itertools
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from gumcore.report.document import Block, Heading, Paragraph, Picture, Table, TableRow, Tone
+from gumcore.report.figures import text_of
+from gumcore.report.formats.alignment import Piece, aligned
+from gumcore.report.formats.tables import in_parts, label_width
+from gumcore.report.typography import Span, Typography
+
+MARGIN = 20  # mm
+UPRIGHT_WIDTH, LANDSCAPE_WIDTH = 481.0, 728.0  # of the text, in points
+_LANDSCAPE_HEIGHT = 440.0  # that is left under a heading
+CELL_PADDING = 0.4  # on each side, in ems, like the other widths here
+_SIZES = (9.0, 8.5, 8.0)  # of the type, in points
+_INDENT = 1.0
+_NARROWEST_TEXT = 9.0  # to which a column of text may wrap
+_LONGEST_WORD = 16.0  # a longer one is broken
+_FORM_WIDTHS = (0.16, 0.32, 0.18, 0.34)  # parts of the page
+
+
+@dataclass(frozen=True)
+class SetCell:
+    spans: Sequence[Span]
+    tone: Tone = "plain"
+    columns: int = 1  # how many it takes; 0 if the cell before it has taken its place
+    is_marked: bool = False
+    is_indented: bool = False
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class SetColumn:
+    heading: Sequence[Sequence[Span]]  # its lines
+    cells: Sequence[SetCell]
+    is_numeric: bool
+    is_flush_right: bool
+    natural_width: float
+    narrowest_width: float
+
+
+@dataclass(frozen=True)
+class SetTable:
+    """A table, or a part of one, as it stands on a page."""
+
+    source: Table
+    columns: Sequence[SetColumn]
+    widths: Sequence[float]  # in points
+    size: float
+    is_landscape: bool = False
+    is_first_part: bool = True
+    is_last_part: bool = True
+
+    @property
+    def padding(self) -> float:
+        """On each side of a cell, in points. It takes what room the columns have to spare."""
+        spare = min(
+            w - c.natural_width * self.size for c, w in zip(self.columns, self.widths, strict=True)
+        )
+        return CELL_PADDING * self.size + min(max(spare, 0) / 2, self.size)
+
+    @property
+    def height(self) -> float:
+        """In points, if few of its cells wrap."""
+        return 1.6 * self.size * (len(self.source.rows) + len(self.source.notes) + 5)
+
+    @property
+    def rows(self) -> Iterator[tuple[TableRow, list[tuple[SetColumn, SetCell]]]]:
+        """Each row with its cells, but for those that a wide label covers."""
+        for number, row in enumerate(self.source.rows):
+            cells = [(column, column.cells[number]) for column in self.columns]
+            covered = 1 + len(list(itertools.takewhile(lambda c: not c[1].columns, cells[1:])))
+            first = replace(cells[0][1], columns=covered)
+            rest = [(c, cell if cell.columns else SetCell([])) for c, cell in cells[covered:]]
+            yield row, [(cells[0][0], first), *rest]
+
+
+PageBlock = Block | SetTable
+
+
+def pages_of(
+    blocks: Sequence[Block], typography: Typography
+) -> Iterator[tuple[bool, list[PageBlock]]]:
+    """Runs of blocks with their tables set, each after whether its pages lie on their side."""
+    laid: list[PageBlock] = []
+    for block in blocks:
+        laid += set_table(block, typography) if isinstance(block, Table) else [block]
+    sideways = [isinstance(block, SetTable) and block.is_landscape for block in laid]
+    for index in [index for index, is_landscape in enumerate(sideways) if is_landscape]:
+        start = _start_of_introduction(laid, index)
+        end = _end_of_page(laid, index)
+        sideways[start:end] = [True] * (end - start)
+    runs = itertools.groupby(zip(sideways, laid, strict=True), lambda pair: pair[0])
+    for is_landscape, run in runs:
+        yield is_landscape, [block for _, block in run]
+
+
+def _start_of_introduction(blocks: Sequence[PageBlock], index: int) -> int:
+    """A table takes with it the headings before it, and the paragraphs between those and itself."""
+    start = index
+    while start and isinstance(blocks[start - 1], Paragraph):
+        start -= 1
+    if not (start and isinstance(blocks[start - 1], Heading)):
+        is_between_tables = start and isinstance(blocks[start - 1], SetTable)
+        return start if is_between_tables else index
+    while start and isinstance(blocks[start - 1], Heading):
+        start -= 1
+    return start
+
+
+def _end_of_page(blocks: Sequence[PageBlock], index: int) -> int:
+    """The paragraphs and the picture after a table stay on its page, as far as it has room."""
+    table, end = blocks[index], index + 1
+    assert isinstance(table, SetTable)
+    room = _LANDSCAPE_HEIGHT - table.height
+    for block in blocks[end:]:
+        if isinstance(block, Paragraph):
+            room -= 18 * (1 + len(block.text) // 150)
+        elif isinstance(block, Picture):
+            room -= 72 * block.height + 40
+        if room < 0 or not isinstance(block, Paragraph | Picture):
+            break
+        end += 1
+    return end
+
+
+def set_table(
+    table: Table,
+    typography: Typography,
+    page_widths: Sequence[float] = (UPRIGHT_WIDTH, LANDSCAPE_WIDTH),
+) -> list[SetTable]:
+    columns = set_columns(table, typography)
+    if table.is_form:
+        widths = [part * page_widths[0] for part in _FORM_WIDTHS]
+        return [SetTable(table, columns, widths, _SIZES[0])]
+    for page_width, size in itertools.product(page_widths, _SIZES):
+        # Larger type is not worth it if text would have to wrap as far as it can.
+        slack = 1.0 if size == _SIZES[-1] else 1.4
+        if _width_needed(columns, slack) * size <= page_width:
+            widths = _widths(columns, page_width, size)
+            return [SetTable(table, columns, widths, size, page_width > page_widths[0])]
+    return _split(table, columns, page_widths)
+
+
+def _split(table: Table, columns: list[SetColumn], page_widths: Sequence[float]) -> list[SetTable]:
+    size, page_width = _SIZES[-1], page_widths[-1]
+    parts = in_parts(
+        range(table.key_columns),
+        range(table.key_columns, len(columns)),
+        lambda indices: _width_needed([columns[i] for i in indices]) * size <= page_width,
+    )
+    tables = []
+    for part in parts:
+        chosen = [columns[i] for i in part]
+        widths, is_landscape = _widths(chosen, page_width, size), page_width > page_widths[0]
+        ends = part is parts[0], part is parts[-1]
+        tables.append(SetTable(table, chosen, widths, size, is_landscape, *ends))
+    return tables
+
+
+def _width_needed(columns: Sequence[SetColumn], slack: float = 1.0) -> float:
+    return sum(min(slack * c.narrowest_width, c.natural_width) for c in columns)
+
+
+def _widths(columns: Sequence[SetColumn], page_width: float, size: float) -> list[float]:
+    """The room that is left over is shared among the columns that would wrap."""
+    narrowest = sum(column.narrowest_width for column in columns)
+    wanted = sum(column.natural_width for column in columns) - narrowest
+    granted = min(max(page_width / size - narrowest, 0) / wanted, 1) if wanted else 0
+    widths = [
+        size * (c.narrowest_width + granted * (c.natural_width - c.narrowest_width))
+        for c in columns
+    ]
+    # A table that nearly fills the page looks better if it does. Any other gets some air.
+    spare = page_width - sum(widths)
+    if spare < 0:
+        return [width * page_width / sum(widths) for width in widths]
+    air = spare / len(widths) if spare < 0.3 * page_width else min(spare / len(widths), 1.2 * size)
+    return [width + air for width in widths]
+
+
+def set_columns(table: Table, typography: Typography) -> list[SetColumn]:
+    return [_set_column(table, index, typography) for index in range(len(table.columns))]
+
+
+def _set_column(table: Table, index: int, typography: Typography) -> SetColumn:
+    column = table.columns[index]
+    texts = [text_of(row.cells[index]) for row in table.rows]
+    pieces: Sequence[Sequence[Piece]] = [[Piece(text)] for text in texts]
+    is_flush_right = False
+    if column.numeric:
+        lined_up = aligned(texts)
+        pieces, is_flush_right = lined_up.cells, lined_up.is_flush_right
+    cells = [
+        _set_cell(row, index, _spans(cell, typography))
+        for row, cell in zip(table.rows, pieces, strict=True)
+    ]
+    heading = [typography.spans(line) for line in (column.heading, column.below) if line]
+    natural, narrowest = _column_widths(heading, cells, column.numeric)
+    return SetColumn(heading, cells, column.numeric, is_flush_right, natural, narrowest)
+
+
+def _spans(pieces: Sequence[Piece], typography: Typography) -> list[Span]:
+    spans = []
+    for piece in pieces:
+        if piece.is_padding:
+            spans.append(Span(piece.text, is_padding=True))
+        else:
+            spans += typography.spans(piece.text)
+    return spans
+
+
+def _set_cell(row: TableRow, index: int, spans: list[Span]) -> SetCell:
+    columns = label_width(row) if index == 0 else 1
+    if 0 < index < label_width(row):
+        columns = 0
+    tone, is_marked = row.marks.get(index, row.tone), index in row.marks
+    is_indented = row.indented and index == 0
+    return SetCell(spans, tone, columns, is_marked, is_indented, row.notes.get(index, ""))
+
+
+def _column_widths(
+    heading: Sequence[Sequence[Span]], cells: Sequence[SetCell], is_numeric: bool
+) -> tuple[float, float]:
+    """The width at which nothing wraps, and the least that will do. A figure never wraps."""
+    bold = 1.07  # the width of bold type over that of regular
+    natural = max((bold * _width(line) for line in heading), default=0.0)
+    longest_word = max((bold * _longest_word(line) for line in heading), default=0.0)
+    body = 0.0
+    for cell in (cell for cell in cells if cell.columns == 1):
+        scale = 1.0 if cell.tone in ("plain", "faint") else bold
+        indent = _INDENT if cell.is_indented else 0.0
+        body = max(body, indent + scale * _width(cell.spans))
+        longest_word = max(longest_word, indent + scale * _longest_word(cell.spans))
+    narrowest = max(
+        min(longest_word, _LONGEST_WORD), body if is_numeric else min(body, _NARROWEST_TEXT)
+    )
+    return max(natural, body) + 2 * CELL_PADDING, narrowest + 2 * CELL_PADDING
+
+
+def _width(spans: Sequence[Span]) -> float:
+    return sum(_text_width(span.text) * (0.75 if span.is_subscript else 1) for span in spans)
+
+
+def _longest_word(spans: Sequence[Span]) -> float:
+    return max(map(_text_width, "".join(span.text for span in spans).split(" ")))
+
+
+def _text_width(text: str) -> float:
+    return sum(map(_character_width, text))
+
+
+def _character_width(character: str) -> float:
+    """A little more than it takes in the typefaces of the PDF and of Word."""
+    if character in " \u00a0.,;:()[]|'iljI":
+        return 0.28
+    if character in "tfr/-⁻⁰¹²³⁴⁵⁶⁷⁸⁹°′″":
+        return 0.39
+    if character in "mwMW%∞…✖▲" or unicodedata.east_asian_width(character) in "WF":
+        return 0.85 if character in "mw%" else 1.0
+    return 0.68 if character.isupper() else 0.53
