@@ -35,7 +35,7 @@ FORMATS = {
     ".html": ("html", "html_file"),
     ".pdf": ("pdf", "pdf_file"),
     ".docx": ("word.file", "docx_file"),
-    ".xlsx": ("workbook", "workbook_file"),
+    ".xlsx": ("workbook.file", "workbook_file"),
     ".md": ("markdown", "markdown_file"),
     ".tex": ("latex", "latex_file"),
     ".csv": ("csv", "csv_file"),

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from gumcore.model.units import tidy
 from gumcore.propagation.results import GumResult, Row
-from gumcore.report import prose
 from gumcore.report.budget.terms import Term, further_terms
 from gumcore.report.document import Formula
 from gumcore.report.figures import labelled
+from gumcore.report.prose import symbol, verbatim
 from gumcore.rounding import format_fixed, format_uncertainty
 
 Line = Sequence[str | float | Formula]
@@ -19,7 +19,7 @@ _FIRST = 3  # the row of the first source, as a spreadsheet counts
 def ledger_rows(name: str, gum: GumResult, unit: str) -> list[Line]:
     heading = [
         *("Source", "Estimate", "Unit", "Distribution", "Standard uncertainty", "Unit"),
-        *("Sensitivity", "Unit", prose.plain(labelled("Contribution", unit)), "Degrees of freedom"),
+        *("Sensitivity", "Unit", labelled("Contribution", unit), "Degrees of freedom"),
         *("(c u)²", "(c u)⁴/ν", "Share"),
     ]
     terms = further_terms(gum)
@@ -27,21 +27,30 @@ def ledger_rows(name: str, gum: GumResult, unit: str) -> list[Line]:
     lines = [_source(row, number, last + 1) for number, row in enumerate(gum.rows, _FIRST)]
     for number, term in enumerate(terms, _FIRST + len(gum.rows)):
         lines.append(_term(term, gum.rows, number, _further_fourths(gum) if number == last else 0))
-    return [[f"The budget of {name}"], heading, *lines, *_totals(gum, last)]
+    return [
+        [f"The budget of {symbol(name)}, with the formulas that compute it."],
+        heading,
+        *lines,
+        *_totals(gum, last),
+    ]
 
 
 def _source(row: Row, n: int, total: int) -> Line:
     stated, size = row.stated, row.contribution
     sensitivity = stated.sensitivity if math.isfinite(stated.sensitivity) else "undefined"
     return [
-        *(row.name, row.value, tidy(row.unit), row.distribution, stated.u, tidy(stated.unit)),
-        *(sensitivity, tidy(stated.sensitivity_unit)),
+        *(verbatim(row.name), row.value, _unit(row.unit), row.distribution),
+        *(stated.u, _unit(stated.unit), sensitivity, _unit(stated.sensitivity_unit)),
         Formula(f"=ABS(E{n}*N(G{n}))", size, format_uncertainty(size) if size else ""),
         row.dof if math.isfinite(row.dof) else "∞",
         Formula(f"=I{n}^2", size**2, "0.00e0"),
         Formula(f"=IF(ISNUMBER(J{n}),K{n}^2/J{n},0)", size**4 / row.dof, "0.00e0"),
         Formula(f"=IF(I{total}>0,K{n}/I{total}^2,0)", row.share, "0.0%"),
     ]
+
+
+def _unit(unit: str) -> str:
+    return verbatim(tidy(unit))
 
 
 def _term(term: Term, rows: Sequence[Row], n: int, fourth: float) -> Line:
@@ -54,7 +63,7 @@ def _term(term: Term, rows: Sequence[Row], n: int, fourth: float) -> Line:
         shown = format_uncertainty(abs(size))
         figure = Formula(f"=SIGN({product})*SQRT(ABS({product}))", size, shown)
     square = Formula(f"=I{n}*ABS(I{n})", size * abs(size), "0.00e0")
-    return [prose.plain(term.label), *[""] * 7, figure, "", square, fourth or ""]
+    return [term.label, *[""] * 7, figure, "", square, fourth or ""]
 
 
 def _further_fourths(gum: GumResult) -> float:
