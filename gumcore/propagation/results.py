@@ -4,13 +4,11 @@ import functools
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, is_dataclass, replace
-from typing import TYPE_CHECKING, Any, ClassVar, ParamSpec, TypeVar
+from typing import Any, ClassVar, ParamSpec, TypeVar
 
+from gumcore.budget.budget import Declaration
 from gumcore.files import Fingerprint, recording
 from gumcore.identity import Identity
-
-if TYPE_CHECKING:
-    from gumcore.budget.budget import Declaration
 
 Options = ParamSpec("Options")
 Outcome = TypeVar("Outcome", bound="Documented")
@@ -239,7 +237,7 @@ class Result(Documented):
     joint: JointResult | None
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
-    _declaration: "Declaration" = field(repr=False, compare=False)
+    _declaration: Declaration = field(repr=False, compare=False)
 
 
 @dataclass(frozen=True, kw_only=True)
