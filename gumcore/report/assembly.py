@@ -77,12 +77,16 @@ def assembled(
 ) -> Report:
     title, *blocks = in_full(with_notice(document, identity))
     assert isinstance(title, Title)
-    appendices = [i for i, b in enumerate(blocks) if isinstance(b, Heading) and b.is_appendix]
-    blocks.insert(min(appendices, default=len(blocks)), _lines_to_sign(identity))
+    attached = [i for i, block in enumerate(blocks) if _starts_attachment(block)]
+    blocks.insert(min(attached, default=len(blocks)), _lines_to_sign(identity))
     blocks = numbered([*blocks, *_record(inputs, command)])
     typography = Typography(identity.decimal_comma, references_in(blocks))
     logo = read_logo(Path(identity.logo)) if identity.logo else None
     return Report(title, blocks, identity, logo, typography)
+
+
+def _starts_attachment(block: Block) -> bool:
+    return isinstance(block, Heading) and (block.is_appendix or block.is_enclosure)
 
 
 def with_notice(document: Document, identity: Identity) -> Document:

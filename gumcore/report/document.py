@@ -29,6 +29,7 @@ class Heading:
     name: str = ""  # for a `prose.reference`
     is_appendix: bool = False
     starts_page: bool = False
+    is_enclosure: bool = False  # it may be sent by itself, so the lines to sign come before it
     number: str = ""  # "2", "2.1" or "Appendix A", which `numbering` gives it
 
 
