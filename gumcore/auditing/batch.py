@@ -145,8 +145,13 @@ class Batch:
                 results.append(_result(submission.path, budget, input_names))
             elif submission.error:
                 results.append(_unreadable(submission.path, submission.error))
-        passed = all(result.passed for result in results)
-        return Audit(passed=passed, budgets=tuple(results), sources=tuple(peers.sources))
+        return Audit(
+            passed=all(result.passed for result in results),
+            budgets=tuple(results),
+            sources=tuple(peers.sources),
+            _has_model=protocol is not None,
+            _has_comparison=bool(measurands),
+        )
 
     def export(self) -> str:
         """The text of a budget file for the one budget of the one file."""
@@ -294,7 +299,7 @@ def _result(path: Path, examined: Examined, input_names: InputNames) -> AuditedB
         rows=tuple(rows),
         findings=tuple(findings),
         unchecked=tuple(verdict.unchecked),
-        _cells=printed.cells,
+        _printed=printed,
     )
 
 

@@ -85,7 +85,7 @@ def discrepancy(
         message += f" It {cause}."
     finding = remark(severity, code, figure.place, message, row)
     finding = replace(finding, printed=figure.value, recomputed=recomputed, cause=cause)
-    return with_effect(finding, effect)
+    return with_effect(replace(finding, _unit=figure.unit.symbol, _digits=figure.digits), effect)
 
 
 def relative_change(printed: float, right: float) -> float | None:

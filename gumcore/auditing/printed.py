@@ -73,11 +73,12 @@ class PrintedBudget:
     unit: Unit  # of the result
     how_read: str
     sheet: str = ""
-    cells: Sequence[Row] = ()  # of its region
+    cells: Sequence[Row] = ()  # its headings and lines, and none of another budget
     in_length: InLength | None = None
     has_total_labels: bool = False  # even if they have no figures
     spread_is: str = ""  # "half-width" or "expanded", where its heading says so
     u_follows_sensitivity: bool = False  # in the order of the columns
     unreadable: Sequence[tuple[Place, str]] = field(default_factory=list)  # so it cannot pass
     unchecked: Sequence[str] = field(default_factory=list)
+    notes_on_file: Sequence[str] = ()  # those of `unchecked` that speak of other tables
     warnings: Sequence[str] = ()  # about the file, such as that a row is hidden

@@ -1,10 +1,9 @@
 """What an audit gives. Names are those of the JSON, and docs/audit.md explains each code."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from gumcore.auditing.printed import PrintedBudget
 from gumcore.propagation.results import Documented
-from gumcore.tables.cells import Row
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +21,8 @@ class Finding:
     effect: float | None  # the fraction by which mending it would change U
     cause: str | None
     message: str  # all of the above, in words
+    _unit: str = field(default="", repr=False, compare=False)  # of the two figures
+    _digits: int | None = field(default=None, repr=False, compare=False)  # that are printed
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,7 +62,8 @@ class AuditedBudget:
     rows: tuple[AuditedRow, ...] = ()
     findings: tuple[Finding, ...]
     unchecked: tuple[str, ...] = ()
-    _cells: Sequence[Row] = field(default=(), repr=False, compare=False)  # of its whole table
+    # None if the file could not be read.
+    _printed: PrintedBudget | None = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,3 +81,23 @@ class Audit(Documented):
     passed: bool
     budgets: tuple[AuditedBudget, ...]
     sources: tuple[SourceComparison, ...]
+    _has_model: bool = field(default=False, repr=False, compare=False)
+    _has_comparison: bool = field(default=False, repr=False, compare=False)
+
+    def split(self) -> tuple["Audit", ...]:
+        """An audit for each budget that could be read, which tells nothing of the others."""
+        return tuple(self._part(budget) for budget in self.budgets if budget._printed)
+
+    def _part(self, budget: AuditedBudget) -> "Audit":
+        findings = tuple(finding for finding in budget.findings if finding.code != "below-peers")
+        other_files = {other.file for other in self.budgets if other is not budget}
+        unchecked = budget.unchecked
+        if budget._printed and budget.file in other_files:  # whose sheets may bear others' names
+            unchecked = tuple(n for n in unchecked if n not in budget._printed.notes_on_file)
+        return replace(
+            self,
+            passed=budget.passed,
+            budgets=(replace(budget, findings=findings, unchecked=unchecked),),
+            sources=(),
+            _files=tuple(file for file in self._files if file.name == budget.file),
+        )

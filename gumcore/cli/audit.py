@@ -51,6 +51,9 @@ def audit(
     ] = None,
     decimal: Annotated[str | None, option("MARK", "point or comma.")] = None,
     reports: Reports = None,
+    split: Annotated[
+        bool, typer.Option("--split", help="Write each budget's page to a file of its own, too.")
+    ] = False,
     identity: IdentityFields = None,
     decimal_comma: DecimalComma = False,
     as_json: console.JsonFlag = False,
@@ -66,6 +69,8 @@ def audit(
         raise InputError("--measurand and --lab belong to a comparison.", "Add --comparison FILE.")
     if export and len(files) > 1:
         raise InputError("--export takes one table.", "Export them one at a time.")
+    if split and not reports:
+        raise InputError("--split needs a report to split.", "Add one, such as -o audit.pdf.")
     how_to_read = HowToRead(
         only=only,
         columns=columns(column),
@@ -86,24 +91,38 @@ def audit(
             lab=lab,
         )
     new_files = {export: lambda: batch.export().encode()} if export else None
-    _show_and_exit(result, Delivery(reports, identity, decimal_comma, as_json), new_files)
+    _show_and_exit(result, Delivery(reports, identity, decimal_comma, as_json), new_files, split)
 
 
 def _show_and_exit(
     result: "gumcore.Audit",
     delivery: Delivery,
     new_files: Mapping[str, Callable[[], bytes]] | None,
+    split: bool,
 ) -> NoReturn:
     """The status is 2 if a file could not be read, and else 1 if a budget failed."""
     findings = [finding for budget in result.budgets for finding in budget.findings]
     unreadable = [finding.message for finding in findings if finding.code == "unreadable"]
     if delivery.as_json or len(unreadable) < len(result.budgets):
         deliver(result, delivery, new_files=new_files)
+    if split:
+        _write_separately(result, delivery)
     for message in unreadable:
         console.note(message)
     if unreadable:
         raise typer.Exit(2)
     raise typer.Exit(0 if result.passed else 1)
+
+
+def _write_separately(result: "gumcore.Audit", delivery: Delivery) -> None:
+    from gumcore.report.audit.separate import write_separately
+    from gumcore.report.writing import identity_for
+
+    fields = assignments(delivery.identity, "--identity")
+    identity = identity_for(result, fields, delivery.decimal_comma)
+    for report in delivery.reports or ():
+        for path in write_separately(result, Path(report), identity):
+            console.note(f"Wrote {path}.")
 
 
 def _expanded(text: str) -> list[str]:

@@ -26,7 +26,7 @@ _DOCUMENTS = {
     "SweepPoint": "budget.evaluation",
     "Sweep": "budget.sweep",
     "Comparison": "comparison",
-    "Audit": "audit",
+    "Audit": "audit.documents",
     "Capability": "capability",
     "Verification": "verification",
 }

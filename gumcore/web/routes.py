@@ -12,8 +12,10 @@ from fastapi.responses import HTMLResponse, JSONResponse, Response, StreamingRes
 from fastapi.staticfiles import StaticFiles
 
 from gumcore import files
+from gumcore.auditing.results import Audit
 from gumcore.capability.results import Capability
 from gumcore.errors import InputError, Place, located
+from gumcore.report.audit.separate import archive_of
 from gumcore.report.charts.canvas import rendered
 from gumcore.report.formats.html import style_sheet
 from gumcore.report.kcdb import kcdb_file
@@ -159,6 +161,8 @@ def report(key: str, suffix: Text, is_saved: Annotated[bool, Body()]) -> Respons
         command += "  # once it is saved"
     if isinstance(result, Capability) and suffix.startswith(".kcdb"):
         return Response(kcdb_file(result, Path(f"entry{suffix}")))
+    if isinstance(result, Audit) and suffix.endswith(".zip"):
+        return Response(archive_of(result, suffix.removesuffix(".zip")))
     if suffix == ".json":
         return Response(json.dumps(result.to_dict(), indent=2, allow_nan=False))
     path = Path(f"report{suffix}")

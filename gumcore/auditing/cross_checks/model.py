@@ -147,4 +147,5 @@ def _omission(
     severity = "warning" if effect > _NOTABLE_OMISSION else "note"
     message += f" It would make U {format_number(100 * effect, 2)} % larger."
     finding = remark(severity, code, None, message, name)
-    return replace(finding, recomputed=table.unit.difference_from_si(contribution), effect=effect)
+    recomputed = table.unit.difference_from_si(contribution)
+    return replace(finding, recomputed=recomputed, effect=effect, _unit=table.unit.symbol)

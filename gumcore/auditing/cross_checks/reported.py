@@ -109,6 +109,7 @@ def _hold_entry(budget: Examined, measurand: Measurand, entry: Entry) -> Iterato
         printed=reported.point,
         recomputed=stated.point,
         effect=relative_change(reported.point, stated.point),
+        _unit=measurand.unit.symbol,
     )
     yield _Mismatch(finding, name)
 

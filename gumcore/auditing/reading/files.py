@@ -37,7 +37,8 @@ def budgets_in(path: Path, options: Options) -> Iterator[PrintedBudget | InputEr
     notes = list(_left_out(left_out, chosen))
     for budget in _named(chosen, path):
         if isinstance(budget, PrintedBudget):
-            budget, notes = replace(budget, unchecked=[*budget.unchecked, *notes]), []
+            unchecked = [*budget.unchecked, *notes]
+            budget, notes = replace(budget, unchecked=unchecked, notes_on_file=notes), []
         yield budget
 
 

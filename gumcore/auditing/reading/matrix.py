@@ -227,7 +227,7 @@ def _frame(matrix: Matrix, row: Row, role: str, account: Account) -> PrintedBudg
         unit=NO_UNIT,
         how_read=f"{region.how_read}, with the contributions of one budget on each line",
         sheet=region.sheet,
-        cells=region.rows,
+        cells=[matrix.heading, *matrix.properties.values(), row],
         has_total_labels=True,
         unreadable=account.unreadable,
         unchecked=[*account.unchecked, *reading.passed_over()],

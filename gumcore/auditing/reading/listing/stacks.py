@@ -69,7 +69,12 @@ def read_stack(
     above = _lines_above(header, rows, judge, options)
     for lines in blocks:
         is_first, is_last = lines is blocks[0], lines is blocks[-1] and not rest
-        listing = Listing(_part(region, is_first, is_last), header.columns, options, around)
+        part = _part(region, is_first, is_last)
+        if not (is_first and is_last):
+            part = replace(
+                part, rows=_rows_of([*above, *lines] if is_first else lines, header, rows)
+            )
+        listing = Listing(part, header.columns, options, around)
         name = _name(lines, header) if len(blocks) > 1 else ""
         if is_first:
             yield replace(listing.read([*above, *lines]), name=name or _title(region, above))
@@ -84,6 +89,13 @@ def _part(region: Region, is_first: bool, is_last: bool) -> Region:
     """The text above a region belongs to its first budget, and that below it to its last."""
     above = region.above if is_first else ()
     return replace(region, above=above, below=region.below if is_last else ())
+
+
+def _rows_of(lines: Sequence[Line], header: Header, rows: Sequence[Row]) -> list[Row]:
+    """Gives the headings and these lines, without the budgets that stand above or below them."""
+    cells = {cell for line in lines for cell in line.cells if cell}
+    headings = range(header.start, header.end)
+    return [row for i, row in enumerate(rows) if i in headings or not cells.isdisjoint(row)]
 
 
 def _texts(row: Row) -> list[str]:
