@@ -97,7 +97,7 @@ def _escaped(text: str) -> str:
 _LATEX = Notation(
     name=lambda text: rf"\textit{{{_escaped(text)}}}",
     text=lambda text: rf"\text{{{_escaped(text)}}}",
-    operator=lambda text: {"−": "-", "·": r"\cdot "}.get(text, text),
+    operator=lambda text: {"−": "-", "·": r"\cdot ", "≤": r"\le "}.get(text, text),
     fraction=r"\frac{{{}}}{{{}}}".format,
     power="{{{}}}^{{{}}}".format,
     subscript="{{{}}}_{{{}}}".format,

@@ -14,6 +14,9 @@ _LINE = 84  # characters
 # The grammar has no ∂. While a formula is parsed, a letter that no one types stands for it.
 _PARTIAL = "ẟ"
 _ITALIC_FUNCTIONS = ("u", "U", "c", "d", "s", "r")  # as in u(x)
+_RELATION = re.compile("[=≤]")
+# The grammar has no Q[a, b*L] either, which is parsed as Q(a, b*L).
+_QUADRATURE = re.compile(r"\bQ\[([^][]*,[^][]*)\]")
 # An equation as typed, in pieces that each end after an operator.
 _BREAKS = re.compile(r".+?(?:[*/+,=] ?|- |$)")
 
@@ -51,16 +54,16 @@ _WIDTHS = Notation(
 
 def lines_of(equation: str, notation: Notation, typography: Typography) -> list[str]:
     """An equation in lines that fit a page. One with a term too wide for that stays as typed."""
+    text = _QUADRATURE.sub(r"Q(\1)", equation.replace("∂", _PARTIAL))
+    relations = _RELATION.findall(text)
     try:
-        sides = [
-            syntax.parse_expression(side) for side in equation.replace("∂", _PARTIAL).split("=")
-        ]
+        sides = [syntax.parse_expression(side) for side in _RELATION.split(text)]
     except InputError:  # beyond the limits of a model, as a derivative may be
         return _as_typed(equation, notation)
-    widths = [len(term) for term in _Setter(_WIDTHS, typography).equation(sides)]
+    widths = [len(term) for term in _Setter(_WIDTHS, typography).equation(sides, relations)]
     if max(widths) > _LINE:
         return _as_typed(equation, notation)
-    return _in_lines(list(_Setter(notation, typography).equation(sides)), widths)
+    return _in_lines(list(_Setter(notation, typography).equation(sides, relations)), widths)
 
 
 def _as_typed(equation: str, notation: Notation) -> list[str]:
@@ -110,12 +113,14 @@ class _Setter:
     notation: Notation
     typography: Typography
 
-    def equation(self, sides: Sequence[syntax.Expression]) -> Iterator[str]:
+    def equation(
+        self, sides: Sequence[syntax.Expression], relations: Sequence[str]
+    ) -> Iterator[str]:
         """Its terms, between which a line may break."""
         before = self._whole(sides[0])
-        for side in sides[1:]:
+        for relation, side in zip(relations, sides[1:], strict=True):
             first, *others = self._terms(side)
-            yield before + self.notation.operator("=") + first
+            yield before + self.notation.operator(relation) + first
             yield from others
             before = ""
         if before:
@@ -179,12 +184,18 @@ class _Setter:
             return self.notation.bars(self._whole(first))
         if call.function == "sum" and not others:
             return self.notation.summation(self._operand(first, _is_sum(first)))
+        if call.function == "Q":
+            opening, closing = map(self.notation.text, "[]")
+            return self.notation.name("Q") + opening + self._listed(call.arguments) + closing
         style = self.notation.name if call.function in _ITALIC_FUNCTIONS else self.notation.text
         return style(call.function) + self._arguments(call)
 
     def _arguments(self, call: syntax.Call) -> str:
+        return self.notation.brackets(self._listed(call.arguments))
+
+    def _listed(self, expressions: Sequence[syntax.Expression]) -> str:
         separator = self.notation.operator(";" if self.typography.decimal_comma else ",")
-        return self.notation.brackets(separator.join(map(self._whole, call.arguments)))
+        return separator.join(map(self._whole, expressions))
 
     def _product(self, product: syntax.Chain) -> str:
         above = [factor for sign, factor in product.links if sign == "*"]
