@@ -148,7 +148,7 @@ class Validation:
     interval: str  # "symmetric" or "shortest"
     noise: float  # the standard deviation of the noisier end from run to run
     within_noise: bool  # whether another seed might give the other verdict
-    causes: tuple[str, ...]  # of a failure, the largest first. `diagnosis` has their names.
+    causes: tuple[str, ...]  # of a failure, the largest first
     use: str | None  # the method whose result to state: "gum", "monte_carlo", or neither
     verdict: str
 

@@ -7,7 +7,7 @@ from gumcore.budget.budget import Budget, Output
 from gumcore.model.units import Unit, with_unit
 from gumcore.montecarlo.simulation import Statistics
 from gumcore.propagation import statements
-from gumcore.propagation.diagnosis import Cause, diagnose
+from gumcore.propagation.diagnosis import diagnose
 from gumcore.propagation.flaws import Flaw
 from gumcore.propagation.gum import Propagation
 from gumcore.propagation.law import NOISE_FACTOR
@@ -42,6 +42,12 @@ class _Ends:
         """δ of JCGM 101 7.9.2."""
         return numerical_tolerance(self.uncertainty, self.digits)
 
+    @property
+    def differ_by_noise_alone(self) -> bool:
+        """Whether the trials are too few to tell the two intervals apart."""
+        pairs = zip(self.distances, self.noises, strict=True)
+        return all(distance <= _NOISE_LIMIT * noise for distance, noise in pairs)
+
     def agree(self, luck: float = 0) -> bool:
         """Whether both distances are within δ, had the trials fallen more kindly by `luck`.
 
@@ -72,21 +78,27 @@ def validate(
     obstacle = _obstacle(propagation.flaws.get(output), sampled)
     passed = not obstacle and ends.agree()
     within_noise = not obstacle and ends.agree(_NOISE_LIMIT) != ends.agree(-_NOISE_LIMIT)
-    causes: list[Cause] = []
+    causes: tuple[str, ...] = ()
     statement = None
     if obstacle:
         verdict = f"The GUM result is not validated: {obstacle}"
     elif passed:
         statement = statements.by_gum(gum)
         verdict = f"The GUM result is validated: the {_distance_in_words(ends, budget.interval)}"
-    else:
-        causes = diagnose(gum, sampled, ends.by_trials)
-        choice = statements.choose(gum, sampled, budget.interval, causes, ends.tolerance)
-        statement = choice.statement
-        reasons = "The cause is " + ". Another is ".join(cause.words for cause in causes) + "."
+    elif ends.differ_by_noise_alone:
+        causes, statement = ("sampling_noise",), statements.by_gum(gum)
         verdict = (
-            f"The GUM result is not validated: {_difference_in_words(gum, ends)} {reasons} "
-            f"{choice.advice} (The {_distance_in_words(ends, budget.interval)})"
+            f"The GUM result is not validated: the {_distance_in_words(ends, budget.interval)} "
+            "The trials are too few to show any real difference, so state the GUM result."
+        )
+    else:
+        diagnosis = diagnose(gum, sampled, ends.by_trials)
+        choice = statements.choose(gum, sampled, budget.interval, diagnosis, ends.tolerance)
+        causes, statement = tuple(cause.name for cause in diagnosis), choice.statement
+        reasons = ". Another is ".join(cause.words for cause in diagnosis)
+        verdict = (
+            f"The GUM result is not validated: {_difference_in_words(gum, ends)} The cause is "
+            f"{reasons}. {choice.advice} (The {_distance_in_words(ends, budget.interval)})"
         )
     if within_noise:
         verdict += f" {_noise_in_words(ends)}"
@@ -99,7 +111,7 @@ def validate(
         interval=budget.interval,
         noise=max(ends.noises),
         within_noise=within_noise,
-        causes=tuple(cause.name for cause in causes),
+        causes=causes,
         use=statement.method if statement else None,
         verdict=verdict,
     )

@@ -32,8 +32,17 @@ class Symbol:
         return self.subscript in _INDICES
 
 
+def _with_delta_joined(name: str) -> str:
+    """Typed in Latin letters, δl_A is delta_l_A and Δθ is Delta_theta."""
+    first, _, rest = name.partition("_")
+    second = re.split(r"[_\[]", rest)[0]
+    if first in ("delta", "Delta") and (second in _GREEK or re.fullmatch(r"[^\W\d]", second)):
+        return _GREEK[first] + _GREEK.get(second, second) + rest.removeprefix(second)
+    return name
+
+
 def symbol_for(name: str) -> Symbol:
-    parts = _PARTS.fullmatch(name)
+    parts = _PARTS.fullmatch(_with_delta_joined(name))
     if parts is None:
         return Symbol(name)
     base, subscript = _GREEK.get(parts["base"], parts["base"]), parts["subscript"] or ""

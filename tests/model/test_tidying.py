@@ -26,8 +26,10 @@ def test_a_unit_is_written_as_the_si_brochure_has_it(written, tidied):
 _symbols = st.sampled_from(["um", "nm", "m", "K", "s", "kg", "Pa", "ohm", "mV", "rad"])
 _units = st.recursive(
     _symbols,
-    lambda parts: st.builds("({}){}({})".format, parts, st.sampled_from("*/"), parts)
-    | st.builds("({})^{}".format, parts, st.sampled_from([-1, 2])),
+    lambda parts: (
+        st.builds("({}){}({})".format, parts, st.sampled_from("*/"), parts)
+        | st.builds("({})^{}".format, parts, st.sampled_from([-1, 2]))
+    ),
     max_leaves=4,
 )
 

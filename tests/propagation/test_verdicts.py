@@ -8,14 +8,14 @@ import pytest
 from scipy import integrate, optimize, stats
 
 import gumcore
-from tests.helpers import BUDGETS, by_both, by_gum
+from tests.helpers import BUDGETS, budget, by_both, by_gum
 
 AT_95 = "coverage: {p: 0.95}"
 
 
 def published(name):
-    budget = gumcore.load(BUDGETS / f"standards/{name}.yaml")
-    return next(iter(gumcore.evaluate(budget, trials=10**6, seed=1).outputs.values()))
+    example = gumcore.load(BUDGETS / f"standards/{name}.yaml")
+    return next(iter(gumcore.evaluate(example, trials=10**6, seed=1).outputs.values()))
 
 
 def test_five_readings_beside_a_normal_input_need_a_larger_factor():
@@ -68,6 +68,17 @@ def test_a_fixed_k_that_covers_too_little_is_named():
     y = by_both("y = a", "coverage: {k: 2}", a="readings: [1, 2, 3]").outputs["y"]
     assert y.validation.causes[0] == "few_readings"
     assert y.statement.k == pytest.approx(stats.t.ppf(0.97725, 2), rel=0.02)
+
+
+def test_the_noise_of_few_trials_is_not_blamed_on_the_model():
+    """For a sum of normal inputs the GUM is exact, so every failure is by chance."""
+    exact = budget("y = a + b", a="value: 0, u: 3", b="value: 0, u: 4")
+    outputs = [gumcore.evaluate(exact, trials=5000, seed=seed).outputs["y"] for seed in range(8)]
+    failed = [y for y in outputs if not y.validation.passed]
+    assert len(failed) > 4
+    assert {(y.validation.causes, y.statement.method) for y in failed} == {
+        (("sampling_noise",), "gum")
+    }
 
 
 def test_a_validated_or_unchecked_result_is_that_of_the_gum():

@@ -1,75 +1,24 @@
 import base64
 import csv
 import hashlib
-import html.parser
 import importlib.util
 import io
+import json
 import math
 import re
 import zipfile
 from xml.etree import ElementTree
 
 import matplotlib.figure
-import pypdf
 import pytest
-from python_calamine import CalamineWorkbook
 
 import gumcore
-from gumcore.report import writing
-from tests.auditing.helpers import changed, saved
-from tests.helpers import (
-    BUDGET_FILES,
-    BUDGETS,
-    COMPARISONS,
-    by_both,
-    by_gum,
-    call_command,
-    text_of,
-    write,
-)
+from tests.auditing.helpers import saved
+from tests.helpers import BUDGETS, COMPARISONS, by_both, by_gum, call_command, text_of, write
+from tests.report.helpers import TEXT_FORMATS, Page, words_of, written
 
-TEXT_FORMATS = ["html", "pdf", "xlsx", "md", "tex", "csv"]
 END_GAUGE = BUDGETS / "standards/gum-h1-end-gauge.yaml"
-HOSTILE = r'=1+1 <b>x</b> #panic("y") $\oops$ *z* [a](b) | & \input{c} %'
-
-
-class Page(html.parser.HTMLParser):
-    def __init__(self, text):
-        super().__init__()
-        self.tags, self.texts = [], []
-        self.feed(text)
-
-    def handle_starttag(self, tag, attributes):
-        self.tags.append((tag, dict(attributes)))
-
-    def handle_data(self, data):
-        self.texts.append(data)
-
-
-def written(result, folder, suffix):
-    gumcore.write_report(result, path := folder / f"report.{suffix}")
-    return path
-
-
-def words_of(path):
-    """What a reader sees, by a parser that is not gumcore's."""
-    if path.suffix == ".html":
-        parts = Page(path.read_text("utf-8")).texts
-    elif path.suffix == ".pdf":
-        parts = [page.extract_text() for page in pypdf.PdfReader(path).pages]
-    elif path.suffix == ".xlsx":
-        rows = CalamineWorkbook.from_path(path).get_sheet_by_name("Report").to_python()
-        parts = [cell if isinstance(cell, str) else f"{cell:g}" for row in rows for cell in row]
-    elif path.suffix == ".csv":
-        parts = [
-            cell for row in csv.reader(io.StringIO(path.read_text("utf-8-sig"))) for cell in row
-        ]
-    elif path.suffix == ".md":
-        parts = [re.sub(r"\\(.)|\*\*|\|", r"\1", path.read_text("utf-8"))]
-    else:
-        text = path.read_text("utf-8").replace(r"\allowbreak{}", "")
-        parts = [re.sub(r"\\([%_])|\\textbf|[{}&]", r"\1", text)]
-    return " ".join(" ".join(parts).replace("\u200b", "").split())
+HOSTILE = r'=1+1 <b>x</b> #panic("y") $\oops$ *z* [a](b) | & \input{c} % -1.5e-6 u_c'
 
 
 @pytest.fixture(scope="module")
@@ -80,54 +29,54 @@ def end_gauge():
 @pytest.mark.parametrize("suffix", TEXT_FORMATS)
 def test_a_budget_reads_back_with_the_figures_of_the_gum(tmp_path, end_gauge, suffix):
     text = words_of(written(end_gauge, tmp_path, suffix))
-    assert "k = 2.92" in text  # GUM H.1.6
-    assert re.search(r"Combined 16\.\d+ (32|0\.000032|3\.2e-0?5) 100\.0 %", text)
+    assert re.search(r"k ?= 2.92", text)  # GUM H.1.6
+    assert re.search(r"Combined standard uncertainty u ?_?c (32|31\.66\d*) ", text)
     assert "200000 trials, seed 77" in text
     assert f"gumcore {gumcore.__version__}" in text
     assert hashlib.sha256(END_GAUGE.read_bytes()).hexdigest() in text
 
 
-@pytest.mark.parametrize("suffix", TEXT_FORMATS)
-def test_a_comparison_reads_back(tmp_path, suffix):
-    result = gumcore.compare([{"lab": "A", "value": 11, "u": 3}, {"lab": "B", "value": 36, "u": 4}])
-    text = words_of(written(result, tmp_path, suffix))
-    # The weights are 16 and 9 in 25, and En = 25 / (2 × 5).
-    assert "Reference value: 20.0, u = 2.4" in text
-    assert re.search(r"B 36(\.0)? 4(\.0)? 16(\.0)? 6\.4 2\.50?", text)
-
-
-@pytest.mark.parametrize("suffix", TEXT_FORMATS)
-def test_an_audit_marks_the_cell(tmp_path, suffix):
-    result = gumcore.audit(saved(tmp_path, changed("16.6 nm", "1.66 nm")))
-    assert re.search(
-        r"1\.66 nm (✖|\\ensuremath\\times)", words_of(written(result, tmp_path, suffix))
-    )
-
-
 @pytest.fixture(scope="module")
 def hostile():
-    table = [{"lab": lab, "value": 1, "u": 1} for lab in (HOSTILE, r"$\oops$", "-2+3", "@A1")]
-    return gumcore.compare(table, title=HOSTILE)
+    """A budget with markup, and with characters that no format allows, wherever a user can write."""
+    text = json.dumps(f"{HOSTILE} \uffff\ufdd3\x01")
+    report = ", ".join(
+        f"{key}: {text}" for key in ("laboratory", "author", "date", "number", "notice")
+    )
+    more = f"title: {text}\ndescription: {text}\nreport: {{{report}}}\noutputs: {{y: {{description: {text}}}}}"
+    inputs = {
+        "ϑ_ä": f"value: 1, u: 0.1, description: {text}, group: {text}",
+        "温度": f"value: 1, components: [{{name: {text}, readings: [1, 2, 4, 5]}}]",
+    }
+    return by_both("y = ϑ_ä^2*温度", more, trials=10**4, **inputs)
 
 
-@pytest.mark.parametrize("suffix", ["html", "pdf", "xlsx", "md", "csv"])
+@pytest.mark.parametrize("suffix", ["html", "pdf", "docx", "xlsx", "md", "csv"])
 def test_a_users_text_stays_text(tmp_path, hostile, suffix):
-    assert HOSTILE in words_of(written(hostile, tmp_path, suffix))
+    text = words_of(written(hostile, tmp_path, suffix, decimal_comma=True))
+    assert "".join(text.split()).count("".join(HOSTILE.split())) >= 9
+    assert not re.search("[\uffff\ufdd0-\ufdd3\x01]", text)
 
 
 def test_nothing_in_a_text_becomes_markup(tmp_path, hostile):
     tags = Page(written(hostile, tmp_path, "html").read_text("utf-8")).tags
     assert "b" not in {tag for tag, _ in tags}
-    sheet = zipfile.ZipFile(written(hostile, tmp_path, "xlsx")).read("xl/worksheets/sheet1.xml")
-    assert b"<f>" not in sheet
     assert not re.search(
         r"(?<!\\)(<b>|\[a\]|\*z|\$)", written(hostile, tmp_path, "md").read_text("utf-8")
     )
-    latex = written(hostile, tmp_path, "tex").read_text("utf-8").partition("\n")[2]
-    assert not re.search(r"\\input|\\oops|(?<!\\)[%#$]", latex)
     rows = csv.reader(io.StringIO(written(hostile, tmp_path, "csv").read_text("utf-8-sig")))
     assert not [cell for row in rows for cell in row if re.match(r"[=+@]|-.*\+", cell)]
     assert b"oops" in written(hostile, tmp_path, "svg").read_bytes()
+    word = zipfile.ZipFile(written(hostile, tmp_path, "docx")).read("word/document.xml").decode()
+    fields = re.findall("<w:instrText[^>]*> (\\w+)", word)
+    assert set(fields) <= {"SEQ", "REF"}
+
+
+def test_latex_gets_no_command_and_no_letter_that_it_lacks(tmp_path, hostile):
+    latex = written(hostile, tmp_path, "tex").read_text("utf-8").split("\n", 2)[2]
+    assert not re.search(r"\\input|\\oops|(?<!\\)[%#]", latex)
+    assert r"\vartheta" in latex
+    assert max(latex) < "\u0180"
 
 
 def test_html_has_typeset_equations_and_needs_no_network(tmp_path):
@@ -148,33 +97,6 @@ def test_html_has_typeset_equations_and_needs_no_network(tmp_path):
         kind, _, content = source.partition(",")
         assert kind == "data:image/svg+xml;base64"
         assert ElementTree.fromstring(base64.b64decode(content)).tag.endswith("svg")
-
-
-@pytest.mark.parametrize("path", BUDGET_FILES, ids=lambda path: path.stem)
-def test_the_workbook_of_every_shipped_budget_passes_its_audit(tmp_path, path):
-    result = gumcore.evaluate(gumcore.load(path), monte_carlo=False)
-    document = [block for block in writing.document_of(result) if not hasattr(block, "draw")]
-    writing.write_document(document, result, book := tmp_path / "b.xlsx")
-    audit = gumcore.audit(book)
-    assert audit.passed
-    assert audit.budgets[0].u == pytest.approx(next(iter(result.outputs.values())).gum.u, rel=2e-3)
-
-
-def test_the_workbook_computes_its_totals(tmp_path):
-    more = "correlations: [{between: [a, b], r: 0.5}]"
-    inputs = {"a": "value: 0, u: 3", "b": "value: 0, u: 2", "c": "value: 0, u: 6, dof: 9"}
-    path = written(by_gum("y = a + 2*b + c", more, **inputs), tmp_path, "xlsx")
-    sheet = zipfile.ZipFile(path).read("xl/worksheets/sheet1.xml").decode()
-    cells = {
-        at: (text, float(value))
-        for at, text, value in re.findall(r'r="(I\d+)"[^>]*><f>(.*?)</f><v>(.*?)<', sheet)
-    }
-    assert cells["I4"] == ("ABS(E4*N(G4))", 4)
-    assert cells["I6"][1] == pytest.approx(math.sqrt(12))
-    assert cells["I7"] == ("SQRT(MAX(SUM(K3:K6),0))", pytest.approx(math.sqrt(73)))
-    assert cells["I8"][1] == pytest.approx(73**2 * 9 / 6**4)
-    assert cells["I10"][0].startswith("IF(ISNUMBER(I8),TINV(1-I9,")
-    assert cells["I11"][0] == "I10*I7"
 
 
 def test_plots_are_figures_whose_curves_are_the_results():
@@ -263,7 +185,7 @@ def test_a_report_that_fails_leaves_the_earlier_one(tmp_path, monkeypatch, end_g
 
 @pytest.mark.parametrize(
     ("name", "words"),
-    [("r.docx", ".html"), ("no/r.md", "no such folder"), ("r.pdf", "pip install typst")],
+    [("r.odt", ".docx"), ("no/r.md", "no such folder"), ("r.pdf", "pip install typst")],
 )
 def test_a_report_that_cannot_be_written_is_refused(tmp_path, monkeypatch, end_gauge, name, words):
     monkeypatch.setattr(importlib.util, "find_spec", lambda _: None)

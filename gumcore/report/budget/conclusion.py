@@ -1,7 +1,7 @@
 """The result of an output in words: headline, verdict, and the sentence for a certificate."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
 from gumcore.propagation.results import GumResult, OutputResult, Statement, Validation
@@ -134,15 +134,21 @@ def of_several(outputs: Mapping[str, OutputResult]) -> Iterator[Block]:
         yield Paragraph("Monte Carlo validates the GUM result of every output.", "good")
     elif not any(output.monte_carlo for output in outputs.values()):
         yield Paragraph("The GUM results have not been checked by Monte Carlo.", "faint")
-    kinds: dict[tuple[object, ...], str] = {}
-    for name, output in outputs.items():
-        causes = output.validation.causes if output.validation else ()
-        method = output.statement.method if output.statement else None
-        kinds.setdefault((name.partition("[")[0], method, causes), name)
-    for name in kinds.values():
-        output = outputs[name]
-        if output.validation and not output.validation.passed:
-            explained = verdict(output.validation)
+    for name in _first_of_each_kind(outputs, lambda o: o.validation and o.validation.causes):
+        validation = outputs[name].validation
+        if validation and not validation.passed:
+            explained = verdict(validation)
             yield replace(explained, text=f"{symbol(name)}: {explained.text}")
-        if output.statement:
-            yield _for_the_certificate(name, output, output.statement)
+    for name in _first_of_each_kind(outputs, lambda o: o.statement and o.statement.method):
+        if statement := outputs[name].statement:
+            yield _for_the_certificate(name, outputs[name], statement)
+
+
+def _first_of_each_kind(
+    outputs: Mapping[str, OutputResult], kind_of: Callable[[OutputResult], object]
+) -> list[str]:
+    """Every single output, and of each array the first element of each kind."""
+    names: dict[tuple[str, object], str] = {}
+    for name, output in outputs.items():
+        names.setdefault((name.partition("[")[0], kind_of(output)), name)
+    return list(names.values())

@@ -188,7 +188,8 @@ class _Writer:
             if row.ruled:
                 yield r"\midrule"
             strut = r"\rule{0pt}{2.5em}" if source.is_form else ""
-            yield strut + " & ".join(_cell(cell) for _, cell in cells) + r" \\"
+            texts = " & ".join(_cell(column, cell) for column, cell in cells)
+            yield rf"{strut}{texts} \tabularnewline"
         yield r"\bottomrule\end{longtable}"
         if table.is_last_part:
             yield from (rf"\noindent {self._text(note)}\par" for note in source.notes)
@@ -210,8 +211,10 @@ def _heading(column: SetColumn) -> str:
     return rf"\begin{{tabular}}[t]{{@{{}}{side}@{{}}}}{body}\end{{tabular}}"
 
 
-def _cell(cell: SetCell) -> str:
+def _cell(column: SetColumn, cell: SetCell) -> str:
     text = _spans(cell.spans, cell.tone)
     if cell.is_indented:
         text = rf"\quad {text}"
-    return rf"\multicolumn{{{cell.columns}}}{{l}}{{{text}}}" if cell.columns > 1 else text
+    if cell.columns > 1:
+        return rf"\multicolumn{{{cell.columns}}}{{l}}{{{text}}}"
+    return rf"\raggedright {text}" if text and not column.is_numeric else text

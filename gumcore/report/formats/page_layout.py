@@ -79,7 +79,9 @@ class SetTable:
             covered = 1 + len(list(itertools.takewhile(lambda c: not c[1].columns, cells[1:])))
             first = replace(cells[0][1], columns=covered)
             rest = [(c, cell if cell.columns else SetCell([])) for c, cell in cells[covered:]]
-            yield row, [(cells[0][0], first), *rest]
+            is_bare_label = row.has_wide_label and not any(cell.spans for _, cell in rest)
+            if not (is_bare_label and any(row.cells[1:])):  # its figure is in another part
+                yield row, [(cells[0][0], first), *rest]
 
 
 PageBlock = Block | SetTable
