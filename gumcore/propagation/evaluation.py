@@ -103,7 +103,7 @@ def _with_monte_carlo(
                 output, result.gum, monte_carlo, outcome.statistics, propagation
             )
             result = replace(result, validation=validation, statement=statement)
-        elif monte_carlo:
+        elif monte_carlo and not statements.has_lost_trials(monte_carlo):
             statement = statements.by_monte_carlo(monte_carlo, budget.interval)
             result = replace(result, statement=statement)
         completed[output.name] = result

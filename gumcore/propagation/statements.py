@@ -11,6 +11,8 @@ from gumcore.rounding import format_pair
 _TOLERABLE_EXCESS = 0.05
 # An interval is stated as y ± U if its two sides differ by no more than this part of the longer.
 _TOLERABLE_ASYMMETRY = 0.1
+# Invalid trials might all belong in one tail. More than this part of it spoils the interval.
+_TOLERABLE_INVALID = 0.01
 # The trials know nothing of these, so their narrower interval is no better.
 _UNKNOWN_TO_TRIALS = ("degrees_of_freedom", "fixed_k")
 
@@ -18,6 +20,11 @@ _UNKNOWN_TO_TRIALS = ("degrees_of_freedom", "fixed_k")
 class Choice(NamedTuple):
     statement: Statement
     advice: str
+
+
+def has_lost_trials(sampled: MonteCarloResult) -> bool:
+    """Whether so many trials left the domain of the model that the interval is in doubt."""
+    return sampled.invalid_trials > _TOLERABLE_INVALID * (1 - sampled.p) * sampled.trials
 
 
 def by_gum(gum: GumResult) -> Statement:

@@ -15,8 +15,6 @@ from gumcore.propagation.results import GumResult, MonteCarloResult, Statement, 
 from gumcore.rounding import format_number, format_uncertainty, numerical_tolerance
 
 _NOISE_LIMIT = 3  # standard deviations
-# Invalid trials might all belong in one tail. More than this part of it spoils the comparison.
-_TOLERABLE_INVALID = 0.01
 
 
 @dataclass(frozen=True)
@@ -122,7 +120,7 @@ def _obstacle(flaw: Flaw | None, sampled: MonteCarloResult) -> str:
     """Why the two methods cannot be compared, or "" if they can."""
     if flaw:
         return f"{flaw.cause}. See the warning."
-    if sampled.invalid_trials > _TOLERABLE_INVALID * (1 - sampled.p) * sampled.trials:
+    if statements.has_lost_trials(sampled):
         return "too many trials left the domain of the model."
     return ""
 

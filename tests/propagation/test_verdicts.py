@@ -91,6 +91,8 @@ def test_a_validated_or_unchecked_result_is_that_of_the_gum():
 def test_nothing_is_stated_if_many_trials_leave_the_domain():
     y = by_both("y = sqrt(a)", trials=10**4, a="value: 1, u: 1").outputs["y"]
     assert (y.statement, y.validation.use) == (None, None)
+    y = by_both("y = sqrt(a)", trials=10**4, a="value: 0, u: 1").outputs["y"]
+    assert (y.gum, y.statement) == (None, None)
 
 
 def test_a_result_can_be_copied_and_pickled():

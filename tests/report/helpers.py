@@ -57,7 +57,9 @@ def _of_workbook(path):
 
 
 def _of_csv(path):
-    return [cell for row in csv.reader(io.StringIO(path.read_text("utf-8-sig"))) for cell in row]
+    text = path.read_text("utf-8-sig")
+    separator = ";" if "Prepared by;" in text else ","
+    return [cell for row in csv.reader(io.StringIO(text), delimiter=separator) for cell in row]
 
 
 def _of_markdown(path):

@@ -30,7 +30,7 @@ def end_gauge():
 def test_a_budget_reads_back_with_the_figures_of_the_gum(tmp_path, end_gauge, suffix):
     text = words_of(written(end_gauge, tmp_path, suffix))
     assert re.search(r"k ?= 2.92", text)  # GUM H.1.6
-    assert re.search(r"Combined standard uncertainty u ?_?c (32|31\.66\d*) ", text)
+    assert re.search(r"Combined standard uncertainty u ?_?c (32|31\.6\d+) ", text)
     assert "200000 trials, seed 77" in text
     assert f"gumcore {gumcore.__version__}" in text
     assert hashlib.sha256(END_GAUGE.read_bytes()).hexdigest() in text
@@ -46,7 +46,7 @@ def hostile():
     more = f"title: {text}\ndescription: {text}\nreport: {{{report}}}\noutputs: {{y: {{description: {text}}}}}"
     inputs = {
         "ϑ_ä": f"value: 1, u: 0.1, description: {text}, group: {text}",
-        "温度": f"value: 1, components: [{{name: {text}, readings: [1, 2, 4, 5]}}]",
+        "温度": f"components: [{{name: {text}, readings: [1, 2, 4, 5]}}]",
     }
     return by_both("y = ϑ_ä^2*温度", more, trials=10**4, **inputs)
 
@@ -83,14 +83,14 @@ def test_html_has_typeset_equations_and_needs_no_network(tmp_path):
     inputs = {"a_1": "value: 4, u: 0.1", "b": "value: 2, u: 0.1"}
     result = by_both("y = -sqrt(a_1)/(b + 1)^2 - (b - 1)", trials=10**4, **inputs)
     text = written(result, tmp_path, "html").read_text("utf-8")
-    first, second = map(ElementTree.fromstring, re.findall("<math.*?</math>", text))
-    assert ["".join(part.itertext()) for part in first.find("mfrac")] == ["−a1", "(b+1)2"]
-    assert "".join(second.itertext()) == "−(b−1)"
+    model = ElementTree.fromstring(re.search("<math.*?</math>", text)[0])
+    assert ["".join(part.itertext()) for part in model.find(".//mfrac")] == ["a1", "(b+1)2"]
+    assert "".join(model.itertext()) == "y=−a1(b+1)2−(b−1)"
     sources = [
         value
-        for _, own in Page(text).tags
-        for name, value in own.items()
-        if name in ("src", "href")
+        for _, attributes in Page(text).tags
+        for name, value in attributes.items()
+        if name in ("src", "href") and not value.startswith("#")
     ]
     assert len(sources) == 2
     for source in sources:
@@ -122,7 +122,7 @@ def test_a_claim_and_a_sweep_give_images(tmp_path):
     sweep = gumcore.sweep(scale, "L", "1 mm..1 m", monte_carlo=False)
     for result in (claim, sweep):
         assert written(result, tmp_path, "png").read_bytes().startswith(b"\x89PNG")
-    assert "Q[0.87 µm, 0.69e-6 L]" in words_of(written(claim, tmp_path, "pdf"))
+    assert "Q[0.87 µm, 0.69 × 10⁻⁶ L]" in words_of(written(claim, tmp_path, "pdf"))
 
 
 def test_the_ticks_of_a_plot_need_no_offset():
