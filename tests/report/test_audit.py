@@ -133,6 +133,11 @@ def test_what_was_assumed_stays_in_the_conclusion(tmp_path):
     assert "Some headings" in words_of(sections_of(gumcore.audit(unknown))["Conclusion"])
 
 
+def test_a_row_that_was_passed_over_stays_in_the_conclusion(tmp_path):
+    audit = gumcore.audit(saved(tmp_path, SOUND + "Wringing,see text,,,lots,1,many,\n"))
+    assert "F9" in words_of(sections_of(audit)["Conclusion"])
+
+
 def test_only_the_checks_that_were_made_are_named(k1, tmp_path):
     assert "Each row" not in words_of(page_of(k1, "PTB"))
     table = saved(tmp_path, SOUND)

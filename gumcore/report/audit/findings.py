@@ -25,7 +25,7 @@ def count(budget: AuditedBudget, severity: str) -> int:
 
 
 def counted(number: int, noun: str) -> str:
-    return f"one {noun}" if number == 1 else f"{number} {noun}s"
+    return f"1 {noun}" if number == 1 else f"{number} {noun}s"
 
 
 def is_incomplete(budget: AuditedBudget) -> bool:

@@ -1,5 +1,6 @@
 """How a budget was read. What may change its verdict stays in view, and the rest is an appendix."""
 
+import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -16,16 +17,19 @@ _ASSUMPTIONS = {
         "The table does not say in which unit L is counted. It was taken to be mm."
     ),
 }
+_HARMLESS_REASONS = ("no part in u", "is not needed", "only the total of its row")
+_ADVICE_ON_OPTIONS = re.compile(r" \(say it with --[^)]*\)")  # which a participant cannot follow
 
 
 def _is_routine(note: str) -> bool:
     """Whether it only lists figures that are known to play no part in the total."""
-    return note.startswith("Passed over, since") and "is not known" not in note
+    return note.startswith("Passed over") and any(words in note for words in _HARMLESS_REASONS)
 
 
 def reservations(budget: AuditedBudget) -> list[str]:
     assumed = [text for words, text in _ASSUMPTIONS.items() if words in budget.how_read]
-    return [*assumed, *(note for note in budget.unchecked if not _is_routine(note))]
+    notes = (note for note in budget.unchecked if not _is_routine(note))
+    return [*assumed, *(_ADVICE_ON_OPTIONS.sub("", note) for note in notes)]
 
 
 def in_words(budget: AuditedBudget) -> Iterator[Block]:

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from gumcore.auditing.results import AuditedBudget, Finding
 from gumcore.report.audit.findings import SIGNS, TONES
 from gumcore.report.document import Column, Table, TableRow
+from gumcore.report.figures import text_of
 from gumcore.report.prose import verbatim
 from gumcore.rounding import shortened
 from gumcore.tables.cells import Cell, Row, column_letters
@@ -29,12 +30,11 @@ def marked_sheet(budget: AuditedBudget) -> Iterator[Table]:
 
     lines = _arranged(budget._printed.cells)
     columns = [Column(_label(cells)) for cells in zip(*lines, strict=True)]
-    if _is_heading(lines[0], by_cell):
-        headings, *lines = lines
-        pairs = zip(columns, headings, strict=True)
-        columns = [Column(column.heading, below=verbatim(cell.text)) for column, cell in pairs]
     rows = [_marked_row(cells, by_cell) for cells in lines]
     notes = ["✖ marks an error, and ▲ a warning."] if any(row.marks for row in rows) else []
+    if len(lines) > 1 and _is_heading(lines[0]):
+        pairs = zip(columns, rows.pop(0).cells[1:], strict=True)
+        columns = [Column(column.heading, below=text_of(heading)) for column, heading in pairs]
     yield Table([Column(""), *columns], rows, notes=notes, key_columns=2)
 
 
@@ -56,8 +56,8 @@ def _label(cells: Row) -> str:
     return verbatim(column_letters(first.column))
 
 
-def _is_heading(cells: Row, by_cell: FindingsByCell) -> bool:
-    if any(_where(cell) in by_cell or starts_with_number(cell) for cell in cells):
+def _is_heading(cells: Row) -> bool:
+    if any(map(starts_with_number, cells)):
         return False
     return sum(map(bool, cells)) > len(cells) / 2
 
