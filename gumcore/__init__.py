@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from gumcore.auditing.results import Audit
     from gumcore.budget.budget import Budget
     from gumcore.budget.loading import load, loads
-    from gumcore.capability.claiming import cmc
+    from gumcore.capability.command import cmc
     from gumcore.capability.results import Capability
     from gumcore.comparison.analysis import compare
     from gumcore.comparison.results import Comparison
@@ -62,7 +62,7 @@ _HOMES = {
     "audit": "auditing.batch",
     "export_budget": "auditing.batch",
     "Capability": "capability.results",
-    "cmc": "capability.claiming",
+    "cmc": "capability.command",
     "evaluate": "propagation.evaluation",
     "load": "budget.loading",
     "loads": "budget.loading",

@@ -1,144 +1,124 @@
-"""What a budget requires of a claim, by the GUM and by Monte Carlo."""
+"""The first job: makes a claim from a budget, or checks a given claim against it."""
 
-import math
-from collections.abc import Iterator
+from dataclasses import replace
 
-import numpy as np
+from gumcore.budget.budget import Budget
+from gumcore.budget.schema import Service
+from gumcore.capability.budget_curve.evaluation import BudgetCurve, unit_of_output
+from gumcore.capability.budget_curve.expansion import ExpandedCurve, expanded_curve
+from gumcore.capability.budget_curve.monte_carlo import raised_to_monte_carlo
+from gumcore.capability.budget_curve.source_terms import source_terms
+from gumcore.capability.fitting.curve import CurveToCover
+from gumcore.capability.formula import Piece, StatedClaim
+from gumcore.capability.kcdb import service_number
+from gumcore.capability.request import Request
+from gumcore.capability.results import Capability
+from gumcore.capability.rounding import rounded_up, rounded_up_over_curve
+from gumcore.capability.scope import Scope, read_scope
+from gumcore.capability.summary import Basis, summarised
+from gumcore.capability.support.lab_results import LabResults, read_lab_results
+from gumcore.capability.support.verdict import NOT_JUDGED, judged_by_budget, judged_by_comparison
+from gumcore.errors import InputError, Place, located
+from gumcore.model.units import Unit
 
-from gumcore.budget.budget import Budget, t_factor
-from gumcore.capability.claims import Axes, Claim, claimed_at
-from gumcore.capability.curve import USUAL_K, BudgetCurve, stated_k
-from gumcore.capability.notation import Range, clean, value_of
-from gumcore.capability.requirement import Requirement, split
-from gumcore.capability.results import BudgetPoint, SourceTerms
-from gumcore.errors import InputError, Place
-from gumcore.montecarlo.simulation import Progress
-from gumcore.rounding import format_dof, format_number
-
-_SAMPLED_POINTS = 9
-_SCREENING = 10  # times fewer trials, at every other value
+_NAMES_OF_SIZE = ("L", "nominal")  # the parameters that say which size a budget is for
 
 
-class BudgetBasis:
-    def __init__(
-        self,
-        budget: Budget,
-        output: str | None,
-        over: Range | None,
-        k: float | None,
-        *,
-        has_one_k: bool,
-        progress: Progress | None,
-    ) -> None:
-        """A new claim states one k. One that is checked need only cover the budget everywhere."""
-        self._progress, self._done = progress or (lambda *_: None), (0, 1)
-        self._curve = BudgetCurve(budget, output, over, lambda: self._progress(*self._done))
-        self._over = over
-        self._axes = (
-            Axes(self._curve.unit, over.symbol, over.unit) if over else Axes(self._curve.unit)
-        )
-        self.replaced, self.notes = self._curve.replaced, list[str]()
-        self._sampled: dict[float, float | None] = {}
-        self._growth = (np.zeros(1), np.ones(1))
-        ends = (over.low, over.high, float(over.unit.factor)) if over else (0.0, 0.0, 1.0)
-        self.requirement = Requirement.of(self._needed, *ends)
+def claim_from_budget(budget: Budget, request: Request) -> Capability:
+    """The claim, which is also held against a comparison if --evidence gives one."""
+    service = _service(budget, request.service)
+    unit = unit_of_output(budget, request.output)
+    evidence = _evidence(request, unit)
+    scope = read_scope(request, unit)
+    if evidence:
+        evidence = evidence.within(scope.range)
+    if scope.range is None:
+        service = _for_one_size(service, budget)
 
-        points = [self._curve.at(x) for x in self.requirement.x]
-        if not any(point.u for point in points):
-            fix = "Give its inputs their uncertainties."
-            raise InputError("the budget gives u = 0.", fix, Place(budget.declaration.root.file))
-        strictest = max(points, key=lambda point: point.k)
-        largest = stated_k(strictest.k)
-        self.k = max(k or USUAL_K, largest if has_one_k else min(stated_k(p.k) for p in points))
-        self.probability = max(budget.coverage.probability, math.erf((k or USUAL_K) / math.sqrt(2)))
-        if largest > (k or USUAL_K):
-            is_own = budget.coverage.probability > 0.9546
-            where = self._where(self.requirement.x[points.index(strictest)])
-            reason = (
-                "The budget's coverage" if is_own else f"ν_eff = {format_dof(strictest.dof)}{where}"
-            )
-            scope = ", which is used over the whole range" * bool(over and has_one_k)
-            self.notes.append(f"{reason} calls for k = {largest:g}{scope}.")
+    expanded = _expanded_uncertainty(budget, scope, request)
+    curve = CurveToCover(expanded.at, expanded.curve.grid)
+    tightest = _tightest_claim(curve, scope, request, expanded.k)
+    if scope.given:
+        claim = StatedClaim(scope.given, scope.given, scope.axes, expanded.k)
+        verdict = judged_by_budget(claim, curve, tightest.pieces)
+    else:
+        claim, verdict = tightest, NOT_JUDGED
+        curve.look_closely(claim.pieces)  # as judging does, so that the excess is found alike
 
-    def _where(self, x: float) -> str:
-        return f" at {self._axes.symbol} = {value_of(x, self._axes)}" if self._over else ""
+    basis = Basis(
+        name="budget",
+        title=budget.title,
+        lab=request.lab,
+        service=service,
+        probability=expanded.probability,
+        worst_excess=curve.worst_excess(claim.pieces),
+        points=expanded.points(claim),
+        sources=source_terms(expanded.curve, claim),
+        best_device=expanded.curve.best_device,
+        trials=expanded.trials,
+        seed=expanded.seed,
+        notes=expanded.notes,
+        warnings=(*scope.warnings, *expanded.curve.warnings),
+    )
+    if evidence:
+        verdict = judged_by_comparison(claim, evidence, request.criteria, verdict)
+        basis = replace(basis, lab=evidence.lab, warnings=basis.warnings + evidence.warnings)
+    return summarised(claim, basis, verdict, request)
 
-    @property
-    def warnings(self) -> list[str]:
-        return list(self._curve.warnings)
 
-    def _by_gum(self, x: float) -> float:
-        point = self._curve.at(x)
-        return max(self.k, point.k) * point.u
+def _expanded_uncertainty(budget: Budget, scope: Scope, request: Request) -> ExpandedCurve:
+    """The U that the budget needs over the range, by the GUM and then by Monte Carlo."""
+    curve = BudgetCurve(budget, request.output, scope.range, request.progress)
+    expanded = expanded_curve(curve, request.k, is_new_claim=not scope.given)
+    if scope.range is None:
+        _refuse_what_needs_a_range(scope, request)
+    if request.monte_carlo:
+        expanded = raised_to_monte_carlo(expanded, request.trials, request.seed)
+    return expanded
 
-    def _needed(self, x: float) -> float:
-        return self._by_gum(x) * float(np.interp(x, *self._growth))
 
-    def check_by_monte_carlo(self, trials: int, seed: int) -> None:
-        """A short run at every value, and a full one at some, and wherever the short one doubts."""
-        ends = self.requirement.ends
-        chosen = set(np.linspace(0, len(ends) - 1, _SAMPLED_POINTS).round())
-        ratios = np.ones(len(ends))
-        for index, x in enumerate(ends):
-            by_gum, few = self._by_gum(x) or math.inf, trials // _SCREENING
-            if index not in chosen:
-                rough = self._curve.sampled(x, self.probability, few, seed, is_stated=False)
-                ratios[index] = (rough or 0) / by_gum
-            if index in chosen or ratios[index] > 1 + self._noise(few) / 2:
-                self._sampled[x] = self._curve.sampled(
-                    x, self.probability, trials, seed, is_stated=True
-                )
-                ratios[index] = (self._sampled[x] or 0) / by_gum
-            self._done = index + 1, len(ends)
-            self._progress(*self._done)
-        worst = max((i for i, x in enumerate(ends) if x in self._sampled), key=ratios.__getitem__)
-        if ratios[worst] > 1 + self._noise(trials):
-            self._growth = ends, np.maximum(ratios, 1)
-            more = format_number(100 * (ratios[worst] - 1), 2)
-            self.notes.append(
-                f"The GUM interval is too short: Monte Carlo needs {more} % more"
-                f"{self._where(ends[worst])}, and the claim must allow for that."
-            )
+def _tightest_claim(curve: CurveToCover, scope: Scope, request: Request, k: float) -> StatedClaim:
+    """The least claim that covers the curve, rounded up."""
+    if scope.range:
+        fitted = curve.envelope(request.form, request.max_excess)
+        rounded = rounded_up_over_curve(fitted, curve, scope.axes)
+    else:
+        fitted = [Piece(curve.at(0.0))]
+        rounded = rounded_up(fitted, scope.axes)
+    return StatedClaim(rounded, fitted, scope.axes, k)
 
-    def _noise(self, trials: int) -> float:
-        """Four standard deviations of an end of a normal interval, over its half-width."""
-        tail, z = (1 - self.probability) / 2, t_factor(self.probability, math.inf)
-        density = math.exp(-z * z / 2) / math.sqrt(2 * math.pi)
-        return 4 * math.sqrt(tail / trials) / density / z
 
-    def points(self, claim: Claim, axes: Axes) -> Iterator[BudgetPoint]:
-        shown = axes.unit.difference_from_si
-        for x in self.requirement.ends:
-            point, sampled = self._curve.at(x), self._sampled.get(x)
-            yield BudgetPoint(
-                value=clean(x, axes.variable_unit) if self._over else None,
-                claim=shown(float(claimed_at(claim, x))),
-                U=shown(self._needed(x)),
-                u=shown(point.u),
-                dof=point.dof,
-                monte_carlo=None if sampled is None else shown(sampled),
-            )
+def _evidence(request: Request, unit: Unit) -> LabResults | None:
+    if request.evidence:
+        return read_lab_results(request.evidence, request, unit)
+    request.refuse_options_of_comparison()
+    return None
 
-    def sources(self, axes: Axes) -> Iterator[SourceTerms]:
-        """Each one's part in a and b, if u² is a² + b²x²."""
-        of_u = Requirement(
-            lambda x: self._curve.at(x).u, self.requirement.ends, self.requirement.ends
-        )
-        if (whole := of_u.exact()) is None:
-            return
-        near, far = of_u.extremes
-        small, large = (self._curve.at(x).variances for x in (near, far))
-        for name in large:
-            sign = math.copysign(
-                1, small.get(name, 0.0) + large[name]
-            )  # correlations may take away
-            terms = split((near, far), [sign * small.get(name, 0.0), sign * large[name]])
-            a, b = (
-                sign * self.k * math.sqrt(term) if term > 1e-6 * total**2 > 0 else 0.0
-                for term, total in zip(terms, (whole.a, whole.b), strict=True)
-            )
-            if a or b:
-                units = axes.unit, axes.coefficient_unit
-                yield SourceTerms(
-                    name=name, a=units[0].difference_from_si(a), b=units[1].difference_from_si(b)
-                )
+
+def _refuse_what_needs_a_range(scope: Scope, request: Request) -> None:
+    if request.at:
+        cause = "without a range, the claim holds only at the budget's own parameters."
+        raise InputError(cause, "Add --over, or change them with --set.", Place("--at"))
+    if scope.given and scope.given[0].b:
+        fix = 'Add one, as in --over "L=1 mm..100 mm".'
+        raise InputError("the claim needs its range.", fix, Place("--claim"))
+
+
+def _service(budget: Budget, requested: Service) -> Service:
+    """The budget's `cmc` section, with what the caller adds to it or overrides."""
+    declaration = budget.declaration
+    declared = declaration.content.cmc or Service.model_construct()
+    number = requested.service
+    if number is None and declared.service:
+        with located((declaration.root / "cmc").place):
+            number = service_number(declared.service)
+    # The claim holds only at a parameter that was set, so that is a condition too.
+    settings = {name: budget.parameters[name] for name in declaration.overrides}
+    conditions = {**(declared.conditions or {}), **settings, **(requested.conditions or {})}
+    return declared.model_copy(update={"service": number, "conditions": conditions})
+
+
+def _for_one_size(service: Service, budget: Budget) -> Service:
+    """Without a range, the size for which the budget is written is a condition of the claim."""
+    size = {name: text for name, text in budget.parameters.items() if name in _NAMES_OF_SIZE}
+    return service.model_copy(update={"conditions": size | (service.conditions or {})})

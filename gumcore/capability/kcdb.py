@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from gumcore.budget.schema import Service
-from gumcore.capability.claims import Axes, Piece
-from gumcore.capability.notation import clean, formula_of
+from gumcore.capability.formula import Axes, Piece
+from gumcore.capability.notation.figures import in_unit
+from gumcore.capability.notation.writing import formula_of
+from gumcore.capability.rounding import figure_rounded_up
 from gumcore.errors import InputError, quoted
 from gumcore.model.units import Unit, printed
-from gumcore.rounding import round_up
 
 # Numbers of the CCL's classification of services, the DimVIM.
 _INSTRUMENTS = {
@@ -25,9 +26,11 @@ _INSTRUMENTS = {
     "3.4.1": "angle block",
 }
 _BRANCH = "L/DimMet"
+_WITHOUT_TRACE = 0.999
 
 
 def service_number(text: str) -> str:
+    """The number 2.2.1, from "2.2.1" or "L/DimMet-2.2.1"."""
     number = text.strip().removeprefix(f"{_BRANCH}-")
     if not re.fullmatch(r"\d+\.\d+\.\d+", number):
         fix = 'Write it like "2.2.1", which is that of gauge blocks.'
@@ -35,38 +38,39 @@ def service_number(text: str) -> str:
     return number
 
 
-def entry_of(
+def marked_as_unsupported(service: Service) -> Service:
+    """The entry of a claim that failed must say so, since its file travels without the report."""
+    comments = f"NOT SUPPORTED. {service.comments or ''}".strip()
+    return service.model_copy(update={"comments": comments})
+
+
+def kcdb_entry(
     piece: Piece, axes: Axes, service: Service, lab: str | None, k: float, probability: float
 ) -> Mapping[str, Any]:
-    number = service_number(service.service) if service.service else None
+    """The entry of one sub-range. The service's number has been through `service_number`."""
+    number = service.service
     ends = (piece.low, piece.high) if piece.has_range else None
-    figures = None if piece.b else (piece.a, piece.a)
-    if ends:
-        at_ends = piece.at([*ends, min(max(0.0, piece.low), piece.high)])
-        figures = float(at_ends.min()), float(at_ends.max())
-    if figures and piece.b:
-        # The lower end is mostly a itself, which a trace of b should not raise by a whole step.
-        ends_shown = (axes.unit.difference_from_si(f) for f in (figures[0] * 0.999, figures[1]))
-        least, most = (round_up(figure) * float(axes.unit.factor) for figure in ends_shown)
-        figures = least, most
+    figures = _least_and_largest(piece, axes)
     conditions = (service.conditions or {}).items()
     return {
         "nmiCode": lab,
         "domainCode": "PHYSICS",
         "metrologyAreaLabel": "L" if number else None,
         "branchLabel": _BRANCH if number else None,
-        "kcdbServiceCategory": number and f"{_BRANCH}-{number}",
+        "kcdbServiceCategory": f"{_BRANCH}-{number}" if number else None,
         "quantityValue": service.quantity,
         "instrument": service.instrument or _INSTRUMENTS.get(number or ""),
         "instrumentMethod": service.method,
-        "parameters": tuple({"parameterName": n, "parameterValue": v} for n, v in conditions),
+        "parameters": tuple(
+            {"parameterName": name, "parameterValue": text} for name, text in conditions
+        ),
         "cmc": _limits(ends, axes.variable_unit),
         "cmcBaseUnit": _base_limits(ends, axes.variable_unit),
         "cmcUncertainty": _limits(figures, axes.unit),
         "cmcUncertaintyBaseUnit": _base_limits(figures, axes.unit),
         "uncertaintyMode": "Absolute",
         "coverageFactor": k,
-        "confidenceLevel": 95 if probability < 0.96 else round(100 * probability, 2),
+        "confidenceLevel": _confidence_level(probability),
         "uncertaintyEquation": {
             "equation": formula_of(piece, axes) if piece.b else "",
             "equationComment": "",
@@ -75,11 +79,32 @@ def entry_of(
     }
 
 
+def _least_and_largest(piece: Piece, axes: Axes) -> tuple[float, float] | None:
+    """The limits of U over the range, which the database lists beside the formula."""
+    if not piece.b:
+        return piece.a, piece.a
+    if not piece.has_range:
+        return None
+    figures = piece.at([piece.low, piece.high, piece.nearest_to_zero])
+    # The lower limit is mostly a itself, which a trace of b should not raise by a whole step.
+    least = float(figures.min()) * _WITHOUT_TRACE
+    return figure_rounded_up(least, axes.unit), figure_rounded_up(float(figures.max()), axes.unit)
+
+
+def _confidence_level(probability: float) -> float:
+    """The level in percent. The database writes 95 for the 95.45 % of k = 2."""
+    return 95 if probability < 0.96 else round(100 * probability, 2)
+
+
 def _limits(ends: tuple[float, float] | None, unit: Unit) -> dict[str, Any]:
-    low, high = (clean(end, unit) for end in ends) if ends else (None, None)
-    return {"lowerLimit": low, "upperLimit": high, "unit": printed(unit.symbol) if ends else ""}
+    if ends is None:
+        return {"lowerLimit": None, "upperLimit": None, "unit": ""}
+    low, high = (in_unit(end, unit) for end in ends)
+    return {"lowerLimit": low, "upperLimit": high, "unit": printed(unit.symbol)}
 
 
 def _base_limits(ends: tuple[float, float] | None, unit: Unit) -> dict[str, Any]:
-    ends = ends and (ends[0] + float(unit.offset), ends[1] + float(unit.offset))
+    """The same limits in SI base units, in which a temperature counts from absolute zero."""
+    if ends:
+        ends = ends[0] + float(unit.offset), ends[1] + float(unit.offset)
     return _limits(ends, Unit("rad" if unit.angle == 1 else str(unit.dimension)))

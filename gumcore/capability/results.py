@@ -9,6 +9,8 @@ from gumcore.propagation.results import Documented
 
 @dataclass(frozen=True, kw_only=True)
 class SubRange:
+    """One formula of a claim, and the part of the range in which it holds."""
+
     formula: str
     form: str
     a: float
@@ -21,6 +23,8 @@ class SubRange:
 
 @dataclass(frozen=True, kw_only=True)
 class SourceTerms:
+    """The part of one source of uncertainty in a and b. The parts add in quadrature."""
+
     name: str
     a: float  # negative if it takes variance away
     b: float
@@ -28,6 +32,8 @@ class SourceTerms:
 
 @dataclass(frozen=True, kw_only=True)
 class ClaimPoint:
+    """The claim at one value of its variable."""
+
     value: float | None  # of the variable
     claim: float
     U: float  # that the claim must cover
@@ -35,6 +41,8 @@ class ClaimPoint:
 
 @dataclass(frozen=True, kw_only=True)
 class BudgetPoint(ClaimPoint):
+    """The claim beside the budget, at one value."""
+
     u: float
     dof: float
     monte_carlo: float | None
@@ -42,7 +50,7 @@ class BudgetPoint(ClaimPoint):
 
 @dataclass(frozen=True, kw_only=True)
 class MeasurandSupport(ClaimPoint):
-    """U is that which the laboratory reported."""
+    """The claim beside one result in a comparison. U is that which the laboratory reported."""
 
     measurand: str
     d: float
@@ -55,12 +63,16 @@ class MeasurandSupport(ClaimPoint):
 
 @dataclass(frozen=True, kw_only=True)
 class Criteria:
+    """The limits by which a comparison is judged to support a claim."""
+
     significance: float = 0.05
     margin: float = 0.1  # the part of the range, at either end, that needs no result
 
 
 @dataclass(frozen=True, kw_only=True)
 class Evidence:
+    """How a laboratory's results in a comparison meet each criterion of support."""
+
     comparison: str
     lab: str
     criteria: Criteria
@@ -77,6 +89,8 @@ class Evidence:
 
 @dataclass(frozen=True, kw_only=True)
 class Supportable:
+    """The smallest claim that would be supported."""
+
     statement: str
     form: str
     a: float | None
@@ -98,6 +112,8 @@ class Reading:
 
 @dataclass(frozen=True, kw_only=True)
 class Capability(Documented):
+    """A claim, what it rests on, and whether it is supported."""
+
     title: str
     basis: str  # "budget", "comparison" or "claim"
     statement: str

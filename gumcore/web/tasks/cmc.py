@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import gumcore
 from gumcore import files
 from gumcore.assignments import assignments
-from gumcore.capability.envelope import FORMS
+from gumcore.capability.formula import FORMS
 from gumcore.errors import InputError, Place
 from gumcore.montecarlo.simulation import Progress
 from gumcore.propagation.results import Documented

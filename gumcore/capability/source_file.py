@@ -1,0 +1,25 @@
+"""Tells a budget from a comparison, since `cmc` takes either in the same place."""
+
+import os
+from pathlib import Path
+
+from gumcore import files
+from gumcore.budget.budget import Budget, Declaration
+from gumcore.budget.checking import checked
+from gumcore.budget.loading import build
+from gumcore.budget.schema import BudgetFile
+from gumcore.budget.tree import read_tree
+from gumcore.capability.request import File
+
+
+def budget_or_comparison(source: File | Budget | None) -> Budget | File | None:
+    """A budget, ready to evaluate, or else the path of a comparison."""
+    if isinstance(source, Budget):
+        files.record(source.declaration.fingerprints)
+        return source
+    if source is None or not files.is_declaration(Path(source)):
+        return source  # a table can only hold a comparison's results
+    tree, root = read_tree(files.tidy(files.read_text(Path(source))), os.fspath(source))
+    if isinstance(tree, dict) and "results" in tree:
+        return source
+    return build(Declaration(checked(tree, root, BudgetFile), root, {}, (), {}))

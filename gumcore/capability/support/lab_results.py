@@ -1,0 +1,234 @@
+"""One laboratory's results in a comparison, and what their En would be at another uncertainty."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cached_property
+
+import numpy as np
+
+from gumcore.capability.formula import Axes, Floats, is_same_kind
+from gumcore.capability.notation.ranges import Range, on_scale_of
+from gumcore.capability.request import File, Request
+from gumcore.comparison.analysis import Analysis
+from gumcore.comparison.data import Measurand, name_key
+from gumcore.comparison.results import MeasurandResult
+from gumcore.comparison.settings import applies, require_known
+from gumcore.errors import InputError, Place, listed, located, quoted
+from gumcore.model.units import NO_UNIT, Unit, parse_unit
+
+_TRIALS = 100_000  # for a median, which is analysed many times over
+_AT_AN_END = 1e-12  # of the range
+
+
+@dataclass(frozen=True)
+class Result:
+    """The laboratory's result for one measurand, in SI units."""
+
+    measurand: Measurand
+    d: float  # its deviation from the reference value
+    u: float  # as reported
+    rounding_of_u: float
+    en: float | None
+    is_bilateral: bool
+
+
+@dataclass(frozen=True, eq=False)
+class LabResults:
+    """The results of one laboratory. Arrays have an element for each of them, in SI units."""
+
+    analysis: Analysis
+    lab: str
+    unit: Unit
+    analysed: Sequence[Measurand]  # with those for which the laboratory has no result
+    results: Sequence[Result]
+    warnings: tuple[str, ...]
+
+    def __post_init__(self) -> None:
+        if not self.results:
+            cause = f"{quoted(self.lab)} has no result with an uncertainty."
+            fix = "Check the measurands, the range and the pilot's decisions."
+            raise InputError(cause, fix, _place(self.analysis))
+
+    @property
+    def title(self) -> str:
+        return self.analysis.settings.choices.title or self.analysis.settings.root.file
+
+    @property
+    def measurands(self) -> list[Measurand]:
+        return [result.measurand for result in self.results]
+
+    @cached_property
+    def u(self) -> Floats:
+        return np.array([result.u for result in self.results])
+
+    @cached_property
+    def rounding_of_u(self) -> Floats:
+        return np.array([result.rounding_of_u for result in self.results])
+
+    @property
+    def is_bilateral(self) -> bool:
+        return all(result.is_bilateral for result in self.results)
+
+    def axes(self) -> Axes:
+        """The axes of a claim. Its variable is the nominal value, if every measurand has one."""
+        units = [m.nominal.unit if m.nominal else NO_UNIT for m in self.measurands]
+        if not all(unit.symbol and is_same_kind(unit, units[0]) for unit in units):
+            return Axes(self.unit)
+        if units[0].angle:  # in the smallest of °, ′ and ″, the others are whole numbers
+            return Axes(self.unit, "α", min(units, key=lambda unit: unit.factor))
+        commonest = max(units, key=units.count)
+        return Axes(self.unit, "L" if is_same_kind(commonest, parse_unit("m")) else "x", commonest)
+
+    def range(self) -> Range | None:
+        """The range from the least nominal value to the largest, if there are several."""
+        unit = self.axes().variable_unit
+        if not unit.symbol:
+            return None
+        x = self.nominals(unit)
+        return Range("", unit, float(x.min()), float(x.max())) if x.min() < x.max() else None
+
+    def nominals(self, unit: Unit) -> Floats:
+        """The nominal values, counted from the zero of that unit."""
+        with located(_place(self.analysis)):
+            if lacking := [m.name for m in self.measurands if not m.nominal]:
+                fix = (
+                    'Name each by that value, add a column "nominal", '
+                    "or claim a single value without a range."
+                )
+                raise InputError(f"there is no nominal value for {listed(lacking)}.", fix)
+            return np.array([on_scale_of(m.nominal, unit) for m in self.measurands if m.nominal])
+
+    def within(self, over: Range | None) -> "LabResults":
+        """Only the results in that range, with a warning that names the others."""
+        if over is None:
+            return self
+        x, slack = self.nominals(over.unit), _AT_AN_END * (over.high - over.low)
+        is_inside = (over.low - slack <= x) & (x <= over.high + slack)
+        names = [measurand.name for measurand in self.measurands]
+        if not is_inside.any():
+            cause = f"no result of {quoted(self.lab)} lies in the range."
+            raise InputError(cause, f"It has {listed(names)}.", _place(self.analysis))
+        if is_inside.all():
+            return self
+        outside = [name for name, inside in zip(names, is_inside, strict=True) if not inside]
+        kept = [measurand for measurand in self.analysed if measurand.name not in outside]
+        warning = f"These are outside the range, and do not count: {listed(outside)}."
+        results = self._reanalysed(kept)
+        return replace(self, analysed=kept, results=results, warnings=(*self.warnings, warning))
+
+    def en_at(self, u: Floats) -> Floats:
+        """The En of each result, had its u been at least this. It is NaN where there is no En.
+
+        The whole analysis is repeated, since u also moves the reference value and the exclusions.
+        """
+        by_name = {m.name: float(new) for m, new in zip(self.measurands, u, strict=True)}
+        measurands = [
+            _with_u_at_least(m, self.lab, by_name[m.name]) if m.name in by_name else m
+            for m in self.analysed
+        ]
+        return np.array([result.en for result in self._reanalysed(measurands)], float)
+
+    def _reanalysed(self, measurands: Sequence[Measurand]) -> list[Result]:
+        return _results_of(self.lab, measurands, self.analysis.revised(measurands).results())
+
+
+def read_lab_results(comparison: File, request: Request, unit: Unit | None = None) -> LabResults:
+    """The results of the laboratory that --lab names. With a unit, only those of its kind."""
+    analysis = Analysis(comparison, {"trials": _TRIALS, "seed": request.seed})
+    lab = _participant(analysis, request.lab)
+    measurands = _chosen_measurands(analysis, request.measurands, unit)
+    return lab_results(analysis, lab, measurands)
+
+
+def lab_results(analysis: Analysis, lab: str, measurands: Sequence[Measurand]) -> LabResults:
+    """The results of any one participant, for measurands that are of one kind."""
+    outcomes = analysis.revised(measurands).results()
+    withdrawals = [
+        f"{lab} withdrew its result for {quoted(outcome.name)}."
+        for outcome in outcomes
+        if any(step.action == "withdraw" and step.lab == lab for step in outcome.steps)
+    ]
+    return LabResults(
+        analysis=analysis,
+        lab=lab,
+        unit=measurands[0].unit.difference(),
+        analysed=measurands,
+        results=_results_of(lab, measurands, outcomes),
+        warnings=(*analysis.warnings, *withdrawals),
+    )
+
+
+def _participant(analysis: Analysis, name: str | None) -> str:
+    """The laboratory's name as the table spells it."""
+    entries = [entry for measurand in analysis.measurands for entry in measurand.entries]
+    labs = list(dict.fromkeys(entry.lab for entry in entries if not entry.repeat_of))
+    if not name:
+        fix = f"Choose one with --lab: {listed(labs, most=30)}."
+        raise InputError("no laboratory is named.", fix, _place(analysis))
+    require_known([name], labs, "laboratory", analysis.settings.root)
+    return next(lab for lab in labs if name_key(lab) == name_key(name))
+
+
+def _chosen_measurands(
+    analysis: Analysis, names: Sequence[str], unit: Unit | None
+) -> list[Measurand]:
+    """Those named, or all. Without a unit to choose by, they must be of one kind."""
+    require_known(names, [m.name for m in analysis.measurands], "measurand", analysis.settings.root)
+    named = [m for m in analysis.measurands if applies(names or None, m.name)]
+    alike = [m for m in named if is_same_kind(m.unit, unit or named[0].unit)]
+    if not alike or (unit is None and len(alike) < len(named)):
+        raise _unlike_units(named, unit, _place(analysis))
+    return alike
+
+
+def _unlike_units(measurands: Sequence[Measurand], unit: Unit | None, place: Place) -> InputError:
+    units = listed(dict.fromkeys(measurand.unit.symbol or "no unit" for measurand in measurands))
+    conflict = f", but the claim is in {quoted(unit.symbol)}" if unit else ""
+    fix = "Give the table its units, or choose measurands of one kind with --measurand."
+    return InputError(f"the results are in {units}{conflict}.", fix, place)
+
+
+def _results_of(
+    lab: str, measurands: Sequence[Measurand], outcomes: Sequence[MeasurandResult]
+) -> list[Result]:
+    """The laboratory's results that have an uncertainty, without a pilot's repeats."""
+    by_name = {measurand.name: measurand for measurand in measurands}
+    results = []
+    for outcome in outcomes:
+        rows = [row for row in outcome.labs if row.status != "repeat"]
+        for row in rows:
+            if row.lab == lab and row.u:
+                measurand = by_name[outcome.name]
+                factor = float(measurand.unit.factor)
+                result = Result(
+                    measurand,
+                    d=row.d * factor,
+                    u=row.u * factor,
+                    rounding_of_u=_rounding_of(row.u) * factor,
+                    en=row.En,
+                    is_bilateral=len(rows) == 2,
+                )
+                results.append(result)
+    return results
+
+
+def _with_u_at_least(measurand: Measurand, lab: str, u: float) -> Measurand:
+    """The measurand with the laboratory's standard uncertainty raised to u, which is in SI."""
+    least = u / float(measurand.unit.factor)
+    entries = []
+    for entry in measurand.entries:
+        if entry.lab == lab and not entry.repeat_of and entry.uncertainty:
+            entry = replace(entry, uncertainty=max(least, entry.uncertainty), budget=None)
+        entries.append(entry)
+    return replace(measurand, entries=tuple(entries))
+
+
+def _rounding_of(u: float) -> float:
+    """Half a unit in the last digit of u, which is taken to have two digits at least."""
+    number = Decimal(f"{u:.6g}").normalize()
+    return 0.5 * 10.0 ** min(int(number.as_tuple().exponent), number.adjusted() - 1)
+
+
+def _place(analysis: Analysis) -> Place:
+    return Place(analysis.settings.root.file)
