@@ -1,6 +1,7 @@
 """Tells a budget from a comparison, since `cmc` takes either in the same place."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 from gumcore import files
@@ -10,10 +11,11 @@ from gumcore.budget.loading import build
 from gumcore.budget.schema import BudgetFile
 from gumcore.budget.tree import read_tree
 from gumcore.capability.request import File
+from gumcore.comparison.loading import ParsedFile
 
 
 def budget_or_comparison(source: File | Budget | None) -> Budget | File | None:
-    """A budget, ready to evaluate, or else the path of a comparison."""
+    """A budget, ready to evaluate, or else a comparison. No file is read twice."""
     if isinstance(source, Budget):
         files.record(source.declaration.fingerprints)
         return source
@@ -21,5 +23,5 @@ def budget_or_comparison(source: File | Budget | None) -> Budget | File | None:
         return source  # a table can only hold a comparison's results
     tree, root = read_tree(files.tidy(files.read_text(Path(source))), os.fspath(source))
     if isinstance(tree, dict) and "results" in tree:
-        return source
+        return ParsedFile(tree, replace(root, file=str(Path(source))))
     return build(Declaration(checked(tree, root, BudgetFile), root, {}, (), {}))

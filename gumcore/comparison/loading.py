@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,17 @@ Source = str | os.PathLike[str] | Sequence[Mapping[str, object]]
 Results = Path | Sequence[Mapping[str, object]]
 
 _HIGHEST_PAGE = 10**6
+
+
+@dataclass(frozen=True)
+class ParsedFile:
+    """A comparison file that the caller has read already. It serves wherever its path would."""
+
+    tree: Any
+    root: Spot
+
+    def __fspath__(self) -> str:
+        return self.root.file
 
 
 def load_comparison(source: Source, overrides: Mapping[str, Any]) -> tuple[Settings, Table]:
@@ -90,6 +102,8 @@ def _table_options(in_file: Any, given: Any) -> Any:
 
 def _opened(source: Source) -> tuple[Any, Spot, Results | None]:
     """The source as a comparison file, its place, and the results unless that file names them."""
+    if isinstance(source, ParsedFile):
+        return source.tree, source.root, None
     bare = {"gumcore": str(FORMAT), "results": ""}
     if not isinstance(source, str | os.PathLike):
         rows = list(source)

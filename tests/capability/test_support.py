@@ -4,6 +4,7 @@ import pytest
 from scipy import stats
 
 import gumcore
+from gumcore import files
 from tests.helpers import BUDGETS, COMPARISONS
 
 K3, K7 = COMPARISONS / "euramet-l-k3.yaml", COMPARISONS / "euramet-l-k7.yaml"
@@ -108,3 +109,15 @@ def test_a_budgets_claim_is_held_against_a_comparison():
     result = gumcore.cmc(source, evidence=K3, lab="KIM-LIPI")
     assert (result.statement, result.supported) == ("0.28″", False)
     assert gumcore.cmc(source, evidence=K3, lab="KIM-LIPI", measurands=["10″"]).supported
+
+
+@pytest.mark.parametrize(
+    ("source", "options"),
+    [(K3, {}), (BUDGETS / "angle-block-lne.yaml", {"evidence": K3, "monte_carlo": False})],
+)
+def test_each_file_is_read_once(source, options):
+    with files.recording() as readings:
+        gumcore.cmc(source, lab="LNE", **options)
+    paths = [reading.path for reading in readings]
+    assert source in paths
+    assert len(paths) == len(set(paths))

@@ -1,4 +1,6 @@
-"""Claims as text. `reading` turns a text into pieces and their units, and `writing` turns it back.
+"""Claims as text.
 
-`figures` and `ranges` read the parts. The grammars themselves are those of `model.notation`.
+Start at `reading`: a text goes in, and out come the pieces of a claim with their units and range.
+`writing` goes the other way. `figures` and `ranges` read the parts. The grammars themselves are
+those of `model.notation`.
 """

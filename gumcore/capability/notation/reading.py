@@ -90,11 +90,15 @@ def read_claim(text: str, unit: Unit | None, over: Range | None, at: str | None)
     if value and pieces[0].b and is_same_kind(value.unit, axes.variable_unit):
         equations[0].for_result_in(axes.unit).at(value)  # refuses an implausible claim
 
-    doubts = [doubt] if doubt else []
-    unit_of_result = scale if scale and scale.offset else axes.unit
-    for equation in equations:
-        doubts += equation.for_result_in(unit_of_result).doubts
+    doubts = [doubt, *_doubts_about_formulas(equations, scale, axes)]
     return GivenClaim(pieces, axes, whole, tuple(filter(None, doubts)))
+
+
+def _doubts_about_formulas(
+    equations: Sequence[QuantityEquation], scale: Unit | None, axes: Axes
+) -> list[str]:
+    unit = scale if scale and scale.offset else axes.unit
+    return [doubt for equation in equations for doubt in equation.for_result_in(unit).doubts]
 
 
 def _formulas_and_ranges(text: str) -> tuple[list[str], list[Range]]:

@@ -174,12 +174,16 @@ def _chosen_measurands(
     analysis: Analysis, names: Sequence[str], unit: Unit | None
 ) -> list[Measurand]:
     """Those named, or all. Without a unit to choose by, they must be of one kind."""
-    require_known(names, [m.name for m in analysis.measurands], "measurand", analysis.settings.root)
-    named = [m for m in analysis.measurands if applies(names or None, m.name)]
+    named = _named_measurands(analysis, names)
     alike = [m for m in named if is_same_kind(m.unit, unit or named[0].unit)]
     if not alike or (unit is None and len(alike) < len(named)):
         raise _unlike_units(named, unit, _place(analysis))
     return alike
+
+
+def _named_measurands(analysis: Analysis, names: Sequence[str]) -> list[Measurand]:
+    require_known(names, [m.name for m in analysis.measurands], "measurand", analysis.settings.root)
+    return [m for m in analysis.measurands if applies(names or None, m.name)]
 
 
 def _unlike_units(measurands: Sequence[Measurand], unit: Unit | None, place: Place) -> InputError:
