@@ -45,7 +45,7 @@ _TOKEN = re.compile(
        |(?P<scale>^1[eE]-?\d\d?|^10(?=[\^*⁻]))  # the 1e-6 of 1e-6/K, or the 10 of 10⁻⁶/K
        |(?P<symbol>
             Δ?°[CFKcf]\b|%RH|''|′′|’’|[°′'’″"”%‰℃℉]
-           |^1(?![\d.])                         # the 1 of 1/K
+           |^1(?![\d.])|(?<=\()1(?=/)           # the 1 of 1/K, or of nm/(1/K)
            |[a-z]+H2O
            |(?:(?![{SUPERSCRIPTS}])[^\W\d])+)   # any run of letters
        |(?P<mark>[*·⋅/()])
