@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from gumcore.budget.library import relative_path
-from gumcore.comparison.data import Measurand, for_measurand
+from gumcore.comparison.data import Measurand, for_measurand, name_key
 from gumcore.comparison.equivalence.doubts import doubts_about
 from gumcore.comparison.equivalence.linking import link_to_parent
 from gumcore.comparison.equivalence.statement import measurand_results
@@ -76,11 +76,15 @@ class Analysis:
     ) -> list[MeasurandResult]:
         """The results of all measurands. They are linked only if the parent's fits are given."""
         link, start = self.settings.choices.link, self._preparation.calendar.start
+        parents_by_name: dict[str, Fit] = {}
+        for fit in parents:
+            parents_by_name.setdefault(name_key(fit.sample.name), fit)
         results: list[MeasurandResult] = []
         for done, (screening, sigma_pt) in enumerate(self._screenings(), start=1):
             linked = None
             if link and parents:
-                linked = link_to_parent(screening.fit, parents, link, self.settings.root / "link")
+                spot = self.settings.root / "link"
+                linked = link_to_parent(screening.fit, parents_by_name, link, spot)
             results += measurand_results(screening, sigma_pt, start, linked)
             if progress:
                 progress(done, len(self.measurands))

@@ -1,5 +1,6 @@
 """The number in a cell, with its printed digits and its unit."""
 
+import functools
 import math
 import re
 from collections.abc import Iterable
@@ -62,6 +63,7 @@ def is_blank(cell: Cell) -> bool:
     return cell.stored is None and bool(_NO_RESULT.fullmatch(without_footnote(cell.text)))
 
 
+@functools.lru_cache(maxsize=65536)  # every stage of reading asks it of every cell
 def without_footnote(text: str) -> str:
     """Takes a footnote's mark off the end. The "2)" of "(k = 2)" and the "²)" of "(mm²)" stay."""
     shorter = _FOOTNOTE.sub("", text)

@@ -5,7 +5,7 @@ each linked deviation are weighted sums of that vector, so one covariance matrix
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -30,10 +30,15 @@ class Linked:
     equivalences: Mapping[int, Equivalence]  # with the parent's reference value, by position
 
 
-def link_to_parent(regional: Fit, parents: Sequence[Fit], keys: Link, spot: Spot) -> Linked | None:
-    """The link, or None if the parent has no such measurand or no laboratory is in both."""
+def link_to_parent(
+    regional: Fit, parents: Mapping[str, Fit], keys: Link, spot: Spot
+) -> Linked | None:
+    """The link, or None if the parent has no such measurand or no laboratory is in both.
+
+    `parents` has the fit of each measurand of the parent, by the `name_key` of its name.
+    """
     name = for_name(keys.measurands, regional.sample.name) or regional.sample.name
-    parent = next((fit for fit in parents if name_key(fit.sample.name) == name_key(name)), None)
+    parent = parents.get(name_key(name))
     if parent is None:
         return None
     in_parent, in_regional = _eligible(parent, keys), _eligible(regional, keys)
