@@ -70,7 +70,7 @@ class Request:
 
 def check_sources(basis: object, claim: str | None, evidence: File | None) -> None:
     """Refuse a call that has nothing to work from, or that has two comparisons."""
-    if basis is None and not claim:
+    if not basis and not claim:
         fix = "Give a budget, a comparison or --claim."
         raise InputError("there is nothing to work from.", fix)
     if evidence and basis is not None and not isinstance(basis, Budget):

@@ -102,8 +102,6 @@ def _table_options(in_file: Any, given: Any) -> Any:
 
 def _opened(source: Source) -> tuple[Any, Spot, Results | None]:
     """The source as a comparison file, its place, and the results unless that file names them."""
-    if isinstance(source, ParsedFile):
-        return source.tree, source.root, None
     bare = {"gumcore": str(FORMAT), "results": ""}
     if not isinstance(source, str | os.PathLike):
         rows = list(source)
@@ -115,7 +113,10 @@ def _opened(source: Source) -> tuple[Any, Spot, Results | None]:
     path = Path(source)
     if not files.is_declaration(path):
         return bare, Spot(str(path), {}), path
-    tree, root = read_tree(files.tidy(files.read_text(path)), str(path))
+    if isinstance(source, ParsedFile):
+        tree, root = source.tree, source.root
+    else:
+        tree, root = read_tree(files.tidy(files.read_text(path)), str(path))
     if isinstance(tree, dict) and "model" in tree:
         raise InputError("this is a budget, not a comparison.", "Use gumcore eval.", root.place)
     return tree, root, None
