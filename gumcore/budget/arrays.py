@@ -37,7 +37,7 @@ def _sizes(entry: Entry) -> Iterator[tuple[str, int]]:
     for key, value in entry.keys:
         if _is_per_element(key, value):
             yield key, len(value)
-        if key not in _TEXT_KEYS:
+        if value is not None and key not in _TEXT_KEYS:
             with located((entry.spot / key).place, f'"{key}" of {entry.subject}'):
                 sizes = {entry.amounts.size(text) for text in _texts(value)}
             yield from ((key, size) for size in sizes if size)

@@ -50,7 +50,7 @@ class Quantity:
     number: Fraction
     unit: Unit = NO_UNIT
 
-    @property
+    @functools.cached_property
     def si(self) -> float:
         return self.unit.to_si(self.number)
 

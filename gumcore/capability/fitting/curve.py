@@ -33,6 +33,7 @@ class CurveToCover:
         self.at = at
         self._grid = grid
         self._x = grid
+        self._summits: list[float] = []
 
     def _needed(self) -> Floats:
         return np.array([self.at(x) for x in self._x])
@@ -43,7 +44,8 @@ class CurveToCover:
     def look_closely(self, claim: Claim) -> None:
         """Look where this claim is most at risk: at its joints, and at the curve's peaks."""
         self.look_at(np.array([piece.low for piece in claim[1:]]))
-        self.look_at(peaks(claim, self.at, self._x))
+        self._summits += peaks(claim, self.at, self._x, self._summits)
+        self.look_at(np.array(self._summits))
 
     def closest_approach(self, claim: Claim) -> Approach:
         self.look_closely(claim)

@@ -1,7 +1,7 @@
 """Searches between the evaluated values, so that no peak of a curve is left above a claim."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 import numpy as np
 from scipy import optimize
@@ -13,20 +13,28 @@ Curve = Callable[[float], float]
 _MOST_PEAKS = 6  # for each piece
 _NEAR = 0.9  # of the highest ratio, below which a peak is not climbed
 _FLAT = 1e-10  # the relative change of a ratio that only arithmetic causes
-_STEP_INWARD = 1e-4  # from an end, as a part of the way to the next value
+# Small steps, as parts of the way to the next value:
+_STEP_FROM_END = 1e-4
+_STEP_FROM_SUMMIT = 1e-5
 
 
-def peaks(claim: Claim, curve: Curve, x: Floats) -> Floats:
-    """The places between the values x at which the curve comes closest to the claim."""
+def peaks(claim: Claim, curve: Curve, x: Floats, summits: Collection[float]) -> list[float]:
+    """The places between the values x at which the curve comes closest to the claim.
+
+    `summits` are those among x that earlier searches found.
+    """
     places: list[float] = []
     for piece in claim:
-        places += _peaks_under(piece, curve, x[piece.holds_at(x)])
-    return np.array(places)
+        places += _peaks_under(piece, curve, x[piece.holds_at(x)], summits)
+    return places
 
 
-def _peaks_under(piece: Piece, curve: Curve, x: Floats) -> list[float]:
+def _peaks_under(piece: Piece, curve: Curve, x: Floats, summits: Collection[float]) -> list[float]:
     def ratio(at: float) -> float:
         return curve(at) / (float(piece.at(at)) or math.inf)
+
+    def falls_away(at: float, neighbours: tuple[float, float], step: float) -> bool:
+        return all(ratio(at + step * (neighbour - at)) <= ratio(at) for neighbour in neighbours)
 
     ratios = np.array([ratio(value) for value in x])
     places = []
@@ -35,9 +43,10 @@ def _peaks_under(piece: Piece, curve: Curve, x: Floats) -> list[float]:
         left, right = x[around][[0, -1]]
         if np.ptp(ratios[around]) <= _FLAT * ratios[index]:
             continue  # the claim is the curve's own formula
-        inward = x[index] + _STEP_INWARD * (left + right - 2 * x[index])
-        if index in (0, len(x) - 1) and ratio(inward) <= ratios[index]:
+        if index in (0, len(x) - 1) and falls_away(x[index], (left, right), _STEP_FROM_END):
             continue  # the peak is the end itself
+        if x[index] in summits and falls_away(x[index], (left, right), _STEP_FROM_SUMMIT):
+            continue  # it has not moved, and a new search would evaluate the budget dozens of times
         places.append(_summit(ratio, left, right))
     return places
 
