@@ -4,11 +4,15 @@ Tightest means that its largest ratio to a point is least. A formula's shape has
 and the shape fixes its size, so the search is along a line.
 """
 
+import functools
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from gumcore.capability.formula import FORMS, Claim, Floats, Form, Piece, claimed_at
+
+_Fit = tuple[Piece | None, float]  # a formula, if there is one, and its worst excess
 
 _WORTHWHILE = 1.02  # the gain for which a less plain form is taken
 _MOST_PIECES = 4
@@ -90,11 +94,17 @@ def fewest_pieces(
     whole = tightest_formula(x, needed, form)
     if whole is None:
         return []
+
+    @functools.cache  # each larger excess tries many of the same sub-ranges
+    def fit(start: float, end: float) -> _Fit:
+        inside = (x >= start) & (x <= end)
+        return _fitted(x[inside], needed[inside], form)
+
     while max_excess < excess([whole], x, needed).max():
         pieces: list[Piece] = []
         start = whole.low
         while len(pieces) < _MOST_PIECES:
-            longest = _longest_piece(x, needed, start, joints[joints > start], form, max_excess)
+            longest = _longest_piece(fit, start, joints[joints > start], max_excess)
             if longest is None:
                 break
             pieces.append(longest)
@@ -105,16 +115,22 @@ def fewest_pieces(
     return [whole]
 
 
+def _fitted(x: Floats, needed: Floats, form: Form | None) -> _Fit:
+    piece = tightest_formula(x, needed, form) if needed.any() else None
+    if piece is None:
+        return None, np.inf
+    return piece, float(excess([piece], x, needed).max())
+
+
 def _longest_piece(
-    x: Floats, needed: Floats, start: float, ends: Floats, form: Form | None, max_excess: float
+    fit: Callable[[float, float], _Fit], start: float, ends: Floats, max_excess: float
 ) -> Piece | None:
     """The piece from `start` to the farthest end that keeps within the excess, by bisection."""
     longest, low, high = None, 0, len(ends)
     while low < high:
         middle = (low + high) // 2
-        inside = (x >= start) & (x <= ends[middle])
-        piece = tightest_formula(x[inside], needed[inside], form) if needed[inside].any() else None
-        if piece and excess([piece], x[inside], needed[inside]).max() <= max_excess:
+        piece, worst_excess = fit(start, ends[middle])
+        if piece and worst_excess <= max_excess:
             longest, low = piece, middle + 1
         else:
             high = middle

@@ -70,7 +70,7 @@ class Unit:
 
     def difference(self) -> "Unit":
         """The unit of a difference of two values, in which 1 °C is 1 K."""
-        return replace(self, offset=Fraction(0))
+        return replace(self, offset=Fraction(0)) if self.offset else self
 
     def to_si(self, number: Fraction) -> float:
         exact = number * self.factor + self.offset
