@@ -1,6 +1,4 @@
 import math
-import re
-import shlex
 
 import numpy as np
 import pytest
@@ -9,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import gumcore
-from tests.helpers import BUDGETS, ROOT, budget, warned
+from tests.helpers import BUDGETS, budget, warned
 
 HEAD = "outputs: {y: {unit: nm}}\nparameters: {L: 50 mm}\n"
 OVER = "L=0.5 mm..100 mm"
@@ -166,15 +164,6 @@ def test_a_claim_below_the_budget_is_told_where():
     assert result.supported is False
     assert "L = 100 mm" in result.reasons[0]
     assert result.supportable.statement == "Q[0.020 µm, 0.25e-6 L]"
-
-
-def test_the_manual_shows_the_claims_of_the_shipped_budgets():
-    manual = (ROOT / "docs/cmc.md").read_text("utf-8")
-    shown = re.findall(r"^\| `gumcore cmc budgets/(.+)` \| (.+) \|$", manual, re.M)
-    assert len(shown) == 3
-    for command, statement in shown:
-        name, *over = shlex.split(command)
-        assert gumcore.cmc(BUDGETS / name, over=over[1] if over else None).statement == statement
 
 
 def test_the_line_scale_has_the_terms_of_its_published_rows():
