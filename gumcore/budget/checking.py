@@ -94,6 +94,9 @@ def _wording(finding: ErrorDetails, schema: type[BaseModel]) -> tuple[str, str]:
             wanted = f"at most {context['max_length']}"
         cause = f"{_named(path)} needs {wanted} and has {context['actual_length']}."
         return cause, "Separate the items with a comma and a space."
+    if kind == "literal_error" and key == "type":  # which is often given a distribution
+        fix = advice_on_key(key, _keys_at(schema, path[:-1]), is_blank=False)
+        return f"{_named(path)} cannot be {quoted(str(finding['input']))}.", fix
     if kind == "literal_error":
         choices = re.findall("'(.*?)'", context["expected"])  # pydantic has "'a' or 'b'"
         given = str(finding["input"])

@@ -45,8 +45,9 @@ _HOW_TO_STATE = {
             "with s = 0.3 µm, write {value: 1.2 µm, u: 0.3 µm/sqrt(10), dof: 9, distribution: t}."
         ),
         "type evaluation": (
-            "Remove it, since the way in which the spread is stated shows the type. Type A is like "
-            "{readings: [1.2, 1.4, 1.1], unit: µm}, and Type B like "
+            'Write "type: A" or "type: B", or remove it, since the way in which the spread is '
+            "stated shows the type. Type A is like {readings: [1.2, 1.4, 1.1], unit: µm}, and "
+            "Type B like "
             "{value: 0 µm, half_width: 0.5 µm, distribution: rectangular}."
         ),
         "divisor": (

@@ -12,6 +12,7 @@ from gumcore.budget.schema import BudgetFile
 from gumcore.budget.tree import read_tree
 from gumcore.capability.request import File
 from gumcore.comparison.loading import ParsedFile
+from gumcore.errors import InputError
 
 
 def budget_or_comparison(source: File | Budget | None) -> Budget | File | None:
@@ -19,6 +20,9 @@ def budget_or_comparison(source: File | Budget | None) -> Budget | File | None:
     if isinstance(source, Budget):
         files.record(source.declaration.fingerprints)
         return source
+    if source == "":  # as from a variable that a script has not set, so that nothing is checked
+        fix = "Give a budget or a comparison, or leave the name out."
+        raise InputError("the name of the file is empty.", fix)
     if source is None or not files.is_declaration(Path(source)):
         return source  # a table can only hold a comparison's results
     tree, root = read_tree(files.tidy(files.read_text(Path(source))), os.fspath(source))

@@ -103,6 +103,7 @@ def test_an_entry_lists_the_ends_as_the_kcdb_does():
         (None, {"claim": "20 nm, k = 3"}, "--k"),
         (None, {"claim": "(10 + 2 t) nm, t in °C", "over": "t=290 K..300 K"}, "different zeros"),
         (None, {}, "nothing to work from"),
+        ("", {"claim": "20 nm"}, "name of the file is empty"),
     ],
 )
 def test_bad_input_is_refused(source, options, words):

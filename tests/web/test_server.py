@@ -8,6 +8,7 @@ import stat
 
 import psutil
 import pytest
+from PIL import Image
 
 from gumcore import limits
 from gumcore.examples import all_examples
@@ -115,6 +116,19 @@ def test_an_upload_replaces_nothing_and_has_a_limit(server):
         "/internal/upload?name=b.csv", b"", Content_Length=str(limits.TABLE_BYTES + 1)
     )
     assert (large.status, str(limits.TABLE_BYTES).encode() in large.read()) == (413, True)
+
+
+def test_a_report_takes_its_logo_only_from_the_folder(server):
+    def word_report(logo):
+        text = f"{BUDGET}report: {{logo: {logo}}}"
+        run = server.ask("budget/run", path="b.yaml", text=text)["run"]
+        body = {"suffix": ".docx", "is_saved": True}
+        return server.request(f"/internal/runs/{run}/report", body).read()
+
+    for folder in (server.folder, server.folder.parent):
+        Image.new("RGB", (9, 3)).save(folder / "logo.png")
+    assert word_report("logo.png").startswith(b"PK")
+    assert b"outside the folder" in word_report("../logo.png")
 
 
 def test_a_save_keeps_line_ends_and_permissions_and_asks_about_a_change(server):

@@ -8,7 +8,7 @@ import re
 import textwrap
 import threading
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -95,7 +95,7 @@ def _typeset_ticks(axis: "Axis", typography: Typography) -> None:
     if isinstance(formatter, ticker.ScalarFormatter):
         axis.set_major_formatter(lambda x, _: typography.figure(_tick(x, axis)))
     elif isinstance(formatter, ticker.FuncFormatter):  # which holds the names of the ticks
-        name_at = formatter.func
+        name_at: Callable[..., str] = formatter.func
         axis.set_major_formatter(lambda x, i: _for_matplotlib(name_at(x, i), typography))
     axis.get_major_formatter().is_typeset = True  # type: ignore[attr-defined]
 
