@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,17 @@ Source = str | os.PathLike[str] | Sequence[Mapping[str, object]]
 Results = Path | Sequence[Mapping[str, object]]
 
 _HIGHEST_PAGE = 10**6
+
+
+@dataclass(frozen=True)
+class ParsedFile:
+    """A comparison file that the caller has read already. It serves wherever its path would."""
+
+    tree: Any
+    root: Spot
+
+    def __fspath__(self) -> str:
+        return self.root.file
 
 
 def load_comparison(source: Source, overrides: Mapping[str, Any]) -> tuple[Settings, Table]:
@@ -101,7 +113,10 @@ def _opened(source: Source) -> tuple[Any, Spot, Results | None]:
     path = Path(source)
     if not files.is_declaration(path):
         return bare, Spot(str(path), {}), path
-    tree, root = read_tree(files.tidy(files.read_text(path)), str(path))
+    if isinstance(source, ParsedFile):
+        tree, root = source.tree, source.root
+    else:
+        tree, root = read_tree(files.tidy(files.read_text(path)), str(path))
     if isinstance(tree, dict) and "model" in tree:
         raise InputError("this is a budget, not a comparison.", "Use gumcore eval.", root.place)
     return tree, root, None
