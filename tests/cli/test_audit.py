@@ -42,7 +42,7 @@ def test_split_writes_a_file_for_each_budget_that_names_no_other(tmp_path):
     assert "south" not in north
     assert "north" not in south
     assert "Pilot" in south
-    assert "found 1 error" in south
+    assert "found 1 error" in " ".join(south.split())
 
 
 def test_split_tells_files_of_one_name_apart_by_their_folders(tmp_path):
