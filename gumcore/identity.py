@@ -19,6 +19,7 @@ class Identity:
     logo: str = ""  # the path of its file
     notice: str = ""  # which stands under the title
     decimal_comma: bool = False
+    is_coded: bool = False  # codes stand for names, which a command or a file could give away
 
     def changed_by(self, fields: Mapping[str, object] | None) -> "Identity":
         """The same, with the fields that an option or a caller gives."""

@@ -79,7 +79,7 @@ def assembled(
     assert isinstance(title, Title)
     attached = [i for i, block in enumerate(blocks) if _starts_attachment(block)]
     blocks.insert(min(attached, default=len(blocks)), _lines_to_sign(identity))
-    blocks = numbered([*blocks, *_record(inputs, command)])
+    blocks = numbered([*blocks, *_record(inputs, command, identity.is_coded)])
     typography = Typography(identity.decimal_comma, references_in(blocks))
     logo = read_logo(Path(identity.logo)) if identity.logo else None
     return Report(title, blocks, identity, logo, typography)
@@ -107,9 +107,12 @@ def _lines_to_sign(identity: Identity) -> Table:
     return Table(columns, rows, is_form=True)
 
 
-def _record(inputs: Sequence[files.Fingerprint], command: str) -> Iterator[Block]:
+def _record(inputs: Sequence[files.Fingerprint], command: str, is_coded: bool) -> Iterator[Block]:
     yield Heading("Record of the run", is_appendix=True)
     made = f"This report was made by gumcore {verbatim(metadata.version('gumcore'))}"
+    if is_coded:  # with a digest, a reader could test a guess at the key
+        yield Paragraph(f"{made}. The command and the files are withheld, as they may hold names.")
+        return
     if command:
         yield Paragraph(f"{made}, with this command:")
         yield Listing([verbatim(command)], "code")
