@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     from gumcore.budget.loading import load, loads
     from gumcore.capability.command import cmc
     from gumcore.capability.results import Capability
-    from gumcore.comparison.analysis import compare
     from gumcore.comparison.results import Comparison
+    from gumcore.piloting import compare
     from gumcore.propagation.evaluation import evaluate
     from gumcore.propagation.results import Result, Sweep
     from gumcore.propagation.sweeps import sweep
@@ -57,7 +57,7 @@ _HOMES = {
     "sweep": "propagation.sweeps",
     "verify": "verification.running",
     "Comparison": "comparison.results",
-    "compare": "comparison.analysis",
+    "compare": "piloting",
     "Audit": "auditing.results",
     "audit": "auditing.batch",
     "export_budget": "auditing.batch",

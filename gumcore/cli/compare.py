@@ -51,6 +51,10 @@ def compare(
     pairs: Annotated[
         bool, typer.Option("--pairs", help="Also compare each pair of laboratories.")
     ] = False,
+    codes: Annotated[
+        str | None,
+        option("KEY.csv", "Replace names by codes. This file has the key, or is made to hold it."),
+    ] = None,
     trials: Annotated[str | None, option("N", "For Monte Carlo. Default: 1e6.")] = None,
     seed: Annotated[str | None, option("S", "Repeat an earlier Monte Carlo run.")] = None,
     column: Annotated[
@@ -80,6 +84,9 @@ def compare(
     vocabulary: Annotated[
         str | None, option("FILE", "Further words for headings and labels.")
     ] = None,
+    shows_all: Annotated[
+        bool, typer.Option("--all", help="Show every table, and not only the main ones.")
+    ] = False,
     reports: Reports = None,
     identity: IdentityFields = None,
     decimal_comma: DecimalComma = False,
@@ -118,7 +125,10 @@ def compare(
             sigma_pt=sigma_pt,
             loop_correlation=loop_correlation,
             pairs=pairs or None,
+            codes=codes,
             trials=trials,
             seed=seed,
         )
-    deliver(result, Delivery(reports, identity, decimal_comma, as_json), result.warnings)
+    if result.method.coded:
+        console.note("Codes stand for the names. Keep the file of their key apart.")
+    deliver(result, Delivery(reports, identity, decimal_comma, as_json, shows_all), result.warnings)

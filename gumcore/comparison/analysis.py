@@ -17,27 +17,21 @@ from gumcore.comparison.exclusion.screening import Screening
 from gumcore.comparison.loading import Source, load_comparison
 from gumcore.comparison.methods import ESTIMATORS
 from gumcore.comparison.preparation.checks import check_combination
-from gumcore.comparison.preparation.participants import Participants
+from gumcore.comparison.preparation.participants import Participants, differences_from_table
 from gumcore.comparison.preparation.preparing import Preparation
 from gumcore.comparison.results import Comparison, MeasurandResult, Method
 from gumcore.comparison.settings import Settings, require_known
 from gumcore.errors import InputError, Place, listed, located
+from gumcore.identity import Identity
 from gumcore.montecarlo.simulation import Progress
 from gumcore.propagation.evaluation import new_seed, whole_number
-from gumcore.propagation.results import with_files
 
 _FEWEST_TRIALS = 1000
 _LARGEST_SEED = 2**64 - 1
 
 
-@with_files
-def compare(source: Source, *, progress: Progress | None = None, **choices: Any) -> Comparison:
-    """Analyse a comparison file, a table of results, or a list of mappings with lab, value and u.
-
-    The choices are the keys of a comparison file, such as reference="mean" or exclude="en", and
-    override the file's. `progress` is called with the measurands done and their number.
-    """
-    analysis = Analysis(source, choices)
+def comparison_of(analysis: "Analysis", progress: Progress | None = None) -> Comparison:
+    """All that the analysis gives, under the laboratories' names and as yet without budgets."""
     settings = analysis.settings
     results = analysis.results(progress, analysis.parent_fits())
     _require_two_results(results, analysis)
@@ -45,11 +39,14 @@ def compare(source: Source, *, progress: Progress | None = None, **choices: Any)
     method = _method(results, analysis)
     return Comparison(
         title=settings.choices.title or "",
+        description=settings.choices.description or "",
         how_read=analysis.table.how_read,
         method=method,
         measurands=_with_nominals(results, analysis.measurands),
         labs=tuple(lab_summaries(results)),
+        budgets=(),
         warnings=(*analysis.warnings, *of_links, *settings.doubts, *doubts_about(results, method)),
+        _identity=_identity(analysis),
     )
 
 
@@ -59,23 +56,29 @@ class Analysis:
     def __init__(self, source: Source, choices: dict[str, Any]) -> None:
         self.settings, self.table = load_comparison(source, choices)
         check_combination(self.settings, self.table.measurands)
-        participants = Participants(self.settings, self.table.measurands)
-        self.measurands = [participants.applied(measurand) for measurand in self.table.measurands]
-        self.warnings = [*self.table.warnings, *participants.warnings]
+        self.participants = Participants(self.settings, self.table.measurands)
+        self.measurands = [self.participants.applied(m) for m in self.table.measurands]
+        self.warnings = [
+            *self.table.warnings,
+            *self.participants.budget_warnings,
+            *differences_from_table(self.participants.differing),
+        ]
+        # Those of the warnings that are known to quote nothing but the name of a measurand.
+        self.of_screening: list[str] = []
         self.trials, self.seed = _trials_and_seed(self.settings, self.measurands)
         self._preparation = Preparation(self.settings, self.measurands, self.trials, self.seed)
 
     def revised(self, measurands: Sequence[Measurand]) -> "Analysis":
         """An analysis with the same choices, of some of the measurands or other uncertainties."""
         other = copy.copy(self)
-        other.measurands, other.warnings = list(measurands), []
+        other.measurands, other.warnings, other.of_screening = list(measurands), [], []
         return other
 
     def results(
         self, progress: Progress | None = None, parents: Sequence[Fit] = ()
     ) -> list[MeasurandResult]:
         """The results of all measurands. They are linked only if the parent's fits are given."""
-        link, start = self.settings.choices.link, self._preparation.calendar.start
+        link, calendar = self.settings.choices.link, self._preparation.calendar
         parents_by_name: dict[str, Fit] = {}
         for fit in parents:
             parents_by_name.setdefault(name_key(fit.sample.name), fit)
@@ -85,7 +88,7 @@ class Analysis:
             if link and parents:
                 spot = self.settings.root / "link"
                 linked = link_to_parent(screening.fit, parents_by_name, link, spot)
-            results += measurand_results(screening, sigma_pt, start, linked)
+            results += measurand_results(screening, sigma_pt, calendar, linked)
             if progress:
                 progress(done, len(self.measurands))
         return results
@@ -96,12 +99,17 @@ class Analysis:
             where = for_measurand(measurand.name)
             prepared = self._preparation.prepared(measurand)
             if prepared is None:
-                self.warnings.append(f"No result contributes{where}, so it is left out.")
+                self._warn(f"No result contributes{where}, so it is left out.")
                 continue
             screening = Screening(prepared.fit, prepared.kept, prepared.steps)
             self.settings.choices.rule.apply(screening)
-            self.warnings += [f"{warning}{where}." for warning in screening.warnings]
+            for warning in screening.warnings:
+                self._warn(f"{warning}{where}.")
             yield screening, prepared.sigma_pt
+
+    def _warn(self, warning: str) -> None:
+        self.warnings.append(warning)
+        self.of_screening.append(warning)
 
     def parent_fits(self) -> list[Fit]:
         """The final fit of each measurand of the parent comparison, by the parent's own choices."""
@@ -158,15 +166,29 @@ def _method(results: Sequence[MeasurandResult], analysis: Analysis) -> Method:
     is_sampled = _used_monte_carlo(results, choices.reference)
     return Method(
         reference="assigned" if choices.reference_lab else choices.reference,
-        reference_lab=choices.reference_lab,
+        reference_lab=_as_in_table(choices.reference_lab, analysis.measurands),
+        pilot=_as_in_table(choices.pilot, analysis.measurands),
         u_reference=choices.u_reference,
         doe=choices.doe,
         exclude=choices.exclude,
         drift=choices.drift,
         correlated=bool(choices.correlations),
+        coded=False,
         trials=analysis.trials if is_sampled else None,
         seed=analysis.seed if is_sampled else None,
     )
+
+
+def _as_in_table(lab: str | None, measurands: Sequence[Measurand]) -> str | None:
+    names = (entry.lab for measurand in measurands for entry in measurand.entries)
+    return next((name for name in names if name_key(name) == name_key(lab)), lab) if lab else None
+
+
+def _identity(analysis: Analysis) -> Identity:
+    """What heads the reports. The notices of the participants' budgets come too."""
+    identity = analysis.settings.choices.report.identity(analysis.settings.root.file)
+    notices = filter(None, [identity.notice, *analysis.participants.notices])
+    return replace(identity, notice=" ".join(notices))
 
 
 def _used_monte_carlo(results: Sequence[MeasurandResult], reference: str) -> bool:

@@ -24,6 +24,7 @@ class Entry:
     k: float = 2.0  # of its own expanded uncertainty
     contributes: bool = True  # as the table has it
     date: datetime.date | None = None
+    date_as_given: str = ""  # "1998-07" names no day, though `date` must have one
     loop: str = ""
     loop_correlation: float | None = None  # with its result in another loop
     repeat_of: str = ""  # the laboratory, if this is a further measurement by it

@@ -90,7 +90,7 @@ def _settings(tree: Any, root: Spot, given: Mapping[str, Any]) -> Settings:
     replaced = given.keys() - {"table"}
     lines = {path: line for path, line in root.lines.items() if not path or path[0] not in replaced}
     spot = Spot(root.file, lines)
-    return Settings(checked(tree, spot, ComparisonFile), spot)
+    return Settings(checked(tree, spot, ComparisonFile), spot, replaced)
 
 
 def _table_options(in_file: Any, given: Any) -> Any:

@@ -38,10 +38,11 @@ class Equivalence:
 @dataclass(frozen=True, kw_only=True)
 class LabResult:
     lab: str
-    value: float
+    value: float  # NaN under codes, if its correction for drift would give its date away
     u: float | None
     u_source: str
-    date: str | None
+    date: str | None  # such as 1998-07-01
+    date_as_given: str | None  # such as 1998-07
     corrected: float  # for drift
     d: float
     U_d: float | None
@@ -49,6 +50,7 @@ class LabResult:
     interval: tuple[float, float] | None  # of d, the shortest for 95 %; for the median only
     contributes: bool
     status: str  # "contributes", "excluded", "not contributing" or "repeat"
+    repeat_of: str | None  # the laboratory, if this is a further measurement by it
     scores: Scores | None
     monte_carlo: SampledEquivalence | None
     linked: Equivalence | None  # with the reference value of the parent comparison
@@ -88,6 +90,7 @@ class Subset:
 @dataclass(frozen=True, kw_only=True)
 class Drift:
     start: str  # the date at which the reference value holds
+    start_as_given: str
     slope: float  # per month
     u_slope: float
     t: float
@@ -146,6 +149,7 @@ class MeasurandResult:
     birge_limit: float | None = None
     consistent: bool | None = None
     u_instability: float
+    sigma_pt: float | None  # as it was given
     labs: tuple[LabResult, ...]
     steps: tuple[Step, ...]
     subsets: tuple[Subset, ...]
@@ -172,14 +176,49 @@ class LabSummary:
 
 
 @dataclass(frozen=True, kw_only=True)
+class BudgetSource:
+    """A source of uncertainty in a participant's budget."""
+
+    name: str
+    description: str
+    contribution: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class BudgetFinding:
+    """What the audit found in a participant's budget. docs/audit.md explains each code."""
+
+    severity: str  # "error", "warning" or "note"
+    code: str
+    row: str | None  # the name of the source
+    message: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class ParticipantBudget:
+    """A laboratory's budget for one measurand, in the unit of that measurand."""
+
+    lab: str
+    measurand: str
+    file: str
+    unit: str
+    u: float  # as its sources give it
+    u_reported: float | None  # with the laboratory's result
+    sources: tuple[BudgetSource, ...]
+    findings: tuple[BudgetFinding, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
 class Method:
     reference: str
     reference_lab: str | None
+    pilot: str | None
     u_reference: str
     doe: str
     exclude: str
     drift: str
     correlated: bool  # whether correlations between results are stated
+    coded: bool  # whether codes stand for the names of the laboratories
     trials: int | None  # None if nothing was sampled
     seed: int | None
 
@@ -187,8 +226,10 @@ class Method:
 @dataclass(frozen=True, kw_only=True)
 class Comparison(Documented):
     title: str
+    description: str
     how_read: str
     method: Method
     measurands: tuple[MeasurandResult, ...]
     labs: tuple[LabSummary, ...]
+    budgets: tuple[ParticipantBudget, ...]
     warnings: tuple[str, ...]

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import BeforeValidator, ConfigDict, Field, WithJsonSchema
 
-from gumcore.budget.schema import FORMAT, Amount, Names, Section, Text, key
+from gumcore.budget.schema import FORMAT, Amount, Names, ReportBlock, Section, Text, key
 from gumcore.comparison.methods import (
     DEFAULT_ESTIMATOR,
     DEFAULT_RULE,
@@ -69,7 +69,7 @@ ByName = Annotated[
 
 
 class Participant(Section):
-    """A laboratory's uncertainty, in place of the table's. Each may be given by measurand."""
+    """A laboratory's uncertainty in place of the table's, or its budget; also by measurand."""
 
     u: ByName | None = key('A standard uncertainty such as "Q[28 nm, 0.35e-6 L]".')
     expanded: ByName | None = key("An expanded uncertainty, with k.")
@@ -77,6 +77,7 @@ class Participant(Section):
     budget: ByName | None = key("A budget file.")
     output: str | None = key("The budget's output, if it has several.")
     parameter: str | None = key('The budget\'s parameter for the nominal value; "L" by default.')
+    submitted: ByName | None = key("Its budget as it sent it, to be audited. It changes no u.")
 
 
 class Link(Section):
@@ -118,12 +119,14 @@ class ComparisonFile(Section):
     pairs: bool = Field(False, description="Also give the degrees of equivalence between pairs.")
     trials: Amount | None = key("For Monte Carlo.")
     seed: Amount | None = key("For Monte Carlo.")
+    codes: str | None = key("Replace names by codes, and keep their key in this CSV file.")
 
     decisions: list[Decision] = Field([], description="Results to withdraw, exclude or keep.")
     correlations: list[Correlation] | None = key("Between the results of laboratories.")
     participants: dict[str, Participant] = Field({}, description="Uncertainties, by laboratory.")
     loop_correlation: ByName | None = key("Of a laboratory's results in two loops, or by lab.")
     link: Link | None = key("The link to a parent comparison.")
+    report: ReportBlock = ReportBlock.model_construct()
 
     @property
     def estimator(self) -> Estimator:

@@ -1,6 +1,6 @@
 """A comparison's choices with their places, and the look-up of the names that they use."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from gumcore.budget.tree import Spot
@@ -13,6 +13,7 @@ from gumcore.errors import InputError, listed, quoted, suggestion
 class Settings:
     choices: ComparisonFile
     root: Spot
+    of_caller: Collection[str] = ()  # the keys that an option or an argument gave, and not the file
     # Warnings about its formulas, gathered as they are read. The keys serve as an ordered set.
     doubts: dict[str, None] = field(default_factory=dict)
 

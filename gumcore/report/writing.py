@@ -25,7 +25,7 @@ _DOCUMENTS = {
     "Result": "budget.evaluation",
     "SweepPoint": "budget.evaluation",
     "Sweep": "budget.sweep",
-    "Comparison": "comparison",
+    "Comparison": "comparison.outline",
     "Audit": "audit.documents",
     "Capability": "capability",
     "Verification": "verification",

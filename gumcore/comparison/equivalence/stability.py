@@ -10,12 +10,13 @@ from scipy import special
 from gumcore.comparison.data import Entry
 from gumcore.comparison.equivalence.degrees import ratio
 from gumcore.comparison.estimation.fit import COVERAGE_FACTOR, Slope
+from gumcore.comparison.preparation.stability import Calendar
 from gumcore.comparison.results import Drift, Stability
 
 _SIGNIFICANCE = 0.05
 
 
-def tested_drift(slope: Slope, start: datetime.date) -> Drift:
+def tested_drift(slope: Slope, calendar: Calendar) -> Drift:
     """The slope, with a two-sided t test of whether it differs from zero."""
     if slope.uncertainty:
         t = slope.per_month / slope.uncertainty
@@ -26,7 +27,8 @@ def tested_drift(slope: Slope, start: datetime.date) -> Drift:
     one_tail = special.ndtr(-abs(t)) if math.isinf(slope.dof) else special.stdtr(slope.dof, -abs(t))
     p_value = 2 * float(one_tail)
     return Drift(
-        start=start.isoformat(),
+        start=calendar.start.isoformat(),
+        start_as_given=calendar.start_as_given,
         slope=slope.per_month,
         u_slope=slope.uncertainty,
         t=t,

@@ -1,6 +1,5 @@
 """From the final fit of a measurand to its results, one for each loop."""
 
-import datetime
 import math
 from collections.abc import Iterator
 from dataclasses import replace
@@ -14,18 +13,19 @@ from gumcore.comparison.estimation.consistency import Consistency
 from gumcore.comparison.estimation.fit import Fit
 from gumcore.comparison.exclusion.screening import Screening
 from gumcore.comparison.methods import ESTIMATORS
+from gumcore.comparison.preparation.stability import Calendar
 from gumcore.comparison.results import Alternative, MeasurandResult
 
 
 def measurand_results(
-    screening: Screening, sigma_pt: float | None, start: datetime.date, linked: Linked | None
+    screening: Screening, sigma_pt: float | None, calendar: Calendar, linked: Linked | None
 ) -> Iterator[MeasurandResult]:
-    """All that is stated of one measurand. Under drift, its reference value holds at `start`."""
+    """All that is stated of one measurand. A drift is corrected to the calendar's start."""
     fit = screening.fit
     sample, choices, solution = fit.sample, fit.choices, fit.solution
     with_parent = linked.equivalences if linked else {}
     labs = list(lab_results(fit, screening.steps, sigma_pt, with_parent))
-    drift = None if choices.drift == "none" else tested_drift(fit.slope, start)
+    drift = None if choices.drift == "none" else tested_drift(fit.slope, calendar)
     alternatives = tuple(_alternatives(fit)) if choices.side_by_side else ()
     for column, loop in enumerate(sample.loops):
         members = np.flatnonzero(sample.design[:, column]).tolist()
@@ -39,6 +39,7 @@ def measurand_results(
             u_reference=math.sqrt(variance),
             tau=solution.tau,
             u_instability=sample.instability,
+            sigma_pt=sigma_pt,
             labs=tuple(labs[index] for index in members),
             steps=tuple(step for step in screening.steps if (step.loop or "") == loop),
             subsets=tuple(screening.subsets),

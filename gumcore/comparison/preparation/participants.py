@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from gumcore.budget.budget import Budget
-from gumcore.budget.library import one_output, relative_path
+from gumcore.budget.library import identity_of, one_output, relative_path
 from gumcore.budget.loading import build, load
 from gumcore.budget.tree import Spot
 from gumcore.comparison.data import Entry, Measurand, name_key
@@ -37,11 +37,20 @@ def _declared(lab: str, keys: Participant, spot: Spot) -> _Declared:
     return _Declared(keys, ways[0], spot)
 
 
+def differences_from_table(differing: Mapping[str, Sequence[str]]) -> list[str]:
+    """The warnings for `Participants.differing`."""
+    return [
+        f"The u that {quoted(lab)} is given differs by more than 10 % from that in the table, "
+        f"for {listed(names)}."
+        for lab, names in differing.items()
+    ]
+
+
 class Participants:
     def __init__(self, settings: Settings, measurands: Sequence[Measurand]) -> None:
         self._settings = settings
         self._budgets: dict[Path, Budget] = {}
-        self._differing: dict[str, list[str]] = {}  # the measurands, by laboratory
+        self.differing: dict[str, list[str]] = {}  # from the table's u: the measurands, by lab
         self._budget_warnings: dict[str, None] = {}  # as an ordered set
         self._declared: dict[str, _Declared] = {}
         labs = [entry.lab for measurand in measurands for entry in measurand.entries]
@@ -49,18 +58,24 @@ class Participants:
         for lab, keys in settings.choices.participants.items():
             spot = settings.root / "participants" / lab
             require_known([lab], labs, "laboratory", spot)
+            require_known(keys.submitted or (), names, "measurand", spot)
+            if keys.submitted and not (keys.u or keys.expanded or keys.k or keys.budget):
+                continue  # the table's uncertainties stand
             declared = _declared(lab, keys, spot)
             require_known(declared.by_measurand, names, "measurand", spot)
             self._declared[name_key(lab)] = declared
 
     @property
-    def warnings(self) -> list[str]:
-        differences = [
-            f"The u that {quoted(lab)} is given differs by more than 10 % from that in the table, "
-            f"for {listed(names)}."
-            for lab, names in self._differing.items()
-        ]
-        return [*self._budget_warnings, *differences]
+    def budget_warnings(self) -> list[str]:
+        return list(self._budget_warnings)
+
+    @property
+    def notices(self) -> list[str]:
+        """Those of the budget files, such as that one is only illustrative."""
+        by_file = {
+            path.name: identity_of(b.declaration).notice for path, b in self._budgets.items()
+        }
+        return [f"{file}: {notice}" for file, notice in by_file.items() if notice]
 
     def applied(self, measurand: Measurand) -> Measurand:
         """The measurand, with the declared uncertainties in place of the table's."""
@@ -83,7 +98,7 @@ class Participants:
         if entry.uncertainty:
             difference = (revised.uncertainty or 0) / entry.uncertainty - 1
             if abs(difference) > _NOTABLE_DIFFERENCE:
-                self._differing.setdefault(entry.lab, []).append(measurand.name)
+                self.differing.setdefault(entry.lab, []).append(measurand.name)
         return replace(revised, origin=text, place=declared.spot.place)
 
     def _from_formula(

@@ -20,8 +20,9 @@ class Calendar:
     """Counts the months since the first date of the whole comparison."""
 
     def __init__(self, measurands: Sequence[Measurand]) -> None:
-        dates = {entry.date for m in measurands for entry in m.entries if entry.date}
+        dates = {e.date: e.date_as_given for m in measurands for e in m.entries if e.date}
         self.start = min(dates, default=datetime.date.min)
+        self.start_as_given = dates.get(self.start, "")
         # A date without a day, such as "2001-03", is read as the first of its month.
         self._in_whole_months = all(date.day == 1 for date in dates)
 

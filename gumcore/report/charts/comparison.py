@@ -9,7 +9,7 @@ import numpy as np
 
 from gumcore.comparison.results import LabResult, MeasurandResult
 from gumcore.report.charts.canvas import BAND, BLUE, VERMILION, label, legend_above
-from gumcore.report.comparison_tables import name_of, ratio
+from gumcore.report.comparison.wording import in_order, label_of, name_of, ratio
 from gumcore.report.document import Picture
 from gumcore.report.figures import labelled
 
@@ -20,7 +20,12 @@ if TYPE_CHECKING:
 
 _MOST_NAMES = 60  # along an axis
 _MAP_ROWS, _MAP_COLUMNS = 40, 16  # in one picture
-_PANELS = 16
+_PANELS = 16  # of laboratories, in one picture
+_GRAPHS = 10  # of measurands
+_LINES_OF_DRIFT = 5
+_FEW_MEASURANDS = 6
+_BARS_AND_BAND = "with bars of ± U(d). The band is ± 2u(y)."
+_OPEN_SQUARES = "An open square is a result that does not contribute."
 _KINDS: dict[bool, dict[str, Any]] = {
     True: {"fmt": "o", "color": BLUE, "label": "contributes"},
     False: {"fmt": "s", "color": VERMILION, "mfc": "white", "label": "does not"},
@@ -44,7 +49,7 @@ def _name_places(axes: "Axes", names: Sequence[str], room: int) -> None:
 
 
 def _subject(m: MeasurandResult) -> str:
-    return f"The results for {name_of(m)}" if name_of(m) else "The results"
+    return f"The results for {label_of(m)}" if name_of(m) else "The results"
 
 
 def results(m: MeasurandResult) -> Picture:
@@ -56,36 +61,147 @@ def results(m: MeasurandResult) -> Picture:
         axes.axhline(m.reference, color="black", linewidth=0.8)
         _bars(axes, [(i, lab.corrected, 2 * (lab.u or 0), lab) for i, lab in enumerate(m.labs)])
         _name_places(axes, [lab.lab for lab in m.labs], 90)
-        axes.set_ylabel(label(labelled("Corrected x" if m.drift else "x", m.unit)))
+        axes.set_ylabel(labelled("Corrected x" if m.drift else "x", m.unit))
         legend_above(axes)
 
     caption = f"{_subject(m)}, with bars of ± 2u."
     return Picture(f"{name_of(m)}: results".lstrip(": "), caption, 2.7, draw)
 
 
+def with_drift_line(measurands: Sequence[MeasurandResult]) -> list[MeasurandResult]:
+    """Under codes there are no dates to draw."""
+    return [m for m in measurands if m.drift and all(lab.date for lab in m.labs)]
+
+
 def drift(m: MeasurandResult) -> Picture:
     def draw(canvas: "Canvas") -> None:
-        from matplotlib import dates
-
         axes = canvas.subplots()
-        days = [
-            dates.date2num(datetime.date.fromisoformat(f"{lab.date}-01"[:10]))
-            for lab in m.labs
-            if lab.date
-        ]
-        dated = list(zip(days, (lab for lab in m.labs if lab.date), strict=True))
-        line = sorted((day, m.reference + lab.value - lab.corrected) for day, lab in dated)
-        axes.plot(*zip(*line, strict=True), color="black", linewidth=1, label="drift")
-        _bars(axes, [(day, lab.value, 2 * (lab.u or 0), lab) for day, lab in dated])
-        axes.xaxis.set_major_locator(dates.AutoDateLocator(minticks=3, maxticks=8))
-        axes.xaxis.set_major_formatter(
-            dates.DateFormatter("%Y-%m" if np.ptp(days) > 200 else "%Y-%m-%d")
-        )
-        axes.set(xlabel="Date", ylabel=label(labelled("x", m.unit)))
+        _over_time(axes, m)
+        axes.set_xlabel("Date")
         legend_above(axes)
 
     caption = f"{_subject(m)} over time, with bars of ± 2u."
-    return Picture(f"{name_of(m)}: drift".lstrip(": "), caption, 2.4, draw)
+    return Picture(f"{name_of(m)}: drift".lstrip(": "), caption, 2.6, draw)
+
+
+def drifts(measurands: Sequence[MeasurandResult]) -> Iterator[Picture]:
+    """The lines of drift, several to a picture."""
+    drifting = with_drift_line(measurands)
+    if len(measurands) == 1:
+        yield from map(drift, drifting)
+        return
+    for number, some in enumerate(_in_even_parts(drifting, _LINES_OF_DRIFT)):
+        yield _drifts(_numbered("drift by measurand", number), some)
+
+
+def _drifts(name: str, measurands: Sequence[MeasurandResult]) -> Picture:
+    def draw(canvas: "Canvas") -> None:
+        grid = canvas.subplots(len(measurands), sharex=True, squeeze=False)
+        for axes, m in zip(grid.flat, measurands, strict=True):
+            _over_time(axes, m)
+            axes.set_title(_title_of(m), loc="left", fontsize="medium")
+        grid.flat[-1].set_xlabel("Date")
+
+    caption = f"The results over time, with bars of ± 2u, and the line of drift. {_OPEN_SQUARES}"
+    return Picture(name, caption, 0.4 + 1.6 * len(measurands), draw)
+
+
+def _over_time(axes: "Axes", m: MeasurandResult) -> None:
+    from matplotlib import dates
+
+    days = [dates.date2num(datetime.date.fromisoformat(lab.date or "")) for lab in m.labs]
+    dated = list(zip(days, m.labs, strict=True))
+    line = sorted((day, m.reference + lab.value - lab.corrected) for day, lab in dated)
+    axes.plot(*zip(*line, strict=True), color="black", linewidth=1, label="drift")
+    _bars(axes, [(day, lab.value, 2 * (lab.u or 0), lab) for day, lab in dated])
+    _name_points(axes, dated)
+    # A date that was given as a month must not get a day.
+    has_days = any(not (lab.date or "").endswith("-01") for lab in m.labs)
+    if has_days and np.ptp(days) <= 200:
+        axes.xaxis.set_major_locator(dates.AutoDateLocator(minticks=3, maxticks=8))
+        axes.xaxis.set_major_formatter(dates.DateFormatter("%Y-%m-%d"))
+    else:
+        axes.xaxis.set_major_locator(dates.MonthLocator(interval=math.ceil(np.ptp(days) / 240)))
+        axes.xaxis.set_major_formatter(dates.DateFormatter("%Y-%m"))
+    axes.set_ylabel(labelled("x", m.unit))
+
+
+def _name_points(axes: "Axes", dated: Sequence[tuple[float, LabResult]]) -> None:
+    """Each name runs up beside its bar. Where that place is taken, it moves to the right."""
+    line_height = 0.021 * np.ptp([day for day, _ in dated])  # of 8 pt type, in days
+    low, high = axes.get_ylim()
+    free_from = -math.inf
+    for day, lab in sorted(dated, key=lambda point: point[0]):
+        place = max(day - 0.65 * line_height, free_from)
+        if abs(place - day) < 0.65 * line_height:  # it would cover its own bar
+            place = day + 0.75 * line_height
+        free_from = place + line_height
+        is_far = place - day > line_height
+        axes.annotate(
+            label(lab.lab, 14),
+            (day, lab.value),
+            (place, lab.value),
+            rotation=90,
+            ha="center",
+            va="top" if lab.value > (low + high) / 2 else "bottom",
+            arrowprops={"arrowstyle": "-", "linewidth": 0.4, "shrinkA": 0} if is_far else None,
+            bbox={"facecolor": "white", "alpha": 0.6, "linewidth": 0, "pad": 0},
+        )
+
+
+def _title_of(m: MeasurandResult) -> str:
+    return label_of(m) if len(name_of(m)) <= 40 else label(name_of(m), 40)
+
+
+def _in_even_parts(
+    measurands: Sequence[MeasurandResult], most: int
+) -> Iterator[Sequence[MeasurandResult]]:
+    if measurands:
+        size = math.ceil(len(measurands) / math.ceil(len(measurands) / most))
+        yield from (measurands[start : start + size] for start in range(0, len(measurands), size))
+
+
+def worth_a_graph(measurands: Sequence[MeasurandResult]) -> list[MeasurandResult]:
+    """Of two laboratories at many positions, the picture of all positions shows more."""
+    return [m for m in measurands if len(m.labs) > 2 or len(measurands) <= _FEW_MEASURANDS]
+
+
+def graphs_of_equivalence(measurands: Sequence[MeasurandResult]) -> Iterator[Picture]:
+    """A panel for each measurand, and for each laboratory if there are many measurands."""
+    for number, some in enumerate(_in_even_parts(worth_a_graph(measurands), _GRAPHS)):
+        yield _graphs(_numbered("equivalence by measurand", number), some)
+    if len(measurands) > _FEW_MEASURANDS:
+        yield from by_laboratory(measurands)
+
+
+def _graphs(name: str, measurands: Sequence[MeasurandResult]) -> Picture:
+    """Each laboratory has the same place in all panels, and is named under the lowest."""
+    labs = in_order([[lab.lab for lab in m.labs] for m in measurands])
+    across = _graphs_across(len(labs), len(measurands))
+    down = math.ceil(len(measurands) / across)
+
+    def draw(canvas: "Canvas") -> None:
+        grid = canvas.subplots(down, across, squeeze=False)
+        for index, (axes, m) in enumerate(zip(grid.flat, measurands, strict=False)):
+            axes.axhspan(-2 * m.u_reference, 2 * m.u_reference, color=BAND, linewidth=0)
+            axes.axhline(0, color="black", linewidth=0.8)
+            _bars(axes, [(labs.index(lab.lab), lab.d, lab.U_d or 0, lab) for lab in m.labs])
+            _name_places(axes, labs, 90 // across)
+            axes.tick_params(labelbottom=index + across >= len(measurands))
+            axes.grid(axis="x", linewidth=0.3, color=BAND)
+            axes.set_title(_title_of(m), loc="left", fontsize="medium")
+            axes.set_ylabel(labelled("d", m.unit))
+        for axes in grid.flat[len(measurands) :]:
+            axes.set_visible(False)
+
+    caption = f"The degrees of equivalence for each measurand, {_BARS_AND_BAND} {_OPEN_SQUARES}"
+    return Picture(name, caption, 0.9 + down * min(1.5, 7.2 / down), draw)
+
+
+def _graphs_across(labs: int, measurands: int) -> int:
+    if labs > 24:
+        return 1
+    return 3 if labs <= 10 and measurands > 4 else min(measurands, 2)
 
 
 def _numbered(name: str, number: int) -> str:
@@ -150,7 +266,7 @@ def _en_map(
     )
 
 
-def equivalence(measurands: Sequence[MeasurandResult]) -> Iterator[Picture]:
+def by_laboratory(measurands: Sequence[MeasurandResult]) -> Iterator[Picture]:
     """A panel for each laboratory, among the measurands that share a unit."""
     number = 0
     for unit in dict.fromkeys(m.unit for m in measurands):
@@ -203,12 +319,9 @@ def _panels(name: str, measurands: Sequence[MeasurandResult], labs: Sequence[str
                 _name_places(axes, [name_of(m) for m in measurands], 90 // across)
         for axes in grid.flat[len(labs) :]:
             axes.set_visible(False)
-        canvas.supylabel(label(labelled("d", measurands[0].unit)), fontsize="medium")
+        canvas.supylabel(labelled("d", measurands[0].unit), fontsize="medium")
         heading = "Measurand" if unit is None else labelled("Nominal value", unit)
-        canvas.supxlabel(label(heading), fontsize="medium")
+        canvas.supxlabel(heading, fontsize="medium")
 
-    caption = (
-        "The degrees of equivalence, with bars of ± U(d). The band is ± 2u of the reference value. "
-        "Open squares do not contribute."
-    )
+    caption = f"The degrees of equivalence of each laboratory, {_BARS_AND_BAND} {_OPEN_SQUARES}"
     return Picture(name, caption, 1.2 + down * (1.8 if across == 1 else 1.4), draw)

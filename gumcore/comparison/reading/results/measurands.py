@@ -17,7 +17,7 @@ from gumcore.errors import InputError, quoted
 from gumcore.model.units import Unit
 from gumcore.tables.cells import Cell
 from gumcore.tables.dates import DateReader
-from gumcore.tables.numbers import is_blank
+from gumcore.tables.numbers import is_blank, without_footnote
 
 
 class MeasurandReader:
@@ -84,6 +84,7 @@ class MeasurandReader:
                 uncertainty *= ratio
         if not uncertainty:  # then a message should point at the cell where it is missing
             cell = next((record[role].cell for role in UNCERTAINTIES if role in record), cell)
+        date = self._date(record)
         return Entry(
             lab=result.lab,
             value=value,
@@ -91,7 +92,8 @@ class MeasurandReader:
             place=cell.place,
             k=self._figures.coverage_factor(record),
             contributes=self._contributes(record),
-            date=self._date(record),
+            date=date,
+            date_as_given=_as_given(record["date"].cell, date) if date else "",
             loop=result.loop,
             loop_correlation=self._loop_correlation(record),
         )
@@ -134,6 +136,12 @@ class MeasurandReader:
         raise cell.error(
             f"{quoted(cell.text)} does not say whether the result counts.", "Write yes or no."
         )
+
+
+def _as_given(cell: Cell, date: datetime.date) -> str:
+    """The text of a date, unless it is digits alone, such as a spreadsheet's count of days."""
+    text = without_footnote(cell.text)
+    return date.isoformat() if text.isdigit() else text
 
 
 def _units_differ(cell: Cell, stated: Unit, of_first: Unit) -> InputError:

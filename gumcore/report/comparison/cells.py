@@ -1,0 +1,50 @@
+"""The figures of one measurand, which all end at the same decimal place."""
+
+from dataclasses import dataclass, replace
+
+from gumcore.comparison.results import Equivalence, LabResult, MeasurandResult
+from gumcore.report import figures
+from gumcore.report.document import Cell, Figure, Pair
+from gumcore.report.figures import MISSING
+from gumcore.rounding import format_uncertainty
+
+_SMALL = 0.1  # of the smallest u; a U(d) below it keeps one significant digit
+
+
+@dataclass(frozen=True)
+class Place:
+    """The last digit of the smallest u that was reported for the measurand."""
+
+    scale: float
+
+    @classmethod
+    def of(cls, m: MeasurandResult) -> "Place":
+        return cls(min((lab.u for lab in m.labs if lab.u), default=m.u_reference))
+
+    def figure(self, value: float) -> Figure:
+        return figures.estimate(value, self.scale)
+
+    def cell(self, value: float | None) -> Cell:
+        return MISSING if value is None else self.figure(value)
+
+    def expanded(self, value: float) -> Figure:
+        """That of a result which all but makes the reference value must not read as zero."""
+        if 0 < value < _SMALL * self.scale:
+            return Figure(format_uncertainty(value, 1), value)
+        return self.figure(value)
+
+    def with_spread(self, value: float, spread: float | None) -> Cell:
+        if spread is None:
+            return self.figure(value)
+        return Pair(self.figure(value), self.expanded(spread))
+
+    def degree(self, degree: LabResult | Equivalence) -> Cell:
+        return self.with_spread(degree.d, degree.U_d)
+
+    def interval(self, ends: tuple[float, float]) -> Pair:
+        return Pair(self.figure(ends[0]), self.figure(ends[1]), "[{}, {}]")
+
+
+def starred(cell: Cell) -> Cell:
+    """A mark that needs no colour. A lone figure can have none, as it must stay a number."""
+    return replace(cell, pattern=cell.pattern + "*") if isinstance(cell, Pair) else cell

@@ -1,0 +1,203 @@
+"""The degrees of equivalence and the scores: to the reference value, to a parent, and in pairs."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from gumcore.comparison.results import (
+    Comparison,
+    Equivalence,
+    LabResult,
+    LabSummary,
+    MeasurandResult,
+    Scores,
+)
+from gumcore.report import figures
+from gumcore.report.comparison.cells import Place, starred
+from gumcore.report.comparison.matrix import Item, Items, Matrix, by_measurand
+from gumcore.report.comparison.results import note_on_stars
+from gumcore.report.comparison.wording import disagrees, series
+from gumcore.report.document import Block, Cell, Column, Heading, Paragraph, Table, TableRow
+from gumcore.report.figures import MISSING, number_column
+from gumcore.report.prose import symbol, verbatim
+
+WARNING_SIGNAL, ACTION_SIGNAL = 2, 3  # the limits of |z| in ISO 13528
+
+Degree = LabResult | Equivalence
+Degrees = Callable[[MeasurandResult], dict[str, Degree]]  # by the prose of their labels
+
+
+def degrees_section(comparison: Comparison) -> Iterator[Block]:
+    measurands = comparison.measurands
+    yield Heading("Degrees of equivalence")
+    yield from _matrices(
+        measurands,
+        lambda m: {verbatim(result.lab): result for result in m.labs},
+        notes=note_on_stars(measurands),
+    )
+    yield from _scores(measurands, "z", lambda scores: scores.z)
+    yield from _scores(measurands, "ζ", lambda scores: scores.zeta)
+
+
+def _matrices(
+    measurands: Sequence[MeasurandResult],
+    degrees_of: Degrees,
+    whose: str = "",
+    heading: str = "Laboratory",
+    notes: Sequence[str] = (),
+) -> Iterator[Block]:
+    """One of d ± U(d), and one of En. `whose` completes their captions."""
+
+    def deviations(m: MeasurandResult) -> Items:
+        place = Place.of(m)
+        return {label: _deviation(place, degree) for label, degree in degrees_of(m).items()}
+
+    def normalised(m: MeasurandResult) -> Items:
+        degrees = degrees_of(m)
+        if all(degree.En is None for degree in degrees.values()):
+            return {}
+        return {label: Item(figures.fixed(d.En), disagrees(d)) for label, d in degrees.items()}
+
+    has_u = any(d.U_d is not None for m in measurands for d in degrees_of(m).values())
+    shown_as = ", as d ± U(d) at k = 2" if has_u else ", as d alone"
+    yield from Matrix(
+        name=f"d{whose}",
+        caption=f"The degrees of equivalence{whose}{shown_as}",
+        heading=heading,
+        quantity="d ± U(d)",
+        parts=("d", "U(d)"),
+        notes=notes,
+    ).tables(measurands, deviations)
+    yield from Matrix(
+        name=f"En{whose}",
+        caption=f"The normalised errors En = d/U(d){whose}",
+        heading=heading,
+        quantity="En",
+        has_unit=False,
+    ).tables(measurands, normalised)
+
+
+def _deviation(place: Place, degree: Degree) -> Item:
+    cell = place.degree(degree)
+    if isinstance(degree, LabResult) and not degree.contributes:
+        cell = starred(cell)
+    return Item(cell, disagrees(degree))
+
+
+def _scores(
+    measurands: Sequence[MeasurandResult], name: str, score_of: Callable[[Scores], float | None]
+) -> Iterator[Block]:
+    def items_of(m: MeasurandResult) -> Items:
+        scores = {result.lab: score_of(result.scores) for result in m.labs if result.scores}
+        return {
+            verbatim(lab): Item(figures.fixed(score), abs(score) > WARNING_SIGNAL)
+            for lab, score in scores.items()
+            if score is not None
+        }
+
+    matrix = Matrix(
+        name=f"{name} scores", caption=f"The {name} scores", quantity=name, has_unit=False
+    )
+    yield from matrix.tables(measurands, items_of)
+
+
+def over_all_measurands(comparison: Comparison) -> Table:
+    units = {summary.unit for summary in comparison.labs}
+    common = units.pop() if len(units) == 1 else ""
+    columns = [
+        Column("Laboratory"),
+        number_column("Results"),
+        number_column("Mean d", common),
+        number_column("s", common),
+        number_column("Normalised s"),
+        number_column("|En| > 1"),
+    ]
+    rows = [_summary_row(summary, "" if common else summary.unit) for summary in comparison.labs]
+    notes = [
+        "s is the standard deviation of a laboratory's d about their mean. The normalised s takes "
+        "each difference in units of its u, and is near 1 if the uncertainties explain the scatter."
+    ]
+    if any(m.link for m in comparison.measurands):
+        notes.append("These figures are against this comparison's own reference values.")
+    return Table(columns, rows, "Each laboratory over all measurands.", "Laboratories", notes)
+
+
+def _summary_row(summary: LabSummary, unit: str) -> TableRow:
+    mean = summary.mean_deviation
+    cells: list[Cell] = [
+        verbatim(summary.lab),
+        figures.count(summary.measurands),
+        figures.estimate(mean, summary.s or abs(mean), unit),
+        MISSING if summary.s is None else figures.uncertainty(summary.s, unit),
+        figures.fixed(summary.s_normalised),
+        figures.count(summary.En_beyond_1),
+    ]
+    return TableRow(cells)
+
+
+def intervals(comparison: Comparison) -> Iterator[Block]:
+    """Those of the median, and those from the distributions of the participants' budgets."""
+    ends = ("from", "to")
+    caption = "The shortest 95 % interval of each d"
+    matrix = Matrix(name="Intervals of d", caption=caption, parts=ends)
+    yield from matrix.tables(comparison.measurands, _of_median)
+    caption = "The 95.45 % interval of each d by Monte Carlo, with draws from the budgets"
+    notes = ["An interval with * is not d ± U(d), to the two digits of U(d)."]
+    matrix = Matrix(name="d by Monte Carlo", caption=caption, parts=ends, notes=notes)
+    yield from matrix.tables(comparison.measurands, _of_budgets)
+
+
+def _of_median(m: MeasurandResult) -> Items:
+    place = Place.of(m)
+    return {verbatim(r.lab): Item(place.interval(r.interval)) for r in m.labs if r.interval}
+
+
+def _of_budgets(m: MeasurandResult) -> Items:
+    place, items = Place.of(m), {}
+    for result in m.labs:
+        if sampled := result.monte_carlo:
+            cell = place.interval(sampled.interval)
+            items[verbatim(result.lab)] = Item(
+                cell if sampled.agrees else starred(cell), not sampled.agrees
+            )
+    return items
+
+
+def pairs(comparison: Comparison) -> Iterator[Block]:
+    def degrees_of(m: MeasurandResult) -> dict[str, Degree]:
+        return {" − ".join(map(verbatim, pair.labs)): pair for pair in m.pairs}
+
+    yield from _matrices(comparison.measurands, degrees_of, " of pairs", heading="Pair")
+
+
+def link_section(comparison: Comparison) -> Iterator[Block]:
+    links = [(m, m.link) for m in comparison.measurands if m.link]
+    if not links:
+        return
+    yield Heading("Link to the parent comparison")
+    yield Paragraph(
+        "Each linking laboratory gives a difference, its result in the parent less its result "
+        "here. The offset is the weighted mean of these differences. With it added, every other "
+        "result is held against the parent's reference value, which stays as it is."
+    )
+    lines = []
+    for m, link in links:
+        cells: list[Cell] = [
+            verbatim(link.measurand) if link.measurand != m.name else "",
+            series(map(verbatim, link.through), most=None),
+            figures.estimate(link.reference, link.u_offset),
+            figures.estimate(link.offset, link.u_offset),
+            figures.uncertainty(link.u_offset),
+            "" if link.birge is None else figures.fixed(link.birge),
+        ]
+        lines.append((m, TableRow(cells, "bad" if link.consistent is False else "plain")))
+    with_unit = ("Parent's y", "Offset", "u")
+    columns = [
+        Column("In the parent"),
+        Column("Through"),
+        *map(number_column, (*with_unit, symbol("R_B"))),
+    ]
+    yield by_measurand(lines, columns, with_unit, "The offset to the parent.", "Link")
+    yield from _matrices(comparison.measurands, _linked, " to the parent")
+
+
+def _linked(m: MeasurandResult) -> dict[str, Degree]:
+    return {verbatim(result.lab): result.linked for result in m.labs if result.linked}

@@ -1,0 +1,83 @@
+"""The formulas of docs/comparison-methods.md, in the grammar of a model, for independent results."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, kw_only=True)
+class EstimatorFormulas:
+    explanation: str = ""
+    value: Sequence[str] = ()  # which lead to y
+    u: Sequence[str] = ()
+    u_by_spread: Sequence[str] = ()
+
+
+_WITH_TAU = "y = sum(x_i/(u_i^2 + τ^2))/sum(1/(u_i^2 + τ^2))"
+_U_WITH_TAU = "u(y) = 1/sqrt(sum(1/(u_i^2 + τ^2)))"
+_DARK = (
+    "The dark uncertainty τ is a scatter that the reported uncertainties do not explain. It is "
+    "zero if χ² is at most ν"
+)
+_PAULE = f"{_DARK}, and else such that χ² equals ν once τ² is added to each u_i²."
+
+OF_ESTIMATORS = {
+    "weighted-mean": EstimatorFormulas(
+        value=["y = sum(x_i/u_i^2)/sum(1/u_i^2)"],
+        u=["u(y) = 1/sqrt(sum(1/u_i^2))"],
+        u_by_spread=["u(y) = R_B/sqrt(sum(1/u_i^2))"],
+    ),
+    "mean": EstimatorFormulas(
+        value=["y = sum(x_i)/n"],
+        u=["u(y) = sqrt(sum(u_i^2))/n"],
+        u_by_spread=["u(y) = sqrt(sum((x_i - y)^2)/(n*(n - 1)))"],
+    ),
+    "median": EstimatorFormulas(
+        explanation="Each trial draws all results and takes their median. y is the mean of these "
+        "medians, and u(y) is their standard deviation (Cox's procedure B).",
+    ),
+    "dersimonian-laird": EstimatorFormulas(
+        explanation=f"{_DARK}.",
+        value=["τ^2 = (χ^2 - ν)/(sum(u_i^-2) - sum(u_i^-4)/sum(u_i^-2))", _WITH_TAU],
+        u=[_U_WITH_TAU],
+    ),
+    "mandel-paule": EstimatorFormulas(explanation=_PAULE, value=[_WITH_TAU], u=[_U_WITH_TAU]),
+    "power-moderated": EstimatorFormulas(
+        explanation=f"{_PAULE} s is the standard deviation of the results.",
+        value=[
+            "α = 2 - 3/n",
+            "S^2 = max(s^2, n/sum(1/(u_i^2 + τ^2)))",
+            "m_i = 1/((u_i^2 + τ^2)^(α/2)*S^(2 - α))",
+            "y = sum(m_i*x_i)/sum(m_i)",
+        ],
+        u=["u(y) = 1/sqrt(sum(m_i))"],
+    ),
+    "algorithm-a": EstimatorFormulas(
+        explanation="It moves outlying values in to 1.5 s* from the mean, and repeats that until "
+        "the mean and the robust standard deviation s* (s_rob below) no longer change.",
+        u=["u(y) = 1.25*s_rob/sqrt(n)"],
+    ),
+}
+WITH_DARK_UNCERTAINTY = ("dersimonian-laird", "mandel-paule")
+BY_INVERSE_VARIANCE = ("weighted-mean", *WITH_DARK_UNCERTAINTY)
+
+# What follows the sentence that names the rule.
+OF_RULES = {
+    "en": "The largest |En| goes first, and all is then computed again.",
+    "birge": "The largest |En| goes first, until the rest are consistent.",
+    "grubbs": "Its statistic is the largest distance of a reported value from their mean, over "
+    "their standard deviation (ISO 5725-2). A straggler, at 5 %, is only recorded.",
+    "largest-subset": "That is the largest subset that passes the χ² test at 5 %.",
+}
+
+WEIGHTED_MEAN = "x_w = sum(x_i/u_i^2)/sum(1/u_i^2)"
+CHI_SQUARED = "χ^2 = sum((x_i - x_w)^2/u_i^2)"
+BIRGE_RATIO = "R_B = sqrt(χ^2/ν)"
+BIRGE_LIMIT = "R_lim = sqrt(1 + sqrt(8/ν))"
+
+DEVIATION = "d_i = x_i - y"
+EXPANDED = "U(d_i) = 2*u(d_i)"
+EXPANDED_WITH_INSTABILITY = "U(d_i) = 2*sqrt(u(d_i)^2 + u_inst^2)"
+NORMALISED_ERROR = "E_n = d_i/U(d_i)"
+
+Z_SCORE = "z = d_i/σ_pt"
+ZETA_SCORE = "ζ = d_i/sqrt(u_i^2 + u(y)^2)"

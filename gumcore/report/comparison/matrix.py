@@ -1,0 +1,125 @@
+"""A table of laboratories, or of other things, by measurands."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from gumcore.comparison.results import MeasurandResult
+from gumcore.report import figures
+from gumcore.report.comparison.wording import in_order, label_of, measurand_name
+from gumcore.report.document import Cell, Column, Table, TableRow
+from gumcore.report.figures import MISSING
+from gumcore.report.formats.tables import without_empty_columns
+from gumcore.report.prose import verbatim
+
+_ALWAYS_ACROSS = 6  # so many measurands stand side by side, however few the laboratories
+
+
+@dataclass(frozen=True)
+class Item:
+    cell: Cell
+    stands_out: bool = False
+
+
+Items = Mapping[str, Item]  # of one measurand, by the prose of their labels
+_ABSENT = Item(MISSING)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Matrix:
+    name: str
+    caption: str  # without its full stop
+    heading: str = "Laboratory"
+    quantity: str = ""  # which heads the column of a measurand that has no name
+    parts: tuple[str, str] = ("", "")
+    has_unit: bool = True
+    notes: Sequence[str] = ()
+
+    def tables(
+        self,
+        measurands: Sequence[MeasurandResult],
+        items_of: Callable[[MeasurandResult], Items],
+    ) -> Iterator[Table]:
+        """One for each loop, as most laboratories are in only one. None if there are no items."""
+        for loop in dict.fromkeys(m.loop for m in measurands):
+            of_loop = [(m, items_of(m)) for m in measurands if m.loop == loop]
+            if filled := [(m, items) for m, items in of_loop if items]:
+                yield self._table(filled, loop)
+
+    def _table(self, filled: Sequence[tuple[MeasurandResult, Items]], loop: str | None) -> Table:
+        """The longer list runs down the page."""
+        labels = in_order([list(items) for _, items in filled])
+        if len(filled) > max(len(labels), _ALWAYS_ACROSS):
+            columns, rows = self._measurands_down(filled, labels)
+        else:
+            columns, rows = self._measurands_across(filled, labels)
+        return Table(
+            columns,
+            rows,
+            caption=f"{self.caption}, in loop {verbatim(loop)}." if loop else f"{self.caption}.",
+            name=f"{self.name} {loop}" if loop else self.name,
+            notes=self.notes,
+            key_columns=len([column for column in columns if not column.numeric]),
+        )
+
+    def _column(self, heading: str, unit: str) -> Column:
+        below = figures.in_brackets(unit) if self.has_unit else ""
+        return Column(heading, numeric=True, below=below, parts=self.parts)
+
+    def _measurands_across(
+        self, filled: Sequence[tuple[MeasurandResult, Items]], labels: Sequence[str]
+    ) -> tuple[list[Column], list[TableRow]]:
+        columns = [self._column(measurand_name(m.name) or self.quantity, m.unit) for m, _ in filled]
+        rows = [
+            _row([label], [items.get(label, _ABSENT) for _, items in filled]) for label in labels
+        ]
+        return [Column(self.heading), *columns], rows
+
+    def _measurands_down(
+        self, filled: Sequence[tuple[MeasurandResult, Items]], labels: Sequence[str]
+    ) -> tuple[list[Column], list[TableRow]]:
+        units = {m.unit for m, _ in filled}
+        units_differ = self.has_unit and len(units) > 1
+        columns = [Column("Measurand"), Column("Unit")] if units_differ else [Column("Measurand")]
+        columns += [
+            self._column(label, "" if units_differ else filled[0][0].unit) for label in labels
+        ]
+        rows = []
+        for m, items in filled:
+            keys = [measurand_name(m.name)]
+            if units_differ:
+                keys.append(_unit_of(m))
+            rows.append(_row(keys, [items.get(label, _ABSENT) for label in labels]))
+        return columns, rows
+
+
+def _row(keys: Sequence[str], items: Sequence[Item]) -> TableRow:
+    standing_out = (index for index, item in enumerate(items, len(keys)) if item.stands_out)
+    cells = [*keys, *(item.cell for item in items)]
+    return TableRow(cells, marks=dict.fromkeys(standing_out, "bad"))
+
+
+def _unit_of(m: MeasurandResult) -> str:
+    return figures.with_unit("", m.unit).strip()
+
+
+def by_measurand(
+    lines: Sequence[tuple[MeasurandResult, TableRow]],
+    columns: Sequence[Column],
+    with_unit: Sequence[str],
+    caption: str,
+    name: str,
+    notes: Sequence[str] = (),
+) -> Table:
+    """A table with a line for each measurand. `with_unit` are the headings that have its unit.
+
+    A column with nothing in it is left out.
+    """
+    units = {m.unit for m, _ in lines}
+    common = figures.in_brackets(lines[0][0].unit) if len(units) == 1 else ""
+    headed = [replace(c, below=common) if c.heading in with_unit else c for c in columns]
+    rows = [
+        replace(row, cells=[label_of(m), _unit_of(m) if len(units) > 1 else "", *row.cells])
+        for m, row in lines
+    ]
+    table = Table([Column("Measurand"), Column("Unit"), *headed], rows, caption, name, notes)
+    return without_empty_columns(table)

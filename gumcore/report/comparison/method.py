@@ -1,0 +1,214 @@
+"""The method of a comparison, with the formulas that this analysis used and no others."""
+
+from collections.abc import Iterator
+
+from gumcore.comparison.methods import DEFAULT_ESTIMATOR, ESTIMATORS, RULES, Estimator
+from gumcore.comparison.results import Comparison, Method
+from gumcore.report.comparison import formulas
+from gumcore.report.document import Block, Equations, Heading, Paragraph
+from gumcore.report.prose import symbol, verbatim
+
+
+def estimator_of(method: Method) -> Estimator:
+    """Its entry. A reference laboratory's result counts as the weighted mean of that one result."""
+    return ESTIMATORS[DEFAULT_ESTIMATOR if method.reference_lab else method.reference]
+
+
+def method_in_brief(method: Method) -> list[str]:
+    lines = [_reference_in_words(method)]
+    if method.correlated:
+        lines.append("The stated correlations between results are applied.")
+    verb = "ignores" if _takes_as_independent(method) else "allows for"
+    lines.append(RULES[method.exclude].in_report)
+    lines.append(f"U(d) has k = 2, and {verb} correlation with the reference value.")
+    return [*lines, *_monte_carlo(method)]
+
+
+def _reference_in_words(method: Method) -> str:
+    if method.reference_lab:
+        return f"The reference value is the result of {verbatim(method.reference_lab)}."
+    spread = ", with u from the spread" if method.u_reference == "spread" else ""
+    return f"The reference value is {estimator_of(method).in_report}{spread}."
+
+
+def _takes_as_independent(method: Method) -> bool:
+    return method.doe == "independent" or not estimator_of(method).allows_for_correlation
+
+
+def _monte_carlo(method: Method) -> Iterator[str]:
+    if method.trials:
+        yield f"Monte Carlo ran with {method.trials} trials, seed {method.seed}."
+
+
+def method_section(comparison: Comparison) -> Iterator[Block]:
+    yield Heading("Method")
+    yield from _notation(comparison)
+    yield from _reference_value(comparison)
+    yield from _consistency(comparison)
+    yield from _degrees_of_equivalence(comparison)
+    yield from _scores(comparison)
+    yield from map(Paragraph, _monte_carlo(comparison.method))
+
+
+def _has_loops(comparison: Comparison) -> bool:
+    return any(m.loop_covariances for m in comparison.measurands)
+
+
+def _are_correlated(comparison: Comparison) -> bool:
+    return comparison.method.correlated or _has_loops(comparison)
+
+
+def _are_independent(comparison: Comparison) -> bool:
+    """If not, the closed formulas for uncertainties do not hold. A correction correlates too."""
+    return not _are_correlated(comparison) and comparison.method.drift == "none"
+
+
+def _notation(comparison: Comparison) -> Iterator[Block]:
+    yield Paragraph(
+        "Each measurand is analysed by itself. A result is x_i, its standard uncertainty is u_i, "
+        "and the reference value is y. Sums run over the n results that contribute to y."
+    )
+    if comparison.method.drift != "none":
+        yield Paragraph(
+            "A result x_rep that was measured t_i months after the start is first corrected for "
+            "the drift b per month:"
+        )
+        yield Equations(["x_i = x_rep - b*t_i"])
+
+
+def _reference_value(comparison: Comparison) -> Iterator[Block]:
+    method = comparison.method
+    text = _reference_in_words(method)
+    estimator = formulas.OF_ESTIMATORS.get(method.reference)
+    if method.reference == "weighted-mean" and _are_correlated(comparison):
+        what = "the values of all loops come" if _has_loops(comparison) else "it comes"
+        yield Paragraph(
+            f"{text} As results are correlated, {what} from one generalised least-squares fit, "
+            "with the whole covariance matrix of the results."
+        )
+        return
+    if estimator is None:  # a reference laboratory
+        yield Paragraph(text)
+        return
+    yield Paragraph(f"{text} {estimator.explanation}".strip())
+    lines = list(estimator.value)
+    if _are_independent(comparison):
+        lines += estimator.u_by_spread if method.u_reference == "spread" else estimator.u
+    if lines:
+        yield Equations(lines)
+    if estimator.u and not _are_independent(comparison):
+        yield Paragraph(_propagated_u(method))
+
+
+def _propagated_u(method: Method) -> str:
+    source = "the covariance matrix of the results"
+    if method.u_reference == "spread" or not estimator_of(method).needs_uncertainties:
+        source = "the scatter of the results"
+    if method.drift == "none":
+        return f"u(y) is found from {source}."
+    return f"u(y) is found from {source}, and includes the uncertainty of the slope."
+
+
+def _consistency(comparison: Comparison) -> Iterator[Block]:
+    method = comparison.method
+    if any(m.consistent is not None for m in comparison.measurands):
+        yield from _test(comparison)
+    if method.exclude != "none":
+        explanation = formulas.OF_RULES.get(method.exclude, "")
+        yield Paragraph(f"{RULES[method.exclude].in_report} {explanation}".strip())
+
+
+def _test(comparison: Comparison) -> Iterator[Block]:
+    method, birge = comparison.method, symbol("R_B")
+    dof = "n − 1"
+    if _has_loops(comparison):
+        dof = "the number of results less that of the loops"
+    elif method.drift == "linear" and estimator_of(method).is_weighted:
+        dof = "n − 2"
+    text = f"Consistency is tested about the weighted mean x_w, with ν equal to {dof}."
+    if _are_correlated(comparison) or method.drift == "pilot":
+        text += " χ² is formed with the whole covariance matrix of the results."
+        lines = [formulas.BIRGE_RATIO]
+    elif method.reference == "weighted-mean":
+        text = f"Consistency is tested with ν = {dof} degrees of freedom."
+        lines = [formulas.CHI_SQUARED.replace("x_w", "y"), formulas.BIRGE_RATIO]
+    else:
+        lines = [formulas.WEIGHTED_MEAN, formulas.CHI_SQUARED, formulas.BIRGE_RATIO]
+    yield Paragraph(
+        f"{text} The results are consistent if the Birge ratio {birge} is at most "
+        f"{symbol('R_lim')}. The probability p of a larger χ² is given too, but does not decide."
+    )
+    yield Equations([*lines, formulas.BIRGE_LIMIT])
+    yield Paragraph(
+        "u_int is the uncertainty of the weighted mean by the reported u, and "
+        f"u_ext = {birge} · u_int is that by the scatter."
+    )
+
+
+def _degrees_of_equivalence(comparison: Comparison) -> Iterator[Block]:
+    measurands = comparison.measurands
+    if not any(result.u for m in measurands for result in m.labs):
+        yield Paragraph("The deviation of a result from the reference value is d_i = x_i − y.")
+        return
+    yield Paragraph(
+        "The degree of equivalence of a result is its deviation d_i, with an expanded uncertainty "
+        "at k = 2. The result agrees with the reference value if |En| ≤ 1."
+    )
+    is_unstable = any(m.u_instability for m in measurands)
+    expanded = formulas.EXPANDED_WITH_INSTABILITY if is_unstable else formulas.EXPANDED
+    yield Equations([formulas.DEVIATION, expanded, formulas.NORMALISED_ERROR])
+    yield from _variance_of_deviation(comparison)
+    if any(m.pairs for m in measurands):
+        yield Paragraph(
+            "The degree of equivalence of a pair is x_i − x_j. Its uncertainty is propagated "
+            "from those of the two results, and does not depend on u(y)."
+        )
+
+
+def _variance_of_deviation(comparison: Comparison) -> Iterator[Block]:
+    method = comparison.method
+    of_result = "u_i^2 + τ^2" if method.reference in formulas.WITH_DARK_UNCERTAINTY else "u_i^2"
+    apart = Equations([f"u(d_i)^2 = {of_result} + u(y)^2"])
+    if method.reference == "algorithm-a" and method.drift != "none" and method.doe != "independent":
+        yield Paragraph("u(d_i) combines u_i with the u of the line of drift at the result's date.")
+    elif _takes_as_independent(method) or (method.reference_lab and _are_independent(comparison)):
+        yield from (Paragraph("Each result is taken as independent of the reference value:"), apart)
+    elif estimator_of(method).is_sampled:
+        yield Paragraph("u(d_i) is the standard deviation of d_i over the trials.")
+    elif not _are_independent(comparison):
+        yield Paragraph(
+            "The covariance u(x_i, y) of a result and the reference value is allowed for, by "
+            "propagating the covariance matrix of all results through the analysis:"
+        )
+        yield Equations(["u(d_i)^2 = u(x_i)^2 + u(y)^2 - 2*u(x_i, y)"])
+    elif method.reference in formulas.BY_INVERSE_VARIANCE and method.u_reference == "reported":
+        yield Paragraph("A result that contributes is correlated with the reference value, so that")
+        yield Equations([f"u(d_i)^2 = {of_result} - u(y)^2"])
+        if any(not result.contributes for m in comparison.measurands for result in m.labs):
+            yield from (Paragraph("Any other result is independent of it:"), apart)
+    elif method.reference in formulas.OF_ESTIMATORS:
+        yield from _with_share_of_weight(method)
+
+
+def _with_share_of_weight(method: Method) -> Iterator[Block]:
+    yield Paragraph(
+        f"A result is correlated with the reference value by its share {symbol('w_i')} of the "
+        "weight, which is zero if it does not contribute:"
+    )
+    yield Equations(["u(d_i)^2 = (1 - 2*w_i)*u_i^2 + u(y)^2"])
+    if method.u_reference == "spread":
+        yield Paragraph(f"However small the spread, u(d_i) is at least (1 − {symbol('w_i')}) u_i.")
+
+
+def _scores(comparison: Comparison) -> Iterator[Block]:
+    measurands = comparison.measurands
+    scores = [result.scores for m in measurands for result in m.labs if result.scores]
+    if not scores:
+        return
+    text = "The scores of ISO 13528 take the reference value as independent of the result."
+    if estimator_of(comparison.method).gives_scores and not all(m.sigma_pt for m in measurands):
+        text += " Where no σ_pt is given, it is the robust standard deviation s*."
+    lines = [formulas.Z_SCORE]
+    if any(score.zeta is not None for score in scores):
+        lines.append(formulas.ZETA_SCORE)
+    yield from (Paragraph(text), Equations(lines))

@@ -1,0 +1,121 @@
+"""The sections of a comparison's report, and those that a screen shows at once."""
+
+from collections.abc import Iterator
+
+from gumcore.comparison.results import Comparison
+from gumcore.report.charts import comparison as charts
+from gumcore.report.comparison import degrees, exclusions, references, summary
+from gumcore.report.comparison.budgets import budgets_section
+from gumcore.report.comparison.method import method_in_brief, method_section
+from gumcore.report.comparison.participants import participants_section
+from gumcore.report.comparison.results import corrected_matrix, results_section, single_table
+from gumcore.report.comparison.stability import stability_section
+from gumcore.report.document import Block, Detail, Document, Heading, Listing, Paragraph, Title
+from gumcore.report.prose import verbatim
+
+
+def report(comparison: Comparison) -> Document:
+    sections = _of_single if len(comparison.measurands) == 1 else _of_several
+    return [
+        Title(verbatim(comparison.title), "Interlaboratory comparison"),
+        Heading("Summary"),
+        *summary.summary(comparison),
+        *participants_section(comparison),
+        *stability_section(comparison),
+        *charts.drifts(comparison.measurands),
+        *sections(comparison),
+        *budgets_section(comparison),
+        *_appendix("Further tables", list(_further_tables(comparison))),
+        *_appendix("How the results were read", [Paragraph(verbatim(comparison.how_read))]),
+    ]
+
+
+def _of_single(comparison: Comparison) -> Iterator[Block]:
+    (measurand,) = comparison.measurands
+    yield from method_section(comparison)
+    yield from references.references_section(comparison)
+    yield from references.alternatives(comparison)
+    yield from exclusions.exclusions_section(comparison)
+    yield Heading("Results and degrees of equivalence")
+    yield single_table(measurand)
+    yield charts.results(measurand)
+    yield from degrees.link_section(comparison)
+
+
+def _of_several(comparison: Comparison) -> Iterator[Block]:
+    yield from results_section(comparison)
+    yield from method_section(comparison)
+    yield from references.references_section(comparison)
+    yield from references.alternatives(comparison)
+    yield from exclusions.exclusions_section(comparison)
+    yield from degrees.degrees_section(comparison)
+    yield degrees.over_all_measurands(comparison)
+    yield from charts.graphs_of_equivalence(comparison.measurands)
+    yield from degrees.link_section(comparison)
+
+
+def _further_tables(comparison: Comparison) -> Iterator[Block]:
+    if len(comparison.measurands) > 1:  # the table of a single one has these as columns
+        yield from corrected_matrix(comparison)
+        yield from degrees.intervals(comparison)
+    yield from exclusions.subsets(comparison)
+    yield from degrees.pairs(comparison)
+
+
+def _appendix(heading: str, blocks: list[Block]) -> list[Block]:
+    return [Heading(heading, is_appendix=True), *blocks] if blocks else []
+
+
+def screen(comparison: Comparison) -> Document:
+    """The summary, the main tables, and any that an option has asked for. The rest is detail."""
+    sections = _single_on_screen if len(comparison.measurands) == 1 else _several_on_screen
+    rest = [
+        *participants_section(comparison),
+        *method_section(comparison),
+        *budgets_section(comparison),
+    ]
+    return [
+        Title(verbatim(comparison.title)),
+        Paragraph(verbatim(comparison.how_read), "faint"),
+        Listing(method_in_brief(comparison.method)),
+        *summary.summary(comparison),
+        *sections(comparison),
+        Detail(rest),
+    ]
+
+
+def _single_on_screen(comparison: Comparison) -> Iterator[Block]:
+    (measurand,) = comparison.measurands
+    yield single_table(measurand)
+    yield Detail([charts.results(measurand)])
+    yield from references.consistency_in_words(measurand)
+    yield from exclusions.steps_in_words(measurand)
+    yield from exclusions.subsets(comparison)
+    yield from references.alternatives(comparison)
+    yield from degrees.pairs(comparison)
+    yield from stability_section(comparison)
+    yield Detail(list(charts.drifts(comparison.measurands)))
+    yield from degrees.link_section(comparison)
+
+
+def _several_on_screen(comparison: Comparison) -> Iterator[Block]:
+    measurands = comparison.measurands
+    yield from results_section(comparison)
+    yield from references.references_section(comparison)
+    yield from references.alternatives(comparison)
+    yield from degrees.degrees_section(comparison)
+    yield from degrees.pairs(comparison)
+    details = [
+        degrees.over_all_measurands(comparison),
+        *degrees.intervals(comparison),
+        *charts.en_maps(measurands),
+        *charts.by_laboratory(measurands),
+        *map(charts.results, charts.worth_a_graph(measurands)),
+        *exclusions.exclusions_section(comparison),
+        *exclusions.subsets(comparison),
+        *stability_section(comparison),
+        *corrected_matrix(comparison),
+        *map(charts.drift, charts.with_drift_line(measurands)),
+    ]
+    yield Detail(details)
+    yield from degrees.link_section(comparison)

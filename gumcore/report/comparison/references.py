@@ -1,0 +1,120 @@
+"""The reference values, with their tests of consistency."""
+
+from collections.abc import Iterator, Sequence
+
+from gumcore.comparison.methods import ESTIMATORS
+from gumcore.comparison.results import Comparison, MeasurandResult
+from gumcore.report import figures
+from gumcore.report.comparison.cells import Place
+from gumcore.report.comparison.matrix import Item, Items, Matrix, by_measurand
+from gumcore.report.comparison.method import estimator_of
+from gumcore.report.comparison.wording import ratio
+from gumcore.report.document import Block, Cell, Column, Heading, Listing, TableRow
+from gumcore.report.figures import number_column
+from gumcore.report.prose import symbol, verbatim
+
+_BIRGE = symbol("R_B")
+
+
+def references_section(comparison: Comparison) -> Iterator[Block]:
+    measurands, tau = comparison.measurands, estimator_of(comparison.method).tau_symbol
+    yield Heading("Reference values" if len(measurands) > 1 else "Reference value")
+    columns = [
+        *map(number_column, ("y", "u(y)", tau, "σ_pt", "n")),
+        *(number_column(heading, detach=1) for heading in ("u_int", "u_ext", "χ²", "ν", "p")),
+        *map(number_column, (_BIRGE, "Limit")),
+        Column("Consistent"),
+    ]
+    drift = measurands[0].drift
+    when = f" at {verbatim(drift.start_as_given)}" if drift else ""
+    yield by_measurand(
+        [(m, _row(m)) for m in measurands],
+        columns,
+        with_unit=("y", "u(y)", tau, "σ_pt", "u_int", "u_ext"),
+        caption=f"The reference value y{when}, from n results, with its standard uncertainty.",
+        name="Reference values",
+        notes=list(_notes(measurands)),
+    )
+    yield from _between_loops(measurands)
+
+
+def _row(m: MeasurandResult) -> TableRow:
+    cells: list[Cell] = [
+        figures.estimate(m.reference, m.u_reference),
+        figures.uncertainty(m.u_reference),
+        "" if m.tau is None else figures.uncertainty(m.tau),
+        figures.number(m.sigma_pt) if m.sigma_pt else "",
+        figures.count(len([result for result in m.labs if result.contributes])),
+    ]
+    if m.p_value is None or m.dof is None:
+        return TableRow([*cells, *[""] * 8])
+    cells += [
+        figures.uncertainty(m.u_internal) if m.u_internal else "",
+        "" if m.u_external is None else figures.uncertainty(m.u_external),
+        figures.fixed(m.chi_squared),
+        figures.count(m.dof),
+        figures.number(m.p_value, 2),
+        figures.fixed(m.birge),
+        figures.fixed(m.birge_limit),
+        "yes" if m.consistent else "no",
+    ]
+    return TableRow(cells, "plain" if m.consistent else "bad")
+
+
+def _notes(measurands: Sequence[MeasurandResult]) -> Iterator[str]:
+    if any(m.consistent is not None for m in measurands):
+        yield f"The results are consistent if the Birge ratio {_BIRGE} is within its limit."
+    if any(m.consistent is None for m in measurands):
+        yield "Consistency cannot be tested with too few results, or without their uncertainties."
+    if any(m.loop_covariances for m in measurands):
+        yield "The loops of a measurand share one test."
+
+
+def _between_loops(measurands: Sequence[MeasurandResult]) -> Iterator[Block]:
+    u_of = {(m.name, m.loop): m.u_reference for m in measurands}
+    lines = []
+    for m in measurands:
+        earlier = list(u_of)[: list(u_of).index((m.name, m.loop))] if m.loop_covariances else []
+        for loop, covariance in m.loop_covariances.items():
+            if (m.name, loop) in earlier and (product := m.u_reference * u_of[m.name, loop]):
+                lines.append((m, TableRow([verbatim(loop), figures.fixed(covariance / product)])))
+    if lines:
+        caption = "The correlation r between the reference values of two loops."
+        yield by_measurand(lines, [Column("With loop"), number_column("r")], (), caption, "Loops")
+
+
+def consistency_in_words(m: MeasurandResult) -> Iterator[Block]:
+    if m.p_value is None or m.u_internal is None or m.u_external is None:
+        return
+    internal, external = (
+        figures.text_of(figures.uncertainty(u, m.unit)) for u in (m.u_internal, m.u_external)
+    )
+    verdict = "Consistent" if m.consistent else "Not consistent"
+    yield Listing(
+        [
+            f"{verdict}: the Birge ratio is {ratio(m.birge)}, and its limit {ratio(m.birge_limit)}.",
+            f"Weighted mean: u_int = {internal}, u_ext = {external}.",
+            f"χ² = {ratio(m.chi_squared)} at ν = {m.dof}, so p = {figures.number(m.p_value, 2).shown}.",
+        ]
+    )
+
+
+def alternatives(comparison: Comparison) -> Iterator[Block]:
+    matrix = Matrix(
+        name="Estimators",
+        caption="The reference value by each estimator, as y ± u(y), from the same results",
+        heading="Estimator",
+        quantity="y ± u(y)",
+        parts=("y", "u(y)"),
+    )
+    yield from matrix.tables(comparison.measurands, _by_estimator)
+
+
+def _by_estimator(m: MeasurandResult) -> Items:
+    smallest = min((other.u_reference for other in m.alternatives), default=0)
+    place, items = Place(smallest or m.u_reference), {}
+    for other in m.alternatives:
+        name, comma, variant = other.method.partition(",")
+        cell = place.with_spread(other.reference, other.u_reference)
+        items[ESTIMATORS[name].label + comma + variant] = Item(cell)
+    return items

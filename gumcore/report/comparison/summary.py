@@ -1,0 +1,170 @@
+"""The conclusion of a comparison, with its warnings."""
+
+from collections.abc import Iterator, Sequence
+
+from gumcore.comparison.results import Comparison, LabResult, MeasurandResult
+from gumcore.report import figures
+from gumcore.report.comparison.degrees import ACTION_SIGNAL, WARNING_SIGNAL
+from gumcore.report.comparison.method import estimator_of
+from gumcore.report.comparison.wording import (
+    counted,
+    disagrees,
+    label_of,
+    laboratories,
+    period,
+    series,
+    with_u,
+)
+from gumcore.report.document import Block, Listing, Paragraph, warnings_as_blocks
+from gumcore.report.prose import verbatim
+
+_MOST_LABORATORIES = 12  # that the summary names for one thing
+
+
+def summary(comparison: Comparison) -> Iterator[Block]:
+    measurands = comparison.measurands
+    if comparison.description:
+        yield Paragraph(verbatim(comparison.description.strip()))
+    if len(measurands) == 1:
+        yield Paragraph(_reference_value(comparison), "statement")
+        agreement = _agreement(measurands)
+    else:
+        agreement = []
+        if verdict := " ".join(_agreement(measurands)):
+            yield Paragraph(verdict, "statement")
+    sentences = [
+        _extent(measurands),
+        *agreement,
+        *_consistency(measurands),
+        *_exclusions(measurands),
+        *_drift(measurands),
+        *_link(measurands),
+        *_audit(comparison),
+    ]
+    yield Paragraph(" ".join(sentences))
+    if len(measurands) > 1:
+        yield from _disagreements(measurands)
+    yield from warnings_as_blocks(comparison.warnings)
+
+
+def _results(measurands: Sequence[MeasurandResult]) -> list[LabResult]:
+    """A repeat measurement watches the artefact, and is not judged."""
+    return [result for m in measurands for result in m.labs if not result.repeat_of]
+
+
+def _named(labs: Sequence[str]) -> str:
+    return series(map(verbatim, labs), _MOST_LABORATORIES)
+
+
+def _reference_value(comparison: Comparison) -> str:
+    (m,) = comparison.measurands
+    when = f" at {verbatim(m.drift.start_as_given)}" if m.drift else ""
+    text = f"Reference value{when}: {with_u(m.reference, m.u_reference, m.unit)}"
+    if m.tau:
+        tau = figures.text_of(figures.uncertainty(m.tau, m.unit))
+        text += f"; {estimator_of(comparison.method).tau_symbol} = {tau}"
+    return text
+
+
+def _extent(measurands: Sequence[MeasurandResult]) -> str:
+    labs = counted(len(laboratories(measurands)), "laboratory", "laboratories")
+    names = {m.name for m in measurands}
+    what = counted(len(names), "measurand")
+    if len(measurands) == 1 and label_of(measurands[0]):
+        what = f"the measurand {label_of(measurands[0])}"
+    text = f"The comparison has the results of {labs} for {what}"
+    if len(loops := {m.loop for m in measurands}) > 1:
+        text += f" in {len(loops)} loops"
+    if dates := period(result for m in measurands for result in m.labs):
+        text += f", dated {dates}"
+    return f"{text}."
+
+
+def _agreement(measurands: Sequence[MeasurandResult]) -> list[str]:
+    results, sentences = _results(measurands), []
+    if judged := [result for result in results if result.En is not None]:
+        agreeing = len([result for result in judged if not disagrees(result)])
+        verb = "agrees" if agreeing == 1 else "agree"
+        sentences.append(
+            f"Of {counted(len(judged), 'result')}, {_how_many(agreeing, len(judged))} {verb} with "
+            "the reference value (|En| ≤ 1)."
+        )
+    if scores := [abs(r.scores.z) for r in results if r.scores and r.scores.z is not None]:
+        low = len([z for z in scores if z <= WARNING_SIGNAL])
+        high = len([z for z in scores if z >= ACTION_SIGNAL])
+        sentences.append(
+            f"Of {counted(len(scores), 'z score')}, |z| is at most {WARNING_SIGNAL} for "
+            f"{_how_many(low, len(scores))}, and {ACTION_SIGNAL} or more for "
+            f"{_how_many(high, len(scores))}."
+        )
+    return sentences
+
+
+def _how_many(count: int, total: int) -> str:
+    if count == 0:
+        return "none"
+    return "all" if count == total > 1 else str(count)
+
+
+def _consistency(measurands: Sequence[MeasurandResult]) -> Iterator[str]:
+    tested = [m for m in measurands if m.consistent is not None]
+    passed = len([m for m in tested if m.consistent])
+    subject = "The results that form the reference value are"
+    if len(measurands) == len(tested) == 1:
+        yield f"{subject} {'consistent' if passed else 'not consistent'}."
+    elif tested:
+        share = _how_many(passed, len(tested))
+        yield f"{subject} consistent in {share} of {counted(len(tested), 'test')}."
+
+
+def _exclusions(measurands: Sequence[MeasurandResult]) -> Iterator[str]:
+    steps = [step for m in measurands for step in m.steps]
+    for action, outcome in (
+        ("exclude", "excluded from the reference value"),
+        ("withdraw", "withdrawn"),
+    ):
+        if labs := [step.lab for step in steps if step.action == action]:
+            yield f"{counted(len(labs), 'result is', 'results are')} {outcome} ({_named(labs)})."
+
+
+def _drift(measurands: Sequence[MeasurandResult]) -> Iterator[str]:
+    if not measurands[0].drift:
+        return
+    significant = [m for m in measurands if m.drift and m.drift.significant]
+    if not significant:
+        verdict = "not significant"
+    elif len(measurands) == 1:
+        verdict = "significant"
+    else:
+        verdict = f"significant for {series(map(label_of, significant))}"
+    yield f"The results are corrected for drift, which is {verdict}."
+
+
+def _link(measurands: Sequence[MeasurandResult]) -> Iterator[str]:
+    if linked := [result.linked for result in _results(measurands) if result.linked]:
+        agreeing = len([degree for degree in linked if not disagrees(degree)])
+        yield (
+            "Against the reference value of the parent comparison, |En| ≤ 1 holds for "
+            f"{_how_many(agreeing, len(linked))} of {counted(len(linked), 'linked result')}."
+        )
+
+
+def _audit(comparison: Comparison) -> Iterator[str]:
+    budgets = comparison.budgets
+    if faulty := [b.lab for b in budgets if any(f.severity == "error" for f in b.findings)]:
+        yield f"The audit of the uncertainty budgets finds errors for {_named(faulty)}."
+    elif budgets:
+        yield "The audit of the uncertainty budgets finds no error."
+
+
+def _disagreements(measurands: Sequence[MeasurandResult]) -> Iterator[Block]:
+    by_lab: dict[str, list[str]] = {lab: [] for lab in laboratories(measurands)}
+    for m in measurands:
+        for result in filter(disagrees, _results([m])):
+            by_lab[result.lab].append(label_of(m))
+    lines = [f"{verbatim(lab)}, for {series(labels)}" for lab, labels in by_lab.items() if labels]
+    if 0 < len(lines) <= _MOST_LABORATORIES:
+        yield Paragraph("These results have |En| > 1:")
+        yield Listing(lines, "bullets")
+    elif lines:
+        yield Paragraph(f"{len(lines)} laboratories have a result with |En| > 1.")
