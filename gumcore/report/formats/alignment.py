@@ -9,6 +9,7 @@ from gumcore.report import prose
 _PLUS_MINUS = " ± "
 # The whole part of a figure, its decimals, and what follows: "-12", ".50" and "e-6 nm".
 _FIGURE = re.compile(r"(-?(?:\d+|∞)|–$)(\.\d+)?(.*)", re.DOTALL)
+_STARRED = re.compile(r"(?<=[\d\]])\*$")  # "12 ± 3*" or "[1, 2]*"
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,8 @@ class AlignedColumn:
 
 def aligned(cells: Sequence[str]) -> AlignedColumn:
     """In cells such as "12 ± 3", the figures on each side of the sign are lined up."""
+    if any(_STARRED.search(cell) for cell in cells):
+        return _with_hanging_stars(cells)
     sides = [cell.partition(_PLUS_MINUS) for cell in cells]
     left = _aligned([first for first, _, _ in sides])
     if not any(sign for _, sign, _ in sides) or not left.is_flush_right:
@@ -38,6 +41,14 @@ def aligned(cells: Sequence[str]) -> AlignedColumn:
         else:
             joined.append([*first, Piece(_PLUS_MINUS + widest, is_padding=True)] if first else [])
     return AlignedColumn(joined, right.is_flush_right)
+
+
+def _with_hanging_stars(cells: Sequence[str]) -> AlignedColumn:
+    """A star that points to a note stands to the right of all figures."""
+    column = aligned([_STARRED.sub("", cell) for cell in cells])
+    stars = (Piece("*", is_padding=not _STARRED.search(cell)) for cell in cells)
+    joined = [[*pieces, star] for pieces, star in zip(column.cells, stars, strict=True)]
+    return AlignedColumn(joined, column.is_flush_right)
 
 
 def _aligned(cells: Sequence[str]) -> AlignedColumn:

@@ -244,7 +244,8 @@ def _column_widths(
     narrowest = max(
         min(longest_word, _LONGEST_WORD), body if is_numeric else min(body, _NARROWEST_TEXT)
     )
-    return max(natural, body) + 2 * CELL_PADDING, narrowest + 2 * CELL_PADDING
+    natural = max(natural, body)
+    return natural + 2 * CELL_PADDING, min(narrowest, natural) + 2 * CELL_PADDING
 
 
 def _width(spans: Sequence[Span]) -> float:

@@ -123,10 +123,14 @@ def _sides(column: Column, cells: Sequence[Cell]) -> list[tuple[Column, Sequence
     first, second = (
         replace(column, heading=", ".join(filter(None, [column.heading, name]))) for name in names
     )
-    return [
+    sides: list[tuple[Column, Sequence[Cell]]] = [
         (first, [cell.first if isinstance(cell, Pair) else cell for cell in cells]),
         (second, [cell.second if isinstance(cell, Pair) else "" for cell in cells]),
     ]
+    stars = ["*" if isinstance(cell, Pair) and cell.pattern[-1] == "*" else "" for cell in cells]
+    if any(stars):  # which point to a note
+        sides.append((Column(""), stars))
+    return sides
 
 
 def _units(cells: Sequence[Cell]) -> list[str]:
