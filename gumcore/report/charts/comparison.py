@@ -25,7 +25,6 @@ _GRAPHS = 10  # of measurands
 _LINES_OF_DRIFT = 5
 _FEW_MEASURANDS = 6
 _BARS_AND_BAND = "with bars of ± U(d). The band is ± 2u(y)."
-_OPEN_SQUARES = "An open square is a result that does not contribute."
 _KINDS: dict[bool, dict[str, Any]] = {
     True: {"fmt": "o", "color": BLUE, "label": "contributes"},
     False: {"fmt": "s", "color": VERMILION, "mfc": "white", "label": "does not"},
@@ -102,8 +101,10 @@ def _drifts(name: str, measurands: Sequence[MeasurandResult]) -> Picture:
             axes.set_title(_title_of(m), loc="left", fontsize="medium")
         grid.flat[-1].set_xlabel("Date")
 
-    caption = f"The results over time, with bars of ± 2u, and the line of drift. {_OPEN_SQUARES}"
-    return Picture(name, caption, 0.4 + 1.6 * len(measurands), draw)
+    caption = (
+        f"The results over time, with bars of ± 2u, and the line of drift.{_on_squares(measurands)}"
+    )
+    return Picture(name, caption, 0.4 + 1.35 * len(measurands), draw)
 
 
 def _over_time(axes: "Axes", m: MeasurandResult) -> None:
@@ -147,6 +148,12 @@ def _name_points(axes: "Axes", dated: Sequence[tuple[float, LabResult]]) -> None
             arrowprops={"arrowstyle": "-", "linewidth": 0.4, "shrinkA": 0} if is_far else None,
             bbox={"facecolor": "white", "alpha": 0.6, "linewidth": 0, "pad": 0},
         )
+
+
+def _on_squares(measurands: Sequence[MeasurandResult]) -> str:
+    if all(lab.contributes for m in measurands for lab in m.labs):
+        return ""
+    return " An open square is a result that does not contribute."
 
 
 def _title_of(m: MeasurandResult) -> str:
@@ -194,7 +201,9 @@ def _graphs(name: str, measurands: Sequence[MeasurandResult]) -> Picture:
         for axes in grid.flat[len(measurands) :]:
             axes.set_visible(False)
 
-    caption = f"The degrees of equivalence for each measurand, {_BARS_AND_BAND} {_OPEN_SQUARES}"
+    caption = (
+        f"The degrees of equivalence for each measurand, {_BARS_AND_BAND}{_on_squares(measurands)}"
+    )
     return Picture(name, caption, 0.9 + down * min(1.5, 7.2 / down), draw)
 
 
@@ -323,5 +332,7 @@ def _panels(name: str, measurands: Sequence[MeasurandResult], labs: Sequence[str
         heading = "Measurand" if unit is None else labelled("Nominal value", unit)
         canvas.supxlabel(heading, fontsize="medium")
 
-    caption = f"The degrees of equivalence of each laboratory, {_BARS_AND_BAND} {_OPEN_SQUARES}"
+    caption = (
+        f"The degrees of equivalence of each laboratory, {_BARS_AND_BAND}{_on_squares(measurands)}"
+    )
     return Picture(name, caption, 1.2 + down * (1.8 if across == 1 else 1.4), draw)

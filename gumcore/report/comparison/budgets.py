@@ -115,9 +115,9 @@ def _contribution(budget: ParticipantBudget, key: str) -> Cell:
 
 def _findings(comparison: Comparison, measurands: int) -> Iterator[Block]:
     yield Paragraph(
-        "The audit recomputes each budget, and holds it against its own totals, the uncertainty "
-        "that was reported with the result, and the budgets of the others. It reports only what "
-        "rounding cannot explain."
+        "The audit recomputes each budget, and holds it against any totals that it states, the "
+        "uncertainty that was reported with the result, and the budgets of the others. It "
+        "reports only what rounding cannot explain."
     )
     rows = list(_rows_of_findings(comparison.budgets, measurands))
     if not rows:

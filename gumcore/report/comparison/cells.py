@@ -1,5 +1,6 @@
 """The figures of one measurand, which all end at the same decimal place."""
 
+import math
 from dataclasses import dataclass, replace
 
 from gumcore.comparison.results import Equivalence, LabResult, MeasurandResult
@@ -8,6 +9,7 @@ from gumcore.report.document import Cell, Figure, Pair
 from gumcore.report.figures import MISSING
 from gumcore.rounding import format_uncertainty
 
+_MOST_FURTHER_DIGITS = 2
 _SMALL = 0.1  # of the smallest u; a U(d) below it keeps one significant digit
 
 
@@ -20,6 +22,21 @@ class Place:
     @classmethod
     def of(cls, m: MeasurandResult) -> "Place":
         return cls(min((lab.u for lab in m.labs if lab.u), default=m.u_reference))
+
+    @classmethod
+    def as_reported(cls, m: MeasurandResult) -> "Place":
+        """Up to two digits more, if the values have them, since each laboratory checks its own."""
+        usual = cls.of(m)
+        if not usual.scale or any(math.isnan(result.value) for result in m.labs):
+            return usual
+        for more in range(_MOST_FURTHER_DIGITS + 1):
+            place = cls(usual.scale / 10**more)
+            if all(
+                math.isclose(float(place.figure(r.value).shown), r.value, rel_tol=1e-14)
+                for r in m.labs
+            ):
+                return place
+        return usual
 
     def figure(self, value: float) -> Figure:
         return figures.estimate(value, self.scale)

@@ -1,4 +1,4 @@
-"""The formulas of docs/comparison-methods.md, in the grammar of a model, for independent results."""
+"""The formulas of docs/comparison-methods.md, in a model's grammar, for independent results."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -76,11 +76,11 @@ def screen(comparison: Comparison) -> Document:
     ]
     return [
         Title(verbatim(comparison.title)),
-        Paragraph(verbatim(comparison.how_read), "faint"),
-        Listing(method_in_brief(comparison.method)),
         *summary.summary(comparison),
+        Listing(method_in_brief(comparison.method)),
         *sections(comparison),
         Detail(rest),
+        Paragraph(verbatim(comparison.how_read), "faint"),
     ]
 
 

@@ -50,7 +50,7 @@ def _row(m: MeasurandResult) -> TableRow:
         return TableRow([*cells, *[""] * 8])
     cells += [
         figures.uncertainty(m.u_internal) if m.u_internal else "",
-        "" if m.u_external is None else figures.uncertainty(m.u_external),
+        "" if m.u_external is None else figures.estimate(m.u_external, m.u_internal or 0),
         figures.fixed(m.chi_squared),
         figures.count(m.dof),
         figures.number(m.p_value, 2),
@@ -90,11 +90,12 @@ def consistency_in_words(m: MeasurandResult) -> Iterator[Block]:
         figures.text_of(figures.uncertainty(u, m.unit)) for u in (m.u_internal, m.u_external)
     )
     verdict = "Consistent" if m.consistent else "Not consistent"
+    birge, limit, p = ratio(m.birge), ratio(m.birge_limit), figures.number(m.p_value, 2).shown
     yield Listing(
         [
-            f"{verdict}: the Birge ratio is {ratio(m.birge)}, and its limit {ratio(m.birge_limit)}.",
+            f"{verdict}: the Birge ratio is {birge}, and its limit {limit}.",
             f"Weighted mean: u_int = {internal}, u_ext = {external}.",
-            f"χ² = {ratio(m.chi_squared)} at ν = {m.dof}, so p = {figures.number(m.p_value, 2).shown}.",
+            f"χ² = {ratio(m.chi_squared)} at ν = {m.dof}, so p = {p}.",
         ]
     )
 

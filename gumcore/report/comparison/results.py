@@ -1,13 +1,13 @@
 """The participants' results: as a matrix, or with all that follows if there is one measurand."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from gumcore.comparison.results import Comparison, LabResult, MeasurandResult
 from gumcore.report import figures
 from gumcore.report.comparison.cells import Place, starred
 from gumcore.report.comparison.matrix import Item, Items, Matrix
-from gumcore.report.comparison.wording import disagrees
+from gumcore.report.comparison.wording import disagrees, series
 from gumcore.report.document import Block, Cell, Column, Heading, Table, TableRow
 from gumcore.report.figures import MISSING, labelled
 from gumcore.report.formats.tables import without_empty_columns
@@ -16,23 +16,33 @@ from gumcore.report.prose import verbatim
 _WITHHELD = "The results as reported are withheld, since the size of a correction tells its date."
 
 
-def per_result(cell_of: Callable[[Place, LabResult], Cell]) -> Callable[[MeasurandResult], Items]:
-    """The items of a matrix, in which a result that does not contribute has a star."""
+def _items(m: MeasurandResult, place: Place, values: Sequence[float]) -> Items:
+    """Each value with the u of its result, and with a star if that does not contribute."""
+    items = {}
+    for result, value in zip(m.labs, values, strict=True):
+        cell = place.with_spread(value, result.u)
+        items[verbatim(result.lab)] = Item(cell if result.contributes else starred(cell))
+    return items
 
-    def items_of(m: MeasurandResult) -> Items:
-        place, items = Place.of(m), {}
-        for result in m.labs:
-            cell = cell_of(place, result)
-            items[verbatim(result.lab)] = Item(cell if result.contributes else starred(cell))
-        return items
 
-    return items_of
+def _as_reported(m: MeasurandResult) -> Items:
+    return _items(m, Place.as_reported(m), [result.value for result in m.labs])
+
+
+def _as_corrected(m: MeasurandResult) -> Items:
+    return _items(m, Place.of(m), [result.corrected for result in m.labs])
 
 
 def note_on_stars(measurands: Sequence[MeasurandResult]) -> list[str]:
     if any(not result.contributes and result.u for m in measurands for result in m.labs):
         return ["A result with * does not contribute to the reference value."]
     return []
+
+
+def _note_on_replaced_u(measurands: Sequence[MeasurandResult]) -> Iterator[str]:
+    results = (result for m in measurands for result in m.labs)
+    if labs := [verbatim(r.repeat_of or r.lab) for r in results if r.u_source != "table"]:
+        yield f"For {series(labs, most=None)}, u comes from a formula or a budget."
 
 
 def _are_withheld(measurands: Sequence[MeasurandResult]) -> bool:
@@ -50,11 +60,9 @@ def results_section(comparison: Comparison) -> Iterator[Block]:
         caption=f"The results as reported{_with_u(measurands)}",
         parts=("x", "u"),
         quantity="x ± u",
-        notes=note_on_stars(measurands),
+        notes=[*note_on_stars(measurands), *_note_on_replaced_u(measurands)],
     )
-    yield from matrix.tables(
-        measurands, per_result(lambda place, r: place.with_spread(r.value, r.u))
-    )
+    yield from matrix.tables(measurands, _as_reported)
 
 
 def _with_u(measurands: Sequence[MeasurandResult]) -> str:
@@ -76,8 +84,7 @@ def _corrected(measurands: Sequence[MeasurandResult], notes: list[str]) -> Itera
         quantity="x ± u",
         notes=[*notes, *note_on_stars(measurands)],
     )
-    items_of = per_result(lambda place, r: place.with_spread(r.corrected, r.u))
-    yield from matrix.tables(measurands, items_of)
+    yield from matrix.tables(measurands, _as_corrected)
 
 
 def single_table(m: MeasurandResult) -> Table:
@@ -102,20 +109,24 @@ def single_table(m: MeasurandResult) -> Table:
         Column("Agrees", detach=1),
         Column("Note"),
     ]
+    places = Place.of(m), Place.as_reported(m)
     rows = [
-        TableRow(_cells(m, result), "bad" if disagrees(result) else "plain") for result in m.labs
+        TableRow(_cells(m, result, *places), "bad" if disagrees(result) else "plain")
+        for result in m.labs
     ]
-    notes = [_WITHHELD] if _are_withheld([m]) else []
+    notes = list(_note_on_replaced_u([m]))
+    if _are_withheld([m]):
+        notes.append(_WITHHELD)
     caption = "The results, and their degrees of equivalence with U(d) at k = 2."
     return without_empty_columns(Table(columns, rows, caption, "Results", notes))
 
 
-def _cells(m: MeasurandResult, result: LabResult) -> list[Cell]:
-    place, scores, sampled = Place.of(m), result.scores, result.monte_carlo
+def _cells(m: MeasurandResult, result: LabResult, place: Place, of_value: Place) -> list[Cell]:
+    scores, sampled = result.scores, result.monte_carlo
     cells: list[Cell] = [
         verbatim(result.lab),
         verbatim(result.date_as_given or "") if m.drift else "",
-        "" if math.isnan(result.value) else place.figure(result.value),
+        "" if math.isnan(result.value) else of_value.figure(result.value),
         place.cell(result.u),
         place.figure(result.corrected) if m.drift else "",
         place.figure(result.d),

@@ -107,14 +107,18 @@ def _how_many(count: int, total: int) -> str:
 
 
 def _consistency(measurands: Sequence[MeasurandResult]) -> Iterator[str]:
-    tested = [m for m in measurands if m.consistent is not None]
-    passed = len([m for m in tested if m.consistent])
+    verdicts = {m.name: m.consistent for m in measurands if m.consistent is not None}
+    passed = len([name for name, is_consistent in verdicts.items() if is_consistent])
     subject = "The results that form the reference value are"
-    if len(measurands) == len(tested) == 1:
+    if not verdicts:
+        return
+    if len({m.name for m in measurands}) == 1:
         yield f"{subject} {'consistent' if passed else 'not consistent'}."
-    elif tested:
-        share = _how_many(passed, len(tested))
-        yield f"{subject} consistent in {share} of {counted(len(tested), 'test')}."
+    else:
+        tested = counted(len(verdicts), "measurand")
+        if any(m.consistent is None for m in measurands):
+            tested += " that can be tested"
+        yield f"{subject} consistent for {_how_many(passed, len(verdicts))} of the {tested}."
 
 
 def _exclusions(measurands: Sequence[MeasurandResult]) -> Iterator[str]:

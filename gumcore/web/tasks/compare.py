@@ -39,6 +39,7 @@ class ComparisonTask(Task):
         "instability": "Instability",
         "loop-correlation": "Correlation between loops",
         "replicates": "Replicates",
+        "codes": "Names of laboratories",
         "sheet": "Sheet",
         "page": "Page",
         "table": "Table number",
@@ -51,6 +52,7 @@ class ComparisonTask(Task):
     rewordings: ClassVar[Mapping[str, str]] = {
         # The command to paste, with which a message ends.
         rf"\n{COMMAND_LEAD}\n.*": "",
+        r"with --codes none": "by showing the names",
         # add --column "u=Uncertainty"
         r'(?:add )?--column "(\w+)=[^"]*"': r"choose “\1” in the list above it",
         r"--column ignore=HEADING": "“ignore”",
@@ -73,6 +75,7 @@ class ComparisonTask(Task):
             "tables": [t.relative_to(home).as_posix() for t in tables if t.is_relative_to(home)],
             "preview": _preview(draft),
             "stated": list(tree_of(draft.text)),
+            "key_file": f"{Path(draft.path).stem}-key.csv",
             "roles": ROLES,
             "choices": _choices(ComparisonFile) | _choices(TableOptions),
             "method_labels": _method_labels(),
