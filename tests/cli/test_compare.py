@@ -7,8 +7,9 @@ from rich.console import Console
 
 import gumcore
 from gumcore.examples import find_example
-from gumcore.report.comparison import comparison_document
+from gumcore.report.document import in_full
 from gumcore.report.formats.terminal import show
+from gumcore.report.writing import screen_of
 from tests.helpers import COMPARISONS, call_command
 
 
@@ -60,6 +61,21 @@ def test_a_copied_example_brings_the_files_that_it_needs(tmp_path):
 def test_everything_fits_in_80_columns(path):
     comparison = gumcore.compare(path, side_by_side=True, pairs=True, trials=1000, sigma_pt=1)
     stream = io.StringIO()
-    show(comparison_document(comparison), Console(file=stream, width=80, legacy_windows=False))
+    document = list(in_full(screen_of(comparison)))
+    show(document, Console(file=stream, width=80, legacy_windows=False))
     assert max(map(cell_len, stream.getvalue().splitlines())) <= 80
-    assert stream.getvalue().count("\nReference value") - 1 == len(comparison.measurands)
+    (references,) = (
+        block for block in document if getattr(block, "name", "") == "Reference values"
+    )
+    assert len(references.rows) == len(comparison.measurands)
+
+
+def test_the_terminal_shows_the_summary_and_the_matrices_unless_all_is_asked_for():
+    brief, whole = (
+        call_command("compare", COMPARISONS / "euromet-l-k1-steel.yaml", *more).stdout
+        for more in ([], ["--all"])
+    )
+    assert brief.index("Of 160 results") < brief.index("Warning") < brief.index("d ± U(d)")
+    assert "En = d/U(d)" in brief
+    for words in ("Grubbs' statistic", "The drift per month", "Participants", "y = sum(x_i)/n"):
+        assert (words in brief, words in whole) == (False, True)

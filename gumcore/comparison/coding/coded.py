@@ -154,11 +154,8 @@ class _Coder:
         return replace(pair, labs=(first, second), d=-pair.d, En=en)
 
     def _steps(self, steps: Sequence[Step]) -> Iterator[Step]:
-        """Only a rule that excludes one result at a time has an order that is its own."""
-        in_turn = [
-            s for s in steps if s.action == "exclude" and s.by not in ("pilot", "largest-subset")
-        ]
-        by_code = [s for lab in self.key for s in steps if s.lab == lab and s not in in_turn]
+        in_turn = list(filter(_is_in_turn, steps))
+        by_code = [s for lab in self.key for s in steps if s.lab == lab and not _is_in_turn(s)]
         for step in (*by_code, *in_turn):
             code, reason = self.key[step.lab], step.reason
             if step.by == "pilot":
@@ -197,6 +194,11 @@ class _Coder:
             yield BudgetSource(
                 name=self.mask(name), description="", contribution=math.hypot(*parts)
             )
+
+
+def _is_in_turn(step: Step) -> bool:
+    """Only a rule that excludes one result at a time has an order that is not the table's."""
+    return step.action == "exclude" and step.by not in ("pilot", "largest-subset")
 
 
 def _common_sources(budgets: Sequence[ParticipantBudget]) -> dict[str, str]:

@@ -85,6 +85,10 @@ def _rows(budgets: Sequence[ParticipantBudget]) -> Iterator[TableRow]:
         by_name.setdefault(name_key(source.name), []).append(source)
     for key, sources in by_name.items():
         yield TableRow([_label(sources), *(_contribution(budget, key) for budget in budgets)])
+    yield from _totals(budgets)
+
+
+def _totals(budgets: Sequence[ParticipantBudget]) -> Iterator[TableRow]:
     combined = [figures.estimate(budget.u, _scale(budget)) for budget in budgets]
     yield TableRow(["Combined, u_c", *combined], "strong", ruled=True)
     if any(budget.u_reported for budget in budgets):
@@ -144,11 +148,17 @@ def _rows_of_findings(budgets: Sequence[ParticipantBudget], measurands: int) -> 
             seen[kind] += 1
             alike.setdefault((kind, seen[kind]), []).append((budget, finding))
     for same in sorted(alike.values(), key=lambda same: _SEVERITIES.index(same[0][1].severity)):
-        (budget, finding), *others = same
-        text = shielded(finding.message, [budget.lab]) or verbatim(finding.code)
-        if any(other.message != finding.message for _, other in others):
-            text = f"For {measurand_name(budget.measurand)}: {text}"
-        names = [measurand_name(b.measurand) for b, _ in same] if measurands > 1 else []
-        cells = [verbatim(budget.lab), which_of(names, measurands, most=6), finding.severity]
-        cells += [verbatim(finding.row or ""), text]
-        yield TableRow(cells, marks={2: "bad"} if finding.severity == "error" else {})
+        yield _row_of_finding(same, measurands)
+
+
+def _row_of_finding(
+    same: Sequence[tuple[ParticipantBudget, BudgetFinding]], measurands: int
+) -> TableRow:
+    (budget, finding), *others = same
+    text = shielded(finding.message, [budget.lab]) or verbatim(finding.code)
+    if any(other.message != finding.message for _, other in others):
+        text = f"For {measurand_name(budget.measurand)}: {text}"
+    names = [measurand_name(b.measurand) for b, _ in same] if measurands > 1 else []
+    where = which_of(names, measurands, most=6)
+    cells = [verbatim(budget.lab), where, finding.severity, verbatim(finding.row or ""), text]
+    return TableRow(cells, marks={2: "bad"} if finding.severity == "error" else {})

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
+from gumcore.comparison.estimation.consistency import exceeds
 from gumcore.comparison.results import (
     Comparison,
     Equivalence,
@@ -88,7 +89,7 @@ def _scores(
     def items_of(m: MeasurandResult) -> Items:
         scores = {result.lab: score_of(result.scores) for result in m.labs if result.scores}
         return {
-            verbatim(lab): Item(figures.fixed(score), abs(score) > WARNING_SIGNAL)
+            verbatim(lab): Item(figures.fixed(score), exceeds(abs(score), WARNING_SIGNAL))
             for lab, score in scores.items()
             if score is not None
         }

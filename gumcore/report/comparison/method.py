@@ -167,13 +167,23 @@ def _degrees_of_equivalence(comparison: Comparison) -> Iterator[Block]:
 
 def _variance_of_deviation(comparison: Comparison) -> Iterator[Block]:
     method = comparison.method
-    of_result = "u_i^2 + τ^2" if method.reference in formulas.WITH_DARK_UNCERTAINTY else "u_i^2"
-    apart = Equations([f"u(d_i)^2 = {of_result} + u(y)^2"])
     if method.reference == "algorithm-a" and method.drift != "none" and method.doe != "independent":
         yield Paragraph("u(d_i) combines u_i with the u of the line of drift at the result's date.")
     elif _takes_as_independent(method) or (method.reference_lab and _are_independent(comparison)):
-        yield from (Paragraph("Each result is taken as independent of the reference value:"), apart)
-    elif estimator_of(method).is_sampled:
+        yield Paragraph("Each result is taken as independent of the reference value:")
+        yield _variance(method, "+")
+    else:
+        yield from _with_correlation(comparison)
+
+
+def _variance(method: Method, sign: str) -> Equations:
+    of_result = "u_i^2 + τ^2" if method.reference in formulas.WITH_DARK_UNCERTAINTY else "u_i^2"
+    return Equations([f"u(d_i)^2 = {of_result} {sign} u(y)^2"])
+
+
+def _with_correlation(comparison: Comparison) -> Iterator[Block]:
+    method = comparison.method
+    if estimator_of(method).is_sampled:
         yield Paragraph("u(d_i) is the standard deviation of d_i over the trials.")
     elif not _are_independent(comparison):
         yield Paragraph(
@@ -183,9 +193,10 @@ def _variance_of_deviation(comparison: Comparison) -> Iterator[Block]:
         yield Equations(["u(d_i)^2 = u(x_i)^2 + u(y)^2 - 2*u(x_i, y)"])
     elif method.reference in formulas.BY_INVERSE_VARIANCE and method.u_reference == "reported":
         yield Paragraph("A result that contributes is correlated with the reference value, so that")
-        yield Equations([f"u(d_i)^2 = {of_result} - u(y)^2"])
+        yield _variance(method, "-")
         if any(not result.contributes for m in comparison.measurands for result in m.labs):
-            yield from (Paragraph("Any other result is independent of it:"), apart)
+            yield Paragraph("Any other result is independent of it:")
+            yield _variance(method, "+")
     elif method.reference in formulas.OF_ESTIMATORS:
         yield from _with_share_of_weight(method)
 

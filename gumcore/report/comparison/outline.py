@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from gumcore.comparison.results import Comparison
-from gumcore.report.charts import comparison as charts
+from gumcore.report.charts.comparison import drift, en_map, equivalence
 from gumcore.report.comparison import degrees, exclusions, references, summary
 from gumcore.report.comparison.budgets import budgets_section
 from gumcore.report.comparison.method import method_in_brief, method_section
@@ -22,7 +22,7 @@ def report(comparison: Comparison) -> Document:
         *summary.summary(comparison),
         *participants_section(comparison),
         *stability_section(comparison),
-        *charts.drifts(comparison.measurands),
+        *drift.drifts(comparison.measurands),
         *sections(comparison),
         *budgets_section(comparison),
         *_appendix("Further tables", list(_further_tables(comparison))),
@@ -38,7 +38,7 @@ def _of_single(comparison: Comparison) -> Iterator[Block]:
     yield from exclusions.exclusions_section(comparison)
     yield Heading("Results and degrees of equivalence")
     yield single_table(measurand)
-    yield charts.results(measurand)
+    yield equivalence.results(measurand)
     yield from degrees.link_section(comparison)
 
 
@@ -50,7 +50,7 @@ def _of_several(comparison: Comparison) -> Iterator[Block]:
     yield from exclusions.exclusions_section(comparison)
     yield from degrees.degrees_section(comparison)
     yield degrees.over_all_measurands(comparison)
-    yield from charts.graphs_of_equivalence(comparison.measurands)
+    yield from equivalence.graphs_of_equivalence(comparison.measurands)
     yield from degrees.link_section(comparison)
 
 
@@ -87,14 +87,14 @@ def screen(comparison: Comparison) -> Document:
 def _single_on_screen(comparison: Comparison) -> Iterator[Block]:
     (measurand,) = comparison.measurands
     yield single_table(measurand)
-    yield Detail([charts.results(measurand)])
+    yield Detail([equivalence.results(measurand)])
     yield from references.consistency_in_words(measurand)
     yield from exclusions.steps_in_words(measurand)
     yield from exclusions.subsets(comparison)
     yield from references.alternatives(comparison)
     yield from degrees.pairs(comparison)
     yield from stability_section(comparison)
-    yield Detail(list(charts.drifts(comparison.measurands)))
+    yield Detail(list(drift.drifts(comparison.measurands)))
     yield from degrees.link_section(comparison)
 
 
@@ -108,14 +108,14 @@ def _several_on_screen(comparison: Comparison) -> Iterator[Block]:
     details = [
         degrees.over_all_measurands(comparison),
         *degrees.intervals(comparison),
-        *charts.en_maps(measurands),
-        *charts.by_laboratory(measurands),
-        *map(charts.results, charts.worth_a_graph(measurands)),
+        *en_map.en_maps(measurands),
+        *equivalence.by_laboratory(measurands),
+        *map(equivalence.results, equivalence.worth_a_graph(measurands)),
         *exclusions.exclusions_section(comparison),
         *exclusions.subsets(comparison),
         *stability_section(comparison),
         *corrected_matrix(comparison),
-        *map(charts.drift, charts.with_drift_line(measurands)),
+        *map(drift.drift, drift.with_drift_line(measurands)),
     ]
     yield Detail(details)
     yield from degrees.link_section(comparison)

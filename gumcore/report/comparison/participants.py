@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from gumcore.comparison.results import Comparison, LabResult
+from gumcore.comparison.results import Comparison, LabResult, MeasurandResult
 from gumcore.files import is_declaration
 from gumcore.report import figures
 from gumcore.report.comparison.wording import laboratories, period, series
@@ -29,10 +29,9 @@ _COLUMNS = [
 
 def participants_section(comparison: Comparison) -> Iterator[Block]:
     yield Heading("Participants")
-    if comparison.method.coded:
-        yield Paragraph(_CODED)
     labs = laboratories(comparison.measurands)
     if comparison.method.coded:
+        yield Paragraph(_CODED)
         labs = list(dict.fromkeys(summary.lab for summary in comparison.labs))
     rows = [_row(lab, comparison) for lab in labs]
     if len({tuple(row.cells[1:]) for row in rows}) == 1:  # a table would only repeat itself
@@ -44,7 +43,7 @@ def participants_section(comparison: Comparison) -> Iterator[Block]:
 
 
 def _row(lab: str, comparison: Comparison) -> TableRow:
-    of_lab = [(m, r) for m in comparison.measurands for r in m.labs if lab in (r.lab, r.repeat_of)]
+    of_lab = _measurements_of(lab, comparison)
     results = [result for _, result in of_lab if not result.repeat_of]
     repeats = len(of_lab) - len(results)
     cells: list[Cell] = [
@@ -58,6 +57,10 @@ def _row(lab: str, comparison: Comparison) -> TableRow:
         _source_of_uncertainty(results, comparison),
     ]
     return TableRow(cells)
+
+
+def _measurements_of(lab: str, comparison: Comparison) -> list[tuple[MeasurandResult, LabResult]]:
+    return [(m, r) for m in comparison.measurands for r in m.labs if lab in (r.lab, r.repeat_of)]
 
 
 def _roles(lab: str, comparison: Comparison) -> Iterator[str]:

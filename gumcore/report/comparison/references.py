@@ -46,9 +46,13 @@ def _row(m: MeasurandResult) -> TableRow:
         figures.number(m.sigma_pt) if m.sigma_pt else "",
         figures.count(len([result for result in m.labs if result.contributes])),
     ]
+    return TableRow([*cells, *_cells_of_test(m)], "bad" if m.consistent is False else "plain")
+
+
+def _cells_of_test(m: MeasurandResult) -> list[Cell]:
     if m.p_value is None or m.dof is None:
-        return TableRow([*cells, *[""] * 8])
-    cells += [
+        return [""] * 8
+    return [
         figures.uncertainty(m.u_internal) if m.u_internal else "",
         "" if m.u_external is None else figures.estimate(m.u_external, m.u_internal or 0),
         figures.fixed(m.chi_squared),
@@ -58,7 +62,6 @@ def _row(m: MeasurandResult) -> TableRow:
         figures.fixed(m.birge_limit),
         "yes" if m.consistent else "no",
     ]
-    return TableRow(cells, "plain" if m.consistent else "bad")
 
 
 def _notes(measurands: Sequence[MeasurandResult]) -> Iterator[str]:

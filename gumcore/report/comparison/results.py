@@ -122,8 +122,7 @@ def single_table(m: MeasurandResult) -> Table:
 
 
 def _cells(m: MeasurandResult, result: LabResult, place: Place, of_value: Place) -> list[Cell]:
-    scores, sampled = result.scores, result.monte_carlo
-    cells: list[Cell] = [
+    return [
         verbatim(result.lab),
         verbatim(result.date_as_given or "") if m.drift else "",
         "" if math.isnan(result.value) else of_value.figure(result.value),
@@ -132,11 +131,16 @@ def _cells(m: MeasurandResult, result: LabResult, place: Place, of_value: Place)
         place.figure(result.d),
         MISSING if result.U_d is None else place.expanded(result.U_d),
         figures.fixed(result.En),
+        *_further_cells(result, place),
+        "" if result.contributes else result.status,
     ]
-    cells += [figures.fixed(scores.z), figures.fixed(scores.zeta)] if scores else ["", ""]
-    cells.append(place.interval(result.interval) if result.interval else "")
+
+
+def _further_cells(result: LabResult, place: Place) -> Iterator[Cell]:
+    scores, sampled = result.scores, result.monte_carlo
+    yield from (figures.fixed(scores.z), figures.fixed(scores.zeta)) if scores else ("", "")
+    yield place.interval(result.interval) if result.interval else ""
     if sampled:
-        cells += [place.interval(sampled.interval), "yes" if sampled.agrees else "no"]
+        yield from (place.interval(sampled.interval), "yes" if sampled.agrees else "no")
     else:
-        cells += ["", ""]
-    return [*cells, "" if result.contributes else result.status]
+        yield from ("", "")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from gumcore.comparison.estimation.consistency import exceeds
 from gumcore.comparison.results import Comparison, LabResult, MeasurandResult
 from gumcore.report import figures
 from gumcore.report.comparison.degrees import ACTION_SIGNAL, WARNING_SIGNAL
@@ -81,23 +82,29 @@ def _extent(measurands: Sequence[MeasurandResult]) -> str:
 
 
 def _agreement(measurands: Sequence[MeasurandResult]) -> list[str]:
-    results, sentences = _results(measurands), []
+    results = _results(measurands)
+    return [*_by_normalised_error(results), *_by_z_score(results)]
+
+
+def _by_normalised_error(results: Sequence[LabResult]) -> Iterator[str]:
     if judged := [result for result in results if result.En is not None]:
         agreeing = len([result for result in judged if not disagrees(result)])
-        verb = "agrees" if agreeing == 1 else "agree"
-        sentences.append(
+        verb = "agree" if agreeing > 1 else "agrees"
+        yield (
             f"Of {counted(len(judged), 'result')}, {_how_many(agreeing, len(judged))} {verb} with "
             "the reference value (|En| ≤ 1)."
         )
-    if scores := [abs(r.scores.z) for r in results if r.scores and r.scores.z is not None]:
-        low = len([z for z in scores if z <= WARNING_SIGNAL])
-        high = len([z for z in scores if z >= ACTION_SIGNAL])
-        sentences.append(
+
+
+def _by_z_score(results: Sequence[LabResult]) -> Iterator[str]:
+    if scores := [r.scores.z for r in results if r.scores and r.scores.z is not None]:
+        low = len([z for z in scores if not exceeds(abs(z), WARNING_SIGNAL)])
+        high = len([z for z in scores if not exceeds(ACTION_SIGNAL, abs(z))])
+        yield (
             f"Of {counted(len(scores), 'z score')}, |z| is at most {WARNING_SIGNAL} for "
             f"{_how_many(low, len(scores))}, and {ACTION_SIGNAL} or more for "
             f"{_how_many(high, len(scores))}."
         )
-    return sentences
 
 
 def _how_many(count: int, total: int) -> str:
@@ -108,7 +115,7 @@ def _how_many(count: int, total: int) -> str:
 
 def _consistency(measurands: Sequence[MeasurandResult]) -> Iterator[str]:
     verdicts = {m.name: m.consistent for m in measurands if m.consistent is not None}
-    passed = len([name for name, is_consistent in verdicts.items() if is_consistent])
+    passed = list(verdicts.values()).count(True)
     subject = "The results that form the reference value are"
     if not verdicts:
         return

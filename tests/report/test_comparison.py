@@ -1,0 +1,224 @@
+"""The report of a comparison. Expected figures are from the final reports, or in closed form."""
+
+import math
+
+import jsonschema
+import pytest
+from PIL import Image
+
+import gumcore
+from gumcore import files
+from gumcore.comparison.methods import ESTIMATORS
+from gumcore.model import syntax
+from gumcore.report.document import Equations, Heading, Paragraph, Picture, Table, in_full
+from gumcore.report.figures import text_of
+from gumcore.report.prose import plain
+from gumcore.report.writing import report_of, screen_of
+from tests.comparison.helpers import refused, results, rows_of
+from tests.helpers import COMPARISONS
+
+HOSTILE = ["a\uffffb", "ϑ", "-1.5", "=1+1", "<b>", "$x$", "#let", "\\input", "Long " * 40 + "name"]
+
+
+def blocks(comparison, kind):
+    return [block for block in report_of(comparison) if isinstance(block, kind)]
+
+
+def tables(comparison):
+    return {table.name: table for table in blocks(comparison, Table)}
+
+
+def cells(table):
+    """By the label of the row, and the heading of the column."""
+    return {
+        (plain(row.cells[0]), plain(column.heading)): cell
+        for row in table.rows
+        for column, cell in zip(table.columns[1:], row.cells[1:], strict=True)
+    }
+
+
+def formulas(comparison):
+    return [line for block in blocks(comparison, Equations) for line in block.lines]
+
+
+def two_measurands(values=(0, 1, 2, 30), uncertainties=(1, 2, 2, 3), **columns):
+    return [
+        {"measurand": name, **row}
+        for name in ("1 mm", "2 mm")
+        for row in results(values, uncertainties, **columns)
+    ]
+
+
+@pytest.fixture(scope="module")
+def gauge_blocks():
+    return gumcore.compare(COMPARISONS / "euromet-l-k1-steel.yaml")
+
+
+def test_it_has_the_sections_of_a_final_report(gauge_blocks):
+    assert [heading.text for heading in blocks(gauge_blocks, Heading)] == [
+        *("Summary", "Participants", "Stability of the artefacts", "Results", "Method"),
+        *("Reference values", "Exclusions", "Degrees of equivalence", "Further tables"),
+        "How the results were read",
+    ]
+    document = report_of(gauge_blocks)
+    summary = document[: document.index(Heading("Participants"))]
+    assert any(isinstance(block, Paragraph) and block.tone == "warning" for block in summary)
+    reasons = [
+        [plain(cell) for cell in row.cells] for row in tables(gauge_blocks)["Exclusions"].rows
+    ]
+    excluded = [row for row in reasons if row[2] == "excluded"]
+    assert [row[:2] for row in excluded] == [["OMH", "1.01 mm"], ["OMH", "1.1 mm"]]
+    assert all("Grubbs" in row[3] for row in excluded)
+
+
+def test_a_line_scale_has_one_matrix_of_each_kind():
+    by_name = tables(gumcore.compare(COMPARISONS / "euramet-l-k7.yaml"))
+    assert list(by_name) == ["Results", "Reference values", "d", "En", "Laboratories"]
+    assert text_of(cells(by_name["Results"])["290 mm", "LNE"]) == "-2.054 ± 0.105"
+    degrees = cells(by_name["d"])
+    assert len(degrees) == len(rows_of("published/euramet-l-k7-doe.csv"))
+    assert text_of(degrees["2 mm", "KIM-LIPI"]) == "0.123 ± 1.199"
+    assert text_of(degrees["2 mm", "LNE"]) == "0.000 ± 0.003"
+
+
+def test_a_matrix_marks_what_disagrees_and_what_does_not_contribute():
+    table = tables(gumcore.compare(two_measurands(), exclude="en"))["d"]
+    # A, B and C have the weights 4, 1 and 1, so y = 0.5 and u²(y) = 2/3.
+    outlier = cells(table)["D", "2 mm"]
+    assert text_of(outlier) == "29.5 ± 6.2*"
+    assert outlier.second.value == pytest.approx(2 * math.sqrt(9 + 2 / 3))
+    assert [dict(row.marks) for row in table.rows] == [{}, {}, {}, {1: "bad", 2: "bad"}]
+
+
+def test_dates_stand_as_they_were_given(gauge_blocks, tmp_path):
+    gumcore.write_report(gauge_blocks, tmp_path / "r.md")
+    text = (tmp_path / "r.md").read_text("utf-8")
+    assert "at 1998-07," in text
+    assert "1998-07-01" not in text
+    assert gauge_blocks.measurands[0].drift.start == "1998-07-01"
+    dates = ["22/01/2015", "3 March 2015", "Apr-15", "42200"]
+    participants = tables(gumcore.compare(two_measurands(date=dates)))["Participants"]
+    assert [plain(cells(participants)[lab, "Date"]) for lab in "ABCD"] == [*dates[:3], "2015-07-15"]
+
+
+def test_each_point_of_a_drift_is_named():
+    rows = results([1, 2, 4], [1] * 3, date=["2020-01", "2020-02", "2020-02"])
+    figure = gumcore.plots(gumcore.compare(rows, drift="linear"))["drift"]
+    figure.draw_without_rendering()
+    (axes,) = figure.axes
+    assert [(text.get_text(), text.xy[1]) for text in axes.texts] == [("A", 1), ("B", 2), ("C", 4)]
+    assert (
+        not axes.texts[1]
+        .get_bbox_patch()
+        .get_window_extent()
+        .overlaps(axes.texts[2].get_bbox_patch().get_window_extent())
+    )
+    assert {len(tick.get_text()) for tick in axes.get_xticklabels()} == {len("2020-01")}
+
+
+def test_only_the_formulas_that_were_used_are_given():
+    usual = formulas(gumcore.compare(two_measurands()))
+    assert "u(d_i)^2 = u_i^2 - u(y)^2" in usual
+    assert not [line for line in usual if "τ" in line or "σ_pt" in line or "+ u(y)" in line]
+    other = formulas(gumcore.compare(two_measurands(), reference="mean", doe="independent"))
+    assert {"y = sum(x_i)/n", "u(d_i)^2 = u_i^2 + u(y)^2"} <= set(other)
+    assert "u(d_i)^2 = u_i^2 - u(y)^2" not in other
+    correlations = [{"between": ["A", "B"], "r": 0.5}]
+    correlated = formulas(gumcore.compare(two_measurands(), correlations=correlations))
+    assert not [line for line in correlated if "sum(" in line]  # none of those holds
+
+
+@pytest.mark.parametrize("reference", ESTIMATORS)
+def test_every_formula_can_be_typeset(reference):
+    choices = {"reference": reference, "trials": 1000, "instability": 1, "sigma_pt": 2}
+    for line in formulas(gumcore.compare(two_measurands(), **choices)):
+        assert all(syntax.parse_expression(side) for side in line.split("="))
+
+
+def test_what_an_option_asks_for_has_a_table_in_the_report_and_on_the_screen():
+    choices = {"side_by_side": True, "pairs": True, "sigma_pt": 2, "reference": "median"}
+    comparison = gumcore.compare(two_measurands(), trials=1000, **choices)
+    by_name = tables(comparison)
+    assert text_of(cells(by_name["d of pairs"])["B − C", "1 mm"]) == "-1.0 ± 5.7"
+    assert cells(by_name["Estimators"])["arithmetic mean", "2 mm"].first.value == 8.25
+    assert {"En of pairs", "z scores", "ζ scores", "Intervals of d"} <= by_name.keys()
+    on_screen = {block.name for block in in_full(screen_of(comparison)) if isinstance(block, Table)}
+    assert on_screen == by_name.keys()
+
+
+def test_results_without_uncertainties_have_z_scores_and_no_en():
+    rows = [{key: row[key] for key in ("measurand", "lab", "value")} for row in two_measurands()]
+    comparison = gumcore.compare(rows, reference="algorithm-a")
+    assert "z scores" in tables(comparison)
+    assert "En" not in tables(comparison)
+    assert formulas(comparison) == ["u(y) = 1.25*s_rob/sqrt(n)", "z = d_i/σ_pt"]
+
+
+def test_each_loop_has_its_matrices():
+    rows = results([0, 2, 10, 14], [1] * 4, lab=[*"ABAC"], loop=[*"1122"])
+    by_name = tables(gumcore.compare(rows, loop_correlation=0))
+    assert [text_of(cell) for cell in cells(by_name["d 2"]).values()] == ["-2.0 ± 1.4", "2.0 ± 1.4"]
+    assert [text_of(row.cells[-1]) for row in by_name["Loops"].rows] == ["0.00"]
+
+
+def test_a_link_has_its_offset_and_its_degrees(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "parent.csv").write_text("lab,value,u\nA,10,1\nP,12,1\n")
+    by_name = tables(
+        gumcore.compare(results([0, 5], [1, 1]), link={"parent": "parent.csv", "r": 0})
+    )
+    assert [text_of(cell) for cell in by_name["Link"].rows[0].cells[1:]] == ["11.0", "10.0", "1.4"]
+    assert cells(by_name["d to the parent"])["B", "d ± U(d)"].first.value == pytest.approx(4)
+
+
+def test_measurands_of_several_units_each_have_theirs():
+    rows = [
+        {"measurand": f"m{number}", "lab": lab, "value": f"1 {unit}", "u": f"1 {unit}"}
+        for number, unit in enumerate(["um"] * 7 + ["arcsec"])
+        for lab in "AB"
+    ]
+    for name in ("Results", "Reference values", "d"):
+        table = cells(tables(gumcore.compare(rows))[name])
+        assert (plain(table["m0", "Unit"]), plain(table["m7", "Unit"])) == ("µm", "″")
+
+
+def test_the_graphs_are_small_multiples(gauge_blocks):
+    assert [picture.name for picture in blocks(gauge_blocks, Picture)] == [
+        *("drift by measurand", "drift by measurand 2", "equivalence by measurand", "equivalence")
+    ]
+
+
+@pytest.mark.parametrize("suffix", ["pdf", "docx", "xlsx", "html", "md", "tex", "csv"])
+def test_no_name_breaks_a_format(tmp_path, suffix):
+    rows = [
+        {"measurand": name, "lab": lab, "value": index % 3, "u": 1, "date": f"2020-0{index + 1}"}
+        for name in ("=1+1", "$x$ <b>")
+        for index, lab in enumerate(HOSTILE)
+    ]
+    decisions = [{"action": "exclude", "lab": "-1.5", "reason": "#let k = -2.5"}]
+    comparison = gumcore.compare(rows, drift="linear", decisions=decisions)
+    gumcore.write_report(comparison, tmp_path / f"r.{suffix}", decimal_comma=True)
+    assert (tmp_path / f"r.{suffix}").stat().st_size
+    if suffix == "csv":
+        assert "-1.5;all;excluded by the pilot;#let k = -2.5" in (tmp_path / "r.csv").read_text(
+            "utf-8"
+        )
+
+
+def test_the_report_block_heads_the_report(tmp_path):
+    (tmp_path / "inner").mkdir()
+    Image.new("RGB", (8, 8)).save(tmp_path / "logo.png")
+    block = {"laboratory": "Pilot lab", "date": "May 2026", "logo": "../logo.png"}
+    block |= {"number": "Draft A.1", "notice": "Confidential", "decimal_comma": True}
+    content = {"gumcore": 1, "results": results([11, 36], [3, 4]), "report": block}
+    jsonschema.validate(content, gumcore.schema("comparison"))
+    path = tmp_path / "inner/c.yaml"
+    path.write_text(repr(content))
+    comparison = gumcore.compare(path)
+    gumcore.write_report(comparison, tmp_path / "r.md")
+    text = (tmp_path / "r.md").read_text("utf-8")
+    assert all(words in text for words in ("Pilot lab", "May 2026", "Draft A.1", "Confidential"))
+    assert "Reference value: 20,0," in text
+    with files.confined_to(tmp_path / "inner"), pytest.raises(gumcore.InputError, match="outside"):
+        gumcore.write_report(comparison, tmp_path / "inner/r.md")
+    assert '"autor"' in refused(path, report={"autor": "x"})
