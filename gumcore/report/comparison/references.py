@@ -74,13 +74,13 @@ def _notes(measurands: Sequence[MeasurandResult]) -> Iterator[str]:
 
 
 def _between_loops(measurands: Sequence[MeasurandResult]) -> Iterator[Block]:
-    u_of = {(m.name, m.loop): m.u_reference for m in measurands}
+    u_of_earlier: dict[tuple[str, str | None], float] = {}  # so that each pair is told once
     lines = []
     for m in measurands:
-        earlier = list(u_of)[: list(u_of).index((m.name, m.loop))] if m.loop_covariances else []
         for loop, covariance in m.loop_covariances.items():
-            if (m.name, loop) in earlier and (product := m.u_reference * u_of[m.name, loop]):
+            if product := m.u_reference * u_of_earlier.get((m.name, loop), 0):
                 lines.append((m, TableRow([verbatim(loop), figures.fixed(covariance / product)])))
+        u_of_earlier[m.name, m.loop] = m.u_reference
     if lines:
         caption = "The correlation r between the reference values of two loops."
         yield by_measurand(lines, [Column("With loop"), number_column("r")], (), caption, "Loops")
