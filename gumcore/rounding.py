@@ -84,7 +84,10 @@ def format_dof(dof: float) -> str:
 
 
 def round_up(uncertainty: float, digits: int = UNCERTAINTY_DIGITS) -> float:
-    """The uncertainty rounded up to its significant digits, as a claim is: 21.1 gives 22."""
+    """The uncertainty rounded up to its significant digits, as a claim is: 21.1 gives 22.
+
+    What is above a round figure only by the error of arithmetic (`DUST`) does not count.
+    """
     context = Context(prec=digits, rounding=ROUND_CEILING)
     return float(context.plus(_decimal(uncertainty * (1 - DUST))))
 

@@ -101,7 +101,7 @@ def simulate(
         )
         try:
             simulation = run.complete(job)
-        except ShortTailsError:
+        except ShortTailsError:  # the first trials misled, so run again and keep every value
             keep_all = [replace(window, low=math.inf, high=-math.inf) for window in windows]
             simulation = run.complete(replace(job, windows=keep_all))
     return replace(simulation, first_trials=first_trials)
@@ -205,6 +205,7 @@ class _Run:
     def _thinning(self, job: Job) -> int:
         """One value in this many is kept of the tails. It is 1 except in very long runs."""
         outside = 1 - self.target.probability
+        # Each of the two tails keeps about 1 − p of the trials, or else all of them.
         share_kept = sum(2 if window.keeps_all else 2 * outside for window in job.windows)
         return thinning_for(job.trials, share_kept)
 

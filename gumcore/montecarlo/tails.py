@@ -56,7 +56,8 @@ class _Tail:
         """
         inward = np.sort(self.values[self._thinned :])[:: self._direction]
         kept = inward[self._step // 2 :: self._step]
-        kept[:1] = inward[: min(len(kept), 1)]
+        if len(kept):
+            kept[0] = inward[0]
         self._length = self._thinned
         self.add(kept, 0)
         self._thinned = self._length
@@ -91,7 +92,12 @@ class Tails:
     def merged(self) -> Summary:
         """The summary of all chunks. It counts all values, though its tails may be thinned."""
         self._thin()
-        sums = self._valid, self._total, self._total_of_squares
         return Summary(
-            *sums, self._lower.values, self._up_to_low, self._upper.values, self._down_to_high
+            valid=self._valid,
+            total=self._total,
+            total_of_squares=self._total_of_squares,
+            lower=self._lower.values,
+            up_to_low=self._up_to_low,
+            upper=self._upper.values,
+            down_to_high=self._down_to_high,
         )

@@ -1,4 +1,4 @@
-"""From a file as people save it to its tables, in four stages that audits and comparisons share.
+"""From a file as people save it to its tables, for audits and comparisons alike.
 
 The path of a file goes in, and a `Region` comes out for each table in it.
 

@@ -186,7 +186,7 @@ def test_a_lone_participant():
     [
         ({"reference": "meen"}, 'Did you mean "mean"'),
         ({"refrence": "mean"}, 'Did you mean "reference"'),
-        ({"reference": "median", "u_reference": "spread"}, "applies to the means"),
+        ({"reference": "median", "u_reference": "spread"}, 'applies to "weighted-mean" and "mean"'),
         ({"reference_lab": "Z"}, 'no laboratory "Z"'),
         ({"correlations": [{"between": ["A", "B"], "r": 1}]}, "cannot be the correlation"),
         ({"correlations": [{"between": ["A", "B", "C"], "r": -0.9}]}, "cannot all hold"),

@@ -176,7 +176,10 @@ def _rounding_span(number: Decimal, fewest_digits: int) -> Span:
     """Gives the interval of all numbers that round to this one."""
     exponent = int(number.as_tuple().exponent)
     if exponent == 0 and number:
-        exponent = max(number.adjusted() + 1 - max(significant_digits(number), fewest_digits), 0)
+        # The zeros that end a whole number may only fill its places: 1200 may be 1150 to 1250.
+        digits_that_count = max(significant_digits(number), fewest_digits)
+        digits_written = number.adjusted() + 1
+        exponent = max(digits_written - digits_that_count, 0)
     half = Decimal(5).scaleb(exponent - 1)
     return Span(float(max(number - half, Decimal(0))), float(number + half), float(number))
 

@@ -29,12 +29,21 @@ _FIGURE = re.compile(
     re.VERBOSE,
 )
 # After a figure, what shows that it is only a step, as in "U = 2 × 0.023 = 0.046".
-_WORKING = re.compile(r"(?:[^=≈,;\w]|[\d²]|[.,](?=\d)|u_?c|\bx\b|[nµμm]m\b)*[=≈]")
+_WORKING = re.compile(
+    r"""(?:[^=≈,;\w]                     # More arithmetic: operators and spaces,
+          |[\d²]|[.,](?=\d)              # numbers,
+          |u_?c|\bx\b|[nµμm]m\b          # u_c, an x for ×, and units of length,
+        )*[=≈]                           # and then a sign of equality.
+    """,
+    re.VERBOSE,
+)
 # Before a figure that only says what is measured, as in "for the 25 mm gauge".
 _ARTICLE = re.compile(r"\b(?:the|an?|for|at|für|bei|das|den|pour|le|la|el|para|per|il)\s$")
+# "p = 95 %" or "95.45 percent", but not a relative humidity.
 _USUAL_PROBABILITY = re.compile(
-    r"(?:p\s*=\s*)?(?<![\d.,])(?:68|95|99)(?:[.,]\d+)?\s*%"
-)  # "p = 95 %"
+    r"(?:p\s*=\s*)?(?<![\d.,])(?:68|95|99)(?:[.,]\d+)?\s*(?:%|per ?cent)(?!\s*r\.?\s?[hf]\b)", re.I
+)
+_PROBABILITY_AS_FRACTION = re.compile(r"\b[pP]\s*=\s*0[.,]95\d*")  # "p = 0.95"
 _TERM_IN_LENGTH = re.compile(r"\s*\+[^,;=()]*\bL\b")  # the " + 0.1 L" of "20 nm + 0.1 L"
 _ESTIMATE_WITH_UNCERTAINTY = re.compile(r"\([^()]*(±[^()]*)\)")  # "(50.000 ± 0.030)"
 _LEADING_NUMBER = re.compile(r"^[\d.,]+\s?")
@@ -133,7 +142,7 @@ def _meaning_of_label(cells: Sequence[Cell], vocabulary: Vocabulary) -> Meaning:
 def totals_in_sentence(cell: Cell, vocabulary: Vocabulary) -> Iterator[Total]:
     """Finds the totals in "U = k·uc = 30 nm (k = 2)" or "The combined uncertainty is 15 nm"."""
     text = _without_other_figures(cell.text)
-    has_k = "k" in cell.text and text != cell.text
+    has_k = re.search(r"\bk\b", cell.text) is not None
     roles = set()
     for label, figure in _labelled_figures(text):
         meaning = _meaning_before_figure(label, vocabulary, has_k)
@@ -179,9 +188,18 @@ def expanded_by_its_coverage(cell: Cell) -> list[Total]:
     figures = _FIGURE.finditer(_without_other_figures(cell.text))
     texts = [match[0].rstrip(".") for match in figures if match["unit"]]
     quantities = [text for text in texts if unit_in(_LEADING_NUMBER.sub("", text)).symbol]
-    if len(quantities) != 1 or not (COVERAGE_FACTOR.search(cell.text) or "95" in cell.text):
+    if len(quantities) != 1 or not _states_coverage(cell.text):
         return []
     return [_total_within(cell, Meaning(("U",)), quantities[0])]
+
+
+def _states_coverage(text: str) -> bool:
+    """Tells whether a sentence gives k, or a coverage probability of about 95 %."""
+    if COVERAGE_FACTOR.search(text) or _PROBABILITY_AS_FRACTION.search(text):
+        return True
+    return any(
+        re.search(r"(?<![\d.,])95", probability) for probability in _USUAL_PROBABILITY.findall(text)
+    )
 
 
 def _meaning_before_figure(words: str, vocabulary: Vocabulary, has_k: bool) -> Meaning:
@@ -213,7 +231,8 @@ def with_totals_in_rows(rows: Sequence[Row], vocabulary: Vocabulary) -> list[Row
         pairs = _labels_over_figures(above, row, below)
         if _are_totals(pairs, vocabulary):
             blanks = [replace(row[0], text="", stored=None) for _ in row[2:]]
-            result[-1:] = [Stacked([label, figure, *blanks]) for label, figure in pairs]
+            result.pop()  # the labels
+            result += [Stacked([label, figure, *blanks]) for label, figure in pairs]
         else:
             result.append(row)
     return result
@@ -230,7 +249,10 @@ def _labels_over_figures(above: Row, row: Row, below: Row) -> list[tuple[Cell, C
 
 def _are_totals(pairs: Sequence[tuple[Cell, Cell]], vocabulary: Vocabulary) -> bool:
     """Tells whether all are totals with their figures. Of three or more, one may be the result."""
-    if len(pairs) < 2 or not all(a and not holds_figure(a) and holds_figure(b) for a, b in pairs):
+    if len(pairs) < 2:
         return False
+    for label, figure in pairs:
+        if not label or holds_figure(label) or not holds_figure(figure):
+            return False
     unknown = sum(not total_meaning(label.text, vocabulary).role for label, _ in pairs)
     return unknown <= (1 if len(pairs) > 2 else 0)

@@ -101,18 +101,21 @@ def _slips_of_divisor(checked: CheckedRow, to_unit_of_u: float) -> Iterator[Susp
     spread = checked.printed.figures.get("spread")
     if not (spread and checked.allowed):
         return
-    right = (spread.span * to_unit_of_u / checked.right).point
+    divisor = (spread.span * to_unit_of_u / checked.right).point
     yield Suspect("is the spread itself, as when U is taken as u", spread.span * to_unit_of_u)
     for name, other in USUAL.items():
-        cause = f"fits a divisor of {name}, not {name_of(right)}"
+        cause = f"fits a divisor of {name}, not {name_of(divisor)}"
         yield Suspect(cause, spread.span * (to_unit_of_u / other))
-    yield Suspect("is multiplied by the divisor", spread.span * (to_unit_of_u * right))
+    yield Suspect("is multiplied by the divisor", spread.span * (to_unit_of_u * divisor))
 
 
 def _needs_rounded_spread(row: PrintedRow, u: Figure, from_spread: Sequence[Span]) -> bool:
     """Whether a u of three digits or more suits a spread of one digit only if that is rounded."""
     spread = row.figures.get("spread")
-    if not (spread and from_spread) or spread.digits != 1 or u.digits in (1, 2):
+    if spread is None or not from_spread:
+        return False
+    u_is_precise = u.digits is None or u.digits >= 3  # a formula's value has no last digit
+    if spread.digits != 1 or not u_is_precise:
         return False
     return not any(u.span.meets(Span.exact(span.point) * _ROUNDED_ROOT) for span in from_spread)
 

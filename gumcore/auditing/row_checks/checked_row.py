@@ -1,5 +1,8 @@
 """A row while it is checked, and the rule by which each of its figures is held.
 
+To hold a figure against others is to check that their intervals of rounding overlap. Those
+intervals come from `reading.figures`.
+
 Each printed figure narrows the interval that the figures before it allow. After a wrong one, both
 it and the right one stay possible, so that what follows from either is not reported again.
 """
@@ -54,12 +57,12 @@ class CheckedRow:
             return
         self.has_arithmetic = True
         fitting = [span.narrowed(printed) for span in self.allowed if span.meets(printed)]
-        if not fitting:
+        if not fitting:  # a fault: later figures may follow from the right one or from this one
             self._report_figure(figure, code, self.right**power, suspects)
             self.allowed = [self.right, printed]
-        elif self.findings:
+        elif self.findings:  # it follows from an earlier fault, or has mended it
             self.allowed = [self.right, *fitting]
-        else:
+        else:  # all is well so far, and the first reading of the row that fits is kept
             self.allowed = [fitting[0]]
 
     def convert(self, unit: Unit) -> None:

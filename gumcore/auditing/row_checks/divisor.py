@@ -45,8 +45,8 @@ def allowed_divisors(row: PrintedRow, spread_is: str, fault: Finding | None) -> 
     implied = _implied_divisors(row, spread_is)
     if divisor := row.figures.get("divisor"):
         as_printed = _as_meant(divisor, implied)
-        if fault and fault.severity == "error":
-            return [Span.exact(fault.recomputed or 1), as_printed]
+        if fault and fault.severity == "error" and fault.recomputed:  # which is the right divisor
+            return [Span.exact(fault.recomputed), as_printed]
         return [as_printed]
     if implied and "u" in row.figures:  # which will tell a half-width from a full width
         return [Span.exact(right) for right in implied]

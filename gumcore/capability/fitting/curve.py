@@ -48,13 +48,14 @@ class CurveToCover:
         self.look_at(np.array(self._summits))
 
     def closest_approach(self, claim: Claim) -> Approach:
+        """Where the curve is highest against the claim. The points found on the way are kept."""
         self.look_closely(claim)
         with np.errstate(all="ignore"):
             ratios = np.nan_to_num(self._needed() / claimed_at(claim, self._x))
         return Approach(float(self._x[ratios.argmax()]), float(ratios.max()))
 
     def worst_excess(self, claim: Claim) -> float:
-        """The largest fraction by which the claim is above the curve."""
+        """The largest fraction by which the claim is above the curve, at all points so far."""
         return float(excess(claim, self._x, self._needed()).max())
 
     def exact_formula(self) -> Piece | None:
@@ -80,9 +81,11 @@ class CurveToCover:
     def _refitted(self, claim: Claim) -> list[Piece]:
         """The same pieces fitted again, since peaks that the grid missed may change their shape."""
         self.look_closely(claim)
-        return [
-            tightest_formula(*self._points_under(piece), piece.form) or piece for piece in claim
-        ]
+        pieces = []
+        for piece in claim:
+            refitted = tightest_formula(*self._points_under(piece), piece.form)
+            pieces.append(refitted or piece)  # there is none if its form cannot cover the points
+        return pieces
 
     def _scaled_to_cover(self, claim: Claim) -> list[Piece]:
         """Each piece at the size at which it just touches the curve, peaks included."""
@@ -91,6 +94,7 @@ class CurveToCover:
         for piece in claim:
             x, needed = self._points_under(piece)
             scaled = scaled_to_cover(piece, x, needed)
+            # A piece that is zero where U is not cannot be scaled, so it gets a constant term.
             pieces.append(scaled or replace(piece, a=float(needed.max())))
         return pieces
 

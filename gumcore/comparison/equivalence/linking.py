@@ -156,7 +156,7 @@ class _BothComparisons:
             offset=offset + self.scale * parent.origin - regional.origin,
             u_offset=u_offset,
             birge=test.birge_ratio if test else None,
-            consistent=test.passed if test else None,
+            consistent=test.passes_birge_test if test else None,
         )
 
     def equivalences(self) -> dict[int, Equivalence]:

@@ -37,7 +37,7 @@ def sampled_equivalences(fit: Fit) -> list[SampledEquivalence] | None:
     sample, solution = fit.sample, fit.solution
     if solution.operator is None or not any(entry.budget for entry in sample.entries):
         return None
-    errors = sample.errors
+    errors = sample.drawn_errors
     if solution.dark_variance:
         generators = [sample.generator("dark", entry.lab) for entry in sample.entries]
         dark = np.array([generator.standard_normal(sample.trials) for generator in generators])

@@ -68,7 +68,7 @@ def _with_consistency(
         u_external=u_internal * test.birge_ratio if u_internal else None,
         birge=test.birge_ratio,
         birge_limit=test.birge_limit,
-        consistent=test.passed,
+        consistent=test.passes_birge_test,
     )
 
 

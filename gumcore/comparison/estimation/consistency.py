@@ -58,7 +58,7 @@ class Consistency:
         return math.sqrt(1 + math.sqrt(8 / self.dof))
 
     @property
-    def passed(self) -> bool:
+    def passes_birge_test(self) -> bool:
         return not exceeds(self.birge_ratio, self.birge_limit)
 
     @property

@@ -7,7 +7,7 @@ from gumcore.comparison.estimation.fit import Fit, Solution
 
 def median(fit: Fit) -> Solution:
     """Cox's procedure B: each trial draws all results, and takes their median and deviations."""
-    draws = fit.sample.errors + fit.sample.values[:, None]
+    draws = fit.sample.drawn_errors + fit.sample.values[:, None]
     if fit.choices.drift != "none":
         draws = fit.correction @ draws
     medians = np.median(np.ascontiguousarray(draws[fit.contributing].T), axis=1)

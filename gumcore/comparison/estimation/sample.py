@@ -68,7 +68,7 @@ class Sample:
         return np.random.default_rng([self.seed, *(zlib.crc32(word.encode()) for word in purpose)])
 
     @cached_property
-    def errors(self) -> Floats:
+    def drawn_errors(self) -> Floats:
         """A row of draws for each result: from its budget if it has one, and else normal."""
         generators = [self.generator(entry.lab, entry.loop) for entry in self.entries]
         errors = np.array([generator.standard_normal(self.trials) for generator in generators])

@@ -50,8 +50,10 @@ def _with_spread(
     """The variances of d, when the spread replaces the reported u in the reference value alone.
 
     However small the spread, each d keeps the part that comes from its own result, (1 − w)² u².
+    Correlations can put its variance below that to begin with, and it is then not raised.
     """
     to_reference = np.eye(len(variances)) - operator
-    change = propagated_variances(to_reference, by_spread - reported)
+    change = propagated_variances(to_reference, by_spread - reported)  # of u²(y)
     from_own_result = operator.diagonal() ** 2 * reported.diagonal()
-    return np.maximum(variances + change, np.minimum(from_own_result, variances))
+    floor = np.minimum(from_own_result, variances)
+    return np.maximum(variances + change, floor)

@@ -35,10 +35,14 @@ def by_en(screening: Screening) -> None:
 
 
 def by_birge_ratio(screening: Screening) -> None:
-    """Exclude the largest |En| while the Birge ratio is above its limit."""
+    """Exclude the largest |En| while the Birge ratio is above its limit.
+
+    The ratio is about the weighted mean (`estimation.consistency`). En is about the reference value
+    of the chosen estimator.
+    """
     while True:
         test = screening.fit.consistency
-        if test is None or test.passed:
+        if test is None or test.passes_birge_test:
             return
         index = screening.worst(abs(screening.fit.en))
         if index is None:

@@ -25,7 +25,9 @@ class Screening:
         has_line = fit.choices.drift == "linear"
         # Of two results, nothing can say which is wrong. A line needs one more.
         fewest = 3 if has_line else 2
-        count_in_loop = design @ design[fit.contributing].sum(axis=0)
+        # `design` has a row for each result, with a 1 in the column of its loop.
+        contributing_by_loop = design[fit.contributing].sum(axis=0)
+        count_in_loop = design @ contributing_by_loop
         removable = fit.contributing & ~self.kept & (count_in_loop > fewest)
         if has_line:
             dates, counts = np.unique(fit.sample.months[fit.contributing], return_counts=True)

@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from gumcore.comparison.data import Measurand
+from gumcore.comparison.methods import ESTIMATORS
 from gumcore.comparison.schema import ComparisonFile
 from gumcore.comparison.settings import Settings, require_known
+from gumcore.errors import listed
 
 Conflict = tuple[str, str]  # the key to point to, and the cause
 
@@ -29,7 +31,9 @@ def check_combination(settings: Settings, measurands: Sequence[Measurand]) -> No
 def _conflicts_of_method(choices: ComparisonFile) -> Iterator[Conflict]:
     by_spread = choices.u_reference == "spread"
     if by_spread and not choices.estimator.allows_spread:
-        yield "u_reference", f"u from the spread applies to the means, not to {choices.reference}."
+        allowing = [name for name, estimator in ESTIMATORS.items() if estimator.allows_spread]
+        cause = f"u from the spread applies to {listed(allowing)}, not to {choices.reference}."
+        yield "u_reference", cause
     if choices.reference_lab:
         if choices.reference != "weighted-mean" or by_spread or choices.exclude != "none":
             yield "reference_lab", "a reference laboratory leaves nothing to estimate or exclude."

@@ -12,7 +12,8 @@ _BETWEEN_ENDS = re.compile(
     r"""(?<!\.)\.\.(?!\.)|\.{3}(?![\d.])|…  # three points before a digit could hold a decimal point
         |\s(?:to|bis|à)\s
         |(?<=\S)\s+[-–—]\s+  # a dash with a space on each side
-        |(?<=\d)[-–](?=\d)(?<![x×·*\s]10-)|(?<=[^\W\deE]{2})–(?=\d)  # 1-100 mm, 1 mm–100 mm
+        |(?<=\d)[-–](?=\d)(?<![x×·*\s]10-)  # 1-100 mm, but not the exponent of 2×10-6
+        |(?<=[^\W\deE]{2})–(?=\d)  # 1 mm–100 mm, but not the exponent of 2e–6
     """,
     re.VERBOSE,
 )

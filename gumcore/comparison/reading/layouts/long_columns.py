@@ -31,6 +31,7 @@ def require_roles(
     """Raises a question if a role is missing or stands twice, or if an unknown column matters."""
     _refuse_doubles(columns)
     unknown = list(_unknown(columns, body))
+    # Any of those but a column of flags could fill a role: with figures a value or u, else a name.
     spare = [(column, cells) for column, cells in unknown if not _are_flags(column, cells, roles)]
     figures = [column for column, cells in spare if _are_figures(cells) and not _counts_rows(cells)]
     missing = _missing_roles(columns, body, len(figures), needs_uncertainties)
@@ -49,7 +50,8 @@ def _missing_roles(
     texts = (cell.text for row in body[:_ROWS_SAMPLED] for cell in row)
     has_plus_minus = any("±" in text or "+/-" in text for text in texts)
     lacks_u = present.isdisjoint(UNCERTAINTIES) and not has_plus_minus
-    if lacks_u and needs_uncertainties and spare_figures > missing.count("value"):
+    left_over = spare_figures - 1 if "value" in missing else spare_figures
+    if lacks_u and needs_uncertainties and left_over > 0:
         missing.append("u")
     return missing
 
