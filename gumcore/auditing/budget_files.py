@@ -16,7 +16,7 @@ from gumcore.budget.budget import Budget, Output
 from gumcore.budget.library import one_output
 from gumcore.budget.loading import load
 from gumcore.errors import InputError, located
-from gumcore.propagation.gum import Propagation
+from gumcore.propagation.gum import propagate
 from gumcore.propagation.results import GumResult
 from gumcore.tables.cells import Cell
 
@@ -28,7 +28,7 @@ def examine_budget_file(path: Path) -> Examined:
     with located(place):
         output = _claimed_output(budget)
         warnings = [*budget.input_warnings, *budget.model_warnings]
-        gum = Propagation(budget, budget.order).result(output, warnings)
+        gum = propagate(budget, budget.order).result(output, warnings)
         if gum is None:
             raise InputError("the budget has no GUM result.", warnings[-1])
 

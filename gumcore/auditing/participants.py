@@ -28,7 +28,7 @@ from gumcore.errors import InputError, listed, located, quoted
 from gumcore.files import is_declaration
 from gumcore.model.quantities import Quantity
 from gumcore.model.units import LENGTH
-from gumcore.propagation.gum import Propagation
+from gumcore.propagation.gum import propagate
 
 
 @dataclass(frozen=True)
@@ -127,7 +127,7 @@ class _Files:
 
     def _evaluated(self, budget: Budget, output: Output, file: str, in_table: Entry) -> _Given:
         """A budget file at the nominal value. What it claims is checked as the file stands."""
-        gum = Propagation(budget, budget.order).result(output, [])
+        gum = propagate(budget, budget.order).result(output, [])
         assert gum is not None  # the analysis has taken its u
         place, findings = budget.declaration.root.place, []
         claimed = budget.declaration.content.claimed

@@ -1,7 +1,10 @@
 """Second and third derivatives, for the higher-order terms of GUM 5.1.2.
 
-sympy's derivatives of each operation are carried forward through the graph. Each node holds them
-only by the sources that reach it, so the work is small when each input meets few others.
+The derivatives of each operation are carried forward through the graph. Each node holds them only
+by the sources that reach it, so the work is small when each input meets few others.
+
+Where the members of a `Family` differ, an array has one more axis in front, with an element for
+each. The "..." in an index stands for that axis, if there is one.
 """
 
 import functools
@@ -9,19 +12,19 @@ import itertools
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gumcore import limits
-from gumcore.model.derivatives import local_derivative
+from gumcore.model.family import Family, Numbers
 from gumcore.model.graph import LINEAR, Node, varying_below
-from gumcore.model.operations import symbolic_partial
+from gumcore.model.operations import OPERATIONS, Formula, Positions
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
-Partials = dict[tuple[int, ...], float]  # of an operation, by the positions of its arguments
+Partials = dict[Positions, Numbers]  # of an operation
 # The correlation matrix R of the sources with these numbers, or None if it is the identity.
 Correlator = Callable[[Indices], Floats | None]
 
@@ -36,9 +39,17 @@ class Expansion:
     second: Floats | None = None  # f_ij
     third: Floats | None = None  # Σ_k f_ijk R_jk, which is f_ijj without correlation
 
+    def in_member(self, member: int) -> "Expansion":
+        if self.first.ndim == 1:
+            return self
+        if self.second is None or self.third is None:
+            return Expansion(self.sources, self.first[member])
+        return Expansion(self.sources, self.first[member], self.second[member], self.third[member])
 
+
+@np.errstate(all="ignore")
 def expand(
-    roots: Sequence[Node], leaves: Mapping[Node, Expansion], correlator: Correlator
+    roots: Sequence[Node], leaves: Mapping[Node, Expansion], correlator: Correlator, family: Family
 ) -> dict[Node, Expansion] | None:
     """The expansion of each root that the leaves reach; None if that is too much work."""
     nodes = varying_below(*roots)
@@ -49,10 +60,9 @@ def expand(
         inner = {position: known[a] for position, a in enumerate(node.arguments) if a in known}
         if not inner:
             continue
-        with np.errstate(all="ignore"):
-            known[node] = expansion = _composed(node, inner, correlator)
+        known[node] = expansion = _composed(node, inner, correlator, family)
         if expansion.second is not None and expansion not in inner.values():
-            work += expansion.second.size
+            work += len(expansion.sources) ** 2
             if work > limits.SECOND_ORDER_WORK:
                 return None
         _release(node, uses_left, known)
@@ -75,22 +85,26 @@ class _Argument(NamedTuple):
     """An argument g of a node's operation φ."""
 
     expansion: Expansion
-    places: Indices  # of its sources among those of the node
-    slope: float  # ∂φ/∂g
+    places: Indices | slice  # of its sources among those of the node
+    slope: Numbers  # ∂φ/∂g
 
     @property
-    def block(self) -> tuple[Indices, Indices]:
+    def block(self) -> tuple[Any, ...]:
         """The part of the node's matrices that belongs to its sources."""
-        return self.places[:, None], self.places
+        if isinstance(self.places, slice):
+            return (...,)
+        return ..., self.places[:, None], self.places
 
-    def gradient(self, size: int) -> Floats:
+    def gradient(self, shape: tuple[int, ...]) -> Floats:
         """Its first derivatives by all the sources of the node."""
-        gradient = np.zeros(size)
-        gradient[self.places] = self.expansion.first
+        gradient = np.zeros(shape)
+        gradient[..., self.places] = self.expansion.first
         return gradient
 
 
-def _composed(node: Node, inner: Mapping[int, Expansion], correlator: Correlator) -> Expansion:
+def _composed(
+    node: Node, inner: Mapping[int, Expansion], correlator: Correlator, family: Family
+) -> Expansion:
     """The expansion of f = φ(g_a, g_b, …), by the chain rule of Faà di Bruno.
 
     With a, b, c for arguments and i, j, k for sources, and a sum over the arguments:
@@ -101,33 +115,56 @@ def _composed(node: Node, inner: Mapping[int, Expansion], correlator: Correlator
     """
     if len(inner) == 1 and node.operation in LINEAR:
         return next(iter(inner.values()))
-    sources = np.unique(np.concatenate([expansion.sources for expansion in inner.values()]))
-    arguments = {
-        a: _Argument(g, np.searchsorted(sources, g.sources), local_derivative(node, a))
-        for a, g in inner.items()
-    }
-    first = np.zeros(len(sources))
+    sources = _union([expansion.sources for expansion in inner.values()])
+    slopes, bends, twists = _partials(node, tuple(inner), family)
+    arguments = {a: _Argument(g, _places(g.sources, sources), slopes[a,]) for a, g in inner.items()}
+    differs = family.differs_in(node) or any(g.first.ndim > 1 for g in inner.values())
+    first = np.zeros((family.size, len(sources)) if differs else len(sources))
     for argument in arguments.values():
-        first[argument.places] += argument.slope * argument.expansion.first
+        first[..., argument.places] += _on_vectors(argument.slope) * argument.expansion.first
 
-    bends = _higher_derivatives(node, list(arguments), 2)
     if not bends and all(expansion.second is None for expansion in inner.values()):
         return Expansion(sources, first)
-    second, third = _curvature_of_arguments(arguments, len(sources))
+    second, third = _curvature_of_arguments(arguments, (*first.shape, len(sources)))
     if bends:
-        twists = _higher_derivatives(node, list(arguments), 3)
         _add_curvature_of_operation(second, third, arguments, bends, twists, correlator(sources))
     return Expansion(sources, first, second, third)
 
 
-def _curvature_of_arguments(arguments: Mapping[int, _Argument], size: int) -> tuple[Floats, Floats]:
+def _union(sets: Sequence[Indices]) -> Indices:
+    if len(sets) == 1:
+        return sets[0]
+    return np.array(sorted({index for indices in sets for index in indices.tolist()}))
+
+
+def _places(some: Indices, sources: Indices) -> Indices | slice:
+    return slice(None) if len(some) == len(sources) else sources.searchsorted(some)
+
+
+def _on_vectors(factor: Numbers) -> Numbers:
+    """The factor of each member, in the shape in which it multiplies that member's vector."""
+    return factor[:, None] if isinstance(factor, np.ndarray) and factor.ndim else factor
+
+
+def _on_matrices(factor: Numbers) -> Numbers:
+    return factor[:, None, None] if isinstance(factor, np.ndarray) and factor.ndim else factor
+
+
+def _outer(column: Floats, row: Floats) -> Floats:
+    return column[..., :, None] * row[..., None, :]
+
+
+def _curvature_of_arguments(
+    arguments: Mapping[int, _Argument], shape: tuple[int, ...]
+) -> tuple[Floats, Floats]:
     """The terms in φ_a of the second and the third derivatives."""
-    second, third = np.zeros((size, size)), np.zeros((size, size))
+    second, third = np.zeros(shape), np.zeros(shape)
     for argument in arguments.values():
         inner = argument.expansion
         if inner.second is not None and inner.third is not None:
-            second[argument.block] += argument.slope * inner.second
-            third[argument.block] += argument.slope * inner.third
+            slope, block = _on_matrices(argument.slope), argument.block
+            second[block] += slope * inner.second
+            third[block] += slope * inner.third
     return second, third
 
 
@@ -140,35 +177,35 @@ def _add_curvature_of_operation(
     correlation: Floats | None,
 ) -> None:
     """Adds the terms in φ_ab, which `bends` has, and in φ_abc, which `twists` has."""
-    size = len(second)
-    gradients = {a: argument.gradient(size) for a, argument in arguments.items()}
-    weighted = {a: g if correlation is None else correlation @ g for a, g in gradients.items()}
+    gradients = {a: argument.gradient(second.shape[:-1]) for a, argument in arguments.items()}
+    weighted = {a: g if correlation is None else g @ correlation for a, g in gradients.items()}
     for (a, b), bend in bends.items():
-        second += bend * np.outer(gradients[a], gradients[b])
+        second += _on_matrices(bend) * _outer(gradients[a], gradients[b])
         inner = arguments[a].expansion.second
         if inner is not None:
-            hessian = np.zeros((size, size))
-            hessian[arguments[a].block] = bend * inner
+            hessian = np.zeros(second.shape)
+            hessian[arguments[a].block] = _on_matrices(bend) * inner
             mixed = hessian if correlation is None else hessian @ correlation
-            third += hessian * weighted[b] + mixed * gradients[b]
-            third += np.outer(gradients[b], mixed.diagonal())
+            third += hessian * weighted[b][..., None, :] + mixed * gradients[b][..., None, :]
+            third += _outer(gradients[b], mixed.diagonal(axis1=-2, axis2=-1))
     for (a, b, c), twist in twists.items():
-        third += twist * np.outer(gradients[a], gradients[b] * weighted[c])
+        third += _on_matrices(twist) * _outer(gradients[a], gradients[b] * weighted[c])
 
 
-def _higher_derivatives(node: Node, positions: list[int], order: int) -> Partials:
-    """The operation's derivatives of this order, without those that are zero everywhere."""
+def _partials(node: Node, positions: Positions, family: Family) -> list[Partials]:
+    """The first, second and third derivatives of a node by its arguments at these positions."""
     if node.operation in LINEAR:
-        return {}
-    return {
-        by: local_derivative(node, *sorted(by))
-        for by in _not_always_zero(node.operation, tuple(positions), order)
-    }
+        return [{(position,): 1.0 for position in positions}, {}, {}]
+    values = [family.value(argument) for argument in node.arguments]
+    return [
+        {by: formula(*values) for by, formula in _formulas(node.operation, positions, order)}
+        for order in (1, 2, 3)
+    ]
 
 
 @functools.cache
-def _not_always_zero(
-    operation: str, positions: tuple[int, ...], order: int
-) -> list[tuple[int, ...]]:
-    every = itertools.product(positions, repeat=order)
-    return [by for by in every if symbolic_partial(operation, *sorted(by)) != 0]
+def _formulas(operation: str, positions: Positions, order: int) -> list[tuple[Positions, Formula]]:
+    """The derivatives of one order that are not zero, by these arguments in every sequence."""
+    partials = OPERATIONS[operation].partials
+    sequences = ((by, tuple(sorted(by))) for by in itertools.product(positions, repeat=order))
+    return [(by, partials[ordered]) for by, ordered in sequences if ordered in partials]

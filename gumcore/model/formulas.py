@@ -10,7 +10,8 @@ import sympy
 from sympy.printing.str import StrPrinter
 
 from gumcore.model.graph import LINEAR, Node, post_order
-from gumcore.model.operations import ARGUMENTS, OPERATIONS, symbolic_partial
+from gumcore.model.operations import OPERATIONS
+from gumcore.model.symbolic import ARGUMENTS, symbolic_partial
 
 # sympy's time grows steeply with an expression's size, and nobody reads one larger than this.
 _LARGEST_SIZE = 400

@@ -14,7 +14,7 @@ from gumcore.errors import InputError, quoted
 from gumcore.montecarlo.simulation import Progress, Simulation, simulate
 from gumcore.montecarlo.workers import available_threads
 from gumcore.propagation import sampled, statements
-from gumcore.propagation.gum import Propagation
+from gumcore.propagation.gum import Propagation, propagate
 from gumcore.propagation.joint import joint_result
 from gumcore.propagation.results import JointResult, OutputResult, Result
 from gumcore.propagation.validation import validate
@@ -50,7 +50,7 @@ def evaluate(
     warnings = [*budget.input_warnings, *budget.model_warnings]
 
     # The law of propagation (GUM 5), and the expanded uncertainty (GUM 6 and G.4).
-    propagation = Propagation(budget, order)
+    propagation = propagate(budget, order)
     results = _gum_results(propagation, warnings)
 
     # The propagation of distributions (JCGM 101 7), and the validation of the GUM (JCGM 101 8).

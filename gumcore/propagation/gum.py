@@ -1,18 +1,21 @@
 """The GUM result of each output, and the reasons to doubt it."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
 
 from scipy import special
 
-from gumcore.budget.budget import Budget, Output
+from gumcore.budget.budget import Budget, Input, Output, Spread
+from gumcore.budget.families import families
 from gumcore.errors import listed, quoted
 from gumcore.model.units import with_unit
 from gumcore.propagation import convergence
 from gumcore.propagation.flaws import Flaw, find_flaw
 from gumcore.propagation.law import NEARLY_INFINITE_DOF, Combination, Linearisation, coverage_factor
 from gumcore.propagation.results import GumResult
-from gumcore.propagation.second_order import Curvature, SecondOrder
+from gumcore.propagation.second_order import Curvature, SecondOrder, curvatures
 from gumcore.propagation.table import Table, whole_spreads
 from gumcore.rounding import format_dof, format_fixed, format_number, format_uncertainty
 
@@ -21,16 +24,36 @@ _TOLERABLE_TAILS = 1.5  # times 1 - p, that a fixed k may leave outside
 _LARGEST_CONTRIBUTION = 1e200  # beyond this, a derivative counts as infinite
 
 
+def propagate(budget: Budget, order: int) -> "Propagation":
+    return next(propagate_all([budget], order))
+
+
+def propagate_all(budgets: Iterable[Budget], order: int) -> Iterator["Propagation"]:
+    """The propagation of each budget. Those of one shape are differentiated together."""
+    for members, family in families(budgets):
+        by_output = [
+            Linearisation.in_family(output.node, members, family) for output in members[0].outputs
+        ]
+        for index, curvature in enumerate(curvatures(members, family)):
+            budget, linear = members[index], [in_family[index] for in_family in by_output]
+            yield Propagation(
+                budget, order, dict(zip(budget.outputs, linear, strict=True)), curvature
+            )
+
+
+@dataclass(frozen=True)
 class Propagation:
     """The law of propagation for one budget, with u stated at first or at second order."""
 
-    def __init__(self, budget: Budget, order: int) -> None:
-        self.budget = budget
-        self.order = order
-        self.curvature = Curvature(budget)
-        self._wholes = whole_spreads(budget)
-        self.linear = {output: Linearisation.of(output.node, budget) for output in budget.outputs}
-        self.flaws: dict[Output, Flaw] = {}  # filled in by `result`
+    budget: Budget
+    order: int
+    linear: Mapping[Output, Linearisation]
+    curvature: Curvature
+    flaws: dict[Output, Flaw] = field(default_factory=dict)  # filled in by `result`
+
+    @cached_property
+    def _wholes(self) -> dict[Input, Spread]:
+        return whole_spreads(self.budget)
 
     def result(self, output: Output, warnings: list[str]) -> GumResult | None:
         """The GUM result of an output. Why there is none, or to doubt it, goes to `warnings`."""

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gumcore.budget.budget import Budget, Correlations, Coverage, Source, t_factor
 from gumcore.model.derivatives import sensitivities
+from gumcore.model.family import ALONE, Family, Numbers
 from gumcore.model.graph import LINEAR, Node, post_order
 from gumcore.rounding import truncate
 
@@ -35,22 +36,31 @@ class Linearisation:
     slopes: Mapping[Node, float]  # its derivative by every node below it: the sensitivities
     sources: Sequence[Source]
     correlations: Correlations
+    rounding_error: float  # the largest effect of rounding any one step to a double
 
     @classmethod
     def of(cls, node: Node, budget: Budget) -> "Linearisation":
-        slopes = sensitivities(node)
-        sources = [source for source in budget.sources if source.node in slopes]
-        return cls(slopes, sources, budget.correlations)
+        return cls.in_family(node, [budget], ALONE)[0]
 
-    @cached_property
-    def rounding_error(self) -> float:
-        """The largest effect of rounding any one step to a double."""
-        errors = [abs(slope) * math.ulp(node.value) for node, slope in self.slopes.items()]
-        for node, slope in self.slopes.items():
-            if node.operation == "sum":  # exact terms are rounded too, though they may cancel
-                exact = (_largest_summand(term) for term in node.arguments if not term.varies)
-                errors.append(abs(slope) * math.ulp(max(exact, default=0.0)))
-        return max(filter(math.isfinite, errors), default=0.0)
+    @classmethod
+    def in_family(
+        cls, node: Node, budgets: Sequence[Budget], family: Family
+    ) -> list["Linearisation"]:
+        """For each of the budgets, that of the quantity which is this node in the first."""
+        by_node = sensitivities(node, family)
+        slopes = _in_rows(by_node.values(), family)
+        sizes = _in_rows((family.measure(below, _rounded_size) for below in by_node), family)
+        with np.errstate(all="ignore"):
+            errors = abs(slopes) * np.spacing(sizes)
+        errors = errors.max(axis=0, initial=0.0, where=np.isfinite(errors))
+        linearisations = []
+        for member, budget in enumerate(budgets):
+            nodes = family.in_member(member, by_node)
+            in_member = dict(zip(nodes, slopes[:, member].tolist(), strict=True))
+            sources = [source for source in budget.sources if source.node in in_member]
+            error = float(errors[member])
+            linearisations.append(cls(in_member, sources, budget.correlations, error))
+        return linearisations
 
     @property
     def noise_floor(self) -> float:
@@ -134,8 +144,31 @@ def _irregular(block: Sequence[Source]) -> list[Source]:
     return [source for source in block if source.spread.dof < math.inf]
 
 
+def _in_rows(numbers: Iterable[Numbers], family: Family) -> NDArray[np.float64]:
+    """A table with a row for each of the numbers, and a column for each member of the family."""
+    numbers = list(numbers)
+    if family.size == 1:
+        return np.array(numbers, float).reshape(-1, 1)
+    table = np.empty((len(numbers), family.size))
+    for row, number in enumerate(numbers):
+        table[row] = number
+    return table
+
+
+def _rounded_size(node: Node) -> float:
+    """The largest number that is rounded in this step. Exact terms are, though they may cancel."""
+    size = abs(node.value) if math.isfinite(node.value) else 0.0
+    if node.operation == "sum":
+        for term in node.arguments:
+            if not term.varies:
+                size = max(size, _largest_summand(term))
+    return size
+
+
 def _largest_summand(node: Node) -> float:
     """The size of the largest number that is added or subtracted on the way to this one."""
+    if node.operation not in (*LINEAR, "neg"):
+        return abs(node.value)
 
     def summands_of(parent: Node) -> Sequence[Node]:
         return parent.arguments if parent.operation in (*LINEAR, "neg") else ()

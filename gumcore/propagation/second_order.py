@@ -15,7 +15,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from gumcore.budget.budget import Budget, Source
-from gumcore.model.curvature import Expansion, Floats, Indices, expand
+from gumcore.model.curvature import Correlator, Expansion, Floats, Indices, expand
+from gumcore.model.family import Family
 from gumcore.model.graph import Node
 
 _MOST_PAIRS = 20
@@ -40,34 +41,53 @@ class SecondOrder:
     shares: Mapping[Source, float]  # of the variance: the terms in which each source has a part
 
 
-class Curvature:
-    """The expansions of all of a budget's outputs, which share most of their work."""
+def curvatures(budgets: Sequence[Budget], family: Family) -> list["Curvature"]:
+    """The curvature of each budget of a family."""
+    first = budgets[0]
+    uncertainties = np.array([[s.spread.standard_uncertainty for s in b.sources] for b in budgets])
+    is_same = (uncertainties == uncertainties[0]).all(axis=0)
+    leaves = {}
+    for index, source in enumerate(first.sources):
+        if source.spread.standard_uncertainty:
+            members = 0 if is_same[index] else slice(None)
+            leaves[source.node] = Expansion(np.array([index]), uncertainties[members, index, None])
+    roots = [output.node for output in first.outputs]
+    correlator = _correlator(first)
+    expansions = expand(roots, leaves, correlator, family)
+    if expansions is None:
+        return [Curvature(budget, None, correlator) for budget in budgets]
+    result = []
+    for member, budget in enumerate(budgets):
+        nodes = family.in_member(member, expansions)
+        in_member = [expansion.in_member(member) for expansion in expansions.values()]
+        result.append(Curvature(budget, dict(zip(nodes, in_member, strict=True)), correlator))
+    return result
 
-    def __init__(self, budget: Budget) -> None:
-        self._budget = budget
-        # The row of each source in the correlation matrix, or -1 if it is independent.
-        self._rows = np.array(
-            [budget.correlations.row.get(source.node, -1) for source in budget.sources]
-        )
-        leaves = {
-            source.node: Expansion(np.array([index]), np.array([uncertainty]))
-            for index, source in enumerate(budget.sources)
-            if (uncertainty := source.spread.standard_uncertainty)
-        }
-        roots = [output.node for output in budget.outputs]
-        self._expansions: Mapping[Node, Expansion] | None = expand(roots, leaves, self._correlation)
 
-    def _correlation(self, sources: Indices) -> Floats | None:
-        """The correlation matrix R of these sources, or None if it is the identity."""
-        rows = self._rows[sources]
+def _correlator(budget: Budget) -> Correlator:
+    # The row of each source in the correlation matrix, or -1 if it is independent.
+    all_rows = np.array([budget.correlations.row.get(source.node, -1) for source in budget.sources])
+
+    def correlation(sources: Indices) -> Floats | None:
+        rows = all_rows[sources]
         linked = np.flatnonzero(rows >= 0)
         if len(linked) < 2:
             return None
         matrix = np.eye(len(sources))
-        matrix[np.ix_(linked, linked)] = self._budget.correlations.matrix[
-            np.ix_(rows[linked], rows[linked])
-        ]
+        among_linked = budget.correlations.matrix[np.ix_(rows[linked], rows[linked])]
+        matrix[np.ix_(linked, linked)] = among_linked
         return matrix
+
+    return correlation if budget.correlations.row else lambda _: None
+
+
+@dataclass(frozen=True)
+class Curvature:
+    """The expansions of all of a budget's outputs, which share most of their work."""
+
+    _budget: Budget
+    _expansions: Mapping[Node, Expansion] | None  # None if they would be too much work
+    _correlation: Correlator
 
     def of(self, output: Node, first_order: float) -> SecondOrder | str:
         """The result at second order, or the reason why there is none."""

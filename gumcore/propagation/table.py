@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import Any
 
 from gumcore.budget.budget import Budget, Input, Output, Source, Spread
-from gumcore.model.formulas import sensitivity_formulas
 from gumcore.model.graph import Node
 from gumcore.model.units import Unit, per
 from gumcore.propagation.law import Linearisation
@@ -28,6 +27,8 @@ class Formulas(Mapping[str, str]):
 
     @cached_property
     def _by_name(self) -> dict[str, str]:
+        from gumcore.model.formulas import sensitivity_formulas  # which loads sympy
+
         by_node = sensitivity_formulas(self._output)
         return {row.name: by_node[row.node] for row in self._rows if row.node in by_node}
 

@@ -10,9 +10,10 @@ from gumcore.auditing.examination import Examined
 from gumcore.auditing.row_checks.checked_row import CheckedRow
 from gumcore.budget.budget import Budget, Output, Source
 from gumcore.budget.library import one_output
+from gumcore.model.family import ALONE
 from gumcore.model.units import Unit, with_unit
 from gumcore.propagation.law import Linearisation
-from gumcore.propagation.second_order import Curvature
+from gumcore.propagation.second_order import curvatures
 from gumcore.rounding import format_uncertainty
 
 
@@ -71,7 +72,7 @@ def match_table(
     targets = _targets(examined, model, row_map)  # the model is built anew, and so are its sources
     output = one_output(model, output_name)
     linear = Linearisation.of(output.node, model)
-    second_derivatives = Curvature(model).second_derivatives(output.node)
+    second_derivatives = curvatures([model], ALONE)[0].second_derivatives(output.node)
     return MatchedTable(examined, targets, stated, output, linear, second_derivatives)
 
 

@@ -17,7 +17,7 @@ from gumcore.capability.notation.writing import value_of
 from gumcore.errors import InputError, Place, located, quoted
 from gumcore.model.units import Unit
 from gumcore.montecarlo.simulation import Progress
-from gumcore.propagation.gum import Propagation
+from gumcore.propagation.gum import propagate
 from gumcore.propagation.results import GumResult
 
 # The beginnings of warnings about what a claim allows for itself, by its k and by Monte Carlo.
@@ -117,10 +117,10 @@ class BudgetCurve:
 def _propagated(budget: Budget, output: Output) -> tuple[GumResult, list[str]]:
     """The result with second-order terms (note to GUM 5.1.2), and the doubts about it."""
     doubts: list[str] = []
-    gum = Propagation(budget, 2).result(output, doubts)
+    gum = propagate(budget, 2).result(output, doubts)
     # Second-order terms may be negative, and a claim takes no credit for that.
     if gum is None or gum.u < gum.u_first_order:
-        gum = Propagation(budget, 1).result(output, [])
+        gum = propagate(budget, 1).result(output, [])
     if gum is None:
         fix = "Narrow the range, or mend the model."
         raise InputError(f"there is no GUM result. {doubts[0]}", fix)

@@ -14,7 +14,7 @@ from gumcore.comparison.schema import Participant
 from gumcore.comparison.settings import Settings, for_name, require_known
 from gumcore.errors import InputError, listed, located, quoted
 from gumcore.model.quantities import parse_quantity
-from gumcore.propagation.gum import Propagation
+from gumcore.propagation.gum import propagate
 
 _NOTABLE_DIFFERENCE = 0.1  # from the u in the table
 _NOMINAL_PARAMETERS = ("L", "nominal")  # a budget's usual names for the nominal value
@@ -121,7 +121,7 @@ class Participants:
             if not output.unit.converts_to(measurand.unit):
                 raise unit_mismatch(quoted(file), measurand)
             warnings = [*budget.input_warnings, *budget.model_warnings]
-            gum = Propagation(budget, budget.order).result(output, warnings)
+            gum = propagate(budget, budget.order).result(output, warnings)
             if gum is None:
                 raise InputError(f"{quoted(file)} has no GUM result.", warnings[-1])
         self._budget_warnings |= dict.fromkeys(f"In {file}: {warning}" for warning in warnings)

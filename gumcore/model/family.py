@@ -1,0 +1,78 @@
+"""The graphs of one model at several values of its parameters, taken as one.
+
+They have the same shape and differ only in some numbers. So the first graph stands for all, and a
+number that differs becomes an array with an element for each member. One pass through that graph
+then differentiates every member, and what they have in common is worked out once.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from gumcore.model.graph import Node
+
+# For each node of the first graph, the node in its place in another, unless that is the same one.
+Twins = dict[Node, Node]
+Numbers = Any  # a NumPy number, or an array with one for each member of a family
+
+
+def twins_of(first: Sequence[Node], other: Sequence[Node]) -> Twins | None:
+    """The twins below two lists of nodes, or None if their graphs differ in shape."""
+    twins: Twins = {}
+    shared: set[Node] = set()
+    pending = list(zip(first, other, strict=True))
+    while pending:
+        node, twin = pending.pop()
+        if node is twin:
+            shared.add(node)
+        elif node in twins:
+            if twins[node] is not twin:
+                return None
+        elif not (node.varies or twin.varies):  # of an exact quantity, only the value counts
+            twins[node] = twin
+        elif _shape(node) == _shape(twin):
+            twins[node] = twin
+            pending += zip(node.arguments, twin.arguments, strict=True)
+        else:
+            return None
+    return twins if shared.isdisjoint(twins) else None
+
+
+def _shape(node: Node) -> tuple[str, int, bool]:
+    return node.operation, len(node.arguments), node.varies
+
+
+class Family:
+    """Without any twins, it is a single graph."""
+
+    def __init__(self, others: Sequence[Twins] = ()) -> None:
+        self._members: list[Twins] = [{}, *others]
+        self._differing = {node for twins in others for node in twins}
+
+    @property
+    def size(self) -> int:
+        return len(self._members)
+
+    def differs_in(self, node: Node) -> bool:
+        return node in self._differing
+
+    def value(self, node: Node) -> Numbers:
+        """The value of a node at the estimates."""
+        if node in self._differing:
+            return np.array([twins.get(node, node).value for twins in self._members])
+        return np.float64(node.value)
+
+    def measure(self, node: Node, function: Callable[[Node], float]) -> Numbers:
+        """Any other number that follows from a node."""
+        if node in self._differing:
+            return np.array([function(twins.get(node, node)) for twins in self._members])
+        return function(node)
+
+    def in_member(self, member: int, nodes: Iterable[Node]) -> list[Node]:
+        """The nodes that take the place of these in the graph of one member."""
+        twins = self._members[member]
+        return [twins.get(node, node) for node in nodes]
+
+
+ALONE = Family()
