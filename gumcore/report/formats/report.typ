@@ -22,7 +22,7 @@
   show math.equation: set text(size: 11.5pt,
     font: ("New Computer Modern Math", "Libertinus Serif", "DejaVu Sans"))
   // In a title too, a figure stays with its unit.
-  show regex("\\d [nµmk]?(m|K|°C|%)\\b"): box
+  show regex("[\\d.,]*\\d [nµmk]?(m|K|°C|%)\\b"): box
   // A word that is too long for its line breaks anywhere.
   show regex("[^\\s\u{200b}]{72,}"): word => word.text.clusters().join(sym.zws)
   body
