@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 from gumcore.budget.budget import Budget
+from gumcore.budget.library import identity_of
 from gumcore.budget.schema import Service
 from gumcore.capability.budget_curve.evaluation import BudgetCurve, unit_of_output
 from gumcore.capability.budget_curve.expansion import ExpandedCurve, expanded_curve
-from gumcore.capability.budget_curve.monte_carlo import raised_to_monte_carlo
+from gumcore.capability.budget_curve.monte_carlo import raised_to_monte_carlo, sampled_at
 from gumcore.capability.budget_curve.source_terms import source_terms
 from gumcore.capability.fitting.curve import CurveToCover
 from gumcore.capability.formula import Piece, StatedClaim
@@ -18,6 +19,8 @@ from gumcore.capability.scope import Scope, read_scope
 from gumcore.capability.summary import Basis, summarised
 from gumcore.capability.support.lab_results import LabResults, read_lab_results
 from gumcore.capability.support.verdict import NOT_JUDGED, judged_by_budget, judged_by_comparison
+from gumcore.capability.tabulation import round_values
+from gumcore.comparison.analysis import identity_of_comparison
 from gumcore.errors import InputError, Place, located
 from gumcore.model.units import Unit
 
@@ -45,6 +48,7 @@ def claim_from_budget(budget: Budget, request: Request) -> Capability:
         claim, verdict = tightest, NOT_JUDGED
         curve.look_closely(claim.pieces)  # as judging does, so that the excess is found alike
 
+    tabulated = round_values(claim) if scope.range else list(expanded.curve.grid)
     basis = Basis(
         name="budget",
         title=budget.title,
@@ -52,18 +56,31 @@ def claim_from_budget(budget: Budget, request: Request) -> Capability:
         service=service,
         probability=expanded.probability,
         worst_excess=curve.worst_excess(claim.pieces),
-        points=expanded.points(claim),
+        points=expanded.points(claim, expanded.curve.grid),
+        tabulated=sampled_at(expanded, tabulated).points(claim, tabulated),
         sources=source_terms(expanded.curve, claim),
+        descriptions=_descriptions(budget),
         best_device=expanded.curve.best_device,
         trials=expanded.trials,
         seed=expanded.seed,
         notes=expanded.notes,
         warnings=(*scope.warnings, *expanded.curve.warnings),
+        identity=identity_of(budget.declaration),
     )
     if evidence:
         verdict = judged_by_comparison(claim, evidence, request.criteria, verdict)
-        basis = replace(basis, lab=evidence.lab, warnings=basis.warnings + evidence.warnings)
+        basis = _with_evidence(basis, evidence)
     return summarised(claim, basis, verdict, request)
+
+
+def _with_evidence(basis: Basis, evidence: LabResults) -> Basis:
+    """The report stays that of the budget, but the comparison's notice holds for its results."""
+    notices = [basis.identity.notice]
+    if notice := identity_of_comparison(evidence.analysis).notice:
+        notices.append(f"{evidence.title}: {notice}")
+    identity = replace(basis.identity, notice=" ".join(filter(None, notices)))
+    warnings = basis.warnings + evidence.warnings
+    return replace(basis, lab=evidence.lab, warnings=warnings, identity=identity)
 
 
 def _expanded_uncertainty(budget: Budget, scope: Scope, request: Request) -> ExpandedCurve:
@@ -86,6 +103,11 @@ def _tightest_claim(curve: CurveToCover, scope: Scope, request: Request, k: floa
         fitted = [Piece(curve.at(0.0))]
         rounded = rounded_up(fitted, scope.axes)
     return StatedClaim(rounded, fitted, scope.axes, k)
+
+
+def _descriptions(budget: Budget) -> dict[str, str]:
+    inputs = budget.declaration.content.inputs
+    return {name: keys.description for name, keys in inputs.items() if keys.description}
 
 
 def _evidence(request: Request, unit: Unit) -> LabResults | None:

@@ -13,6 +13,8 @@ from gumcore.capability.scope import Scope, read_scope
 from gumcore.capability.summary import Basis, summarised
 from gumcore.capability.support.lab_results import LabResults, read_lab_results
 from gumcore.capability.support.verdict import judged_by_comparison
+from gumcore.capability.tabulation import beside, round_values
+from gumcore.comparison.analysis import identity_of_comparison
 from gumcore.errors import InputError
 
 
@@ -41,7 +43,9 @@ def claim_from_comparison(comparison: File, request: Request) -> Capability:
         probability=normal_probability(request.k),
         worst_excess=worst_excess,
         points=verdict.evidence.measurands if verdict.evidence else (),
+        tabulated=beside(claim, claim.pieces, round_values(claim)),
         warnings=tuple(warnings),
+        identity=identity_of_comparison(results.analysis),
     )
     return summarised(claim, basis, verdict, request)
 

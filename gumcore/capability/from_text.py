@@ -7,14 +7,14 @@ import numpy as np
 from gumcore.capability.fitting.curve import CurveToCover
 from gumcore.capability.fitting.grid import grid_over
 from gumcore.capability.formula import Claim, StatedClaim, claimed_at, normal_probability
-from gumcore.capability.notation.figures import in_unit
 from gumcore.capability.notation.ranges import Range
 from gumcore.capability.request import Request
-from gumcore.capability.results import Capability, ClaimPoint
+from gumcore.capability.results import Capability
 from gumcore.capability.rounding import rounded_up_over_curve
 from gumcore.capability.scope import read_given_claim
 from gumcore.capability.summary import Basis, summarised
 from gumcore.capability.support.verdict import NOT_JUDGED
+from gumcore.capability.tabulation import beside, round_values
 
 _BESIDE_JOINT = 1e-9  # of the length of a sub-range
 
@@ -39,7 +39,8 @@ def claim_from_text(request: Request) -> Capability:
         service=request.service,
         probability=normal_probability(request.k),
         worst_excess=worst_excess,
-        points=_points(claim, scope.given, scope.range) if scope.range else (),
+        points=beside(claim, scope.given, grid_over(scope.range)) if scope.range else (),
+        tabulated=beside(claim, scope.given, round_values(claim)),
         warnings=scope.warnings,
     )
     return summarised(claim, basis, NOT_JUDGED, request)
@@ -52,16 +53,3 @@ def _as_curve(given: Claim, over: Range) -> CurveToCover:
     before = [piece.high - _BESIDE_JOINT * (piece.high - piece.low) for piece in given[:-1]]
     curve.look_at(np.array([*after, *before]))
     return curve
-
-
-def _points(claim: StatedClaim, given: Claim, over: Range) -> tuple[ClaimPoint, ...]:
-    """The stated claim beside the given one, over the range."""
-    shown = claim.axes.unit.difference_from_si
-    return tuple(
-        ClaimPoint(
-            value=in_unit(x, over.unit),
-            claim=shown(float(claimed_at(claim.pieces, x))),
-            U=shown(float(claimed_at(given, x))),
-        )
-        for x in grid_over(over)
-    )

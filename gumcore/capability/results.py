@@ -1,7 +1,7 @@
 """What `cmc` gives. Names are those of the JSON, and docs/cmc.md explains them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from gumcore.propagation.results import Documented
@@ -145,3 +145,8 @@ class Capability(Documented):
     kcdb: tuple[Mapping[str, Any], ...]
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+
+    # For the report.
+    _is_given: bool = field(default=False, repr=False, compare=False)  # with --claim
+    _descriptions: Mapping[str, str] = field(default_factory=dict, repr=False, compare=False)
+    _tabulated: tuple[ClaimPoint, ...] = field(default=(), repr=False, compare=False)

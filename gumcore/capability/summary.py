@@ -12,6 +12,7 @@ from gumcore.capability.notation.writing import formula_of, numerical_statement_
 from gumcore.capability.request import Request
 from gumcore.capability.results import Capability, ClaimPoint, SourceTerms, SubRange, Supportable
 from gumcore.capability.support.verdict import Verdict
+from gumcore.identity import Identity
 from gumcore.model.units import printed
 
 
@@ -26,10 +27,13 @@ class Basis:
     probability: float  # of coverage
     worst_excess: float | None
     points: tuple[ClaimPoint, ...]
+    tabulated: tuple[ClaimPoint, ...]  # at round values
     warnings: tuple[str, ...]
+    identity: Identity = field(default_factory=Identity)  # of its file
 
     # Only a budget has these.
     sources: tuple[SourceTerms, ...] = ()
+    descriptions: Mapping[str, str] = field(default_factory=dict)  # of the sources
     best_device: Mapping[str, str] = field(default_factory=dict)
     trials: int | None = None
     seed: int | None = None
@@ -79,6 +83,10 @@ def summarised(claim: StatedClaim, basis: Basis, verdict: Verdict, request: Requ
         ),
         notes=basis.notes,
         warnings=basis.warnings,
+        _identity=basis.identity,
+        _is_given=bool(request.claim),
+        _descriptions=basis.descriptions,
+        _tabulated=basis.tabulated,
     )
 
 

@@ -46,7 +46,7 @@ def comparison_of(analysis: "Analysis", progress: Progress | None = None) -> Com
         labs=tuple(lab_summaries(results)),
         budgets=(),
         warnings=(*analysis.warnings, *of_links, *settings.doubts, *doubts_about(results, method)),
-        _identity=_identity(analysis),
+        _identity=identity_of_comparison(analysis),
     )
 
 
@@ -184,7 +184,7 @@ def _as_in_table(lab: str | None, measurands: Sequence[Measurand]) -> str | None
     return next((name for name in names if name_key(name) == name_key(lab)), lab) if lab else None
 
 
-def _identity(analysis: Analysis) -> Identity:
+def identity_of_comparison(analysis: Analysis) -> Identity:
     """What heads the reports. The notices of the participants' budgets come too."""
     identity = analysis.settings.choices.report.identity(analysis.settings.root.file)
     notices = filter(None, [identity.notice, *analysis.participants.notices])

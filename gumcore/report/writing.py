@@ -27,7 +27,7 @@ _DOCUMENTS = {
     "Sweep": "budget.sweep",
     "Comparison": "comparison.outline",
     "Audit": "audit.documents",
-    "Capability": "capability",
+    "Capability": "capability.documents",
     "Verification": "verification",
 }
 # For each suffix, the module in `formats` and its function from a `Report` to bytes.

@@ -9,42 +9,14 @@ import gumcore
 from gumcore.auditing.findings import CODES
 from gumcore.report.audit.advice import ADVICE
 from gumcore.report.audit.separate import archive_of
-from gumcore.report.document import Heading, Listing, Paragraph, Table
-from gumcore.report.figures import text_of
-from gumcore.report.prose import plain
+from gumcore.report.document import Paragraph, Table
 from gumcore.report.writing import report_of
 from tests.auditing.helpers import PUBLISHED, SOUND, SOUND_U, changed, saved
-from tests.helpers import text_of as text_of_budget
+from tests.helpers import text_of
+from tests.report.documents import HOSTILE, rows_of, sections_of, words_of
 
 TABLES = PUBLISHED.parent / "tables"
 SLIP = changed("16.6 nm", "1.66 nm")
-HOSTILE = ["ϑ\uffff", "-1.5", "=1+1", "<b>", "$x$", "#let", "\\input", "long" * 60]
-
-
-def rows_of(table):
-    return [[plain(text_of(cell)) for cell in row.cells] for row in table.rows]
-
-
-def words_of(blocks):
-    texts = []
-    for block in blocks:
-        if isinstance(block, Table):
-            texts += [f"{column.heading} {column.below}" for column in block.columns]
-            texts += [*(" ".join(row) for row in rows_of(block)), *block.notes]
-        elif isinstance(block, Listing):
-            texts += block.lines
-        else:
-            texts.append(block.text)
-    return plain(" ".join(texts))
-
-
-def sections_of(audit):
-    sections = {}
-    for block in report_of(audit)[1:]:
-        if isinstance(block, Heading):
-            blocks = sections[plain(block.text)] = []
-        blocks.append(block)
-    return sections
 
 
 def page_of(audit, name):
@@ -149,7 +121,7 @@ def test_only_the_checks_that_were_made_are_named(k1, tmp_path):
 
 
 def test_a_budget_file_has_its_contributions_in_place_of_a_table(tmp_path):
-    text = text_of_budget("y = a + b", "claimed: {u: 5.0}", a="value: 0, u: 3", b="value: 0, u: 4")
+    text = text_of("y = a + b", "claimed: {u: 5.0}", a="value: 0, u: 3", b="value: 0, u: 4")
     sections = sections_of(gumcore.audit(saved(tmp_path, text, "b.yaml")))
     assert "that its model gives" in words_of(sections["What was checked"])
     assert sorted(rows_of(sections["The budget as it was read"][1])) == [["a", "3"], ["b", "4"]]

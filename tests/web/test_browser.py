@@ -202,7 +202,7 @@ def test_a_claim_with_its_evidence_and_plot(page, server):
     field(page, "To").fill("100 mm")
     budget, evidence = (server.folder / choices[key] for key in ("budget", "evidence"))
     claim = gumcore.cmc(budget, over="L=0.5 mm..100 mm", evidence=evidence, lab="METAS")
-    expect(result(page)).to_contain_text(claim.statement)
+    expect(result(page)).to_contain_text(claim.statement.replace("e-6", " × 10⁻⁶"))
     assert ("NOT supported" in result(page).inner_text()) is not claim.supported
     assert b"<svg" in plot(page)
     assert json.loads(downloaded(page, "KCDB entry, JSON")) == claim.to_dict()["kcdb"]

@@ -1,7 +1,7 @@
 """From u(x) to U(x): the coverage factor of a claim, and the curve that it gives."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -45,11 +45,11 @@ class ExpandedCurve:
             return self.by_gum(x)
         return self.by_gum(x) * float(np.interp(x, self.curve.grid, self.raised_by))
 
-    def points(self, claim: StatedClaim) -> tuple[BudgetPoint, ...]:
-        """The claim beside the budget at each value of the grid, in the claim's units."""
+    def points(self, claim: StatedClaim, values: Iterable[float]) -> tuple[BudgetPoint, ...]:
+        """The claim beside the budget at these values, in the claim's units."""
         shown = claim.axes.unit.difference_from_si
         points = []
-        for x in self.curve.grid:
+        for x in values:
             point, sampled = self.curve.at(x), self.sampled.get(x)
             points.append(
                 BudgetPoint(

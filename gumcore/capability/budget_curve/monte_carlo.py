@@ -1,6 +1,7 @@
 """Checks U(x) by Monte Carlo (JCGM 101), and raises it where the GUM's interval is too short."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -45,10 +46,21 @@ def raised_to_monte_carlo(expanded: ExpandedCurve, trials: int, seed: int) -> Ex
     more = format_number(100 * (ratios[worst] - 1), 2)
     note = (
         f"The GUM interval is too short: Monte Carlo needs {more} % more"
-        f"{curve.where(worst)}, and the claim must allow for that."
+        f"{curve.where(worst)}. The budget's U already includes that."
     )
     factors = np.maximum([ratios[x] for x in curve.grid], 1)
     return replace(checked, raised_by=factors, notes=(*checked.notes, note))
+
+
+def sampled_at(expanded: ExpandedCurve, values: Iterable[float]) -> ExpandedCurve:
+    """The same curve, with a full run at these values too. Those are only shown."""
+    if expanded.trials is None or expanded.seed is None:
+        return expanded
+    sampled = dict(expanded.sampled)
+    for x in values:
+        if x not in sampled:
+            sampled[x] = _half_width(expanded, x, expanded.trials, expanded.seed, is_full_run=True)
+    return replace(expanded, sampled=sampled)
 
 
 def _half_width(

@@ -156,10 +156,14 @@ def source_tables(audit: Audit) -> Iterator[Table]:
     ]
     for unit in dict.fromkeys(source.unit for source in audit.sources):
         sources = [source for source in audit.sources if source.unit == unit]
-        listing = [i for i in range(len(names)) if any(s.contributions[i] for s in sources)]
-        columns = [Column(name, numeric=True) for name in ("Median", *(names[i] for i in listing))]
-        rows = [_source_row(source, listing) for source in sources]
-        yield Table([Column(labelled("Source", unit)), *columns], rows, key_columns=2)
+        yield _source_table(sources, unit, names)
+
+
+def _source_table(sources: Sequence[SourceComparison], unit: str, names: Sequence[str]) -> Table:
+    listing = [i for i in range(len(names)) if any(source.contributions[i] for source in sources)]
+    columns = [Column(name, numeric=True) for name in ("Median", *(names[i] for i in listing))]
+    rows = [_source_row(source, listing) for source in sources]
+    return Table([Column(labelled("Source", unit)), *columns], rows, key_columns=2)
 
 
 def _source_row(source: SourceComparison, budgets: Sequence[int]) -> TableRow:

@@ -24,10 +24,7 @@ _FEWEST_COLUMNS_TO_TURN = 8
 def marked_sheet(budget: AuditedBudget) -> Iterator[Table]:
     if not (budget._printed and budget._printed.cells):
         return
-    by_cell: dict[tuple[int | None, str | None], list[Finding]] = {}
-    for finding in budget.findings:
-        by_cell.setdefault((finding.page, finding.cell), []).append(finding)
-
+    by_cell = _by_cell(budget.findings)
     lines = _arranged(budget._printed.cells)
     columns = [Column(_label(cells)) for cells in zip(*lines, strict=True)]
     rows = [_marked_row(cells, by_cell) for cells in lines]
@@ -36,6 +33,13 @@ def marked_sheet(budget: AuditedBudget) -> Iterator[Table]:
         pairs = zip(columns, rows.pop(0).cells[1:], strict=True)
         columns = [Column(column.heading, below=text_of(heading)) for column, heading in pairs]
     yield Table([Column(""), *columns], rows, notes=notes, key_columns=2)
+
+
+def _by_cell(findings: Sequence[Finding]) -> FindingsByCell:
+    by_cell: dict[tuple[int | None, str | None], list[Finding]] = {}
+    for finding in findings:
+        by_cell.setdefault((finding.page, finding.cell), []).append(finding)
+    return by_cell
 
 
 def _arranged(rows: Sequence[Row]) -> list[Row]:

@@ -7,6 +7,7 @@ from gumcore.capability.results import BudgetPoint, Capability, ClaimPoint, Meas
 from gumcore.report.charts.canvas import BLUE, VERMILION, label, legend_above
 from gumcore.report.document import Picture
 from gumcore.report.figures import labelled
+from gumcore.report.prose import symbol
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -36,7 +37,7 @@ def claim(result: Capability) -> Iterator[Picture]:
         else:
             _draw_formula(axes, result, curve, reported)
             _draw_reported(axes, _values(reported), reported)
-        axes.set(ylabel=label(labelled("U", result.unit)), ylim=(0, 1.1 * axes.get_ylim()[1]))
+        axes.set(ylabel=labelled("U", result.unit), ylim=(0, 1.1 * axes.get_ylim()[1]))
         legend_above(axes, 6)
 
     caption = "The claim, and the U that it must cover."
@@ -69,7 +70,7 @@ def _draw_formula(
         legend = "budget" if result.basis == "budget" else "given claim"
         axes.plot(_values(curve), [point.U for point in curve], "--", color=BLUE, label=legend)
     _draw_monte_carlo(axes, curve)
-    axes.set_xlabel(label(labelled(result.variable or "", result.variable_unit or "")))
+    axes.set_xlabel(labelled(symbol(result.variable or ""), result.variable_unit or ""))
 
 
 def _draw_monte_carlo(axes: "Axes", curve: Sequence[ClaimPoint]) -> None:

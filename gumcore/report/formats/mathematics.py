@@ -185,8 +185,7 @@ class _Setter:
         if call.function == "sum" and not others:
             return self.notation.summation(self._operand(first, _is_sum(first)))
         if call.function == "Q":
-            opening, closing = map(self.notation.text, "[]")
-            return self.notation.name("Q") + opening + self._listed(call.arguments) + closing
+            return self.notation.text("Q[") + self._listed(call.arguments) + self.notation.text("]")
         style = self.notation.name if call.function in _ITALIC_FUNCTIONS else self.notation.text
         return style(call.function) + self._arguments(call)
 

@@ -1,0 +1,158 @@
+"""The claim in words: its formula, what it is for, how it is read, and whether it is supported."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from gumcore.capability.results import Capability, SubRange, Supportable
+from gumcore.report import figures
+from gumcore.report.document import Block, Equations, Listing, Paragraph, warnings_as_blocks
+from gumcore.report.figures import text_of, with_unit
+from gumcore.report.prose import shielded, symbol, verbatim
+from gumcore.rounding import format_number
+
+_SECONDS_IN_A_DEGREE = 3600
+
+
+def variable(result: Capability) -> str:
+    return symbol(result.variable) if result.variable else ""
+
+
+def formula(result: Capability, text: str) -> str:
+    """A claim or a note as the library writes it, with its variable as a symbol."""
+    if not result.variable:
+        return text
+    # The variable ends a term, or starts a range: "0.2e-6 L]", "3e-6 L for L = 1 mm..10 mm".
+    name = rf"(?<= ){re.escape(result.variable)}(?=$|[\]);]| for | = | in )"
+    return re.sub(name, lambda _: variable(result), text)
+
+
+def value(result: Capability, x: float) -> str:
+    if result.variable_unit == "″" and x and x % _SECONDS_IN_A_DEGREE == 0:
+        return f"{format_number(x / _SECONDS_IN_A_DEGREE, 12)}°"
+    return with_unit(format_number(x, 12), result.variable_unit or "")
+
+
+def _range(result: Capability, part: SubRange | Supportable) -> str:
+    if part.low is None or part.high is None:
+        return ""
+    return f" for {variable(result)} from {value(result, part.low)} to {value(result, part.high)}"
+
+
+def _headline(result: Capability, piece: SubRange) -> str:
+    limits = _range(result, piece)
+    return f"U = {formula(result, piece.formula)}{limits}, k = {format_number(result.k)}"
+
+
+def _probability(result: Capability) -> str:
+    return f"{format_number(result.kcdb[0]['confidenceLevel'])} %"
+
+
+def _uses_quadrature(result: Capability) -> bool:
+    return any(piece.form == "quadrature" for piece in result.pieces)
+
+
+def claim(result: Capability) -> Iterator[Block]:
+    for piece in result.pieces:
+        yield Paragraph(f"{_headline(result, piece)}, p ≈ {_probability(result)}", "statement")
+
+
+def on_screen(result: Capability) -> Iterator[Block]:
+    for piece in result.pieces:
+        yield Paragraph(_headline(result, piece), "strong")
+    meaning = (
+        "This is a calibration and measurement capability (CMC), for a coverage probability of "
+        f"about {_probability(result)}."
+    )
+    if _uses_quadrature(result):
+        x = variable(result)
+        meaning += f" Q[a, b {x}] stands for √(a² + b² {x}²)."
+    if result.numerical_statement != result.statement:
+        meaning += (
+            f" In the numerical form, the claim is {formula(result, result.numerical_statement)}."
+        )
+    yield Paragraph(meaning, "faint")
+    if result.conditions:
+        yield Paragraph(f"Conditions: {_conditions(result.conditions)}.")
+
+
+def _conditions(conditions: Mapping[str, str]) -> str:
+    return "; ".join(f"{verbatim(name)}: {verbatim(text)}" for name, text in conditions.items())
+
+
+def service(result: Capability) -> Iterator[Block]:
+    """What the claim is, and whose and for what, as far as that is given."""
+    entry = result.kcdb[0]
+    whose = f" of {verbatim(entry['nmiCode'])}" if entry["nmiCode"] else ""
+    yield Paragraph(f"This is the claimed calibration and measurement capability (CMC){whose}.")
+    fields = {
+        "Quantity": entry["quantityValue"],
+        "Instrument or artefact": entry["instrument"],
+        "Method": entry["instrumentMethod"],
+        "Comments": (entry["comments"] or "").removeprefix("NOT SUPPORTED.").strip(),
+    }
+    lines = [f"{label}: {verbatim(text)}" for label, text in fields.items() if text]
+    if result.conditions:
+        lines.append(f"Conditions: {_conditions(result.conditions)}")
+    if lines:
+        yield Listing(lines)
+
+
+def meaning(result: Capability) -> Iterator[Block]:
+    yield Paragraph(
+        "A CMC is the smallest expanded uncertainty U that the laboratory may state on a "
+        "certificate for this service. It is the standard uncertainty times the coverage factor "
+        f"k = {format_number(result.k)}, for a coverage probability p of about "
+        f"{_probability(result)}."
+    )
+    if _uses_quadrature(result):
+        x = result.variable
+        yield Paragraph(
+            "Q stands for the root of the sum of the squares of a constant term "
+            f"{symbol('a')} and a term that grows with {variable(result)}:"
+        )
+        yield Equations([f"Q[a, b*{x}] = sqrt(a^2 + (b*{x})^2)"])
+    if len(result.pieces) > 1:
+        yield Paragraph("Where two sub-ranges meet, the smaller figure is claimed.")
+    elif result.numerical_statement != result.statement:
+        numerical = formula(result, result.numerical_statement)
+        yield Paragraph(f"With the units apart, the same claim is {numerical}.")
+
+
+def verdict(result: Capability) -> Iterator[Block]:
+    if result.supported is not None:
+        text = f"The claim is {'supported' if result.supported else 'NOT supported'}."
+        yield Paragraph(text, "good" if result.supported else "bad")
+    for reason in result.reasons:
+        yield Paragraph(_with_names_kept(result, reason))
+    if smallest := result.supportable:
+        limits = "" if smallest.form == "piecewise" else _range(result, smallest)
+        claimed = formula(result, smallest.statement)
+        yield Paragraph(f"The smallest that would be supported is {claimed}{limits}.", "strong")
+        if smallest.with_every_result:
+            larger = formula(result, smallest.with_every_result)
+            yield Paragraph(f"For every |En| to be 1 at most, it takes {larger}.")
+
+
+def warnings(result: Capability) -> list[Block]:
+    return warnings_as_blocks([_with_names_kept(result, text) for text in result.warnings])
+
+
+def _with_names_kept(result: Capability, message: str) -> str:
+    return shielded(message, [result.evidence.lab] if result.evidence else [])
+
+
+def at_one_value(result: Capability) -> Iterator[Block]:
+    """What --at and --certificate ask for."""
+    reading = result.at
+    if reading is None:
+        return
+    text = "The"
+    if reading.value is not None:
+        text = f"At {variable(result)} = {value(result, reading.value)} the"
+    text += f" claim is {text_of(figures.number(reading.claim, 4, result.unit))}."
+    if reading.certificate is None:
+        yield Paragraph(text, "strong")
+        return
+    stated = text_of(figures.number(reading.certificate, 12, result.unit))
+    text += f" A certificate {'may' if reading.allowed else 'may NOT'} state {stated}."
+    yield Paragraph(text, "good" if reading.allowed else "bad")
