@@ -1,8 +1,10 @@
 """The four tasks in Chromium, with the figures on the page held against the library's."""
 
+import io
 import json
 import re
 import shutil
+import zipfile
 
 import pytest
 from playwright.sync_api import expect
@@ -183,6 +185,8 @@ def test_an_audit_marks_the_cells_of_a_dropped_table(page, server):
     (slip,) = (finding for finding in budget.findings if finding.cell == "F7")
     expect(marked.filter(has_text="0.63")).to_have_attribute("title", slip.message)
     assert marked.count() == len({f.cell for f in budget.findings if f.severity != "note"})
+    with zipfile.ZipFile(io.BytesIO(downloaded(page, "Word for each budget"))) as archive:
+        assert archive.namelist() == ["audit-jv.docx"]
     assert_the_command_line_agrees(page, server)
 
 
