@@ -13,6 +13,7 @@ from gumcore.report.document import Block, Cell, Column, Heading, Paragraph, Tab
 from gumcore.report.figures import MISSING
 from gumcore.report.formats.tables import without_empty_columns
 from gumcore.report.prose import shielded, symbol, verbatim
+from gumcore.report.symbols import symbol_for
 
 _MOST_OF_ONE_LAB = 6  # of more budgets that differ, the first and the last are shown
 _SEVERITIES = ("error", "warning", "note")
@@ -109,12 +110,15 @@ def _label(sources: Sequence[BudgetSource]) -> str:
     if len(descriptions) == 1 and sources[0].description:
         return verbatim(sources[0].description)
     name = sources[0].name
-    return symbol(name) if "_" in name and name.isidentifier() else verbatim(name)
+    return symbol(name) if name.isidentifier() and symbol_for(name).subscript else verbatim(name)
 
 
 def _contribution(budget: ParticipantBudget, key: str) -> Cell:
     parts = [source.contribution for source in budget.sources if name_key(source.name) == key]
-    return figures.estimate(math.hypot(*parts), _scale(budget)) if parts else MISSING
+    if not parts:
+        return MISSING
+    # A single one keeps its sign, which is negative for some covariances.
+    return figures.estimate(parts[0] if len(parts) == 1 else math.hypot(*parts), _scale(budget))
 
 
 def _findings(comparison: Comparison, measurands: int) -> Iterator[Block]:

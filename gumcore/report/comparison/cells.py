@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from gumcore.comparison.results import Equivalence, LabResult, MeasurandResult
 from gumcore.report import figures
 from gumcore.report.document import Cell, Figure, Pair
-from gumcore.report.figures import MISSING
 from gumcore.rounding import format_uncertainty
 
 _MOST_FURTHER_DIGITS = 2
@@ -41,9 +40,6 @@ class Place:
     def figure(self, value: float) -> Figure:
         return figures.estimate(value, self.scale)
 
-    def cell(self, value: float | None) -> Cell:
-        return MISSING if value is None else self.figure(value)
-
     def expanded(self, value: float) -> Figure:
         """That of a result which all but makes the reference value must not read as zero."""
         if 0 < value < _SMALL * self.scale:
@@ -60,6 +56,11 @@ class Place:
 
     def interval(self, ends: tuple[float, float]) -> Pair:
         return Pair(self.figure(ends[0]), self.figure(ends[1]), "[{}, {}]")
+
+
+def p_value(p: float) -> Figure:
+    """To two significant digits, like an uncertainty."""
+    return figures.uncertainty(p)
 
 
 def starred(cell: Cell) -> Cell:

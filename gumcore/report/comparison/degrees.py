@@ -69,7 +69,7 @@ def _matrices(
     ).tables(measurands, deviations)
     yield from Matrix(
         name=f"En{whose}",
-        caption=f"The normalised errors En = d/U(d){whose}",
+        caption=f"The normalised errors En = d/{symbol('U')}(d){whose}",
         heading=heading,
         quantity="En",
         has_unit=False,

@@ -14,14 +14,20 @@ def estimator_of(method: Method) -> Estimator:
     return ESTIMATORS[DEFAULT_ESTIMATOR if method.reference_lab else method.reference]
 
 
-def method_in_brief(method: Method) -> list[str]:
-    lines = [_reference_in_words(method)]
+def method_in_brief(comparison: Comparison) -> Iterator[str]:
+    method = comparison.method
+    yield _reference_in_words(method)
     if method.correlated:
-        lines.append("The stated correlations between results are applied.")
-    verb = "ignores" if _takes_as_independent(method) else "allows for"
-    lines.append(RULES[method.exclude].in_report)
-    lines.append(f"U(d) has k = 2, and {verb} correlation with the reference value.")
-    return [*lines, *_monte_carlo(method)]
+        yield "The stated correlations between results are applied."
+    yield RULES[method.exclude].in_report
+    if _has_uncertainties(comparison):
+        verb = "ignores" if _takes_as_independent(method) else "allows for"
+        yield f"U(d) has k = 2, and {verb} correlation with the reference value."
+    yield from _monte_carlo(method)
+
+
+def _has_uncertainties(comparison: Comparison) -> bool:
+    return any(result.u for m in comparison.measurands for result in m.labs)
 
 
 def _reference_in_words(method: Method) -> str:
@@ -147,7 +153,7 @@ def _test(comparison: Comparison) -> Iterator[Block]:
 
 def _degrees_of_equivalence(comparison: Comparison) -> Iterator[Block]:
     measurands = comparison.measurands
-    if not any(result.u for m in measurands for result in m.labs):
+    if not _has_uncertainties(comparison):
         yield Paragraph("The deviation of a result from the reference value is d_i = x_i − y.")
         return
     yield Paragraph(

@@ -77,7 +77,7 @@ def screen(comparison: Comparison) -> Document:
     return [
         Title(verbatim(comparison.title)),
         *summary.summary(comparison),
-        Listing(method_in_brief(comparison.method)),
+        Listing(list(method_in_brief(comparison))),
         *sections(comparison),
         Detail(rest),
         Paragraph(verbatim(comparison.how_read), "faint"),

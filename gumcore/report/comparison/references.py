@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from gumcore.comparison.methods import ESTIMATORS
 from gumcore.comparison.results import Comparison, MeasurandResult
 from gumcore.report import figures
-from gumcore.report.comparison.cells import Place
+from gumcore.report.comparison.cells import Place, p_value
 from gumcore.report.comparison.matrix import Item, Items, Matrix, by_measurand
 from gumcore.report.comparison.method import estimator_of
 from gumcore.report.comparison.wording import ratio
@@ -57,7 +57,7 @@ def _cells_of_test(m: MeasurandResult) -> list[Cell]:
         "" if m.u_external is None else figures.estimate(m.u_external, m.u_internal or 0),
         figures.fixed(m.chi_squared),
         figures.count(m.dof),
-        figures.number(m.p_value, 2),
+        p_value(m.p_value),
         figures.fixed(m.birge),
         figures.fixed(m.birge_limit),
         "yes" if m.consistent else "no",
@@ -93,7 +93,7 @@ def consistency_in_words(m: MeasurandResult) -> Iterator[Block]:
         figures.text_of(figures.uncertainty(u, m.unit)) for u in (m.u_internal, m.u_external)
     )
     verdict = "Consistent" if m.consistent else "Not consistent"
-    birge, limit, p = ratio(m.birge), ratio(m.birge_limit), figures.number(m.p_value, 2).shown
+    birge, limit, p = ratio(m.birge), ratio(m.birge_limit), p_value(m.p_value).shown
     yield Listing(
         [
             f"{verdict}: the Birge ratio is {birge}, and its limit {limit}.",

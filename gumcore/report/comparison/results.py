@@ -9,7 +9,7 @@ from gumcore.report.comparison.cells import Place, starred
 from gumcore.report.comparison.matrix import Item, Items, Matrix
 from gumcore.report.comparison.wording import disagrees, series
 from gumcore.report.document import Block, Cell, Column, Heading, Table, TableRow
-from gumcore.report.figures import MISSING, labelled
+from gumcore.report.figures import labelled
 from gumcore.report.formats.tables import without_empty_columns
 from gumcore.report.prose import verbatim
 
@@ -117,7 +117,9 @@ def single_table(m: MeasurandResult) -> Table:
     notes = list(_note_on_replaced_u([m]))
     if _are_withheld([m]):
         notes.append(_WITHHELD)
-    caption = "The results, and their degrees of equivalence with U(d) at k = 2."
+    caption = "The results, and their deviations d from the reference value."
+    if any(result.u for result in m.labs):
+        caption = "The results, and their degrees of equivalence with U(d) at k = 2."
     return without_empty_columns(Table(columns, rows, caption, "Results", notes))
 
 
@@ -126,11 +128,11 @@ def _cells(m: MeasurandResult, result: LabResult, place: Place, of_value: Place)
         verbatim(result.lab),
         verbatim(result.date_as_given or "") if m.drift else "",
         "" if math.isnan(result.value) else of_value.figure(result.value),
-        place.cell(result.u),
+        "" if result.u is None else place.figure(result.u),
         place.figure(result.corrected) if m.drift else "",
         place.figure(result.d),
-        MISSING if result.U_d is None else place.expanded(result.U_d),
-        figures.fixed(result.En),
+        "" if result.U_d is None else place.expanded(result.U_d),
+        "" if result.u is None else figures.fixed(result.En),
         *_further_cells(result, place),
         "" if result.contributes else result.status,
     ]
@@ -138,7 +140,8 @@ def _cells(m: MeasurandResult, result: LabResult, place: Place, of_value: Place)
 
 def _further_cells(result: LabResult, place: Place) -> Iterator[Cell]:
     scores, sampled = result.scores, result.monte_carlo
-    yield from (figures.fixed(scores.z), figures.fixed(scores.zeta)) if scores else ("", "")
+    for score in (scores.z, scores.zeta) if scores else (None, None):
+        yield "" if score is None else figures.fixed(score)
     yield place.interval(result.interval) if result.interval else ""
     if sampled:
         yield from (place.interval(sampled.interval), "yes" if sampled.agrees else "no")

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from gumcore.comparison.results import Comparison, MeasurandResult, Stability
 from gumcore.report import figures
+from gumcore.report.comparison.cells import p_value
 from gumcore.report.comparison.matrix import by_measurand
 from gumcore.report.document import Block, Cell, Column, Heading, Paragraph, TableRow
 from gumcore.report.figures import number_column
-from gumcore.report.prose import verbatim
+from gumcore.report.prose import symbol, verbatim
 
 
 def stability_section(comparison: Comparison) -> list[Block]:
@@ -64,12 +65,12 @@ def _drift(comparison: Comparison) -> Iterator[Block]:
             figures.estimate(drift.slope, drift.u_slope),
             figures.uncertainty(drift.u_slope),
             figures.fixed(drift.t),
-            figures.number(drift.p_value, 2),
+            p_value(drift.p_value),
             "yes" if drift.significant else "no",
         ]
         lines.append((m, TableRow(cells, "strong" if drift.significant else "plain")))
     columns = [*map(number_column, ("b", "u(b)", "t", "p")), Column("Significant")]
-    notes = ["The test of t = b/u(b) is two-sided, at 5 %."]
+    notes = [f"The test of t = b/{symbol('u')}(b) is two-sided, at 5 %."]
     yield by_measurand(lines, columns, ("b", "u(b)"), "The drift per month.", "Drift", notes)
 
 

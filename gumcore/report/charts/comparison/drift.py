@@ -10,6 +10,7 @@ import numpy as np
 from gumcore.comparison.results import LabResult, MeasurandResult
 from gumcore.report.charts.canvas import label, legend_above
 from gumcore.report.charts.comparison.parts import (
+    TWICE_U,
     draw_bars,
     in_even_parts,
     numbered,
@@ -41,7 +42,7 @@ def drift(m: MeasurandResult) -> Picture:
         axes.set_xlabel("Date")
         legend_above(axes)
 
-    caption = f"{subject_of(m)} over time, with bars of ± 2u."
+    caption = f"{subject_of(m)} over time, with bars of {TWICE_U}."
     return Picture(f"{name_of(m)}: drift".lstrip(": "), caption, 2.6, draw)
 
 
@@ -63,9 +64,7 @@ def _drifts(name: str, measurands: Sequence[MeasurandResult]) -> Picture:
             axes.set_title(title_of(m), loc="left", fontsize="medium")
         grid.flat[-1].set_xlabel("Date")
 
-    caption = (
-        f"The results over time, with bars of ± 2u, and the line of drift.{on_squares(measurands)}"
-    )
+    caption = f"The results over time, with bars of {TWICE_U}, and the line of drift.{on_squares(measurands)}"
     return Picture(name, caption, 0.4 + 1.35 * len(measurands), draw)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from gumcore.comparison.results import MeasurandResult
 from gumcore.report.charts.canvas import BAND, label, legend_above
 from gumcore.report.charts.comparison.parts import (
+    TWICE_U,
     draw_bars,
     in_even_parts,
     name_places,
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
 _PANELS = 16  # of laboratories, in one picture
 _GRAPHS = 10  # of measurands
 _FEW_MEASURANDS = 6
-_BARS_AND_BAND = "with bars of ± U(d). The band is ± 2u(y)."
+_BARS_AND_BAND = f"with bars of ± U(d). The band is {TWICE_U}(y)."
 
 
 def results(m: MeasurandResult) -> Picture:
@@ -42,7 +43,7 @@ def results(m: MeasurandResult) -> Picture:
         axes.set_ylabel(labelled("Corrected x" if m.drift else "x", m.unit))
         legend_above(axes)
 
-    caption = f"{subject_of(m)}, with bars of ± 2u."
+    caption = f"{subject_of(m)}, with bars of {TWICE_U}."
     return Picture(f"{name_of(m)}: results".lstrip(": "), caption, 2.7, draw)
 
 

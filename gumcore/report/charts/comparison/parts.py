@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING, Any
 from gumcore.comparison.results import LabResult, MeasurandResult
 from gumcore.report.charts.canvas import BLUE, VERMILION, label
 from gumcore.report.comparison.wording import label_of, name_of
+from gumcore.report.prose import symbol
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+TWICE_U = f"± 2{symbol('u')}"
 _MOST_NAMES = 60  # along an axis
 _KINDS: dict[bool, dict[str, Any]] = {
     True: {"fmt": "o", "color": BLUE, "label": "contributes"},
