@@ -29,7 +29,8 @@ def result(page, state="current"):
 def figures(page, label):
     """The numbers in the first row of the result that starts with the label."""
     row = result(page).locator(f'tr:has(td:first-child:text-is("{label}"))').first
-    return re.findall(r"-?\d+\.?\d*", " ".join(row.locator("td").all_inner_texts()[1:]))
+    text = " ".join(row.locator("td").all_inner_texts()[1:]).replace("−", "-")
+    return re.findall(r"-?\d+\.?\d*", text)
 
 
 def assert_rounded_from(shown, exact):

@@ -64,7 +64,8 @@ def _drifts(name: str, measurands: Sequence[MeasurandResult]) -> Picture:
             axes.set_title(title_of(m), loc="left", fontsize="medium")
         grid.flat[-1].set_xlabel("Date")
 
-    caption = f"The results over time, with bars of {TWICE_U}, and the line of drift.{on_squares(measurands)}"
+    caption = f"The results over time, with bars of {TWICE_U}, and the line of drift."
+    caption += on_squares(measurands)
     return Picture(name, caption, 0.4 + 1.35 * len(measurands), draw)
 
 
