@@ -75,6 +75,7 @@ def test_a_line_scale_has_one_matrix_of_each_kind():
     by_name = tables(gumcore.compare(COMPARISONS / "euramet-l-k7.yaml"))
     assert list(by_name) == ["Results", "Reference values", "d", "En", "Laboratories"]
     assert text_of(cells(by_name["Results"])["290 mm", "LNE"]) == "-2.054 ± 0.105"
+    assert text_of(cells(by_name["Results"])["280 mm", "LNE"]) == "-1.890 ± 0.102"
     degrees = cells(by_name["d"])
     assert len(degrees) == len(rows_of("published/euramet-l-k7-doe.csv"))
     assert text_of(degrees["2 mm", "KIM-LIPI"]) == "0.123 ± 1.199"

@@ -24,18 +24,22 @@ class Place:
 
     @classmethod
     def as_reported(cls, m: MeasurandResult) -> "Place":
-        """Up to two digits more, if the values have them, since each laboratory checks its own."""
+        """Up to two digits more, if the results have them, since each laboratory checks its own."""
         usual = cls.of(m)
-        if not usual.scale or any(math.isnan(result.value) for result in m.labs):
+        values = [result.value for result in m.labs]
+        if not usual.scale or any(map(math.isnan, values)):
             return usual
-        for more in range(_MOST_FURTHER_DIGITS + 1):
-            place = cls(usual.scale / 10**more)
-            if all(
-                math.isclose(float(place.figure(r.value).shown), r.value, rel_tol=1e-14)
-                for r in m.labs
-            ):
-                return place
+        uncertainties = [result.u for result in m.labs if result.u]
+        # A u that was worked out, from U or from a formula, has more digits than any place shows.
+        for numbers in ([*values, *uncertainties], values):
+            for more in range(_MOST_FURTHER_DIGITS + 1):
+                place = cls(usual.scale / 10**more)
+                if all(map(place.shows_whole, numbers)):
+                    return place
         return usual
+
+    def shows_whole(self, number: float) -> bool:
+        return math.isclose(float(self.figure(number).shown), number, rel_tol=1e-14)
 
     def figure(self, value: float) -> Figure:
         return figures.estimate(value, self.scale)
