@@ -7,8 +7,8 @@ result.outputs["dL"].gum.u
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from gumcore.documented import Documented as _Documented
 from gumcore.errors import InputError
-from gumcore.propagation.results import Documented as _Documented
 
 if TYPE_CHECKING:
     from gumcore.auditing.batch import audit, export_budget

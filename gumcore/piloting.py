@@ -8,8 +8,8 @@ from gumcore.comparison.coding.coded import with_codes
 from gumcore.comparison.coding.key import key_file, key_for
 from gumcore.comparison.loading import Source
 from gumcore.comparison.results import Comparison
-from gumcore.montecarlo.simulation import Progress
-from gumcore.propagation.results import with_files
+from gumcore.documented import with_files
+from gumcore.progress import Progress
 
 
 @with_files

@@ -29,10 +29,10 @@ from gumcore.budget.tree import Spot
 from gumcore.comparison.data import Measurand
 from gumcore.comparison.loading import load_comparison
 from gumcore.comparison.settings import applies, require_known
+from gumcore.documented import with_files
 from gumcore.errors import InputError, Place, listed, located, quoted, suggestion
 from gumcore.files import is_declaration, record
-from gumcore.montecarlo.simulation import Progress
-from gumcore.propagation.results import with_files
+from gumcore.progress import Progress
 from gumcore.tables.numbers import DecimalMark
 
 _SEVERITIES = ("error", "warning", "note")  # in the order in which findings are listed

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from gumcore.auditing.printed import PrintedBudget
-from gumcore.propagation.results import Documented
+from gumcore.documented import Documented
 
 
 @dataclass(frozen=True, kw_only=True)

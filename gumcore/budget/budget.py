@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import NormalDist
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import special
 
 from gumcore.budget.distributions import DISTRIBUTIONS
 from gumcore.budget.schema import BudgetFile
@@ -201,4 +201,8 @@ class Budget:
 def t_factor(probability: float, dof: float) -> float:
     """The coverage factor of Student's t, or of the normal distribution at infinite dof."""
     tail = (1 - probability) / 2
-    return -float(special.ndtri(tail) if dof > 1e15 else special.stdtrit(dof, tail))
+    if dof > 1e15:
+        return -NormalDist().inv_cdf(tail) if tail > 0 else math.inf
+    from scipy import special
+
+    return -float(special.stdtrit(dof, tail))

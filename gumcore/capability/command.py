@@ -10,8 +10,8 @@ from gumcore.capability.from_text import claim_from_text
 from gumcore.capability.request import File, Request
 from gumcore.capability.results import Capability
 from gumcore.capability.source_file import budget_or_comparison
-from gumcore.montecarlo.simulation import Progress
-from gumcore.propagation.results import with_files
+from gumcore.documented import with_files
+from gumcore.progress import Progress
 
 
 @with_files

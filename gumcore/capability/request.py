@@ -12,10 +12,10 @@ from gumcore.capability.formula import FORMS, USUAL_K, Form
 from gumcore.capability.kcdb import service_number
 from gumcore.capability.notation.reading import names_a_range
 from gumcore.capability.results import Criteria
+from gumcore.counts import whole_number
 from gumcore.errors import InputError, Place, located, quoted, suggestion
 from gumcore.model.quantities import parse_quantity
-from gumcore.montecarlo.simulation import Progress
-from gumcore.propagation.evaluation import whole_number
+from gumcore.progress import Progress
 
 File = str | os.PathLike[str]
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from gumcore.propagation.results import Documented
+from gumcore.documented import Documented
 
 
 @dataclass(frozen=True, kw_only=True)

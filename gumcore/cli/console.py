@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from gumcore.progress import on_first_compilation
+
 if TYPE_CHECKING:
     from gumcore.report.document import Document
 
@@ -61,8 +63,6 @@ def print_document(document: "Document") -> None:
 
 
 def compilation_notice() -> AbstractContextManager[Any]:
-    from gumcore.montecarlo.kernel.jit import on_first_compilation
-
     message = "Compiling the Monte Carlo kernel. This takes some seconds, once after installing."
     return on_first_compilation(lambda: note(message))
 

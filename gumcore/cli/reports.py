@@ -18,8 +18,8 @@ from gumcore.files import write_new
 from gumcore.shell import command_line
 
 if TYPE_CHECKING:
+    from gumcore.documented import Documented
     from gumcore.identity import Identity
-    from gumcore.propagation.results import Documented
     from gumcore.report.document import Document
 
 # A seed anywhere in the JSON of a result: "seed": 12345.

@@ -21,10 +21,10 @@ from gumcore.comparison.preparation.participants import Participants, difference
 from gumcore.comparison.preparation.preparing import Preparation
 from gumcore.comparison.results import Comparison, MeasurandResult, Method
 from gumcore.comparison.settings import Settings, require_known
+from gumcore.counts import new_seed, whole_number
 from gumcore.errors import InputError, Place, listed, located
 from gumcore.identity import Identity
-from gumcore.montecarlo.simulation import Progress
-from gumcore.propagation.evaluation import new_seed, whole_number
+from gumcore.progress import Progress
 
 _FEWEST_TRIALS = 1000
 _LARGEST_SEED = 2**64 - 1

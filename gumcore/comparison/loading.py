@@ -17,8 +17,8 @@ from gumcore.comparison.reading.questions import command_for
 from gumcore.comparison.reading.table import Table, read_table
 from gumcore.comparison.schema import ComparisonFile
 from gumcore.comparison.settings import Settings
+from gumcore.counts import whole_number
 from gumcore.errors import InputError, located
-from gumcore.propagation.evaluation import whole_number
 from gumcore.tables.regions import Region, read_regions
 from gumcore.tables.vocabulary import Vocabulary, load_vocabulary
 

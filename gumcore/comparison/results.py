@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 
 from gumcore.comparison.data import Entry
+from gumcore.documented import Documented
 from gumcore.model.quantities import Quantity
-from gumcore.propagation.results import Documented
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gumcore.montecarlo.kernel.jit import Floats
+from gumcore.montecarlo.floats import Floats
 
 _NOISE_GRID = 400  # intervals that are tried as rivals of the shortest
 _STRETCH = 16_384  # widths that are compared at a time

@@ -5,7 +5,7 @@ Touching a megabyte of ordinary new pages can take longer than a million trials 
 
 import numpy as np
 
-from gumcore.montecarlo.kernel.jit import Floats
+from gumcore.montecarlo.floats import Floats
 
 _HUGE_PAGE = 2**21  # bytes
 _CACHE_LINE = 64

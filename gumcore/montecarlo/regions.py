@@ -3,16 +3,17 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from gumcore import limits
 from gumcore.montecarlo import memory
-from gumcore.montecarlo.chunks import Job
-from gumcore.montecarlo.kernel.jit import Floats
-from gumcore.montecarlo.kernel.joint import distances
-from gumcore.montecarlo.program import CHUNK
+from gumcore.montecarlo.floats import Floats
 from gumcore.montecarlo.workers import Team
+
+if TYPE_CHECKING:
+    from gumcore.montecarlo.chunks import Job
 
 _SINGULAR = 1e-10  # an eigenvalue below this, of a correlation matrix, is rounding error
 
@@ -47,7 +48,7 @@ def whitening_of(correlation: Floats) -> Floats:
 
 
 def region_of(
-    job: Job,
+    job: "Job",
     products: Floats,
     trials: int,
     probability: float,
@@ -87,12 +88,15 @@ def _deviations(covariance: Floats) -> Floats:
 
 
 def _distances(
-    job: Job, trials: int, means: Floats, deviations: Floats, correlation: Floats, team: Team
+    job: "Job", trials: int, means: Floats, deviations: Floats, correlation: Floats, team: Team
 ) -> tuple[Floats, Floats]:
     """Each trial's squared Mahalanobis distance and its largest |deviation|/u, or NaN if invalid.
 
     These need the covariance of the whole run, so its first trials are drawn a second time.
     """
+    from gumcore.montecarlo.kernel.joint import distances
+    from gumcore.montecarlo.program import CHUNK
+
     divisors = np.where(deviations > 0, deviations, np.inf)  # an exact output adds no distance
     # A rotation leaves distances as they are, and makes half of the weights zero.
     triangular = np.linalg.qr(whitening_of(correlation), mode="r")

@@ -1,7 +1,7 @@
 """A Monte Carlo run, with a fixed or an adaptive number of trials. All values are in SI units."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -23,9 +23,8 @@ from gumcore.montecarlo.summaries import ShortTailsError, Summary, Window
 from gumcore.montecarlo.tails import GROUP_TRIALS, Tails, thinning_for
 from gumcore.montecarlo.trial_counts import adaptive_limit, check_trials
 from gumcore.montecarlo.workers import Team
+from gumcore.progress import Progress
 from gumcore.rounding import format_number
-
-Progress = Callable[[int, int], None]  # trials done, and trials now expected
 
 # When one trial among this many carries this share of the variance, u is not settling.
 _MANY_TRIALS = 10_000

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from gumcore.montecarlo.kernel.jit import Floats
+from gumcore.montecarlo.floats import Floats
 
 _MARGIN = 6.0  # standard deviations by which a window's tails are longer than needed
 

@@ -1,27 +1,26 @@
 """Evaluates a budget by the law of propagation and by Monte Carlo, and compares the two."""
 
-import numbers
-import re
-import secrets
 from collections.abc import Mapping
 from concurrent.futures import Executor
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from gumcore import limits
 from gumcore.budget.budget import Budget, Output
 from gumcore.budget.library import identity_of
+from gumcore.counts import new_seed, whole_number
 from gumcore.errors import InputError, quoted
-from gumcore.montecarlo.simulation import Progress, Simulation, simulate
 from gumcore.montecarlo.workers import available_threads
-from gumcore.propagation import sampled, statements
+from gumcore.progress import Progress
+from gumcore.propagation import statements
 from gumcore.propagation.gum import Propagation, propagate
 from gumcore.propagation.joint import joint_result
 from gumcore.propagation.results import JointResult, OutputResult, Result
-from gumcore.propagation.validation import validate
+
+if TYPE_CHECKING:
+    from gumcore.montecarlo.simulation import Simulation
 
 _LARGEST_SEED = 2**64 - 1
-# A count as it is typed on a command line, such as "1000000", "1e6" or "2.5E+6".
-_WRITTEN_COUNT = re.compile(r"\d{1,20}(\.\d*)?([eE]\+?\d{1,2})?")
 
 
 def evaluate(
@@ -56,6 +55,9 @@ def evaluate(
     # The propagation of distributions (JCGM 101 7), and the validation of the GUM (JCGM 101 8).
     region = None
     if monte_carlo:
+        from gumcore.montecarlo.simulation import simulate
+        from gumcore.propagation import sampled
+
         seed = new_seed() if seed is None else seed
         floors = [propagation.linear[output].noise_floor for output in budget.joint_outputs]
         simulation = simulate(budget, trials, seed, threads, progress, floors, executor)
@@ -89,9 +91,12 @@ def _gum_results(propagation: Propagation, warnings: list[str]) -> dict[str, Out
 
 
 def _with_monte_carlo(
-    results: Mapping[str, OutputResult], propagation: Propagation, simulation: Simulation
+    results: Mapping[str, OutputResult], propagation: Propagation, simulation: "Simulation"
 ) -> dict[str, OutputResult]:
     """The results with their Monte Carlo figures, and a verdict where both methods answer."""
+    from gumcore.propagation import sampled
+    from gumcore.propagation.validation import validate
+
     budget = propagation.budget
     completed = {}
     for output, outcome in zip(budget.outputs, simulation.outcomes, strict=True):
@@ -157,27 +162,3 @@ def _require_executor(executor: Executor | None) -> None:
         raise InputError(
             f"{quoted(str(executor))} is no executor.", "Give one of concurrent.futures."
         )
-
-
-def new_seed() -> int:
-    """A random seed that is short enough to be typed again."""
-    return secrets.randbelow(10**9)
-
-
-def whole_number(name: str, number: float | str | None, least: int, most: int) -> int | None:
-    """The value of the option `name` as an integer within its bounds, or None if not given."""
-    if number is None:
-        return None
-    if isinstance(number, str) and _WRITTEN_COUNT.fullmatch(number):
-        number = int(number) if number.isdigit() else float(number)
-    if (
-        isinstance(number, str)
-        or not isinstance(number, numbers.Real)
-        or not least <= number <= most
-        or number % 1 != 0
-    ):
-        raise InputError(
-            f"{name} cannot be {quoted(str(number))}.",
-            f"Give a whole number from {least} to {most}.",
-        )
-    return int(number)

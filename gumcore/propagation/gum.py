@@ -5,8 +5,6 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from scipy import special
-
 from gumcore.budget.budget import Budget, Input, Output, Spread
 from gumcore.budget.families import families
 from gumcore.errors import listed, quoted
@@ -198,6 +196,8 @@ def _doubts_about_coverage(output: Output, gum: GumResult, stated: Combination) 
             "to another input. Its ν_eff, and so its k, is a cautious estimate."
         )
     if gum.k_is_fixed and gum.dof < NEARLY_INFINITE_DOF:
+        from scipy import special
+
         outside = 2 * float(special.stdtr(gum.dof, -gum.k))
         if outside > _TOLERABLE_TAILS * (1 - gum.p):
             yield (

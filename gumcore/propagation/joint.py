@@ -6,10 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import special
 
 from gumcore.budget.budget import Budget, Output, t_factor
-from gumcore.montecarlo.kernel.jit import Floats
+from gumcore.montecarlo.floats import Floats
 from gumcore.montecarlo.regions import Region, correlation_of, whitening_of
 from gumcore.propagation.gum import Propagation
 from gumcore.propagation.law import NOISE_FACTOR, Linearisation
@@ -79,6 +78,8 @@ def _first_order_covariance(outputs: Sequence[Linearisation], budget: Budget) ->
 
 def _normal_region(covariance: Floats, varying_outputs: int, probability: float) -> Region:
     """The coverage factors of the ellipsoid and the box, for normal outputs (JCGM 102 6.5)."""
+    from scipy import special
+
     rank = len(whitening_of(correlation_of(covariance)))
     if rank == 0:
         return Region(covariance, 0.0, 0.0, trials=0)

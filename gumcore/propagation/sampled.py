@@ -8,7 +8,7 @@ import numpy as np
 from gumcore.budget.budget import Budget, Output
 from gumcore.errors import listed, quoted
 from gumcore.model.units import Unit
-from gumcore.montecarlo.kernel.jit import Floats
+from gumcore.montecarlo.floats import Floats
 from gumcore.montecarlo.simulation import Outcome, Simulation, Statistics
 from gumcore.montecarlo.trial_counts import advised_trials
 from gumcore.propagation.results import Histogram, MonteCarloResult

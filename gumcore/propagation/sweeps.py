@@ -9,12 +9,13 @@ from gumcore import limits
 from gumcore.budget.amounts import first_unit, require_same_dimension
 from gumcore.budget.budget import Budget
 from gumcore.budget.loading import build
+from gumcore.counts import new_seed, whole_number
 from gumcore.errors import InputError, Place, located, quoted
 from gumcore.model.notation.ranges import is_range, parse_range
 from gumcore.model.quantities import Quantity, parse_quantity, split_list
 from gumcore.model.units import NO_UNIT, Unit
-from gumcore.montecarlo.simulation import Progress
-from gumcore.propagation.evaluation import evaluate, new_seed, whole_number
+from gumcore.progress import Progress
+from gumcore.propagation.evaluation import evaluate
 from gumcore.propagation.results import Sweep, SweepPoint
 
 _DEFAULT_POINTS = 11

@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gumcore import files
+from gumcore.documented import Documented
 from gumcore.errors import InputError, Place, located, quoted
 from gumcore.identity import Identity
-from gumcore.propagation.results import Documented
 from gumcore.report.assembly import assembled, read_logo, with_notice
 from gumcore.report.document import Document, Picture, in_full
 

@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any
 
 from gumcore.budget.loading import load
+from gumcore.documented import Documented
 from gumcore.examples import find_example
-from gumcore.montecarlo.simulation import Progress
+from gumcore.progress import Progress
 from gumcore.propagation.evaluation import evaluate
-from gumcore.propagation.results import Documented
 
 FIGURES = Path(__file__).with_name("figures.toml")
 _LIBRARIES = ("gumcore", "numpy", "scipy", "numba", "sympy", "pint")

@@ -13,9 +13,9 @@ from pathlib import Path
 from typing import Any
 
 from gumcore import files
+from gumcore.documented import Documented
 from gumcore.errors import InputError
-from gumcore.montecarlo.simulation import Progress
-from gumcore.propagation.results import Documented
+from gumcore.progress import Progress
 from gumcore.report.document import Paragraph, Picture, in_full
 from gumcore.report.formats.html import html_article
 from gumcore.shell import command_line

@@ -16,7 +16,7 @@ from gumcore.capability.notation.ranges import Range
 from gumcore.capability.notation.writing import value_of
 from gumcore.errors import InputError, Place, located, quoted
 from gumcore.model.units import Unit
-from gumcore.montecarlo.simulation import Progress
+from gumcore.progress import Progress
 from gumcore.propagation.gum import propagate
 from gumcore.propagation.results import GumResult
 

@@ -11,7 +11,6 @@ import numpy as np
 from gumcore.comparison.data import Entry, name_key
 from gumcore.comparison.estimation.algebra import Floats, Mask
 from gumcore.model.units import Unit
-from gumcore.montecarlo.program import CHUNK, Machine, translate
 
 _MOST_DRAWS = 30_000_000  # of all results together
 DEFAULT_TRIALS = 10**6
@@ -89,6 +88,8 @@ class Sample:
         return errors
 
     def _budget_errors(self, entry: Entry, seed: int) -> Floats:
+        from gumcore.montecarlo.program import CHUNK, Machine, translate
+
         assert entry.budget is not None
         budget, output = entry.budget
         machine = Machine(translate(replace(budget, outputs=(output,))), seed)

@@ -14,6 +14,7 @@ from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from gumcore.montecarlo.kernel.cache import ForgivingCache
+from gumcore.progress import announce_compilation
 
 Floats = NDArray[np.float64]
 Words = NDArray[np.uint64]
@@ -58,21 +59,15 @@ def inline(function: Function) -> Function:
     return cast(Function, numba.njit(**options)(function))
 
 
-def on_first_compilation(notify: Callable[[], None]) -> contextlib.AbstractContextManager[Any]:
-    """Within this context, be told if the kernels are not in the cache."""
-    pending = [notify]
+class _CompilationListener(event.Listener):  # type: ignore[misc]
+    def on_start(self, _: Any) -> None:
+        announce_compilation()
 
-    class Listener(event.Listener):  # type: ignore[misc]
-        def on_start(self, _: Any) -> None:
-            if pending:
-                pending.pop()()
+    def on_end(self, _: Any) -> None:
+        pass
 
-        def on_end(self, _: Any) -> None:
-            pass
 
-    return cast(
-        contextlib.AbstractContextManager[Any], event.install_listener("numba:compile", Listener())
-    )
+event.register("numba:compile", _CompilationListener())
 
 
 def _bit_cast(source: Any, target: Any) -> Any:

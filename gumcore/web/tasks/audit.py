@@ -6,9 +6,9 @@ from typing import Any, ClassVar
 import gumcore
 from gumcore.assignments import assignments, columns
 from gumcore.auditing.reading.options import COLUMN_ROLES, ROW_ROLES
+from gumcore.documented import Documented
 from gumcore.errors import InputError, Place, quoted
-from gumcore.montecarlo.simulation import Progress
-from gumcore.propagation.results import Documented
+from gumcore.progress import Progress
 from gumcore.web import folder
 from gumcore.web.edits import Draft
 from gumcore.web.tasks.compare import names_in

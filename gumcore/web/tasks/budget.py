@@ -8,10 +8,11 @@ import gumcore
 from gumcore import limits
 from gumcore.budget.distributions import DISTRIBUTIONS
 from gumcore.budget.schema import FORMAT
+from gumcore.counts import whole_number
+from gumcore.documented import Documented
 from gumcore.errors import InputError, Place, located, quoted, suggestion
-from gumcore.montecarlo.simulation import Progress
-from gumcore.propagation.evaluation import whole_number
-from gumcore.propagation.results import Documented, Result
+from gumcore.progress import Progress
+from gumcore.propagation.results import Result
 from gumcore.report.budget.evaluation import at_a_glance
 from gumcore.report.document import Document
 from gumcore.web.edits import Draft, Edit

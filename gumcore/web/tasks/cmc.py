@@ -9,9 +9,9 @@ import gumcore
 from gumcore import files
 from gumcore.assignments import assignments
 from gumcore.capability.formula import FORMS
+from gumcore.documented import Documented
 from gumcore.errors import InputError, Place
-from gumcore.montecarlo.simulation import Progress
-from gumcore.propagation.results import Documented
+from gumcore.progress import Progress
 from gumcore.web import folder
 from gumcore.web.edits import Draft
 from gumcore.web.tasks.compare import names_in

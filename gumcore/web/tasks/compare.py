@@ -17,9 +17,9 @@ from gumcore.comparison.reading.preview import Preview, preview
 from gumcore.comparison.reading.questions import COMMAND_LEAD
 from gumcore.comparison.reading.roles import ROLES
 from gumcore.comparison.schema import ComparisonFile, TableOptions
+from gumcore.documented import Documented
 from gumcore.errors import InputError
-from gumcore.montecarlo.simulation import Progress
-from gumcore.propagation.results import Documented
+from gumcore.progress import Progress
 from gumcore.web import folder
 from gumcore.web.edits import Draft, Edit, applied
 from gumcore.web.splicing import with_value, without

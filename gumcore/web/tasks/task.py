@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, ClassVar
 
+from gumcore.documented import Documented
 from gumcore.errors import InputError
-from gumcore.montecarlo.simulation import Progress
-from gumcore.propagation.results import Documented
+from gumcore.progress import Progress
 from gumcore.report.document import Document
 from gumcore.report.writing import screen_of
 from gumcore.web.edits import Draft, Edit, applied

@@ -10,8 +10,8 @@ from gumcore.comparison.reading.questions import OpenChoiceError
 from gumcore.comparison.reading.records import is_bare_number
 from gumcore.comparison.reading.roles import Roles
 from gumcore.comparison.schema import ComparisonFile
+from gumcore.counts import whole_number
 from gumcore.errors import InputError, Place, listed, quoted, suggestion
-from gumcore.propagation.evaluation import whole_number
 from gumcore.tables.regions import Region
 
 _MOST_LISTED = 20
