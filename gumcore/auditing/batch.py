@@ -27,7 +27,6 @@ from gumcore.budget.library import one_output
 from gumcore.budget.loading import load, loads
 from gumcore.budget.tree import Spot
 from gumcore.comparison.data import Measurand
-from gumcore.comparison.loading import load_comparison
 from gumcore.comparison.settings import applies, require_known
 from gumcore.documented import with_files
 from gumcore.errors import InputError, Place, listed, located, quoted, suggestion
@@ -229,6 +228,8 @@ def _protocol(model: File | Budget, output: str | None) -> Budget:
 
 
 def _measurands(comparison: File, name: str | None) -> Sequence[Measurand]:
+    from gumcore.comparison.loading import load_comparison
+
     measurands = load_comparison(comparison, {})[1].measurands
     if name is None:
         return measurands

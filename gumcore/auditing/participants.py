@@ -18,7 +18,7 @@ from gumcore.auditing.spans import Span
 from gumcore.auditing.total_checks.claims import Verdict
 from gumcore.auditing.total_checks.combined import totals_of
 from gumcore.budget.budget import Budget, Output
-from gumcore.budget.library import relative_path
+from gumcore.budget.tree import relative_path
 from gumcore.comparison.analysis import Analysis
 from gumcore.comparison.data import Entry, Measurand, name_key
 from gumcore.comparison.preparation.formulas import unit_mismatch

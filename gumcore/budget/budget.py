@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gumcore.budget.distributions import DISTRIBUTIONS
-from gumcore.budget.schema import BudgetFile
+from gumcore.budget.schema import DEFAULT_PROBABILITY, BudgetFile
 from gumcore.budget.tree import Spot
 from gumcore.errors import Place
 from gumcore.files import Fingerprint
@@ -150,7 +150,7 @@ def _in_one_series(sources: Sequence[Source]) -> NDArray[np.bool_]:
 
 @dataclass(frozen=True)
 class Coverage:
-    probability: float = 0.9545
+    probability: float = DEFAULT_PROBABILITY
     factor: float | None = None  # when the budget fixes it
 
 

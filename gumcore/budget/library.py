@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 
 from gumcore import files, limits
 from gumcore.budget import schema
@@ -10,7 +10,7 @@ from gumcore.budget.amounts import Amounts, is_formula
 from gumcore.budget.budget import Budget, Declaration, Output
 from gumcore.budget.checking import checked
 from gumcore.budget.parameters import Texts, differing, parameter_values, read_parameters
-from gumcore.budget.tree import Spot, read_tree
+from gumcore.budget.tree import Spot, read_tree, relative_path
 from gumcore.errors import InputError, Place, listed, located, printable, quoted, suggestion
 from gumcore.identity import Identity
 from gumcore.model.scope import Allowance
@@ -94,17 +94,6 @@ class Library:
                 raise InputError(f"{quoted(str(path))}: {error.cause}", error.fix) from None
             self._top.files[path] = declare(text, str(path))
         return self._top.files[path]
-
-
-def relative_path(text: str, spot: Spot) -> Path:
-    """The path that a file names, from the folder of that file."""
-    # An absolute path would not survive a move, and on Windows it could name another computer.
-    written = PureWindowsPath(text)
-    if written.drive or written.root or "\0" in text:
-        raise InputError(
-            f"{quoted(text)} is not a relative path.", "Give the path from this file's folder."
-        )
-    return Path(spot.file).parent.joinpath(*written.parts)
 
 
 def _same_file(first: Path, second: Path) -> bool:

@@ -22,6 +22,7 @@ from gumcore.model.notation.plus_minus import has_uncertainty
 from gumcore.model.temperatures import StatedKind
 
 FORMAT = 1
+DEFAULT_PROBABILITY = 0.9545  # that of k = 2 for a normal distribution
 
 Text = Annotated[str, WithJsonSchema({"type": ["string", "number"]})]
 Amount = Text  # a number, a number with its unit, or "=" and a formula
@@ -54,7 +55,7 @@ def _one_or_each(value: Any) -> Any:
 def _data(least: int, most: int | None = None) -> Any:
     """A list of amounts, or one such list for each element of an array."""
     one = Annotated[list[Amount], Field(min_length=least, max_length=most)]
-    adapter: TypeAdapter[list[str]] = TypeAdapter(one)
+    adapter: TypeAdapter[list[str]] = TypeAdapter(one, config=ConfigDict(defer_build=True))
 
     def check(value: Any) -> Any:
         for row in value if _is_list_of(list, value) else [value]:
@@ -86,7 +87,8 @@ def key(description: str, **more: Any) -> Any:
 
 
 class Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
+    # Only a whole file is ever validated, so its sections need no validators of their own.
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
     @field_validator("*", mode="before")
     @classmethod

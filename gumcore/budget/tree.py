@@ -6,6 +6,7 @@ and no tag constructs anything.
 
 import itertools
 import json
+import pathlib
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -47,6 +48,17 @@ class Spot:
         while path and path not in self.lines:
             path = path[:-1]
         return Place(self.file, self.lines.get(path, 1 if self.lines else None), keys=self.path)
+
+
+@dataclass(frozen=True)
+class ParsedFile:
+    """A file that the caller has read already. It serves wherever its path would."""
+
+    tree: Any
+    root: Spot
+
+    def __fspath__(self) -> str:
+        return self.root.file
 
 
 def read_tree(text: str, file: str) -> tuple[Any, Spot]:
@@ -250,3 +262,14 @@ class _Reader:
 def _text(event: Any) -> str:
     # JSON writes a character beyond U+FFFF as two escapes, which YAML leaves apart.
     return str(event.value.encode("utf-16", "surrogatepass").decode("utf-16", "replace"))
+
+
+def relative_path(text: str, spot: Spot) -> pathlib.Path:
+    """The path that a file names, from the folder of that file."""
+    # An absolute path would not survive a move, and on Windows it could name another computer.
+    written = pathlib.PureWindowsPath(text)
+    if written.drive or written.root or "\0" in text:
+        raise InputError(
+            f"{quoted(text)} is not a relative path.", "Give the path from this file's folder."
+        )
+    return pathlib.Path(spot.file).parent.joinpath(*written.parts)

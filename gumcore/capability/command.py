@@ -4,8 +4,6 @@ from collections.abc import Mapping, Sequence
 
 from gumcore.budget.budget import Budget
 from gumcore.capability import request as checks
-from gumcore.capability.from_budget import claim_from_budget
-from gumcore.capability.from_comparison import claim_from_comparison
 from gumcore.capability.from_text import claim_from_text
 from gumcore.capability.request import File, Request
 from gumcore.capability.results import Capability
@@ -69,7 +67,11 @@ def cmc(
     )
 
     if isinstance(basis, Budget):
+        from gumcore.capability.from_budget import claim_from_budget
+
         return claim_from_budget(basis, request)
     if comparison := basis or evidence:
+        from gumcore.capability.from_comparison import claim_from_comparison
+
         return claim_from_comparison(comparison, request)
     return claim_from_text(request)

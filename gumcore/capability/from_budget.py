@@ -20,7 +20,6 @@ from gumcore.capability.summary import Basis, summarised
 from gumcore.capability.support.lab_results import LabResults, read_lab_results
 from gumcore.capability.support.verdict import NOT_JUDGED, judged_by_budget, judged_by_comparison
 from gumcore.capability.tabulation import round_values
-from gumcore.comparison.analysis import identity_of_comparison
 from gumcore.errors import InputError, Place, located
 from gumcore.model.units import Unit
 
@@ -75,6 +74,8 @@ def claim_from_budget(budget: Budget, request: Request) -> Capability:
 
 def _with_evidence(basis: Basis, evidence: LabResults) -> Basis:
     """The report stays that of the budget, but the comparison's notice holds for its results."""
+    from gumcore.comparison.analysis import identity_of_comparison
+
     notices = [basis.identity.notice]
     if notice := identity_of_comparison(evidence.analysis).notice:
         notices.append(f"{evidence.title}: {notice}")

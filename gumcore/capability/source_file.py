@@ -9,9 +9,8 @@ from gumcore.budget.budget import Budget, Declaration
 from gumcore.budget.checking import checked
 from gumcore.budget.loading import build
 from gumcore.budget.schema import BudgetFile
-from gumcore.budget.tree import read_tree
+from gumcore.budget.tree import ParsedFile, read_tree
 from gumcore.capability.request import File
-from gumcore.comparison.loading import ParsedFile
 from gumcore.errors import InputError
 
 

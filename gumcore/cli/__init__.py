@@ -7,6 +7,7 @@ Commands import the library only when they run, so that help is quick.
 
 import atexit
 import gc
+import os
 from typing import Annotated
 
 import typer
@@ -68,6 +69,10 @@ def main() -> None:
     # short run: again and again as they are made, and once more at the exit.
     gc.set_threshold(2_000_000)
     atexit.register(gc.freeze)
+    # Left alone, the idle threads of numpy's OpenBLAS spin for a tenth of a second once it loads.
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "16")  # 2¹⁶ cycles
+    # pydantic would search every installed package for plugins.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     run()
 
 

@@ -6,13 +6,13 @@ import os
 import signal
 import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from gumcore.progress import on_first_compilation
+from gumcore.progress import Progress, on_first_compilation
 
 if TYPE_CHECKING:
     from gumcore.report.document import Document
@@ -68,8 +68,23 @@ def compilation_notice() -> AbstractContextManager[Any]:
 
 
 @contextmanager
-def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
+def progress_bar(label: str) -> Iterator[Progress]:
     """Says when the kernel is compiled, and shows a bar in a terminal once a run proves long."""
+    started, show = None, None
+
+    def update(done: int, expected: int) -> None:
+        nonlocal started, show
+        started = started or time.monotonic()
+        if time.monotonic() - started > _SECONDS_BEFORE_PROGRESS and sys.stderr.isatty():
+            show = show or stack.enter_context(_bar(label))
+            show(done, expected)
+
+    with ExitStack() as stack, compilation_notice():
+        yield update
+
+
+@contextmanager
+def _bar(label: str) -> Iterator[Progress]:
     from rich import progress
     from rich.console import Console
 
@@ -78,15 +93,5 @@ def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
         "{task.description}", *columns, console=Console(stderr=True), transient=True
     )
     task = bar.add_task(label)
-    started = None
-
-    def update(done: int, expected: int) -> None:
-        nonlocal started
-        started = started or time.monotonic()
-        if time.monotonic() - started > _SECONDS_BEFORE_PROGRESS and sys.stderr.isatty():
-            bar.update(task, completed=done, total=expected)
-            if not bar.live.is_started:
-                stack.enter_context(bar)
-
-    with ExitStack() as stack, compilation_notice():
-        yield update
+    with bar:
+        yield lambda done, expected: bar.update(task, completed=done, total=expected)

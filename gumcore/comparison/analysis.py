@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from gumcore.budget.library import relative_path
+from gumcore.budget.tree import relative_path
 from gumcore.comparison.data import Measurand, for_measurand, name_key
 from gumcore.comparison.equivalence.doubts import doubts_about
 from gumcore.comparison.equivalence.linking import link_to_parent

@@ -4,11 +4,14 @@ import datetime
 import functools
 import re
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from gumcore.budget.budget import Budget, Output
 from gumcore.errors import InputError, Place, quoted
 from gumcore.model.quantities import Quantity, parse_quantity
 from gumcore.model.units import Unit
+
+if TYPE_CHECKING:
+    from gumcore.budget.budget import Budget, Output
 
 _DASHES = re.compile("[–—−‐‑]")  # what typesetting makes of the hyphen in "KIM-LIPI"
 
@@ -29,7 +32,7 @@ class Entry:
     loop_correlation: float | None = None  # with its result in another loop
     repeat_of: str = ""  # the laboratory, if this is a further measurement by it
     origin: str = "table"  # of its uncertainty
-    budget: tuple[Budget, Output] | None = None  # if its uncertainty comes from one
+    budget: "tuple[Budget, Output] | None" = None  # if its uncertainty comes from one
 
 
 @dataclass(frozen=True)

@@ -2,15 +2,13 @@
 
 import os
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from gumcore import files
 from gumcore.budget.checking import checked
-from gumcore.budget.library import relative_path
 from gumcore.budget.schema import FORMAT
-from gumcore.budget.tree import Spot, read_tree
+from gumcore.budget.tree import ParsedFile, Spot, read_tree, relative_path
 from gumcore.comparison.reading.choosing.offer import Sources
 from gumcore.comparison.reading.lists import region_of_list
 from gumcore.comparison.reading.questions import command_for
@@ -26,17 +24,6 @@ Source = str | os.PathLike[str] | Sequence[Mapping[str, object]]
 Results = Path | Sequence[Mapping[str, object]]
 
 _HIGHEST_PAGE = 10**6
-
-
-@dataclass(frozen=True)
-class ParsedFile:
-    """A comparison file that the caller has read already. It serves wherever its path would."""
-
-    tree: Any
-    root: Spot
-
-    def __fspath__(self) -> str:
-        return self.root.file
 
 
 def load_comparison(source: Source, overrides: Mapping[str, Any]) -> tuple[Settings, Table]:

@@ -74,7 +74,7 @@ def _sample(sources: list[Source], budget: Budget) -> dict[Node, Floats]:
     }
 
 
-def _unit_variates(source: Source, generator: np.random.Generator) -> Floats:
+def _unit_variates(source: Source, generator: "np.random.Generator") -> Floats:
     """Values with the source's shape, a mean of 0 and a standard deviation of 1.
 
     A t distribution counts as normal, as it does for the GUM.

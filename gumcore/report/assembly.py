@@ -21,6 +21,7 @@ from gumcore.report.document import (
     TableRow,
     Title,
     in_full,
+    with_notice,
 )
 from gumcore.report.numbering import numbered, references_in
 from gumcore.report.prose import verbatim
@@ -75,7 +76,7 @@ def _shortened(text: str) -> str:
 def assembled(
     document: Document, identity: Identity, inputs: Sequence[files.Fingerprint], command: str
 ) -> Report:
-    title, *blocks = in_full(with_notice(document, identity))
+    title, *blocks = in_full(with_notice(document, identity.notice))
     assert isinstance(title, Title)
     attached = [i for i, block in enumerate(blocks) if _starts_attachment(block)]
     blocks.insert(min(attached, default=len(blocks)), _lines_to_sign(identity))
@@ -87,15 +88,6 @@ def assembled(
 
 def _starts_attachment(block: Block) -> bool:
     return isinstance(block, Heading) and (block.is_appendix or block.is_enclosure)
-
-
-def with_notice(document: Document, identity: Identity) -> Document:
-    """The document, with the notice of its file under the title."""
-    if not identity.notice:
-        return document
-    place = 1 if isinstance(document[0], Title) else 0
-    notice = Paragraph(verbatim(identity.notice.strip()), "warning")
-    return [*document[:place], notice, *document[place:]]
 
 
 def _lines_to_sign(identity: Identity) -> Table:

@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
+from gumcore.report.prose import verbatim
+
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as MatplotlibFigure
     from matplotlib.figure import SubFigure
@@ -153,3 +155,12 @@ def warnings_as_blocks(warnings: Sequence[str]) -> list[Block]:
 def in_full(document: Document) -> Iterator[Block]:
     for block in document:
         yield from in_full(block.blocks) if isinstance(block, Detail) else [block]
+
+
+def with_notice(document: Document, notice: str) -> Document:
+    """The document, with the notice of its file under the title."""
+    if not notice:
+        return document
+    place = 1 if isinstance(document[0], Title) else 0
+    paragraph = Paragraph(verbatim(notice.strip()), "warning")
+    return [*document[:place], paragraph, *document[place:]]

@@ -61,4 +61,6 @@ def parts_of(text: str) -> Iterator[tuple[str, str]]:
 
 def plain(text: str) -> str:
     """A text without its marks, as a terminal shows it."""
+    if text.isprintable():  # as most cells are, and no mark is
+        return text
     return "".join(part for _, part in parts_of(text))

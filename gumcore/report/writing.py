@@ -14,8 +14,7 @@ from gumcore import files
 from gumcore.documented import Documented
 from gumcore.errors import InputError, Place, located, quoted
 from gumcore.identity import Identity
-from gumcore.report.assembly import assembled, read_logo, with_notice
-from gumcore.report.document import Document, Picture, in_full
+from gumcore.report.document import Document, Picture, in_full, with_notice
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -59,7 +58,7 @@ def report_of(result: Documented) -> Document:
 
 def screen_of(result: Documented) -> Document:
     """The shorter document, for a terminal, a notebook or the workbench."""
-    return with_notice(_documents_for(result).screen(result), result._identity)
+    return with_notice(_documents_for(result).screen(result), result._identity.notice)
 
 
 def check_path(path: Path) -> None:
@@ -85,6 +84,8 @@ def identity_for(
 
 
 def check_identity(fields: Mapping[str, object]) -> None:
+    from gumcore.report.assembly import read_logo
+
     if logo := Identity().changed_by(fields).logo:
         read_logo(Path(logo))
 
@@ -92,6 +93,8 @@ def check_identity(fields: Mapping[str, object]) -> None:
 def report_content(
     document: Document, result: Documented, suffix: str, identity: Identity, command: str
 ) -> bytes:
+    from gumcore.report.assembly import assembled
+
     module, function = FORMATS[suffix]
     write = getattr(importlib.import_module(f"gumcore.report.formats.{module}"), function)
     return bytes(write(assembled(document, identity, result._files, command)))

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from gumcore import InputError
-from gumcore.model.units import parse_unit, unit_names
+from gumcore.model.units import parse_unit, pint_names, unit_names
 from tests.helpers import outcome, shown_in, text_of
 
 # pint has these wrongly for a laboratory, or not at all.
@@ -91,3 +91,17 @@ def test_refusals_say_what_to_write(symbol, words):
     with pytest.raises(InputError) as caught:
         parse_unit(symbol)
     assert words in caught.value.fix
+
+
+def test_no_name_that_pint_takes_is_ruled_out_beforehand():
+    registry = pint.UnitRegistry()
+    names, prefixes = list(registry._units), list(registry._prefixes)
+    words = [prefix + name for name in names for prefix in ("", "k", "micro")]
+    words += [prefix + name for name in ("m", "inch", "Å") for prefix in prefixes]
+    for word in [*words, *(f"{word}s" for word in words), "dimensionless"]:
+        assert pint_names.may_be_known(word) or not registry.parse_unit_name(word), word
+
+
+@pytest.mark.parametrize("word", ["LNE", "INMETRO", "yes", "Normal", "Laboratory"])
+def test_ordinary_words_are_ruled_out_without_pint(word):
+    assert not pint_names.may_be_known(word)

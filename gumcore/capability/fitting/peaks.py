@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Collection
 
 import numpy as np
-from scipy import optimize
 
 from gumcore.capability.formula import Claim, Floats, Piece
 
@@ -60,6 +59,8 @@ def _highest_maxima(ratios: Floats) -> list[int]:
 
 
 def _summit(ratio: Curve, left: float, right: float) -> float:
+    from scipy import optimize
+
     best = optimize.minimize_scalar(
         lambda part: -ratio(left + part * (right - left)),
         bounds=(0, 1),

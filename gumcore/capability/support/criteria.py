@@ -13,7 +13,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 from gumcore.capability.formula import Floats, Piece, StatedClaim, claimed_at
 from gumcore.capability.notation.figures import in_unit
@@ -23,7 +22,7 @@ from gumcore.capability.support.lab_results import LabResults
 from gumcore.errors import listed
 from gumcore.rounding import format_fixed, format_number
 
-_CHANCE_BEYOND_1 = float(special.erfc(math.sqrt(2)))  # 4.55 %, that a sound result has |En| > 1
+_CHANCE_BEYOND_1 = math.erfc(math.sqrt(2))  # 4.55 %, that a sound result has |En| > 1
 _LENIENTLY = 1 + 1e-9  # so that a figure exactly at its limit passes
 
 
@@ -142,6 +141,8 @@ def _chances(en: Floats) -> tuple[float, float]:
 
     Both take the results as sound and independent.
     """
+    from scipy import special
+
     sizes = np.abs(en[~np.isnan(en)])
     if len(sizes) == 0:
         return math.nan, math.nan

@@ -1,21 +1,26 @@
 """One laboratory's results in a comparison, and what their En would be at another uncertainty."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from gumcore.capability.formula import Axes, Floats, is_same_kind
 from gumcore.capability.notation.ranges import Range, on_scale_of
 from gumcore.capability.request import File, Request
-from gumcore.comparison.analysis import Analysis
 from gumcore.comparison.data import Measurand, name_key
-from gumcore.comparison.results import MeasurandResult
 from gumcore.comparison.settings import applies, require_known
 from gumcore.errors import InputError, Place, listed, located, quoted
 from gumcore.model.units import NO_UNIT, Unit, parse_unit
+
+if TYPE_CHECKING:
+    from gumcore.comparison.analysis import Analysis
+    from gumcore.comparison.results import MeasurandResult
 
 _TRIALS = 100_000  # for a median, which is analysed many times over
 _AT_AN_END = 1e-12  # of the range
@@ -99,7 +104,7 @@ class LabResults:
                 raise InputError(f"there is no nominal value for {listed(lacking)}.", fix)
             return np.array([on_scale_of(m.nominal, unit) for m in self.measurands if m.nominal])
 
-    def within(self, over: Range | None) -> "LabResults":
+    def within(self, over: Range | None) -> LabResults:
         """Only the results in that range, with a warning that names the others."""
         if over is None:
             return self
@@ -135,6 +140,8 @@ class LabResults:
 
 def read_lab_results(comparison: File, request: Request, unit: Unit | None = None) -> LabResults:
     """The results of the laboratory that --lab names. With a unit, only those of its kind."""
+    from gumcore.comparison.analysis import Analysis
+
     analysis = Analysis(comparison, {"trials": _TRIALS, "seed": request.seed})
     lab = _participant(analysis, request.lab)
     measurands = _chosen_measurands(analysis, request.measurands, unit)

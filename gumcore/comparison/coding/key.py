@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 
 from gumcore import files
-from gumcore.budget.library import relative_path
+from gumcore.budget.tree import relative_path
 from gumcore.comparison.data import Measurand, name_key
 from gumcore.comparison.settings import Settings
 from gumcore.errors import InputError, Place, located, printable, quoted

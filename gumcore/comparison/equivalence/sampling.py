@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from gumcore.budget.budget import Coverage
+from gumcore.budget.schema import DEFAULT_PROBABILITY
 from gumcore.comparison.estimation.algebra import Floats
 from gumcore.comparison.estimation.fit import Fit
 from gumcore.comparison.results import SampledEquivalence
@@ -45,7 +45,7 @@ def sampled_equivalences(fit: Fit) -> list[SampledEquivalence] | None:
     checks = []
     for index, row in enumerate(solution.operator @ errors):
         draws = _with_instability(fit, index, row) + fit.deviations[index]
-        interval = symmetric_interval(*_tails(draws, Coverage().probability), len(draws))
+        interval = symmetric_interval(*_tails(draws, DEFAULT_PROBABILITY), len(draws))
         check = SampledEquivalence(
             u_d=float(draws.std(ddof=1)),
             interval=(interval.low, interval.high),

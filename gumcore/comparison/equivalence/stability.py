@@ -5,11 +5,10 @@ import math
 import statistics
 from collections.abc import Iterator, Sequence
 
-from scipy import special
-
 from gumcore.comparison.data import Entry
 from gumcore.comparison.equivalence.degrees import ratio
 from gumcore.comparison.estimation.fit import COVERAGE_FACTOR, Slope
+from gumcore.comparison.estimation.tails import t_tails
 from gumcore.comparison.preparation.stability import Calendar
 from gumcore.comparison.results import Drift, Stability
 
@@ -24,8 +23,8 @@ def tested_drift(slope: Slope, calendar: Calendar) -> Drift:
         t = math.copysign(math.inf, slope.per_month)
     else:
         t = 0.0
-    one_tail = special.ndtr(-abs(t)) if math.isinf(slope.dof) else special.stdtr(slope.dof, -abs(t))
-    p_value = 2 * float(one_tail)
+    is_normal = math.isinf(slope.dof)
+    p_value = math.erfc(abs(t) / math.sqrt(2)) if is_normal else t_tails(t, int(slope.dof))
     return Drift(
         start=calendar.start.isoformat(),
         start_as_given=calendar.start_as_given,

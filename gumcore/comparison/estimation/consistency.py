@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 from gumcore.comparison.estimation.algebra import Floats
+from gumcore.comparison.estimation.tails import chi_squared_tail
 
 _SIGNIFICANCE = 0.05
 ROUNDING_ERROR = 1e-9  # relative; statistics that differ by less count as equal
@@ -36,6 +36,8 @@ def chi_squared_from_sums(sum_w: Floats, sum_wx: Floats, sum_wxx: Floats) -> Flo
 
 def chi_squared_limit(dof: int) -> float:
     """The largest χ² that passes the test at a significance of 5 %."""
+    from scipy import special
+
     return float(special.chdtri(dof, _SIGNIFICANCE))
 
 
@@ -63,4 +65,4 @@ class Consistency:
 
     @property
     def p_value(self) -> float:
-        return float(special.chdtrc(self.dof, self.chi_squared))
+        return chi_squared_tail(self.chi_squared, self.dof)

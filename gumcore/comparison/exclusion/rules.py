@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 from gumcore import limits
 from gumcore.comparison.estimation.algebra import Floats
 from gumcore.comparison.estimation.consistency import chi_squared_limit, exceeds
+from gumcore.comparison.estimation.tails import t_limit
 from gumcore.comparison.exclusion.screening import Screening
 from gumcore.comparison.exclusion.subsets import largest_consistent_subsets
 from gumcore.comparison.results import Subset
@@ -75,7 +75,7 @@ def by_grubbs(screening: Screening) -> None:
 
 def grubbs_limit(count: int, significance: float) -> float:
     """The critical value of |x − mean|/s among so many results, for one outlier on either side."""
-    t = float(special.stdtrit(count - 2, significance / (2 * count)))
+    t = t_limit(significance / count, count - 2)
     return (count - 1) / math.sqrt(count) * math.sqrt(t * t / (count - 2 + t * t))
 
 

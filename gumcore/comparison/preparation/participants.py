@@ -2,22 +2,20 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
+from typing import TYPE_CHECKING
 
-from gumcore.budget.budget import Budget
-from gumcore.budget.library import identity_of, one_output, relative_path
-from gumcore.budget.loading import build, load
 from gumcore.budget.tree import Spot
 from gumcore.comparison.data import Entry, Measurand, name_key
-from gumcore.comparison.preparation.formulas import formula_at, no_nominal, unit_mismatch
+from gumcore.comparison.preparation.formulas import formula_at
 from gumcore.comparison.schema import Participant
 from gumcore.comparison.settings import Settings, for_name, require_known
 from gumcore.errors import InputError, listed, located, quoted
 from gumcore.model.quantities import parse_quantity
-from gumcore.propagation.gum import propagate
+
+if TYPE_CHECKING:
+    from gumcore.comparison.preparation.budget_files import BudgetFiles
 
 _NOTABLE_DIFFERENCE = 0.1  # from the u in the table
-_NOMINAL_PARAMETERS = ("L", "nominal")  # a budget's usual names for the nominal value
 
 
 @dataclass(frozen=True)
@@ -49,9 +47,8 @@ def differences_from_table(differing: Mapping[str, Sequence[str]]) -> list[str]:
 class Participants:
     def __init__(self, settings: Settings, measurands: Sequence[Measurand]) -> None:
         self._settings = settings
-        self._budgets: dict[Path, Budget] = {}
+        self._files: BudgetFiles | None = None  # until a participant has a budget
         self.differing: dict[str, list[str]] = {}  # from the table's u: the measurands, by lab
-        self._budget_warnings: dict[str, None] = {}  # as an ordered set
         self._declared: dict[str, _Declared] = {}
         labs = [entry.lab for measurand in measurands for entry in measurand.entries]
         names = [measurand.name for measurand in measurands]
@@ -67,15 +64,12 @@ class Participants:
 
     @property
     def budget_warnings(self) -> list[str]:
-        return list(self._budget_warnings)
+        return list(self._files.warnings) if self._files else []
 
     @property
     def notices(self) -> list[str]:
         """Those of the budget files, such as that one is only illustrative."""
-        by_file = {
-            path.name: identity_of(b.declaration).notice for path, b in self._budgets.items()
-        }
-        return [f"{file}: {notice}" for file, notice in by_file.items() if notice]
+        return self._files.notices if self._files else []
 
     def applied(self, measurand: Measurand) -> Measurand:
         """The measurand, with the declared uncertainties in place of the table's."""
@@ -114,39 +108,7 @@ class Participants:
     def _from_budget(
         self, entry: Entry, file: str, declared: _Declared, measurand: Measurand
     ) -> Entry:
-        with located(declared.spot.place):
-            budget = self._budget(relative_path(file, declared.spot))
-            budget = self._at_nominal(budget, declared.keys.parameter, measurand)
-            output = one_output(budget, declared.keys.output)
-            if not output.unit.converts_to(measurand.unit):
-                raise unit_mismatch(quoted(file), measurand)
-            warnings = [*budget.input_warnings, *budget.model_warnings]
-            gum = propagate(budget, budget.order).result(output, warnings)
-            if gum is None:
-                raise InputError(f"{quoted(file)} has no GUM result.", warnings[-1])
-        self._budget_warnings |= dict.fromkeys(f"In {file}: {warning}" for warning in warnings)
-        uncertainty = gum.u * float(output.unit.factor / measurand.unit.factor)
-        return replace(entry, uncertainty=uncertainty, budget=(budget, output))
+        from gumcore.comparison.preparation.budget_files import BudgetFiles
 
-    def _budget(self, path: Path) -> Budget:
-        if path not in self._budgets:
-            self._budgets[path] = load(path)
-        return self._budgets[path]
-
-    def _at_nominal(self, budget: Budget, parameter: str | None, measurand: Measurand) -> Budget:
-        """The budget with its parameter set to the nominal value, if it has such a parameter."""
-        if not parameter:
-            usual = (name for name in _NOMINAL_PARAMETERS if name in budget.parameters)
-            parameter = next(usual, None)
-        if parameter is None:
-            if budget.parameters and measurand.nominal and measurand.nominal.unit.dimension:
-                warning = (
-                    f"{budget.declaration.root.file} is the same for every measurand. "
-                    'If one of its parameters is the nominal value, name it as "parameter".'
-                )
-                self._budget_warnings[warning] = None
-            return budget
-        if measurand.nominal is None:
-            raise no_nominal(measurand)
-        nominal = f"{float(measurand.nominal.number):.15g} {measurand.nominal.unit.symbol}"
-        return build(replace(budget.declaration, overrides={parameter: nominal}))
+        self._files = self._files or BudgetFiles()
+        return self._files.applied(entry, file, declared.keys, declared.spot, measurand)

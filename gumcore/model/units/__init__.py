@@ -3,6 +3,7 @@
 Start with `unit`, the type, and `parsing`, the grammar of a compound unit. `unit_names` lists the
 symbols that it is made of, and `spelling` the ways in which people type them. `dimensions` has the
 powers of the base units, `printing` writes a unit for a message, and `tidying` for a report.
+pint is asked only about a symbol that is not listed, and that `pint_names` cannot rule out.
 """
 
 from gumcore.model.units.dimensions import (

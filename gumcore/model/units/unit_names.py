@@ -11,6 +11,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from gumcore.errors import InputError, quoted, suggestion
+from gumcore.model.units import pint_names
 
 
 class Definition(NamedTuple):
@@ -251,10 +252,13 @@ def _registry() -> Any:
 
 def _by_pint(symbol: str) -> tuple[str, Definition]:
     """pint is asked about one symbol at a time, so that it never evaluates a user's text."""
+    spelling = symbol.replace("Torr", "torr").replace("Ohm", "ohm")
+    if not pint_names.may_be_known(spelling):
+        raise _unknown(symbol)
     import pint
 
     try:
-        name = _registry().get_name(symbol.replace("Torr", "torr").replace("Ohm", "ohm"))
+        name = _registry().get_name(spelling)
         unit = _registry().Unit(name)
         zero, one = (_registry().Quantity(x, unit).to_base_units() for x in (0.0, 1.0))
         powers = [(_PINT_BASES[base], Fraction(p)) for base, p in unit.dimensionality.items()]

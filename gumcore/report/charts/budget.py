@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy import special
 
 from gumcore.model.units import per
 from gumcore.propagation.results import GumResult, MonteCarloResult, OutputResult, Row
@@ -100,9 +99,7 @@ def density(
 
 def _student(t: "np.ndarray", dof: float) -> "np.ndarray":
     nu = min(dof, 1e7)
-    height = math.exp(special.gammaln((nu + 1) / 2) - special.gammaln(nu / 2)) / math.sqrt(
-        nu * math.pi
-    )
+    height = math.exp(math.lgamma((nu + 1) / 2) - math.lgamma(nu / 2)) / math.sqrt(nu * math.pi)
     return np.asarray(height * np.exp(-(nu + 1) / 2 * np.log1p(t * t / nu)))
 
 

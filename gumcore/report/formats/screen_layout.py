@@ -1,5 +1,6 @@
 """Fits a table to the width of a screen, in characters."""
 
+import functools
 import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -29,20 +30,21 @@ def plain_columns(table: Table) -> list[list[str]]:
     columns = []
     for index, column in enumerate(table.columns):
         texts = [text_of(row.cells[index]) for row in table.rows]
-        columns.append(_lined_up(texts) if column.numeric else [prose.plain(t) for t in texts])
+        columns.append(list(_lined_up(tuple(texts)) if column.numeric else map(prose.plain, texts)))
     return columns
 
 
-def _lined_up(texts: Sequence[str]) -> list[str]:
+@functools.lru_cache(maxsize=64)  # a column is measured several times before it is shown
+def _lined_up(texts: tuple[str, ...]) -> tuple[str, ...]:
     column = aligned(texts)
     cells = [
         "".join(" " * len(p.text) if p.is_padding else prose.plain(p.text) for p in pieces)
         for pieces in column.cells
     ]
     if column.is_flush_right:
-        return cells
+        return tuple(cells)
     width = max(map(cell_len, cells))
-    return [cell + " " * (width - cell_len(cell)) for cell in cells]
+    return tuple(cell + " " * (width - cell_len(cell)) for cell in cells)
 
 
 def split(table: Table, available: int) -> list[Table]:

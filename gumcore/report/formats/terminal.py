@@ -9,7 +9,8 @@ from collections.abc import Iterator, Sequence
 
 from rich.cells import cell_len
 from rich.console import Console
-from rich.text import Text
+from rich.segment import Segment, Segments
+from rich.style import Style
 
 from gumcore.errors import printable
 from gumcore.report import prose
@@ -27,6 +28,8 @@ from gumcore.report.document import (
 from gumcore.report.formats.screen_layout import INDENT, Fit, fitted, plain_columns, split
 from gumcore.report.formats.tables import label_width
 
+Line = list[Segment]
+
 _STYLES = {
     "plain": "",
     "strong": "bold",
@@ -40,10 +43,20 @@ _STYLES = {
 
 def show(document: Document, console: Console) -> None:
     parts = (part for block in document for part in _rendered(block, console.width) if part)
-    console.print(Text("\n\n").join(Text("\n").join(part) for part in parts), soft_wrap=True)
+    segments: list[Segment] = []
+    for part in parts:
+        if segments:
+            segments.append(Segment.line())
+        for line in part:
+            segments += [*line, Segment.line()]
+    console.print(Segments(segments), soft_wrap=True)
 
 
-def _rendered(block: Block, width: int) -> Iterator[list[Text]]:
+def _styled(text: str, style: str) -> Segment:
+    return Segment(text, Style.parse(style) if style else None)
+
+
+def _rendered(block: Block, width: int) -> Iterator[list[Line]]:
     """Groups of lines, between which an empty one goes."""
     match block:
         case Title():
@@ -64,21 +77,22 @@ def _rendered(block: Block, width: int) -> Iterator[list[Text]]:
             yield [line for note in block.notes for line in _paragraph(note, width, "dim")]
 
 
-def _paragraph(text: str, width: int, style: str) -> list[Text]:
-    return [Text(line, style) for line in _wrapped(prose.plain(text), width)]
+def _paragraph(text: str, width: int, style: str) -> list[Line]:
+    return [[_styled(line, style)] for line in _wrapped(prose.plain(text), width)]
 
 
-def _listing(lines: Sequence[str], width: int, first: str, later: str) -> list[Text]:
-    return [Text(part) for line in lines for part in _wrapped(line, width, first, later)]
+def _listing(lines: Sequence[str], width: int, first: str, later: str) -> list[Line]:
+    return [[Segment(part)] for line in lines for part in _wrapped(line, width, first, later)]
 
 
 def _wrapped(text: str, width: int, first: str = "", later: str = "") -> list[str]:
     return textwrap.TextWrapper(max(width, 10), first, later, break_on_hyphens=False).wrap(text)
 
 
-def _table(table: Table, available: int) -> list[Text]:
+def _table(table: Table, available: int) -> list[Line]:
     fit = fitted(table, available)
-    rule = Text("─" * min(available, sum(fit.widths) + fit.gap * (len(fit.widths) - 1)), "dim")
+    width = min(available, sum(fit.widths) + fit.gap * (len(fit.widths) - 1))
+    rule = [_styled("─" * width, "dim")]
     numeric = [column.numeric for column in table.columns]
     lines = []
     for headings in zip(*((column.heading, column.below) for column in table.columns), strict=True):
@@ -94,7 +108,7 @@ def _table(table: Table, available: int) -> list[Text]:
     return lines
 
 
-def _row(row: TableRow, texts: Sequence[str], numeric: Sequence[bool], fit: Fit) -> list[Text]:
+def _row(row: TableRow, texts: Sequence[str], numeric: Sequence[bool], fit: Fit) -> list[Line]:
     taken = label_width(row)
     indices = [0, *range(taken, len(texts))]
     widths = [sum(fit.widths[:taken]) + fit.gap * (taken - 1), *fit.widths[taken:]]
@@ -109,10 +123,15 @@ def _row(row: TableRow, texts: Sequence[str], numeric: Sequence[bool], fit: Fit)
     ]
 
 
-def _line(row: TableRow, indices: Sequence[int], parts: Sequence[str], fit: Fit) -> Text:
-    styles = (_STYLES[row.marks.get(index, row.tone)] for index in indices)
-    line = Text(" " * fit.gap).join(map(Text, parts, styles))
-    line.rstrip()
+def _line(row: TableRow, indices: Sequence[int], parts: Sequence[str], fit: Fit) -> Line:
+    """The cells side by side, with no spaces at the end."""
+    line: Line = []
+    for index, part in zip(indices, parts, strict=True):
+        line += [_styled(part, _STYLES[row.marks.get(index, row.tone)]), Segment(" " * fit.gap)]
+    while line and not line[-1].text.strip():
+        line.pop()
+    if line:
+        line[-1] = Segment(line[-1].text.rstrip(), line[-1].style)
     return line
 
 

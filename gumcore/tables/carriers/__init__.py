@@ -11,10 +11,9 @@ from pathlib import Path
 
 from gumcore import files, limits
 from gumcore.errors import InputError
-from gumcore.tables.carriers import archives, docx
+from gumcore.tables.carriers import archives
 from gumcore.tables.carriers.text import read_text
 from gumcore.tables.carriers.text.encodings import decoded
-from gumcore.tables.carriers.workbooks import ods, read_workbook, xlsb, xlsx
 from gumcore.tables.cells import Grid, Part
 from gumcore.tables.vocabulary import Vocabulary
 
@@ -48,6 +47,9 @@ def read_parts(path: Path, vocabulary: Vocabulary, page: int | None = None) -> l
 
 
 def _read_archive(archive: archives.Archive, file: str) -> list[Part]:
+    from gumcore.tables.carriers import docx
+    from gumcore.tables.carriers.workbooks import ods, read_workbook, xlsb, xlsx
+
     if docx.DOCUMENT in archive:
         return docx.read_docx(archive, file)
     if xlsx.WORKBOOK in archive:
@@ -61,6 +63,7 @@ def _read_archive(archive: archives.Archive, file: str) -> list[Part]:
 
 
 def _read_old_office(content: bytes, file: str) -> list[Part]:
+    from gumcore.tables.carriers.workbooks import read_workbook
     from gumcore.tables.carriers.workbooks.xls import Xls
 
     has_document = "WordDocument".encode("utf-16-le") in content

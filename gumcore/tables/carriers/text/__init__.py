@@ -2,25 +2,20 @@
 
 The text goes in, once `encodings` has decoded it, and grids and lines of prose come out. Start at
 `read_text`. It looks first for what declares itself (`html`, `ncb`, and the `stretches` of `latex`
-and `markdown`), then for a separator (`delimited`), and last for columns made of spaces (`aligned`,
-`spaced`).
+and `markdown`), then for a separator (`delimited`), and last for columns made of spaces (`pasted`,
+which tries `aligned` and `spaced`).
 """
 
 import itertools
 import re
 from collections.abc import Iterator
 
-from gumcore.tables import shapes
 from gumcore.tables.carriers.text import delimited, html, latex, markdown, ncb
-from gumcore.tables.carriers.text.aligned import read_aligned
-from gumcore.tables.carriers.text.spaced import read_gapped, read_spaced
-from gumcore.tables.carriers.text.spaced.fields import fields_of, is_value
 from gumcore.tables.carriers.text.stretches import Stretch, stretches_of
-from gumcore.tables.cells import Grid, Part, prose
+from gumcore.tables.cells import Part, prose
 from gumcore.tables.vocabulary import Vocabulary
 
 _SEPARATOR_HINT = re.compile(r'"?sep=(.)"?\n')  # Excel's first line "sep=;"
-_BOX_DRAWING = re.compile("[\u2500-\u257f]")  # such as │ and ┼
 _MOST_TABS_IN_A_ROW = 30  # a line with more, straight after </table>, is debris
 
 
@@ -40,7 +35,9 @@ def read_text(text: str, file: str, vocabulary: Vocabulary) -> list[Part]:
         return list(_read_document(stretches, file))
     if separator := delimited.find_separator(text):
         return [delimited.read_delimited(text, separator, 1, file)]
-    return _read_pasted(text, file, vocabulary)
+    from gumcore.tables.carriers.text.pasted import read_pasted
+
+    return read_pasted(text, file, vocabulary)
 
 
 def _read_document(stretches: list[Stretch], file: str) -> Iterator[Part]:
@@ -74,29 +71,3 @@ def _without_debris(source: str) -> str:
     first, newline, rest = source.partition("\n")
     is_debris = first.startswith("\t") and first.count("\t") > _MOST_TABS_IN_A_ROW
     return newline + rest if is_debris else source
-
-
-def _read_pasted(text: str, file: str, vocabulary: Vocabulary) -> list[Part]:
-    """Reads text with no separator: by the positions of its words, or else by the words alone."""
-    aligned = read_aligned(text, 1, file, vocabulary)
-    grids = [part for part in aligned if isinstance(part, Grid)]
-    is_drawn = bool(_BOX_DRAWING.search(text))
-    if grids and (is_drawn or all(map(_is_well_cut, grids))):
-        return aligned
-    if grid := read_gapped(text, file):
-        return [grid]
-    spaced = read_spaced(text, 1, file, vocabulary)
-    if any(isinstance(part, Grid) for part in spaced):
-        return spaced
-    return aligned if grids else [delimited.read_delimited(text, "\t", 1, file)]
-
-
-def _is_well_cut(grid: Grid) -> bool:
-    """Tells whether no cell holds two figures, and each column of figures has a heading."""
-    rows = [row for row in grid.rows if shapes.has_figures(row[1:])]
-    for cell in (cell for row in rows for cell in row):
-        fields = fields_of(cell.text.replace("; ", " "))
-        if sum(map(is_value, fields)) > 1 and (cell.column > 1 or "." in fields[-1]):
-            return False
-    named = set(shapes.columns_of(shapes.heading_rows(grid.rows)))
-    return not named or set(shapes.columns_of(rows)[1:]) <= named
