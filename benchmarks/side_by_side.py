@@ -1,8 +1,9 @@
 """gumcore against its peers, on the examples of JCGM 101 and two models of its own.
 
-    python -m pip install ".[bench]" && python benchmarks/side_by_side.py [CASE ...]
+    python -m pip install ".[bench]" && python benchmarks/side_by_side.py [--avx2] [CASE ...]
 
 Each tool runs each case in a process of its own, so that its peak memory is its own.
+`--avx2` holds Numba and NumPy to AVX2 on a processor with AVX-512, as most computers lack that.
 """
 
 import json
@@ -25,6 +26,13 @@ TRIALS = (10**6, 10**7)
 TURNS = 3
 SECONDS_OF_REPEATS, SECONDS_ALLOWED = 0.7, 45
 WRONG = 0.003  # of u: some ten times the noise of 10^7 trials
+
+# Numba compiles as for a Zen 3. The names of NumPy's groups of features are those of NumPy 2.4.
+AVX2_ONLY = {
+    "NUMBA_CPU_NAME": "znver3",
+    "NUMBA_CPU_FEATURES": "-avx512f",
+    "NPY_DISABLE_CPU_FEATURES": "X86_V4 AVX512_ICL AVX512_SPR",
+}
 
 SUNCAL_SCRIPT = """
 import suncal
@@ -128,10 +136,12 @@ def report(name):
 def floor(case):
     from gumcore.montecarlo.kernel.machine import Op
     from gumcore.montecarlo.program import CHUNK, Machine, Program
+    from gumcore.montecarlo.ziggurats import ziggurat_of
 
-    count = sum(2 if kind in ("t", "curvilinear") else 1 for kind, *_ in case.inputs.values())
-    code = np.array([(Op.UNIFORM, 3, 0, 0)] * count, np.int64)
-    machine = Machine(Program(code, np.zeros((count, 4)), np.zeros((0, 1)), 4, 1), 1)
+    count = sum(2 if kind == "curvilinear" else 1 for kind, *_ in case.inputs.values())
+    code = np.array([(Op.UNIFORM, 3, 0, 0)] * count + [(Op.STORE, 0, 3, 0)], np.int64)
+    tables = np.zeros((0, 1)), np.array([ziggurat_of(np.inf)])
+    machine = Machine(Program(code, np.zeros((len(code), 4)), *tables, 4, 1), 1)
     machine.run(0)  # loads the kernel
     return best_of(lambda: machine.run(0), 0.1)[0] * TRIALS[-1] / CHUNK
 
@@ -199,6 +209,10 @@ def main():
     if sys.argv[1:2] == ["--measure"]:
         measure(*sys.argv[2:])
         return
+    if "--avx2" in sys.argv:  # NumPy has read its setting already, so start again
+        arguments = [argument for argument in sys.argv if argument != "--avx2"]
+        print("Numba and NumPy are held to AVX2.", flush=True)
+        sys.exit(subprocess.call([sys.executable, *arguments], env=os.environ | AVX2_ONLY))
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     for name in sys.argv[1:] or CASES:
         report(name)

@@ -46,12 +46,12 @@ class Job:
     @property
     def frame(self) -> tuple[Floats, Floats]:
         """The centres and the scales of the outputs that are taken together."""
-        return self._limits[0, : self.joint], self._limits[1, : self.joint]
+        return self._limits[: self.joint, 0], self._limits[: self.joint, 1]
 
     @cached_property
     def _limits(self) -> Floats:
-        """The windows as the kernel takes them, in rows of centres, scales, lows and highs."""
-        return np.array([(w.centre, w.scale, w.low, w.high) for w in self.windows]).T.copy()
+        """The windows as the kernel takes them, a row for each output."""
+        return np.array([(w.centre, w.scale, w.low, w.high) for w in self.windows])
 
     @cached_property
     def _per_thread(self) -> threading.local:
@@ -61,15 +61,13 @@ class Job:
     def machine(self) -> Machine:
         """The machine of the calling thread."""
         if not hasattr(self._per_thread, "machine"):
-            self._per_thread.machine = Machine(self.program, self.seed)
+            self._per_thread.machine = Machine(self.program, self.seed, self.joint)
         return cast(Machine, self._per_thread.machine)
 
     def summarise(self, chunks: range) -> list[Chunk]:
         """Draw the trials of these chunks, and summarise each chunk."""
         trials = min(chunks.stop * CHUNK, self.trials) - chunks.start * CHUNK
-        reductions, products = self.machine.summarise(
-            chunks.start, trials, self._limits, self.joint
-        )
+        reductions, products = self.machine.summarise(chunks.start, trials, self._limits)
         summaries = [Summary(*reduction) for reduction in reductions]
         outputs = len(self.windows)
         return [

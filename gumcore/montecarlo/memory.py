@@ -3,6 +3,8 @@
 Touching a megabyte of ordinary new pages can take longer than a million trials of a simple model.
 """
 
+import mmap
+
 import numpy as np
 
 from gumcore.montecarlo.floats import Floats
@@ -22,6 +24,11 @@ def empty(count: int) -> Floats:
     memory = np.empty(count + 2 * boundary // 8)
     start = -memory.ctypes.data % boundary // 8
     return memory[start : start + count]
+
+
+def sparse(count: int) -> Floats:
+    """An array of which little will be used. It has small pages, and pays only for those."""
+    return np.frombuffer(mmap.mmap(-1, 8 * count, access=mmap.ACCESS_COPY))
 
 
 def side_by_side(*counts: int) -> list[Floats]:

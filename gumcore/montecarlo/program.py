@@ -15,18 +15,20 @@ from gumcore.montecarlo import memory
 from gumcore.montecarlo.copula import Copula
 from gumcore.montecarlo.draws import draw
 from gumcore.montecarlo.kernel.generator import STATE_WORDS
-from gumcore.montecarlo.kernel.jit import Floats
+from gumcore.montecarlo.kernel.jit import Floats, Records
+from gumcore.montecarlo.kernel.joint import scratch_length
 from gumcore.montecarlo.kernel.machine import BLOCK, RESERVED_REGISTERS, TABLE_STEPS, Op
 from gumcore.montecarlo.kernel.reduction import Reduction
 from gumcore.montecarlo.kernel.task import run_chunks
 from gumcore.montecarlo.quantiles import Shape, table_of
 from gumcore.montecarlo.steps import ZERO, Operand, Step, fixed, step
+from gumcore.montecarlo.ziggurats import ziggurat_of
 
 CHUNK = 64 * BLOCK  # trials that are a pure function of the program, the seed and their number
 
 # The time of an instruction, in additions.
 _COST_OF_A_SAMPLE = 6
-_COST_OF_A_LIBRARY_CALL = 60
+_COST_OF_A_FUNCTION = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +38,7 @@ class Program:
     code: NDArray[np.int64]  # a line is: operation, target, first register, second register
     constants: Floats  # a line is: scale and offset of each operand
     tables: Floats
+    ziggurats: Records
     registers: int
     outputs: int
     warnings: Sequence[str] = ()
@@ -49,37 +52,51 @@ class Program:
 def _cost_of(op: int) -> int:
     if op < Op.ADD:
         return _COST_OF_A_SAMPLE
-    if Op.POW <= op < Op.LOOKUP:
-        return _COST_OF_A_LIBRARY_CALL
+    if Op.EXP <= op < Op.LOOKUP:
+        return _COST_OF_A_FUNCTION
     return 1
 
 
 class Machine:
     """The memory in which one thread runs a program."""
 
-    def __init__(self, program: Program, seed: int) -> None:
+    def __init__(self, program: Program, seed: int, joint: int = 0) -> None:
         self._program = program
         self._seed = np.uint64(seed)
-        registers, state, self.scratch, results = memory.side_by_side(
-            program.registers * BLOCK, STATE_WORDS, CHUNK, program.outputs * CHUNK
+        self._joint = joint  # this many of the first outputs are also taken together
+        registers, state, blocks, self.scratch = memory.side_by_side(
+            program.registers * BLOCK, STATE_WORDS, (joint + 1) * BLOCK, scratch_length(joint)
         )
-        self._registers, self._results = registers.reshape(-1, BLOCK), results.reshape(-1, CHUNK)
+        self._registers, self._blocks = registers.reshape(-1, BLOCK), blocks.reshape(-1, BLOCK)
         self._registers[0] = 0.0
         self._state = state.view(np.uint64)
 
+    @functools.cached_property
+    def _values(self) -> Floats:
+        return memory.empty(self._program.outputs * CHUNK).reshape(-1, CHUNK)
+
+    @functools.cached_property
+    def _outside(self) -> Floats:
+        """Room for all values to lie outside their windows, as a tenth of them commonly do."""
+        return memory.sparse(self._program.outputs * CHUNK).reshape(-1, CHUNK)
+
     def run(self, chunk: int, trials: int = CHUNK) -> Floats:
         """The model values of a chunk, in a row for each output. The next run overwrites them."""
-        self.summarise(chunk, trials, np.empty((4, 0)), 0)
-        return self._results
+        self._call(self._values, chunk, trials, np.empty((0, 4)), 0)
+        return self._values
 
-    def summarise(
-        self, first: int, trials: int, windows: Floats, joint: int
-    ) -> tuple[list[Reduction], Floats]:
+    def summarise(self, first: int, trials: int, windows: Floats) -> tuple[list[Reduction], Floats]:
         """Run this many trials, from the chunk `first` on, and reduce each chunk's values."""
+        return self._call(self._outside, first, trials, windows, self._joint)
+
+    def _call(
+        self, kept: Floats, first: int, trials: int, windows: Floats, joint: int
+    ) -> tuple[list[Reduction], Floats]:
         program = self._program
-        workspace = (self._registers, self._state, self._results, self.scratch)
-        arrays = (program.code, program.constants, program.tables, *workspace)
-        return run_chunks(*arrays, self._seed, first, trials, windows, joint)
+        arrays = (program.code, program.constants, program.tables, program.ziggurats)
+        workspace = (self._registers, self._state, self._blocks, self.scratch, kept)
+        arguments = (*arrays, *workspace, self._seed, first, trials, windows, joint)
+        return run_chunks(*arguments)
 
 
 def translate(budget: Budget) -> Program:
@@ -154,7 +171,7 @@ def _sum(terms: list[Operand], step: Callable[..., Operand]) -> Operand:
 
 def _assemble(outputs: Sequence[Operand], tables: Floats) -> Program:
     """Order the steps depth first and reuse registers, so that few blocks are alive at once."""
-    stores = {Step(Op.STORE, operand, ZERO): row for row, operand in enumerate(outputs)}
+    stores = [Step(Op.STORE, operand, ZERO) for operand in outputs]
     steps = post_order(stores, lambda step: step.needs)
     last_use = {needed: step for step in steps for needed in step.needs}
     register_of: dict[Step | None, int] = {None: 0}
@@ -162,8 +179,8 @@ def _assemble(outputs: Sequence[Operand], tables: Floats) -> Program:
     registers = RESERVED_REGISTERS
     code = []
     for current in steps:
-        if current in stores:
-            register_of[current] = stores[current]
+        if current.op is Op.STORE:
+            register_of[current] = 0
         elif free:
             register_of[current] = free.pop()
         else:
@@ -172,7 +189,17 @@ def _assemble(outputs: Sequence[Operand], tables: Floats) -> Program:
         code.append((current.op, register_of[current], register_of[a], register_of[b]))
         # Freed only now: a loop whose target is also its operand would not be vectorised.
         free += sorted({register_of[s] for s in current.needs if last_use[s] is current})
-    constants = [(s.a.scale, s.a.offset, s.b.scale, s.b.offset) for s in steps]
-    return Program(
-        np.array(code, np.int64), np.array(constants, float), tables, registers, len(outputs)
-    )
+    constants, ziggurats = _constants_and_ziggurats(steps)
+    return Program(np.array(code, np.int64), constants, tables, ziggurats, registers, len(outputs))
+
+
+def _constants_and_ziggurats(steps: Sequence[Step]) -> tuple[Floats, Records]:
+    """A t sampler is told the row of its ziggurat. All others have the first, which is normal."""
+    rows = {math.inf: 0}
+    constants = []
+    for current in steps:
+        a, b = current.a, current.b
+        if current.op is Op.T:
+            b = fixed(rows.setdefault(a.offset, len(rows)))
+        constants.append((a.scale, a.offset, b.scale, b.offset))
+    return np.array(constants, float), np.array([ziggurat_of(dof) for dof in rows])

@@ -98,6 +98,7 @@ def _distances(
     from gumcore.montecarlo.program import CHUNK
 
     divisors = np.where(deviations > 0, deviations, np.inf)  # an exact output adds no distance
+    frame = np.column_stack([means, divisors])
     # A rotation leaves distances as they are, and makes half of the weights zero.
     triangular = np.linalg.qr(whitening_of(correlation), mode="r")
     # The kernel takes four columns at a time.
@@ -107,7 +108,7 @@ def _distances(
     def measure(start: int) -> None:
         machine, part = job.machine, slice(start, min(start + CHUNK, trials))
         rows = machine.run(start // CHUNK, part.stop - start)[: job.joint]
-        distances(rows, means, divisors, whitening, machine.scratch, squared[part], largest[part])
+        distances(rows, frame, whitening, machine.scratch, squared[part], largest[part])
 
     list(team.map(measure, range(0, trials, CHUNK)))
     return squared, largest

@@ -5,10 +5,15 @@ import numpy as np
 import pytest
 
 from gumcore.montecarlo.kernel import elementary
+from gumcore.montecarlo.kernel.machine import BLOCK, Op
+from gumcore.montecarlo.program import Machine, Program
+from gumcore.montecarlo.ziggurats import ziggurat_of
 
 RANDOM = np.random.default_rng(1)
 N = 200_000
 UNIT = np.concatenate([RANDOM.random(N), 2.0 ** -np.arange(2, 54), 1 - 2.0 ** -np.arange(2, 54)])
+TINY = np.exp(RANDOM.uniform(-744, 0, N))
+ANY_SIZE = np.exp(RANDOM.uniform(-744, 709, N)) * RANDOM.choice([-1, 1], N)
 
 ANGLES = np.concatenate(
     [
@@ -20,15 +25,16 @@ ANGLES = np.concatenate(
 )
 
 
-def over_array(function, x):
+def over_array(function, *arrays):
     @numba.njit(error_model="numpy", fastmath={"contract"})
-    def run(x):
-        out = np.empty_like(x)
-        for i in range(len(x)):
-            out[i] = function(x[i])
-        return out
+    def of_one(x):
+        return np.array([function(x[i]) for i in range(len(x))])
 
-    return run(x)
+    @numba.njit(error_model="numpy", fastmath={"contract"})
+    def of_two(x, y):
+        return np.array([function(x[i], y[i]) for i in range(len(x))])
+
+    return of_one(*arrays) if len(arrays) == 1 else of_two(*arrays)
 
 
 def sine_of_turns(turns):
@@ -47,7 +53,14 @@ def sine_of_turns(turns):
         ("exp", np.exp, RANDOM.normal(0, 1, N)),
         ("expm1", np.expm1, np.exp(RANDOM.uniform(-60, 6.5, N))),
         *((name, getattr(np, name), ANGLES) for name in ("sin", "cos", "tan")),
-        ("cos_2pi", lambda u: sine_of_turns(0.25 - u), UNIT),
+        ("sine_of_turns", sine_of_turns, UNIT / 2 - 0.25),
+        ("asin", np.arcsin, np.concatenate([UNIT, -UNIT, TINY])),
+        ("acos", np.arccos, np.concatenate([UNIT, -UNIT, TINY])),
+        ("atan", np.arctan, np.concatenate([4 * UNIT, ANY_SIZE])),
+        *(
+            (name, getattr(np, name), np.concatenate([3 * UNIT, -699 * UNIT, TINY]))
+            for name in ("sinh", "cosh", "tanh")
+        ),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -57,11 +70,62 @@ def test_within_four_units_in_the_last_place_of_numpy(name, reference, x):
     assert np.max(error / np.spacing(np.abs(expected))) <= 4
 
 
-@pytest.mark.parametrize("part", [0, 1])
-def test_the_direction_of_a_share_of_a_turn(part):
-    function = numba.njit(lambda u: elementary.cos_and_sin_2pi(u)[part])
-    expected = sine_of_turns(UNIT if part else 0.25 - UNIT)
-    assert np.max(np.abs(over_array(function, UNIT) - expected) / np.spacing(abs(expected))) <= 4
+@pytest.mark.parametrize(
+    ("name", "reference", "pairs"),
+    [
+        (
+            "atan2",
+            np.arctan2,
+            [
+                RANDOM.normal(0, 1, (2, N)),
+                RANDOM.normal(0, 1e-320, (2, N)),
+                RANDOM.uniform(-1, 1, (2, N)) * 1.79e308,
+                (ANY_SIZE, ANY_SIZE[::-1]),
+            ],
+        ),
+        (
+            "power",
+            np.power,
+            [
+                (RANDOM.uniform(0, 3, N), RANDOM.uniform(-3, 3, N)),
+                (RANDOM.uniform(0.5, 2, N), RANDOM.uniform(-1, 1, N) * elementary.LARGEST_EXPONENT),
+                (np.exp(RANDOM.uniform(-699, 699, N)), RANDOM.uniform(-1, 1, N)),
+                (np.exp(RANDOM.uniform(-10, 10, N)), RANDOM.uniform(-60, 60, N)),
+            ],
+        ),
+    ],
+    ids=["atan2", "power"],
+)
+def test_a_function_of_two_within_four_units_in_the_last_place(name, reference, pairs):
+    x, y = np.hstack(pairs)
+    expected = reference(x, y)
+    error = np.abs(over_array(getattr(elementary, name), x, y) - expected)
+    assert np.max(error / np.spacing(np.abs(expected))) <= 4
+
+
+SIZES = [0, 5e-324, 1e-310, 0.5, 1, 1 + 2**-52, 2, 3, 65, 705, 710.4, 711, 1e7, 1.7e308, np.inf]
+EDGES = [*SIZES, *(-float(size) for size in SIZES), np.nan]
+
+
+@pytest.mark.parametrize(
+    "name", ["pow", "atan2", "asin", "acos", "atan", "sinh", "cosh", "tanh", "cos"]
+)
+def test_the_machine_has_numpys_nan_infinities_and_signed_zeros(name):
+    registers = np.zeros((3, BLOCK))
+    registers[:2, : len(EDGES) ** 2] = np.reshape(np.meshgrid(EDGES, EDGES), (2, -1))
+    reference = getattr(np, name)
+    with np.errstate(all="ignore"):
+        expected = reference(*registers[: reference.nin])
+    if name == "pow":  # a trial that has left the domain must not come back as 1
+        expected[np.isnan(registers[:2]).any(axis=0)] = np.nan
+    code = np.array([(Op[name.upper()], 2, 0, 1), (Op.STORE, 0, 2, 0)])
+    unchanged = np.tile([1.0, -0.0], (2, 2))  # an offset of +0 would turn -0 into +0
+    program = Program(code, unchanged, np.empty((0, 1)), np.array([ziggurat_of(np.inf)]), 3, 1)
+    machine = Machine(program, 1)
+    machine._registers[:] = registers
+    computed = machine.run(0, BLOCK)[0, :BLOCK]
+    np.testing.assert_allclose(computed, expected, rtol=1e-15, atol=0)
+    assert (np.signbit(computed) == np.signbit(expected))[~np.isnan(expected)].all()
 
 
 @pytest.mark.parametrize("name", ["log", "exp"])

@@ -5,6 +5,7 @@ import socket
 from concurrent.futures import ProcessPoolExecutor
 
 import distributed
+import numba
 import numpy as np
 import pytest
 from hypothesis import given
@@ -14,7 +15,7 @@ import gumcore
 from gumcore import limits
 from gumcore.cli.cluster import workers_at
 from gumcore.montecarlo import tails
-from gumcore.montecarlo.kernel.reduction import reduce_values
+from gumcore.montecarlo.kernel.reduction import TALLY_LENGTH, add_block, reduction_of
 from tests.helpers import BUDGETS, budget, run_command
 
 END_GAUGE = BUDGETS / "standards/jcgm101-9.5-gauge-block.yaml"
@@ -89,6 +90,14 @@ def test_thinned_tails_keep_within_their_stated_bound(monkeypatch):
     assert thinned.validation.noise == pytest.approx(exact.validation.noise, rel=0.3)
 
 
+@numba.njit
+def reduced_in_two_blocks(values, window):
+    tally, outside, third = np.zeros(TALLY_LENGTH), np.empty(len(values)), len(values) // 3
+    add_block(values[:third], window, tally, outside)
+    add_block(values[third:], window, tally, outside)
+    return reduction_of(len(values), window, tally, outside)
+
+
 @given(
     st.lists(
         st.sampled_from([-np.inf, -2.0, -1.0, 0.0, 0.5, 1.0, 3.0, np.inf, np.nan]), max_size=300
@@ -97,8 +106,8 @@ def test_thinned_tails_keep_within_their_stated_bound(monkeypatch):
 def test_the_reduction_agrees_with_numpy(numbers):
     values = np.array(numbers * 3, float)
     finite = values[np.isfinite(values)]
-    valid, total, squares, lower, up_to, upper, down_to = reduce_values(
-        values, 0.0, 1.0, -1.0, 1.0, np.empty(1000)
+    valid, total, squares, lower, up_to, upper, down_to = reduced_in_two_blocks(
+        values, np.array([0.0, 1.0, -1.0, 1.0])
     )
     assert (valid, total, squares) == (len(finite), finite.sum(), (finite**2).sum())
     assert (up_to, down_to) == ((finite <= -1).sum(), (finite >= 1).sum())

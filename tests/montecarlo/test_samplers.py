@@ -3,9 +3,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from gumcore.montecarlo.kernel.generator import LANES, STATE_WORDS, fill_uniform
+from gumcore.montecarlo.kernel import ziggurat
+from gumcore.montecarlo.kernel.generator import LANES, ROUND, STATE_WORDS, fill_uniform
 from gumcore.montecarlo.kernel.machine import BLOCK
 from gumcore.montecarlo.program import CHUNK, Machine, translate
+from gumcore.montecarlo.ziggurats import ziggurat_of
 from tests.helpers import budget
 
 SIGNIFICANCE = 1e-5  # of each of some three hundred seeded tests
@@ -96,15 +98,60 @@ def uniform_from(state, count):
     return out
 
 
-def test_each_lane_is_xoshiro256_plus_plus():
-    state = np.repeat(np.arange(1, 5, dtype=np.uint64), LANES)
-    # The reference generator's first words from the state 1, 2, 3, 4.
-    words = [41943041, 58720359, 3588806011781223, 3591011842654386, 9228616714210784205]
-    expected = [((word >> 12) + 0.5) / 2**52 for word in words]
-    assert (expected == uniform_from(state, 5 * LANES).reshape(5, LANES).T).all()
+def test_each_lane_is_numpys_sfc64():
+    state = np.random.default_rng(1).integers(2**64, size=(4, LANES), dtype=np.uint64)
+    drawn = uniform_from(state.flatten(), 8 * ROUND).reshape(-1, LANES)
+    for lane in range(LANES):
+        reference = np.random.SFC64()
+        reference.state = reference.state | {"state": {"state": state[:, lane]}}
+        expected = ((reference.random_raw(len(drawn)) >> 12) + 0.5) / 2**52
+        assert drawn[:, lane].tolist() == expected.tolist()
 
 
 def test_the_extreme_words_give_numbers_strictly_inside_0_and_1():
     state = np.zeros(STATE_WORDS, np.uint64)
     state[3 * LANES] = 2**64 - 1
-    assert list(uniform_from(state, LANES)[:2]) == [1 - 2**-53, 2**-53]
+    assert list(uniform_from(state, ROUND)[:2]) == [1 - 2**-53, 2**-53]
+
+
+ZIGGURAT_DOFS = [0.5, 1, 3, 24, 1e9, np.inf]
+
+
+@pytest.mark.parametrize("dof", ZIGGURAT_DOFS)
+def test_a_ziggurat_has_equal_layers_with_their_corners_on_the_density(dof):
+    figure, density = ziggurat_of(dof), stats.t(dof).pdf
+    edges, levels = figure["edges"], figure["levels"]
+    np.testing.assert_allclose(levels, density(edges) / density(0), rtol=1e-12)
+    areas = edges[1:-1] * -np.diff(levels[1:])
+    np.testing.assert_allclose(areas, areas[0], rtol=1e-11)
+    beyond = np.geomspace(1.001, 1e6, 200)
+    envelope = levels[-1] * beyond ** -(1 + figure["steepness"])
+    assert (density(edges[-1] * beyond) / density(0) <= envelope * (1 + 1e-12)).all()
+
+
+@numba.njit
+def rim_points(state, figures, count):
+    return np.array([ziggurat._in_rim(state, figures[0]) for _ in range(count)])
+
+
+@pytest.mark.parametrize("dof", ZIGGURAT_DOFS)
+def test_the_rim_of_a_ziggurat_supplies_just_what_the_layers_lack(dof):
+    """The rim has too few of all draws for a test of those to see a small fault in it."""
+    figure, exact, count = ziggurat_of(dof), stats.t(dof), 500_000
+    state = np.random.default_rng(1).integers(2**64, size=STATE_WORDS, dtype=np.uint64)
+    x = rim_points(state, np.array([figure]), count)
+    x = x[~np.isnan(x)]
+
+    widths, heights = figure["edges"][1:-1], -np.diff(figure["levels"][1:]) * exact.pdf(0)
+    in_layers = np.concatenate([[0], np.cumsum(widths * heights)])
+    above = np.concatenate([np.cumsum(heights[::-1])[::-1], [0]])
+    lacking = 0.5 - in_layers[-1]
+
+    def share_within(size):
+        narrower = np.searchsorted(widths, size)
+        return (exact.cdf(size) - 0.5 - in_layers[narrower] - size * above[narrower]) / lacking
+
+    assert stats.kstest(abs(x), share_within).pvalue > SIGNIFICANCE
+    assert stats.binomtest(int(np.sum(x > 0)), len(x)).pvalue > SIGNIFICANCE
+    rim = in_layers[-1] * np.expm1(1 / figure["mean_gap"])
+    assert stats.binomtest(len(x), count, lacking / rim).pvalue > SIGNIFICANCE

@@ -2,7 +2,8 @@
 
 Numba's own are calls into the C library, which keep a loop from being vectorised. The
 coefficients come from the Taylor series, on ranges so short that what is left out is below the
-rounding error.
+rounding error. Some functions leave out rare arguments, and give NaN for them. The machine then
+asks the C library.
 """
 
 import math
@@ -32,10 +33,25 @@ def _alternating(first_power: int) -> Callable[[int], Fraction]:
 
 _EXPM1 = tuple(1 / math.factorial(n + 2) for n in range(12))
 # These are series in the square of the argument.
-_ATANH = _economised(lambda n: Fraction(2, 2 * n + 3), (3 - math.sqrt(8)) ** 2, 7)
+_ATANH = _economised(lambda n: Fraction(2, 2 * n + 3), (3 - math.sqrt(8)) ** 2, 8)
 _SINE_TO_90 = _economised(_alternating(3), (math.pi / 2) ** 2, 8)
 _SINE_TO_45 = _economised(_alternating(3), (math.pi / 4) ** 2, 6)
 _COSINE_TO_45 = _economised(_alternating(2), (math.pi / 4) ** 2, 7)
+# The series of atan converges too slowly for that. This is mpmath's Chebyshev fit, at 50 digits:
+# chebyfit(lambda z: (atan(sqrt(z))/sqrt(z) - 1)/z, [0, 0.172], 11). It errs by 3.3e-17.
+_ATAN = (
+    -0.3333333333333333,
+    0.19999999999995416,
+    -0.14285714284644896,
+    0.11111111013517383,
+    -0.0909090450755384,
+    0.07692181553432291,
+    -0.06664488411798739,
+    0.05857949051651406,
+    -0.050844051701967326,
+    0.03920151873355892,
+    -0.019140021905694565,
+)
 
 # ln 2 in two parts, the first so short that its whole multiples are exact.
 _LN2_HIGH = round(math.log(2) * 2**32) / 2**32
@@ -47,8 +63,13 @@ _QUARTER_HIGH = round(_QUARTER_TURN * 2**32) / 2**32
 _QUARTER_MIDDLE = round((_QUARTER_TURN - Fraction(_QUARTER_HIGH)) * 2**65) / 2**65
 _QUARTER_LOW = float(_QUARTER_TURN - Fraction(_QUARTER_HIGH) - Fraction(_QUARTER_MIDDLE))
 LARGEST_ANGLE = 1e6
+LARGEST_EXPONENT = 64.0
+_NEAR_OVERFLOW = 700.0  # of exp
+_TAN_22_5 = math.tan(math.pi / 8)
 
 _MANTISSA_BITS = np.uint64(52)
+_SIGN = np.uint64(2**63)
+_HEAD = np.uint64(2**64 - 2**27)
 _MANTISSA = np.uint64(2**52 - 1)
 _ROOT_HALF = np.float64(math.sqrt(0.5)).view(np.uint64)
 _ROOT_HALF_TO_ONE = np.float64(1).view(np.uint64) - _ROOT_HALF
@@ -60,11 +81,17 @@ _SMALLEST_NORMAL = 2.0**-1022
 
 
 @inline
-def log_of_normal(x: float) -> float:
-    """log x for a positive, finite x that is not subnormal."""
+def _split(x: float) -> tuple[float, float]:
+    """The whole exponent and f such that x = 2^exponent (1 + f), with 1 + f from √½ to √2."""
     shifted = to_bits(x) + _ROOT_HALF_TO_ONE
     exponent = from_bits((shifted >> _MANTISSA_BITS) | _TWO_TO_52) - (2.0**52 + 1023)
-    f = from_bits((shifted & _MANTISSA) + _ROOT_HALF) - 1.0  # x = 2^exponent (1 + f)
+    return exponent, from_bits((shifted & _MANTISSA) + _ROOT_HALF) - 1.0
+
+
+@inline
+def log_of_normal(x: float) -> float:
+    """log x for a positive, finite x that is not subnormal."""
+    exponent, f = _split(x)
     s = f / (2.0 + f)  # log(1 + f) = 2 atanh(s), and 2s = f - s f
     return exponent * _LN2_HIGH + (
         f + (s * (s * s * horner(s * s, _ATANH) - f) + exponent * _LN2_LOW)
@@ -122,10 +149,11 @@ def _direction(quarters: np.uint64, r: float) -> tuple[float, float]:
 
 @inline
 def _cos_and_sin(x: float) -> tuple[float, float]:
+    """NaN beyond LARGEST_ANGLE."""
     shifted = x * (2 / math.pi) + _ROUNDER
     k = shifted - _ROUNDER
     r = ((x - k * _QUARTER_HIGH) - k * _QUARTER_MIDDLE) - k * _QUARTER_LOW
-    return _direction(to_bits(shifted), r)
+    return _direction(to_bits(shifted), r if abs(x) <= LARGEST_ANGLE else math.nan)
 
 
 @inline
@@ -151,12 +179,83 @@ def sine_of_turns(turns: float) -> float:
 
 
 @inline
-def cos_2pi(u: float) -> float:
-    """cos 2πu for u from 0 to 1."""
-    return sine_of_turns(abs(u - 0.5) - 0.25)
+def atan2(y: float, x: float) -> float:
+    """The angle is found in the first eighth of a turn, and then mirrored into its own."""
+    steep = abs(y) > abs(x)
+    rise, run = abs(x) if steep else abs(y), abs(y) if steep else abs(x)
+    gain = 0.5 if run > 2.0**900 else 2.0**60  # so that nothing below overflows or is subnormal
+    rise, run = gain * rise, gain * run
+    # From π/8 on, the angle is taken from the diagonal.
+    from_diagonal = (rise > _TAN_22_5 * run) | (rise == math.inf)
+    t = (rise - run if from_diagonal else rise) / (rise + run if from_diagonal else run)
+    t = 0.0 if rise == run else t  # also where both are 0 or infinite
+    angle = (t + t * (t * t) * horner(t * t, _ATAN)) + (math.pi / 4 if from_diagonal else 0.0)
+    angle = math.pi / 2 - angle if steep else angle
+    angle = math.pi - angle if to_bits(x) & _SIGN else angle
+    return math.copysign(angle, y)
 
 
 @inline
-def cos_and_sin_2pi(u: float) -> tuple[float, float]:
-    shifted = 4.0 * u + _ROUNDER
-    return _direction(to_bits(shifted), (4.0 * u - (shifted - _ROUNDER)) * (math.pi / 2))
+def atan(x: float) -> float:
+    return atan2(x, 1.0)
+
+
+@inline
+def asin(x: float) -> float:
+    return atan2(x, math.sqrt((1.0 - x) * (1.0 + x)))
+
+
+@inline
+def acos(x: float) -> float:
+    return atan2(math.sqrt((1.0 - x) * (1.0 + x)), x)
+
+
+@inline
+def sinh(x: float) -> float:
+    """NaN near overflow and beyond."""
+    m = expm1(abs(x))
+    return math.copysign(0.5 * (m + m / (m + 1.0)), x) if abs(x) < _NEAR_OVERFLOW else math.nan
+
+
+@inline
+def cosh(x: float) -> float:
+    """NaN near overflow and beyond."""
+    growth = exp(abs(x))
+    return 0.5 * (growth + 1.0 / growth) if abs(x) < _NEAR_OVERFLOW else math.nan
+
+
+@inline
+def tanh(x: float) -> float:
+    m = expm1(_NEAR_OVERFLOW if 2.0 * abs(x) > _NEAR_OVERFLOW else 2.0 * abs(x))
+    return math.copysign(m / (m + 2.0), x)
+
+
+@inline
+def _head(x: float) -> float:
+    """The first 26 bits. The product of two heads is exact."""
+    return from_bits(to_bits(x) & _HEAD)
+
+
+@inline
+def _long_log(x: float) -> tuple[float, float]:
+    """`log_of_normal` as a head and a rest, whose sum has some six bits more."""
+    exponent, f = _split(x)
+    s = f / (2.0 + f)
+    # What the head of s lacks is the remainder of the division, over 2 + f = 2/(1 - s).
+    remainder = ((f - 2.0 * _head(s)) - _head(s) * _head(f)) - _head(s) * (f - _head(f))
+    rest = remainder * (1.0 - s) + s * (s * s) * horner(s * s, _ATANH) + exponent * _LN2_LOW
+    head = _head(exponent * _LN2_HIGH + 2.0 * _head(s))
+    return head, ((exponent * _LN2_HIGH - head) + 2.0 * _head(s)) + rest
+
+
+@inline
+def power(x: float, y: float) -> float:
+    """exp(y log x). NaN unless x is positive and normal, and y and the result are moderate."""
+    head, rest = _long_log(x)
+    # exp turns an absolute error into a relative one, so the product's rounding is made good.
+    large, small = _head(y) * head, (y - _head(y)) * head + y * rest
+    rounded = large + small
+    result = exp(rounded)
+    result += result * ((large - rounded) + small)
+    moderate = (abs(y) <= LARGEST_EXPONENT) & (abs(rounded) < _NEAR_OVERFLOW)
+    return result if moderate & (x >= _SMALLEST_NORMAL) & (x < math.inf) else math.nan

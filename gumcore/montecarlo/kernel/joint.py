@@ -9,6 +9,11 @@ from gumcore.montecarlo.kernel.jit import Floats, borrowed, entry_point, inline,
 _STRETCH = 256  # trials, so that the deviations of all outputs stay in cache
 
 
+def scratch_length(outputs: int) -> int:
+    """The room that the functions below need for this many joint outputs."""
+    return (outputs + 8) * _STRETCH
+
+
 @inline
 def _in_fours(count: int) -> int:
     """The loops below take four rows at a time, which spares most of their loads."""
@@ -16,17 +21,16 @@ def _in_fours(count: int) -> int:
 
 
 @loop
-def _standardise(
-    rows: Floats, start: int, trials: int, centres: Floats, scales: Floats, out: Floats
-) -> int:
+def _standardise(rows: Floats, start: int, trials: int, frame: Floats, out: Floats) -> int:
     """Fill a row for each output, and a next one that is 1 for a valid trial.
 
+    An output's row of the frame begins with its centre and its scale.
     A trial that is invalid for any output, or past the end, is 0 throughout.
     """
     count = min(_STRETCH, trials - start)
     valid, all_valid = out[len(rows)], count == _STRETCH
     for j in range(len(rows)):
-        values, deviations, centre, gain = rows[j][start:], out[j], centres[j], 1.0 / scales[j]
+        values, deviations, centre, gain = rows[j][start:], out[j], frame[j, 0], 1.0 / frame[j, 1]
         for i in range(_STRETCH):
             deviations[i] = (values[i] - centre) * gain
             all_valid &= abs(values[i]) < math.inf
@@ -68,12 +72,12 @@ def _room(scratch: Floats, rows: int) -> Floats:
 
 @loop
 def cross_products(
-    rows: Floats, trials: int, centres: Floats, scales: Floats, scratch: Floats, products: Floats
+    rows: Floats, trials: int, frame: Floats, scratch: Floats, products: Floats
 ) -> None:
     """Add the lower triangle of Σ d dᵀ, where d is a trial's scaled deviations followed by a 1."""
     deviations = _room(scratch, len(rows) + 1)
     for start in range(0, trials, _STRETCH):
-        _standardise(borrowed(rows), start, trials, centres, scales, deviations)
+        _standardise(rows, start, trials, frame, deviations)
         _add_products(deviations, products)
 
 
@@ -91,8 +95,7 @@ def _project(deviations: Floats, weights: Floats, first: int, axis: Floats) -> N
 @entry_point
 def distances(
     rows: Floats,
-    means: Floats,
-    deviations: Floats,
+    frame: Floats,
     whitening: Floats,
     scratch: Floats,
     squared: Floats,
@@ -100,13 +103,14 @@ def distances(
 ) -> None:
     """For each trial, its squared Mahalanobis distance and its largest |deviation|/u, or NaN.
 
+    The frame has each output's mean and u.
     The whitening is upper triangular, and has columns of zeros up to a multiple of four.
     """
     rows, whitening = borrowed(rows), borrowed(whitening)
     room = _room(scratch, _in_fours(len(rows) + 1) + 3)
     valid, axis, total, most = room[len(rows)], room[-1], room[-2], room[-3]
     for start in range(0, len(squared), _STRETCH):
-        count = _standardise(rows, start, len(squared), means, deviations, room)
+        count = _standardise(rows, start, len(squared), frame, room)
         for i in range(_STRETCH):
             total[i] = most[i] = 0.0
         for j in range(len(whitening)):

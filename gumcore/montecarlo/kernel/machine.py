@@ -7,14 +7,22 @@ from enum import IntEnum, auto
 import numpy as np
 from numpy.typing import NDArray
 
-from gumcore.montecarlo.kernel import elementary, samplers
-from gumcore.montecarlo.kernel.generator import fill_uniform, seed_state
-from gumcore.montecarlo.kernel.jit import Floats, Words, borrowed, inline, loop
+from gumcore.montecarlo.kernel import elementary, samplers, ziggurat
+from gumcore.montecarlo.kernel.generator import fill_uniform
+from gumcore.montecarlo.kernel.jit import (
+    Floats,
+    Records,
+    Words,
+    arguments_are_apart,
+    inline,
+    loop,
+    spliced,
+)
 
 BLOCK = 1024
 # Register 0 holds zeros, so that a constant is an operand like any other. Samplers use 1 and 2.
 RESERVED_REGISTERS = 3
-# A table spans the normal variates that can be drawn. Linear steps this fine err by some 1e-6.
+# A table spans all but 1e-17 of the normal variates. Linear steps this fine err by some 1e-6.
 TABLE_REACH = 8.6
 TABLE_STEPS = 4096
 
@@ -22,14 +30,15 @@ TABLE_STEPS = 4096
 class Op(IntEnum):
     """What an instruction does. Each operand is a register times a scale, plus an offset."""
 
-    # Samplers, which take their shape from the offset of the first operand.
+    # Samplers, which take their shape from the offset of the first operand. That of the
+    # second names a ziggurat.
     UNIFORM = auto()
     NORMAL = auto()
     T = auto()
     ARCSINE = auto()
     EXPONENTIAL = auto()
     GAMMA = auto()
-    # Vectorised arithmetic.
+    # Arithmetic.
     ADD = auto()
     MUL = auto()
     DIV = auto()
@@ -37,23 +46,24 @@ class Op(IntEnum):
     MAX = auto()
     ABS = auto()
     SQRT = auto()
+    # Elementary functions.
     EXP = auto()
     LOG = auto()
-    SIN = auto()
-    COS = auto()
-    TAN = auto()
-    # Calls into the C library.
-    POW = auto()
     ASIN = auto()
     ACOS = auto()
     ATAN = auto()
     ATAN2 = auto()
+    TANH = auto()
+    # These leave rare arguments to the C library.
+    SIN = auto()
+    COS = auto()
+    TAN = auto()
+    POW = auto()
     SINH = auto()
     COSH = auto()
-    TANH = auto()
     # Interpolate the first operand in the table that the offset of the second names.
     LOOKUP = auto()
-    # Copy the first operand to the row of the results that the target names.
+    # Copy the first operand to where the next output is wanted.
     STORE = auto()
 
 
@@ -61,9 +71,10 @@ Pass = Callable[[Floats, Floats, Floats, Floats], None]
 
 
 def _elementwise(function: Callable[[float, float], float]) -> Pass:
-    scalar = inline(function)
+    scalar = spliced(function)
 
     def run(out: Floats, a: Floats, b: Floats, affine: Floats) -> None:
+        arguments_are_apart()
         scale_a, offset_a, scale_b, offset_b = affine[0], affine[1], affine[2], affine[3]
         for i in range(len(out)):
             out[i] = scalar(scale_a * a[i] + offset_a, scale_b * b[i] + offset_b)
@@ -71,8 +82,15 @@ def _elementwise(function: Callable[[float, float], float]) -> Pass:
     return loop(run)
 
 
+@loop
+def _add(out: Floats, a: Floats, b: Floats, affine: Floats) -> None:
+    arguments_are_apart()
+    scale_a, scale_b, offset = affine[0], affine[2], affine[1] + affine[3]
+    for i in range(len(out)):
+        out[i] = scale_b * b[i] + (scale_a * a[i] + offset)
+
+
 _copy = _elementwise(lambda x, _: x)
-_add = _elementwise(lambda x, y: x + y)
 _mul = _elementwise(lambda x, y: x * y)
 _div = _elementwise(lambda x, y: x / y)
 # A trial that has left the domain must stay NaN, so that it is counted.
@@ -85,44 +103,47 @@ _log = _elementwise(lambda x, _: elementary.log(x))
 _sin = _elementwise(lambda x, _: elementary.sin(x))
 _cos = _elementwise(lambda x, _: elementary.cos(x))
 _tan = _elementwise(lambda x, _: elementary.tan(x))
-
-
-@loop
-def _are_small_angles(a: Floats, affine: Floats) -> bool:
-    small = True
-    for i in range(len(a)):
-        small &= not abs(affine[0] * a[i] + affine[1]) > elementary.LARGEST_ANGLE
-    return small
+_asin = _elementwise(lambda x, _: elementary.asin(x))
+_acos = _elementwise(lambda x, _: elementary.acos(x))
+_atan = _elementwise(lambda x, _: elementary.atan(x))
+_atan2 = _elementwise(lambda x, y: elementary.atan2(x, y))
+_pow = _elementwise(lambda x, y: elementary.power(x, y))
+_sinh = _elementwise(lambda x, _: elementary.sinh(x))
+_cosh = _elementwise(lambda x, _: elementary.cosh(x))
+_tanh = _elementwise(lambda x, _: elementary.tanh(x))
 
 
 @inline
 def _library_function(op: int, x: float, y: float) -> float:
-    if op == Op.POW:
-        return math.nan if math.isnan(x + y) else math.pow(x, y)
     if op == Op.SIN:
         return math.sin(x)
     if op == Op.COS:
         return math.cos(x)
     if op == Op.TAN:
         return math.tan(x)
-    if op == Op.ASIN:
-        return math.asin(x)
-    if op == Op.ACOS:
-        return math.acos(x)
-    if op == Op.ATAN:
-        return math.atan(x)
-    if op == Op.ATAN2:
-        return math.atan2(x, y)
     if op == Op.SINH:
         return math.sinh(x)
     if op == Op.COSH:
         return math.cosh(x)
-    return math.tanh(x)
+    return math.nan if math.isnan(x) or math.isnan(y) else math.pow(x, y)
 
 
 @loop
-def _compute(op: int, out: Floats, a: Floats, b: Floats, affine: Floats) -> None:
-    """One arithmetic instruction over a block, by a vectorised pass where there is one."""
+def _fill_gaps(op: int, out: Floats, a: Floats, b: Floats, affine: Floats) -> None:
+    """Ask the C library wherever a vectorised function has given NaN."""
+    has_gaps = False
+    for i in range(len(out)):
+        has_gaps |= math.isnan(out[i])
+    if not has_gaps:
+        return
+    for i in range(len(out)):
+        if math.isnan(out[i]):
+            x, y = affine[0] * a[i] + affine[1], affine[2] * b[i] + affine[3]
+            out[i] = _library_function(op, x, y)
+
+
+@spliced
+def _arithmetic(op: int, out: Floats, a: Floats, b: Floats, affine: Floats) -> None:
     if op == Op.ADD:
         _add(out, a, b, affine)
     elif op == Op.MUL:
@@ -135,22 +156,43 @@ def _compute(op: int, out: Floats, a: Floats, b: Floats, affine: Floats) -> None
         _max(out, a, b, affine)
     elif op == Op.ABS:
         _abs(out, a, b, affine)
-    elif op == Op.SQRT:
+    else:
         _sqrt(out, a, b, affine)
-    elif op == Op.EXP:
+
+
+@spliced
+def _function(op: int, out: Floats, a: Floats, b: Floats, affine: Floats) -> None:
+    if op == Op.EXP:
         _exp(out, a, b, affine)
     elif op == Op.LOG:
         _log(out, a, b, affine)
-    elif op == Op.SIN and _are_small_angles(a, affine):
-        _sin(out, a, b, affine)
-    elif op == Op.COS and _are_small_angles(a, affine):
-        _cos(out, a, b, affine)
-    elif op == Op.TAN and _are_small_angles(a, affine):
-        _tan(out, a, b, affine)
+    elif op == Op.ASIN:
+        _asin(out, a, b, affine)
+    elif op == Op.ACOS:
+        _acos(out, a, b, affine)
+    elif op == Op.ATAN:
+        _atan(out, a, b, affine)
+    elif op == Op.ATAN2:
+        _atan2(out, a, b, affine)
     else:
-        for i in range(len(out)):
-            x, y = affine[0] * a[i] + affine[1], affine[2] * b[i] + affine[3]
-            out[i] = _library_function(op, x, y)
+        _tanh(out, a, b, affine)
+
+
+@spliced
+def _function_with_gaps(op: int, out: Floats, a: Floats, b: Floats, affine: Floats) -> None:
+    if op == Op.SIN:
+        _sin(out, a, b, affine)
+    elif op == Op.COS:
+        _cos(out, a, b, affine)
+    elif op == Op.TAN:
+        _tan(out, a, b, affine)
+    elif op == Op.POW:
+        _pow(out, a, b, affine)
+    elif op == Op.SINH:
+        _sinh(out, a, b, affine)
+    else:
+        _cosh(out, a, b, affine)
+    _fill_gaps(op, out, a, b, affine)
 
 
 @loop
@@ -163,47 +205,49 @@ def _look_up(out: Floats, a: Floats, affine: Floats, table: Floats) -> None:
         out[i] = table[index] + (position - index) * (table[index + 1] - table[index])
 
 
-@loop
-def _sample(op: int, state: Words, out: Floats, registers: Floats, shape: float) -> None:
+@spliced
+def _sample(
+    op: int, state: Words, out: Floats, registers: Floats, ziggurats: Records, affine: Floats
+) -> None:
+    shape, figure = affine[1], ziggurats[int(affine[3])]
     if op == Op.UNIFORM:
         fill_uniform(state, out)
-    elif op == Op.NORMAL:
-        samplers.fill_normal(state, out)
-    elif op == Op.T:
-        samplers.fill_t(state, out, registers[1], shape)
+    elif op == Op.NORMAL or op == Op.T:
+        ziggurat.fill_t(state, out, registers[1].view(np.uint64), figure)
     elif op == Op.ARCSINE:
         samplers.fill_arcsine(state, out)
     elif op == Op.EXPONENTIAL:
         samplers.fill_exponential(state, out)
     else:
-        samplers.fill_gamma(state, out, registers[1], registers[2], shape)
+        samplers.fill_gamma(state, out, registers[1], registers[2], figure, shape)
 
 
-@loop
-def run_chunk(
+@spliced
+def run_to_output(
     code: NDArray[np.int64],
     constants: Floats,
     tables: Floats,
+    ziggurats: Records,
     registers: Floats,
     state: Words,
-    seed: np.uint64,
-    chunk: int,
-    trials: int,
-    results: Floats,
-) -> None:
-    """Fill each output's row of results with the first trials of one chunk, in whole blocks."""
-    constants, tables, results = borrowed(constants), borrowed(tables), borrowed(results)
-    registers, state = borrowed(registers), borrowed(state)
-    seed_state(state, seed, chunk)
-    for start in range(0, trials, BLOCK):
-        for line in range(len(code)):
-            op, target, affine = code[line, 0], code[line, 1], constants[line]
-            a, b = registers[code[line, 2]], registers[code[line, 3]]
-            if op < Op.ADD:
-                _sample(op, state, registers[target], registers, affine[1])
-            elif op < Op.LOOKUP:
-                _compute(op, registers[target], a, b, affine)
-            elif op == Op.LOOKUP:
-                _look_up(registers[target], a, affine, tables[int(affine[3])])
-            else:
-                _copy(results[target][start : start + BLOCK], a, b, affine)
+    line: int,
+    values: Floats,
+) -> int:
+    """Run from this line until a block of the next output is in `values`. Gives the next line."""
+    while True:
+        op, out, affine = code[line, 0], registers[code[line, 1]], constants[line]
+        a, b = registers[code[line, 2]], registers[code[line, 3]]
+        line += 1
+        if op < Op.ADD:
+            _sample(op, state, out, registers, ziggurats, affine)
+        elif op < Op.EXP:
+            _arithmetic(op, out, a, b, affine)
+        elif op < Op.SIN:
+            _function(op, out, a, b, affine)
+        elif op < Op.LOOKUP:
+            _function_with_gaps(op, out, a, b, affine)
+        elif op == Op.LOOKUP:
+            _look_up(out, a, affine, tables[int(affine[3])])
+        else:
+            _copy(values, a, b, affine)
+            return line

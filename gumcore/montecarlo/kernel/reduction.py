@@ -7,16 +7,18 @@ import numpy as np
 from gumcore.montecarlo.kernel.jit import (
     MASK_BITS,
     Floats,
-    entry_point,
     inline,
     loop,
     lowest_bit,
     outside_mask,
+    summing_loop,
 )
 
 Reduction = tuple[int, float, float, Floats, int, Floats, int]
 
-_PARTIAL_SUMS = 128  # side by side, so that the sums vectorise without being reordered
+# A window is a centre, a scale, a low and a high. A tally is the state of a chunk so far:
+_TOTAL, _TOTAL_OF_SQUARES, _OUTSIDE = range(3)
+TALLY_LENGTH = 3
 
 
 @inline
@@ -24,23 +26,13 @@ def _deviation(value: float, centre: float, gain: float) -> float:
     return (value - centre) * gain if abs(value) < math.inf else 0.0
 
 
-@loop
+@summing_loop
 def _sums(values: Floats, centre: float, gain: float) -> tuple[float, float]:
-    sums, squares = np.zeros(_PARTIAL_SUMS), np.zeros(_PARTIAL_SUMS)
-    whole = len(values) // _PARTIAL_SUMS * _PARTIAL_SUMS
-    for start in range(0, whole, _PARTIAL_SUMS):
-        for i in range(_PARTIAL_SUMS):
-            deviation = _deviation(values[np.uint64(start + i)], centre, gain)
-            sums[i] += deviation
-            squares[i] += deviation * deviation
-    for i in range(len(values) - whole):
-        deviation = _deviation(values[whole + i], centre, gain)
-        sums[i] += deviation
-        squares[i] += deviation * deviation
     total = total_of_squares = 0.0
-    for i in range(_PARTIAL_SUMS):
-        total += sums[i]
-        total_of_squares += squares[i]
+    for i in range(len(values)):
+        deviation = _deviation(values[i], centre, gain)
+        total += deviation
+        total_of_squares += deviation * deviation
     return total, total_of_squares
 
 
@@ -60,18 +52,27 @@ def _gather_outside(values: Floats, low: float, high: float, out: Floats) -> int
     return count
 
 
-@entry_point
-def reduce_values(
-    values: Floats, centre: float, scale: float, low: float, high: float, scratch: Floats
-) -> Reduction:
+@loop
+def add_block(values: Floats, window: Floats, tally: Floats, outside: Floats) -> None:
+    """Add to an output's tally, and to its values outside the window, while they are in cache."""
+    total, total_of_squares = _sums(values, window[0], 1.0 / window[1])
+    tally[_TOTAL] += total
+    tally[_TOTAL_OF_SQUARES] += total_of_squares
+    tally[_OUTSIDE] += _gather_outside(
+        values, window[2], window[3], outside[int(tally[_OUTSIDE]) :]
+    )
+
+
+@loop
+def reduction_of(trials: int, window: Floats, tally: Floats, outside: Floats) -> Reduction:
     """The fields of a `Summary`, which describe the finite values.
 
     They are: their number; the sum of (value - centre)/scale and of its square; the values below
     low and the number up to it; and the values above high and the number down to it.
     """
-    total, total_of_squares = _sums(values, centre, 1.0 / scale)
-    outside = scratch[: _gather_outside(values, low, high, scratch)]
-    valid, up_to_low, down_to_high = len(values) - len(outside), 0, 0
+    low, high, outside = window[2], window[3], outside[: int(tally[_OUTSIDE])]
+    total, total_of_squares = tally[_TOTAL], tally[_TOTAL_OF_SQUARES]
+    valid, up_to_low, down_to_high = trials - len(outside), 0, 0
     for i in range(len(outside)):
         finite = abs(outside[i]) < math.inf
         valid += finite

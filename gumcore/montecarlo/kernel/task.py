@@ -6,10 +6,11 @@ A simple model's chunk takes less time than handing the GIL from one thread to a
 import numpy as np
 from numpy.typing import NDArray
 
-from gumcore.montecarlo.kernel.jit import Floats, Words, entry_point
+from gumcore.montecarlo.kernel.generator import seed_state
+from gumcore.montecarlo.kernel.jit import Floats, Records, Words, borrowed, entry_point
 from gumcore.montecarlo.kernel.joint import cross_products
-from gumcore.montecarlo.kernel.machine import run_chunk
-from gumcore.montecarlo.kernel.reduction import Reduction, reduce_values
+from gumcore.montecarlo.kernel.machine import BLOCK, run_to_output
+from gumcore.montecarlo.kernel.reduction import TALLY_LENGTH, Reduction, add_block, reduction_of
 
 
 @entry_point
@@ -17,32 +18,45 @@ def run_chunks(
     code: NDArray[np.int64],
     constants: Floats,
     tables: Floats,
+    ziggurats: Records,
     registers: Floats,
     state: Words,
-    results: Floats,
+    blocks: Floats,
     scratch: Floats,
+    kept: Floats,
     seed: np.uint64,
     first: int,
     trials: int,
     windows: Floats,
     joint: int,
 ) -> tuple[list[Reduction], Floats]:
-    """For each chunk, the reduction of each output that has a window, and the joint products.
+    """For each chunk, the reduction of each output, and the products of the joint outputs.
 
-    The rows of `windows` are the centres, scales, lows and highs. `results` keeps the last chunk.
+    `kept` has a row as long as a chunk for each output, for its values outside the window. Without
+    windows, nothing is reduced, and it gets all values. `blocks` has a row for each joint output,
+    and one that the others share.
     """
-    size = results.shape[1]
+    code, constants, tables = borrowed(code), borrowed(constants), borrowed(tables)
+    ziggurats, registers, state = borrowed(ziggurats), borrowed(registers), borrowed(state)
+    blocks, kept, windows = borrowed(blocks), borrowed(kept), borrowed(windows)
+    outputs, size = kept.shape
     chunks = (trials + size - 1) // size
     reductions, products = [], np.zeros((chunks, joint + 1, joint + 1))
-    centres, scales, lows, highs = windows[0], windows[1], windows[2], windows[3]
     for index in range(chunks):
-        count = min(size, trials - index * size)
-        run_chunk(code, constants, tables, registers, state, seed, first + index, count, results)
-        for j in range(len(centres)):
-            values = results[j][:count]
-            reductions.append(
-                reduce_values(values, centres[j], scales[j], lows[j], highs[j], scratch)
-            )
-        if joint:
-            cross_products(results[:joint], count, centres, scales, scratch, products[index])
+        in_chunk = min(size, trials - index * size)
+        tallies = np.zeros((outputs, TALLY_LENGTH))
+        seed_state(state, seed, first + index)
+        for start in range(0, in_chunk, BLOCK):
+            line, count = 0, min(BLOCK, in_chunk - start)
+            for j in range(outputs):
+                values = blocks[min(j, joint)] if len(windows) else kept[j][start : start + BLOCK]
+                line = run_to_output(
+                    code, constants, tables, ziggurats, registers, state, line, values
+                )
+                if len(windows):
+                    add_block(values[:count], windows[j], tallies[j], kept[j])
+            if joint:
+                cross_products(blocks[:joint], count, windows, scratch, products[index])
+        for j in range(len(windows)):
+            reductions.append(reduction_of(in_chunk, windows[j], tallies[j], kept[j]))
     return reductions, products
