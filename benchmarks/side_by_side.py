@@ -139,9 +139,9 @@ def floor(case):
     from gumcore.montecarlo.ziggurats import ziggurat_of
 
     count = sum(2 if kind == "curvilinear" else 1 for kind, *_ in case.inputs.values())
-    code = np.array([(Op.UNIFORM, 3, 0, 0)] * count + [(Op.STORE, 0, 3, 0)], np.int64)
+    code = np.array([(Op.UNIFORM, 3, 0, 0, 0, 0)] * count + [(Op.STORE, 0, 3, 0, 0, 0)], np.int64)
     tables = np.zeros((0, 1)), np.array([ziggurat_of(np.inf)])
-    machine = Machine(Program(code, np.zeros((len(code), 4)), *tables, 4, 1), 1)
+    machine = Machine(Program(code, np.zeros((len(code), 8)), *tables, 4, 1), 1)
     machine.run(0)  # loads the kernel
     return best_of(lambda: machine.run(0), 0.1)[0] * TRIALS[-1] / CHUNK
 

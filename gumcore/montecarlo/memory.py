@@ -11,7 +11,7 @@ from gumcore.montecarlo.floats import Floats
 
 _HUGE_PAGE = 2**21  # bytes
 _CACHE_LINE = 64
-_WORTH_A_HUGE_PAGE = 2**17
+_WORTH_A_HUGE_PAGE = 2**20
 
 
 def empty(count: int) -> Floats:

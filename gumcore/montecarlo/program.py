@@ -2,8 +2,10 @@
 
 import functools
 import math
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,9 +19,10 @@ from gumcore.montecarlo.draws import draw
 from gumcore.montecarlo.kernel.generator import STATE_WORDS
 from gumcore.montecarlo.kernel.jit import Floats, Records
 from gumcore.montecarlo.kernel.joint import scratch_length
-from gumcore.montecarlo.kernel.machine import BLOCK, RESERVED_REGISTERS, TABLE_STEPS, Op
+from gumcore.montecarlo.kernel.machine import BLOCK, OPERANDS, RESERVED_REGISTERS, TABLE_STEPS, Op
 from gumcore.montecarlo.kernel.reduction import Reduction
 from gumcore.montecarlo.kernel.task import run_chunks
+from gumcore.montecarlo.kernel.ziggurat import ZIGGURAT
 from gumcore.montecarlo.quantiles import Shape, table_of
 from gumcore.montecarlo.steps import ZERO, Operand, Step, fixed, step
 from gumcore.montecarlo.ziggurats import ziggurat_of
@@ -35,7 +38,7 @@ _COST_OF_A_FUNCTION = 12
 class Program:
     """The instructions that draw the inputs and evaluate the model."""
 
-    code: NDArray[np.int64]  # a line is: operation, target, first register, second register
+    code: NDArray[np.int64]  # a line is: operation, target, and the register of each operand
     constants: Floats  # a line is: scale and offset of each operand
     tables: Floats
     ziggurats: Records
@@ -54,7 +57,7 @@ def _cost_of(op: int) -> int:
         return _COST_OF_A_SAMPLE
     if Op.EXP <= op < Op.LOOKUP:
         return _COST_OF_A_FUNCTION
-    return 1
+    return 3 if op == Op.ADD4 else 1
 
 
 class Machine:
@@ -172,34 +175,69 @@ def _sum(terms: list[Operand], step: Callable[..., Operand]) -> Operand:
 def _assemble(outputs: Sequence[Operand], tables: Floats) -> Program:
     """Order the steps depth first and reuse registers, so that few blocks are alive at once."""
     stores = [Step(Op.STORE, operand, ZERO) for operand in outputs]
-    steps = post_order(stores, lambda step: step.needs)
-    last_use = {needed: step for step in steps for needed in step.needs}
+    lines = _lines(post_order(stores, lambda step: step.needs))
+    last_use = {operand.step: step for step, line in lines.items() for operand in line.operands}
     register_of: dict[Step | None, int] = {None: 0}
     free: list[int] = []
     registers = RESERVED_REGISTERS
     code = []
-    for current in steps:
-        if current.op is Op.STORE:
+    for current, line in lines.items():
+        if line.op is Op.STORE:
             register_of[current] = 0
         elif free:
             register_of[current] = free.pop()
         else:
             register_of[current], registers = registers, registers + 1
-        a, b = current.a.step, current.b.step
-        code.append((current.op, register_of[current], register_of[a], register_of[b]))
-        # Freed only now: a loop whose target is also its operand would not be vectorised.
-        free += sorted({register_of[s] for s in current.needs if last_use[s] is current})
-    constants, ziggurats = _constants_and_ziggurats(steps)
+        needs = [operand.step for operand in line.padded]
+        code.append((line.op, register_of[current], *(register_of[s] for s in needs)))
+        # Freed only now: the kernel's loops take their target to be none of their operands.
+        free += sorted({register_of[s] for s in needs if s and last_use[s] is current})
+    constants, ziggurats = _constants_and_ziggurats(lines.values())
     return Program(np.array(code, np.int64), constants, tables, ziggurats, registers, len(outputs))
 
 
-def _constants_and_ziggurats(steps: Sequence[Step]) -> tuple[Floats, Records]:
+class _Line(NamedTuple):
+    """An instruction, before it is given registers."""
+
+    op: Op
+    operands: tuple[Operand, ...]
+
+    @property
+    def padded(self) -> tuple[Operand, ...]:
+        return (*self.operands, ZERO, ZERO)[:OPERANDS]
+
+
+def _lines(steps: Sequence[Step]) -> dict[Step, _Line]:
+    """The line that computes each step. Additions in a row share one, and so one pass over memory.
+
+    That changes no value, so an output does not depend on which others use its partial sums.
+    """
+    uses = Counter(needed for step in steps for needed in step.needs)
+    lines: dict[Step, _Line] = {}
+    for current in steps:
+        partial_sum = _continued_sum(current)
+        if partial_sum and uses[partial_sum] == 1 and len(lines[partial_sum].operands) < OPERANDS:
+            lines[current] = _Line(Op.ADD4, (*lines.pop(partial_sum).operands, current.b))
+        else:
+            lines[current] = _Line(current.op, (current.a, current.b))
+    return lines
+
+
+def _continued_sum(step: Step) -> Step | None:
+    """The addition to which this step only adds one more term, if there is one."""
+    first = step.a.step
+    if first and step.op is first.op is Op.ADD and step.a == Operand(first) and not step.b.offset:
+        return first
+    return None
+
+
+def _constants_and_ziggurats(lines: Iterable[_Line]) -> tuple[Floats, Records]:
     """A t sampler is told the row of its ziggurat. All others have the first, which is normal."""
     rows = {math.inf: 0}
     constants = []
-    for current in steps:
-        a, b = current.a, current.b
-        if current.op is Op.T:
+    for line in lines:
+        a, b, c, d = line.padded
+        if line.op is Op.T:
             b = fixed(rows.setdefault(a.offset, len(rows)))
-        constants.append((a.scale, a.offset, b.scale, b.offset))
-    return np.array(constants, float), np.array([ziggurat_of(dof) for dof in rows])
+        constants.append((a.scale, a.offset, b.scale, b.offset, c.scale, 0.0, d.scale, 0.0))
+    return np.array(constants, float), np.array([ziggurat_of(dof) for dof in rows], ZIGGURAT)

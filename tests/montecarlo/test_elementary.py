@@ -118,8 +118,8 @@ def test_the_machine_has_numpys_nan_infinities_and_signed_zeros(name):
         expected = reference(*registers[: reference.nin])
     if name == "pow":  # a trial that has left the domain must not come back as 1
         expected[np.isnan(registers[:2]).any(axis=0)] = np.nan
-    code = np.array([(Op[name.upper()], 2, 0, 1), (Op.STORE, 0, 2, 0)])
-    unchanged = np.tile([1.0, -0.0], (2, 2))  # an offset of +0 would turn -0 into +0
+    code = np.array([(Op[name.upper()], 2, 0, 1, 0, 0), (Op.STORE, 0, 2, 0, 0, 0)])
+    unchanged = np.tile([1.0, -0.0], (2, 4))  # an offset of +0 would turn -0 into +0
     program = Program(code, unchanged, np.empty((0, 1)), np.array([ziggurat_of(np.inf)]), 3, 1)
     machine = Machine(program, 1)
     machine._registers[:] = registers

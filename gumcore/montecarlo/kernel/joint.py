@@ -28,15 +28,15 @@ def _standardise(rows: Floats, start: int, trials: int, frame: Floats, out: Floa
     A trial that is invalid for any output, or past the end, is 0 throughout.
     """
     count = min(_STRETCH, trials - start)
-    valid, all_valid = out[len(rows)], count == _STRETCH
+    valid, flaws = out[len(rows)], _STRETCH - count
     for j in range(len(rows)):
         values, deviations, centre, gain = rows[j][start:], out[j], frame[j, 0], 1.0 / frame[j, 1]
         for i in range(_STRETCH):
             deviations[i] = (values[i] - centre) * gain
-            all_valid &= abs(values[i]) < math.inf
+            flaws += not abs(values[i]) < math.inf
     for i in range(_STRETCH):
         valid[i] = 1.0
-    if not all_valid:
+    if flaws:
         for i in range(_STRETCH):
             keep = i < count
             for j in range(len(rows)):
@@ -120,7 +120,7 @@ def distances(
         for j in range(len(rows)):
             row = room[j]
             for i in range(_STRETCH):
-                most[i] = most[i] if most[i] > abs(row[i]) else abs(row[i])
+                most[i] = np.fmax(most[i], abs(row[i]))
         for i in range(count):
             squared[np.uint64(start + i)] = total[i] if valid[i] else math.nan
             largest[np.uint64(start + i)] = most[i] if valid[i] else math.nan

@@ -20,6 +20,7 @@ from gumcore.montecarlo.kernel.jit import (
 )
 
 BLOCK = 1024
+OPERANDS = 4  # of an instruction, most of which use only the first one or two
 # Register 0 holds zeros, so that a constant is an operand like any other. Samplers use 1 and 2.
 RESERVED_REGISTERS = 3
 # A table spans all but 1e-17 of the normal variates. Linear steps this fine err by some 1e-6.
@@ -40,6 +41,7 @@ class Op(IntEnum):
     GAMMA = auto()
     # Arithmetic.
     ADD = auto()
+    ADD4 = auto()  # the only one with four operands
     MUL = auto()
     DIV = auto()
     MIN = auto()
@@ -88,6 +90,16 @@ def _add(out: Floats, a: Floats, b: Floats, affine: Floats) -> None:
     scale_a, scale_b, offset = affine[0], affine[2], affine[1] + affine[3]
     for i in range(len(out)):
         out[i] = scale_b * b[i] + (scale_a * a[i] + offset)
+
+
+@loop
+def _add4(out: Floats, a: Floats, b: Floats, c: Floats, d: Floats, affine: Floats) -> None:
+    """To the last bit what three additions give, if the last two operands have no offsets."""
+    arguments_are_apart()
+    scale_a, scale_b, scale_c, scale_d = affine[0], affine[2], affine[4], affine[6]
+    offset = affine[1] + affine[3]
+    for i in range(len(out)):
+        out[i] = scale_d * d[i] + (scale_c * c[i] + (scale_b * b[i] + (scale_a * a[i] + offset)))
 
 
 _copy = _elementwise(lambda x, _: x)
@@ -237,9 +249,10 @@ def run_to_output(
     while True:
         op, out, affine = code[line, 0], registers[code[line, 1]], constants[line]
         a, b = registers[code[line, 2]], registers[code[line, 3]]
-        line += 1
         if op < Op.ADD:
             _sample(op, state, out, registers, ziggurats, affine)
+        elif op == Op.ADD4:
+            _add4(out, a, b, registers[code[line, 4]], registers[code[line, 5]], affine)
         elif op < Op.EXP:
             _arithmetic(op, out, a, b, affine)
         elif op < Op.SIN:
@@ -250,4 +263,5 @@ def run_to_output(
             _look_up(out, a, affine, tables[int(affine[3])])
         else:
             _copy(values, a, b, affine)
-            return line
+            return line + 1
+        line += 1

@@ -23,7 +23,8 @@ TALLY_LENGTH = 3
 
 @inline
 def _deviation(value: float, centre: float, gain: float) -> float:
-    return (value - centre) * gain if abs(value) < math.inf else 0.0
+    """Apart from the loops below, so that its subtraction is not reordered with their sums."""
+    return (value - centre) * gain
 
 
 @summing_loop
@@ -31,6 +32,16 @@ def _sums(values: Floats, centre: float, gain: float) -> tuple[float, float]:
     total = total_of_squares = 0.0
     for i in range(len(values)):
         deviation = _deviation(values[i], centre, gain)
+        total += deviation
+        total_of_squares += deviation * deviation
+    return total, total_of_squares
+
+
+@summing_loop
+def _sums_of_finite(values: Floats, centre: float, gain: float) -> tuple[float, float]:
+    total = total_of_squares = 0.0
+    for i in range(len(values)):
+        deviation = _deviation(values[i], centre, gain) if abs(values[i]) < math.inf else 0.0
         total += deviation
         total_of_squares += deviation * deviation
     return total, total_of_squares
@@ -55,12 +66,13 @@ def _gather_outside(values: Floats, low: float, high: float, out: Floats) -> int
 @loop
 def add_block(values: Floats, window: Floats, tally: Floats, outside: Floats) -> None:
     """Add to an output's tally, and to its values outside the window, while they are in cache."""
-    total, total_of_squares = _sums(values, window[0], 1.0 / window[1])
+    centre, gain, low, high = window[0], 1.0 / window[1], window[2], window[3]
+    total, total_of_squares = _sums(values, centre, gain)
+    if not math.isfinite(total):
+        total, total_of_squares = _sums_of_finite(values, centre, gain)
     tally[_TOTAL] += total
     tally[_TOTAL_OF_SQUARES] += total_of_squares
-    tally[_OUTSIDE] += _gather_outside(
-        values, window[2], window[3], outside[int(tally[_OUTSIDE]) :]
-    )
+    tally[_OUTSIDE] += _gather_outside(values, low, high, outside[int(tally[_OUTSIDE]) :])
 
 
 @loop
