@@ -12,6 +12,11 @@ Outcome = TypeVar("Outcome")
 
 _AHEAD = 4  # tasks for each thread: none waits for work, yet stopping early wastes little
 
+# The helpers of the last team, by its size. To start a thread takes as long as 10⁵ trials.
+_resting: dict[int, Executor] = {}
+if hasattr(os, "register_at_fork"):  # a forked process has none of its parent's threads
+    os.register_at_fork(after_in_child=_resting.clear)
+
 
 def available_threads() -> int:
     if hasattr(os, "sched_getaffinity"):
@@ -24,13 +29,15 @@ class Team:
 
     def __init__(self, size: int) -> None:
         self.size = size
-        self._helpers = ThreadPoolExecutor(max(size - 1, 1))  # which start when first needed
+        # New ones start when first needed.
+        self._helpers = _resting.pop(size, None) or ThreadPoolExecutor(max(size - 1, 1))
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._helpers.shutdown(cancel_futures=True)
+        _resting.clear()  # the threads of an executor end when it is dropped
+        _resting[self.size] = self._helpers
 
     def map(
         self, function: Callable[[Item], Outcome], items: Iterable[Item]

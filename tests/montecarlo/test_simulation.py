@@ -64,6 +64,20 @@ def test_the_result_does_not_depend_on_the_threads(trials):
     assert all(run.to_dict() == runs[0].to_dict() for run in runs)
 
 
+def test_an_output_is_the_same_to_the_bit_when_others_share_its_partial_sums():
+    inputs = {name: f"value: {n + 1}, u: 0.{n + 1}" for n, name in enumerate("abcde")}
+    model = ["y = 3*a + b/7 - c + 0.1*d + e", "z = 3*a + b/7", "w = 3*a + b/7 - c + a*e"]
+    window = np.array([[7.0, 0.9, 5.5, 8.1]])
+
+    def summary_of_y(outputs):
+        program = translate(budget(model, f"outputs: [{', '.join(outputs)}]", **inputs))
+        windows = window.repeat(len(outputs), axis=0)
+        reductions, _ = Machine(program, 1).summarise(2, 5000, windows)
+        return [np.asarray(field).tolist() for field in reductions[0]]
+
+    assert summary_of_y("y") == summary_of_y("yzw")
+
+
 def test_the_reported_seed_and_trials_repeat_a_run():
     loaded = budget("y = a*b", **SKEWED)
     first = gumcore.evaluate(loaded).outputs["y"].monte_carlo

@@ -1,4 +1,6 @@
 import itertools
+import multiprocessing
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -24,6 +26,37 @@ def test_the_caller_works_beside_its_helper():
     both = threading.Barrier(2, timeout=60)
     with Team(2) as team:
         assert sorted(team.map(lambda _: both.wait(), range(2))) == [0, 1]
+
+
+def threads_of_a_team_of_two():
+    both = threading.Barrier(2, timeout=60)
+
+    def meet(_):
+        both.wait()
+        return threading.current_thread()
+
+    with Team(2) as team:
+        return set(team.map(meet, range(2)))
+
+
+def test_the_next_team_takes_over_the_helpers_and_one_of_another_size_ends_them():
+    threads = threads_of_a_team_of_two()
+    assert threads_of_a_team_of_two() == threads
+    with Team(3):
+        pass
+    (helper,) = threads - {threading.current_thread()}
+    helper.join(60)
+    assert not helper.is_alive()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there is it safe to fork")
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_forked_process_starts_helpers_of_its_own():
+    threads_of_a_team_of_two()
+    child = multiprocessing.get_context("fork").Process(target=threads_of_a_team_of_two)
+    child.start()
+    child.join()
+    assert child.exitcode == 0
 
 
 @pytest.mark.parametrize("failing", range(4))

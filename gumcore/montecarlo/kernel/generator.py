@@ -17,7 +17,7 @@ from gumcore.montecarlo.kernel.jit import (
 
 LANES = 64
 STATE_WORDS = 4 * LANES
-_STEPS = 2  # that a lane takes while its state is in the processor's registers
+_STEPS = 4  # that a lane takes while its state is in the processor's registers
 ROUND = _STEPS * LANES
 
 _GOLDEN_GAMMA = np.uint64(0x9E3779B97F4A7C15)
