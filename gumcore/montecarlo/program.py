@@ -2,10 +2,8 @@
 
 import functools
 import math
-from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,12 +17,12 @@ from gumcore.montecarlo.draws import draw
 from gumcore.montecarlo.kernel.generator import STATE_WORDS
 from gumcore.montecarlo.kernel.jit import Floats, Records
 from gumcore.montecarlo.kernel.joint import scratch_length
-from gumcore.montecarlo.kernel.machine import BLOCK, OPERANDS, RESERVED_REGISTERS, TABLE_STEPS, Op
+from gumcore.montecarlo.kernel.machine import BLOCK, RESERVED_REGISTERS, TABLE_STEPS, Op
 from gumcore.montecarlo.kernel.reduction import Reduction
 from gumcore.montecarlo.kernel.task import run_chunks
 from gumcore.montecarlo.kernel.ziggurat import ZIGGURAT
 from gumcore.montecarlo.quantiles import Shape, table_of
-from gumcore.montecarlo.steps import ZERO, Operand, Step, fixed, step
+from gumcore.montecarlo.steps import ZERO, Line, Operand, Step, fixed, lines_of, step
 from gumcore.montecarlo.ziggurats import ziggurat_of
 
 CHUNK = 64 * BLOCK  # trials that are a pure function of the program, the seed and their number
@@ -175,7 +173,14 @@ def _sum(terms: list[Operand], step: Callable[..., Operand]) -> Operand:
 def _assemble(outputs: Sequence[Operand], tables: Floats) -> Program:
     """Order the steps depth first and reuse registers, so that few blocks are alive at once."""
     stores = [Step(Op.STORE, operand, ZERO) for operand in outputs]
-    lines = _lines(post_order(stores, lambda step: step.needs))
+    lines = lines_of(post_order(stores, lambda step: step.needs))
+    code, registers = _code_and_registers(lines)
+    constants, ziggurats = _constants_and_ziggurats(lines.values())
+    return Program(code, constants, tables, ziggurats, registers, len(outputs))
+
+
+def _code_and_registers(lines: dict[Step, Line]) -> tuple[NDArray[np.int64], int]:
+    """Each line takes a register that is free, and the count of them all is returned too."""
     last_use = {operand.step: step for step, line in lines.items() for operand in line.operands}
     register_of: dict[Step | None, int] = {None: 0}
     free: list[int] = []
@@ -192,46 +197,10 @@ def _assemble(outputs: Sequence[Operand], tables: Floats) -> Program:
         code.append((line.op, register_of[current], *(register_of[s] for s in needs)))
         # Freed only now: the kernel's loops take their target to be none of their operands.
         free += sorted({register_of[s] for s in needs if s and last_use[s] is current})
-    constants, ziggurats = _constants_and_ziggurats(lines.values())
-    return Program(np.array(code, np.int64), constants, tables, ziggurats, registers, len(outputs))
+    return np.array(code, np.int64), registers
 
 
-class _Line(NamedTuple):
-    """An instruction, before it is given registers."""
-
-    op: Op
-    operands: tuple[Operand, ...]
-
-    @property
-    def padded(self) -> tuple[Operand, ...]:
-        return (*self.operands, ZERO, ZERO)[:OPERANDS]
-
-
-def _lines(steps: Sequence[Step]) -> dict[Step, _Line]:
-    """The line that computes each step. Additions in a row share one, and so one pass over memory.
-
-    That changes no value, so an output does not depend on which others use its partial sums.
-    """
-    uses = Counter(needed for step in steps for needed in step.needs)
-    lines: dict[Step, _Line] = {}
-    for current in steps:
-        partial_sum = _continued_sum(current)
-        if partial_sum and uses[partial_sum] == 1 and len(lines[partial_sum].operands) < OPERANDS:
-            lines[current] = _Line(Op.ADD4, (*lines.pop(partial_sum).operands, current.b))
-        else:
-            lines[current] = _Line(current.op, (current.a, current.b))
-    return lines
-
-
-def _continued_sum(step: Step) -> Step | None:
-    """The addition to which this step only adds one more term, if there is one."""
-    first = step.a.step
-    if first and step.op is first.op is Op.ADD and step.a == Operand(first) and not step.b.offset:
-        return first
-    return None
-
-
-def _constants_and_ziggurats(lines: Iterable[_Line]) -> tuple[Floats, Records]:
+def _constants_and_ziggurats(lines: Iterable[Line]) -> tuple[Floats, Records]:
     """A t sampler is told the row of its ziggurat. All others have the first, which is normal."""
     rows = {math.inf: 0}
     constants = []
@@ -239,5 +208,7 @@ def _constants_and_ziggurats(lines: Iterable[_Line]) -> tuple[Floats, Records]:
         a, b, c, d = line.padded
         if line.op is Op.T:
             b = fixed(rows.setdefault(a.offset, len(rows)))
-        constants.append((a.scale, a.offset, b.scale, b.offset, c.scale, 0.0, d.scale, 0.0))
+        constants.append(
+            (a.scale, a.offset, b.scale, b.offset, c.scale, c.offset, d.scale, d.offset)
+        )
     return np.array(constants, float), np.array([ziggurat_of(dof) for dof in rows], ZIGGURAT)

@@ -13,7 +13,7 @@ Outcome = TypeVar("Outcome")
 _AHEAD = 4  # tasks for each thread: none waits for work, yet stopping early wastes little
 
 # The helpers of the last team, by its size. To start a thread takes as long as 10⁵ trials.
-_resting: dict[int, Executor] = {}
+_resting: dict[int, ThreadPoolExecutor] = {}
 if hasattr(os, "register_at_fork"):  # a forked process has none of its parent's threads
     os.register_at_fork(after_in_child=_resting.clear)
 
@@ -29,8 +29,8 @@ class Team:
 
     def __init__(self, size: int) -> None:
         self.size = size
-        # New ones start when first needed.
-        self._helpers = _resting.pop(size, None) or ThreadPoolExecutor(max(size - 1, 1))
+        resting = _resting.pop(size, None)
+        self._helpers = resting or ThreadPoolExecutor(max(size - 1, 1))  # started when needed
 
     def __enter__(self) -> Self:
         return self

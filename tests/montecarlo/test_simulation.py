@@ -78,6 +78,11 @@ def test_an_output_is_the_same_to_the_bit_when_others_share_its_partial_sums():
     assert summary_of_y("y") == summary_of_y("yzw")
 
 
+@pytest.mark.parametrize("model", ["y = a - a", "y = a - a + b - b"])
+def test_terms_that_cancel_leave_no_rounding_error(model):
+    assert not all_values(budget(model, **SKEWED), 2000).any()
+
+
 def test_the_reported_seed_and_trials_repeat_a_run():
     loaded = budget("y = a*b", **SKEWED)
     first = gumcore.evaluate(loaded).outputs["y"].monte_carlo

@@ -31,6 +31,7 @@ TABLE_STEPS = 4096
 class Op(IntEnum):
     """What an instruction does. Each operand is a register times a scale, plus an offset."""
 
+    # The machine tells these groups apart by their order.
     # Samplers, which take their shape from the offset of the first operand. That of the
     # second names a ziggurat.
     UNIFORM = auto()
@@ -85,24 +86,17 @@ def _elementwise(function: Callable[[float, float], float]) -> Pass:
 
 
 @loop
-def _add(out: Floats, a: Floats, b: Floats, affine: Floats) -> None:
-    arguments_are_apart()
-    scale_a, scale_b, offset = affine[0], affine[2], affine[1] + affine[3]
-    for i in range(len(out)):
-        out[i] = scale_b * b[i] + (scale_a * a[i] + offset)
-
-
-@loop
 def _add4(out: Floats, a: Floats, b: Floats, c: Floats, d: Floats, affine: Floats) -> None:
-    """To the last bit what three additions give, if the last two operands have no offsets."""
+    """To the last bit what three additions give. Each term is rounded first, so x - x is 0."""
     arguments_are_apart()
-    scale_a, scale_b, scale_c, scale_d = affine[0], affine[2], affine[4], affine[6]
-    offset = affine[1] + affine[3]
     for i in range(len(out)):
-        out[i] = scale_d * d[i] + (scale_c * c[i] + (scale_b * b[i] + (scale_a * a[i] + offset)))
+        first, second = affine[0] * a[i] + affine[1], affine[2] * b[i] + affine[3]
+        third, fourth = affine[4] * c[i] + affine[5], affine[6] * d[i] + affine[7]
+        out[i] = first + second + third + fourth
 
 
 _copy = _elementwise(lambda x, _: x)
+_add = _elementwise(lambda x, y: x + y)
 _mul = _elementwise(lambda x, y: x * y)
 _div = _elementwise(lambda x, y: x / y)
 # A trial that has left the domain must stay NaN, so that it is counted.
