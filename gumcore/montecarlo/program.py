@@ -180,7 +180,7 @@ def _assemble(outputs: Sequence[Operand], tables: Floats) -> Program:
 
 
 def _code_and_registers(lines: dict[Step, Line]) -> tuple[NDArray[np.int64], int]:
-    """Each line takes a register that is free, and the count of them all is returned too."""
+    """The code, in which each line takes a register that is free, and the number of registers."""
     last_use = {operand.step: step for step, line in lines.items() for operand in line.operands}
     register_of: dict[Step | None, int] = {None: 0}
     free: list[int] = []
@@ -194,7 +194,7 @@ def _code_and_registers(lines: dict[Step, Line]) -> tuple[NDArray[np.int64], int
         else:
             register_of[current], registers = registers, registers + 1
         needs = [operand.step for operand in line.padded]
-        code.append((line.op, register_of[current], *(register_of[s] for s in needs)))
+        code.append((line.op, register_of[current], *map(register_of.get, needs)))
         # Freed only now: the kernel's loops take their target to be none of their operands.
         free += sorted({register_of[s] for s in needs if s and last_use[s] is current})
     return np.array(code, np.int64), registers
