@@ -104,6 +104,7 @@ def _name_points(axes: "Axes", dated: Sequence[tuple[float, LabResult]]) -> None
             label(lab.lab, 14),
             (day, lab.value),
             (place, lab.value),
+            annotation_clip=False,  # its point is always within the axes
             rotation=90,
             ha="center",
             va="top" if lab.value > (low + high) / 2 else "bottom",

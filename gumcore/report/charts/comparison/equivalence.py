@@ -72,9 +72,10 @@ def _graphs(name: str, measurands: Sequence[MeasurandResult]) -> Picture:
             axes.axhspan(-2 * m.u_reference, 2 * m.u_reference, color=BAND, linewidth=0)
             axes.axhline(0, color="black", linewidth=0.8)
             draw_bars(axes, [(labs.index(lab.lab), lab.d, lab.U_d or 0, lab) for lab in m.labs])
-            name_places(axes, labs, 90 // across)
+            places = name_places(axes, labs, 90 // across)
             axes.tick_params(labelbottom=index + across >= len(measurands))
-            axes.grid(axis="x", linewidth=0.3, color=BAND)
+            from_edge_to_edge = axes.get_xaxis_transform()
+            axes.vlines(places, 0, 1, BAND, linewidth=0.3, zorder=1.5, transform=from_edge_to_edge)
             axes.set_title(title_of(m), loc="left", fontsize="medium")
             axes.set_ylabel(labelled("d", m.unit))
         for axes in grid.flat[len(measurands) :]:

@@ -28,13 +28,21 @@ def draw_bars(axes: "Axes", points: Sequence[tuple[Any, float, float, LabResult]
             axes.errorbar(x, y, half, markersize=3.5, capsize=2, linewidth=1, **style)
 
 
-def name_places(axes: "Axes", names: Sequence[str], room: int) -> None:
-    """`room` is the characters that fit side by side."""
+def name_places(axes: "Axes", names: Sequence[str], room: int) -> range:
+    """Gives the places that get a name. `room` is the characters that fit side by side."""
+    from matplotlib.ticker import FixedLocator
+
     step = math.ceil(len(names) / (_MOST_NAMES * room / 90))
     texts = [label(name, 18) for name in names[::step]]
     is_tight = len(texts) * (max(map(len, texts)) + 1) > room
-    axes.set_xticks(range(0, len(names), step), texts, rotation=90 if is_tight else 0)
+    places = range(0, len(names), step)
+    text_at = dict(zip(places, texts, strict=True))
+    # Unlike set_xticks, this makes no ticks for a panel that will not show them.
+    axes.xaxis.set_major_locator(FixedLocator(places))
+    axes.xaxis.set_major_formatter(lambda x, _: text_at.get(x, ""))
+    axes.tick_params("x", labelrotation=90 if is_tight else 0)
     axes.set_xlim(-0.6, len(names) - 0.4)
+    return places
 
 
 def subject_of(m: MeasurandResult) -> str:

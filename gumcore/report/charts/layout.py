@@ -1,0 +1,70 @@
+"""Lays out a picture once and for all, just before it is saved.
+
+Left to itself, matplotlib draws a picture twice, and measures every tick many times over. With a
+panel for each measurand, that is most of the time that a report takes.
+"""
+
+import matplotlib
+from matplotlib.axis import Axis, XAxis
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_svg import FigureCanvasSVG
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.markers import TICKDOWN, TICKLEFT
+
+_POINTS_PER_INCH = 72
+
+
+def settle(figure: Figure, kind: str, dots_per_inch: float) -> None:
+    """Afterwards the picture is fit only to be saved as this kind of file."""
+    # Text is measured as it will be drawn.
+    if kind == "svg":
+        FigureCanvasSVG(figure)
+        figure.set_dpi(_POINTS_PER_INCH)
+    else:
+        FigureCanvasAgg(figure)
+        figure.set_dpi(dots_per_inch)
+
+    panels = [axes for axes in figure.get_axes() if axes.get_visible()]
+    all_axes = [axis for axes in panels for axis in (axes.xaxis, axes.yaxis)]
+    bare = [axis for axis in all_axes if _is_bare(axis)]
+    for axis in all_axes:
+        axis.set_visible(axis not in bare)
+        if not axis.get_label_text():
+            axis.set_label_coords(0, 0)  # so that no place is sought for it
+    for axes in panels:
+        axes.spines[:].set_in_layout(False)
+
+    engine = figure.get_layout_engine()
+    assert engine is not None
+    engine.execute(figure)
+    figure.set_layout_engine(None)
+    for axis in bare:
+        _draw_marks(axis)
+
+
+def _is_bare(axis: Axis) -> bool:
+    """Whether it has tick marks and nothing else, as between the panels of a grid."""
+    ticks = axis.get_tick_params()
+    has_labels = any(ticks.get(f"label{side}") for side in ("left", "right", "top", "bottom"))
+    return not (has_labels or ticks.get("gridOn") or axis.get_label_text())
+
+
+def _draw_marks(axis: Axis) -> None:
+    """All tick marks as one line of markers, where each tick would be five objects."""
+    low, high = sorted(axis.get_view_interval())
+    slack = 1e-10 * (high - low)
+    places = [at for at in axis.get_majorticklocs() if low - slack <= at <= high + slack]
+    edge = [0.0] * len(places)
+    if isinstance(axis, XAxis):
+        marks = Line2D(places, edge, marker=TICKDOWN, transform=axis.axes.get_xaxis_transform())
+    else:
+        marks = Line2D(edge, places, marker=TICKLEFT, transform=axis.axes.get_yaxis_transform())
+    marks.set(
+        linestyle="none",
+        color="black",
+        markersize=matplotlib.rcParams["xtick.major.size"],
+        markeredgewidth=matplotlib.rcParams["xtick.major.width"],
+        clip_on=False,
+    )
+    axis.axes.add_artist(marks)
