@@ -4,15 +4,19 @@ Left to itself, matplotlib draws a picture twice, and measures every tick many t
 panel for each measurand, that is most of the time that a report takes.
 """
 
+from typing import Final
+
 import matplotlib
 from matplotlib.axis import Axis, XAxis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.markers import TICKDOWN, TICKLEFT
 
 _POINTS_PER_INCH = 72
+# matplotlib's markers of these shapes.
+_TICK_LEFT: Final = 0
+_TICK_DOWN: Final = 3
 
 
 def settle(figure: Figure, kind: str, dots_per_inch: float) -> None:
@@ -35,10 +39,13 @@ def settle(figure: Figure, kind: str, dots_per_inch: float) -> None:
     for axes in panels:
         axes.spines[:].set_in_layout(False)
 
+    spacers = [axis.axes.add_artist(_room_for_marks(axis)) for axis in bare]
     engine = figure.get_layout_engine()
     assert engine is not None
     engine.execute(figure)
     figure.set_layout_engine(None)
+    for spacer in spacers:
+        spacer.remove()
     for axis in bare:
         _draw_marks(axis)
 
@@ -50,6 +57,13 @@ def _is_bare(axis: Axis) -> bool:
     return not (has_labels or ticks.get("gridOn") or axis.get_label_text())
 
 
+def _room_for_marks(axis: Axis) -> Line2D:
+    """A dot in the middle of the axis, which reaches out as far as a tick mark."""
+    x, y = (0.5, 0) if isinstance(axis, XAxis) else (0, 0.5)
+    size = 2 * matplotlib.rcParams["xtick.major.size"]
+    return Line2D([x], [y], marker="o", ms=size, transform=axis.axes.transAxes, clip_on=False)
+
+
 def _draw_marks(axis: Axis) -> None:
     """All tick marks as one line of markers, where each tick would be five objects."""
     low, high = sorted(axis.get_view_interval())
@@ -57,9 +71,9 @@ def _draw_marks(axis: Axis) -> None:
     places = [at for at in axis.get_majorticklocs() if low - slack <= at <= high + slack]
     edge = [0.0] * len(places)
     if isinstance(axis, XAxis):
-        marks = Line2D(places, edge, marker=TICKDOWN, transform=axis.axes.get_xaxis_transform())
+        marks = Line2D(places, edge, marker=_TICK_DOWN, transform=axis.axes.get_xaxis_transform())
     else:
-        marks = Line2D(edge, places, marker=TICKLEFT, transform=axis.axes.get_yaxis_transform())
+        marks = Line2D(edge, places, marker=_TICK_LEFT, transform=axis.axes.get_yaxis_transform())
     marks.set(
         linestyle="none",
         color="black",

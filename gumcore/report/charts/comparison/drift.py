@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from gumcore.report.charts.canvas import Canvas
 
 _LINES_OF_DRIFT = 5  # in one picture
+_SHORT_NAME = 5  # characters, which fit in half the height of a panel
 
 
 def with_drift_line(measurands: Sequence[MeasurandResult]) -> list[MeasurandResult]:
@@ -93,6 +94,7 @@ def _name_points(axes: "Axes", dated: Sequence[tuple[float, LabResult]]) -> None
     """Each name runs up beside its bar. Where that place is taken, it moves to the right."""
     line_height = 0.021 * np.ptp([day for day, _ in dated])  # of 8 pt type, in days
     low, high = axes.get_ylim()
+    last_day = max(day for day, _ in dated)
     free_from = -math.inf
     for day, lab in sorted(dated, key=lambda point: point[0]):
         place = max(day - 0.65 * line_height, free_from)
@@ -105,6 +107,7 @@ def _name_points(axes: "Axes", dated: Sequence[tuple[float, LabResult]]) -> None
             (day, lab.value),
             (place, lab.value),
             annotation_clip=False,  # its point is always within the axes
+            in_layout=len(lab.lab) > _SHORT_NAME or place > last_day,  # if it may stick out
             rotation=90,
             ha="center",
             va="top" if lab.value > (low + high) / 2 else "bottom",

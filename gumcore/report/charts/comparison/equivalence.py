@@ -11,6 +11,7 @@ from gumcore.report.charts.canvas import BAND, label, legend_above
 from gumcore.report.charts.comparison.parts import (
     TWICE_U,
     draw_bars,
+    draw_zero,
     in_even_parts,
     name_places,
     numbered,
@@ -70,7 +71,7 @@ def _graphs(name: str, measurands: Sequence[MeasurandResult]) -> Picture:
         grid = canvas.subplots(down, across, squeeze=False)
         for index, (axes, m) in enumerate(zip(grid.flat, measurands, strict=False)):
             axes.axhspan(-2 * m.u_reference, 2 * m.u_reference, color=BAND, linewidth=0)
-            axes.axhline(0, color="black", linewidth=0.8)
+            draw_zero(axes)
             draw_bars(axes, [(labs.index(lab.lab), lab.d, lab.U_d or 0, lab) for lab in m.labs])
             places = name_places(axes, labs, 90 // across)
             axes.tick_params(labelbottom=index + across >= len(measurands))
@@ -135,14 +136,15 @@ def _panels(name: str, measurands: Sequence[MeasurandResult], labs: Sequence[str
             band = sorted((at, 2 * m.u_reference) for at, m in zip(x, measurands, strict=True))
             places, half = np.transpose(band)
             axes.fill_between(places, -half, half, color=BAND, linewidth=0)
-            axes.axhline(0, color="black", linewidth=0.8)
+            draw_zero(axes)
             pairs = ((at, lab) for at, m in zip(x, measurands, strict=True) for lab in m.labs)
             draw_bars(
                 axes, [(at, lab.d, lab.U_d or 0, lab) for at, lab in pairs if lab.lab == lab_name]
             )
             axes.set_title(label(lab_name, 80 // across), loc="left", fontsize="medium")
             axes.tick_params(labelbottom=index + across >= len(labs))
-            if unit is None:
+        if unit is None:
+            for axes in grid.flat[len(labs) - across : len(labs)]:  # the others share their places
                 name_places(axes, [name_of(m) for m in measurands], 90 // across)
         for axes in grid.flat[len(labs) :]:
             axes.set_visible(False)

@@ -28,6 +28,14 @@ def draw_bars(axes: "Axes", points: Sequence[tuple[Any, float, float, LabResult]
             axes.errorbar(x, y, half, markersize=3.5, capsize=2, linewidth=1, **style)
 
 
+def draw_zero(axes: "Axes") -> None:
+    """A line across the panel. Unlike axhline, it does not rescale all that share its axes."""
+    from matplotlib.lines import Line2D
+
+    across = axes.get_yaxis_transform()
+    axes.add_artist(Line2D([0, 1], [0, 0], color="black", linewidth=0.8, transform=across))
+
+
 def name_places(axes: "Axes", names: Sequence[str], room: int) -> range:
     """Gives the places that get a name. `room` is the characters that fit side by side."""
     from matplotlib.ticker import FixedLocator
@@ -36,7 +44,7 @@ def name_places(axes: "Axes", names: Sequence[str], room: int) -> range:
     texts = [label(name, 18) for name in names[::step]]
     is_tight = len(texts) * (max(map(len, texts)) + 1) > room
     places = range(0, len(names), step)
-    text_at = dict(zip(places, texts, strict=True))
+    text_at = dict(zip(map(float, places), texts, strict=True))
     # Unlike set_xticks, this makes no ticks for a panel that will not show them.
     axes.xaxis.set_major_locator(FixedLocator(places))
     axes.xaxis.set_major_formatter(lambda x, _: text_at.get(x, ""))
