@@ -18,8 +18,8 @@ from gumcore.model.scope import Scope
 from gumcore.model.temperatures import Need
 from gumcore.model.units import Unit, parse_unit
 
-# Every unit that a file names, in order and once, since some of them call for a warning.
-UnitsRead = dict[Unit, None]
+# Every unit that a file names, in order, since some of them call for a warning.
+UnitsRead = list[Unit]
 
 _RATIO = parse_unit("1")  # what a formula gives when its units cancel
 _INFINITE = ("inf", ".inf", "+.inf", "infinity", "infinite", "∞")
@@ -41,6 +41,7 @@ _LIKE_AN_EQUATION = re.compile(
 class _Formula(NamedTuple):
     value: Value
     units: set[Unit]  # those that it and its parameters are written in
+    expression: syntax.Expression
 
 
 def is_formula(text: str) -> bool:
@@ -72,8 +73,10 @@ class Amounts:
         if text not in self._formulas:
             expression = formula_of(text)
             units = units_behind(expression, self.units)
-            self._formulas[text] = _Formula(self.parameters.build(expression), units)
-        return self._formulas[text]
+            self._formulas[text] = _Formula(self.parameters.build(expression), units, expression)
+        formula = self._formulas[text]
+        self.parameters.depend_on(formula.expression)  # also if another input has built it
+        return formula
 
     def _term(self, text: str) -> Term:
         value = self._formula(text).value
@@ -99,10 +102,10 @@ class Amounts:
         """The number and its unit. A formula takes the largest suitable unit written in it."""
         if not is_formula(text):
             quantity = parse_amount(text)
-            self.units_read[quantity.unit] = None
+            self.units_read.append(quantity.unit)
             return quantity
         term, units = self._term(text), self._formula(text).units
-        self.units_read.update(dict.fromkeys(units))
+        self.units_read.extend(units)
         self.formula_nodes.append(term.node)
         if term.kind.temperatures:
             term.kind.temperatures.use(Need.RESULT, term.text)

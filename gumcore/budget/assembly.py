@@ -1,7 +1,9 @@
 """Puts the sections of a checked file together as a Budget. `assemble` has the steps in order."""
 
+import functools
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from gumcore import limits
 from gumcore.budget import model_text, schema
@@ -16,7 +18,9 @@ from gumcore.budget.parameters import as_text, parameter_values, read_parameters
 from gumcore.budget.tree import Spot
 from gumcore.errors import InputError, Place, located
 from gumcore.model import graph, kinds, syntax
+from gumcore.model.calls import Value
 from gumcore.model.kinds import Term
+from gumcore.model.memo import Memo
 from gumcore.model.scope import Equation, Scope, in_dependency_order
 from gumcore.model.temperatures import Survey
 from gumcore.model.units import TEMPERATURE, Unit
@@ -24,24 +28,26 @@ from gumcore.model.units import TEMPERATURE, Unit
 _LEAST_K, _GREATEST_K = 0.1, 7
 
 
-def assemble(
-    declaration: Declaration, library: Library, survey: Survey, units_read: UnitsRead
-) -> Budget:
-    """The budget, with its temperatures as the survey reads them.
+class _Model(NamedTuple):
+    texts: tuple[str, ...]
+    equations: Sequence[Equation]  # as the file has them
+    units: Sequence[Unit]
 
-    `survey` and `units_read` are filled on the way, so they are of use even after an error.
+
+def assemble(
+    declaration: Declaration, library: Library, memo: Memo, units_read: UnitsRead
+) -> Budget:
+    """The budget, with its temperatures as the memo's survey reads them.
+
+    That survey and `units_read` are filled on the way, so they are of use even after an error.
     """
     content, root = declaration.content, declaration.root
 
-    texts = list(model_text.equation_texts(content.model, root / "model"))
-    equations = [model_text.parsed(text, place) for text, place in texts]
-    model_text.check_names(content, root, equations)
-    units_read |= dict.fromkeys(_units_in(equations))
+    model = memo.step("model", lambda: _read_model(content, root))
+    units_read += model.units
 
     parameters, overrides = content.parameters or {}, declaration.overrides
-    amounts = read_parameters(
-        parameters, overrides, root / "parameters", library.allowance, survey, units_read
-    )
+    amounts = read_parameters(parameters, overrides, root / "parameters", memo, units_read)
     values = parameter_values(parameters, amounts)
 
     reader = InputReader(amounts, library, content.inputs.keys())
@@ -52,15 +58,16 @@ def assemble(
         content.correlations or [], root / "correlations", declared, sources, reader, amounts
     )
 
-    scope = _build_model(amounts.parameters, declared, equations, root / "inputs")
-    units = _written_units(amounts, equations, inputs)
-    outputs = read_outputs(declaration, equations, scope, units, units_read)
+    in_order = memo.step("order", lambda: in_dependency_order(model.equations))
+    scope = _build_model(amounts.parameters, declared, in_order, root / "inputs")
+    units = _written_units(amounts, model, inputs)
+    outputs = read_outputs(declaration, model.equations, scope, units, units_read)
     coverage = _read_coverage(content.coverage, root / "coverage", amounts)
 
-    nodes = graph.nodes_below(*(output.node for output in outputs))
+    nodes = graph.written_below(*(output.node for output in outputs))
     return Budget(
         title=content.title or "",
-        equations=tuple(text for text, _ in texts),
+        equations=model.texts,
         parameters={name: as_text(text) for name, text in {**parameters, **overrides}.items()},
         parameter_values=values,
         inputs=inputs,
@@ -74,9 +81,17 @@ def assemble(
         input_warnings=(*doubts_about_imports(reader, values), *reader.warnings),
         model_warnings=tuple(doubts_about_model(inputs, nodes, amounts.formula_nodes)),
         notes=(*reader.notes, *(node.note for node in nodes if node.note)),
-        temperature_reading=survey.reading,
+        temperature_reading=memo.survey.reading,
         declaration=declaration,
     )
+
+
+def _read_model(content: schema.BudgetFile, root: Spot) -> _Model:
+    texts = list(model_text.equation_texts(content.model, root / "model"))
+    equations = [model_text.parsed(text, place) for text, place in texts]
+    model_text.check_names(content, root, equations)
+    units = [unit for equation in equations for unit in syntax.units_in(equation.expression)]
+    return _Model(tuple(text for text, _ in texts), equations, units)
 
 
 def _distinct_sources(inputs: Sequence[Input], spot: Spot) -> tuple[Source, ...]:
@@ -100,14 +115,17 @@ def _build_model(
     """A scope with the parameters, the inputs, and the result of every equation."""
     scope = parameters.extended("Declare it under inputs or parameters, or give it an equation.")
     for name, quantity in inputs.items():
-        place = (spot / name).place
-        if isinstance(quantity, tuple):
-            scope.define(name, tuple(_term(item, name, scope.survey, place) for item in quantity))
-        else:
-            scope.define(name, _term(quantity, name, scope.survey, place))
-    for equation in in_dependency_order(equations):
+        scope.define(name, functools.partial(_value, quantity, name, scope.survey, spot), quantity)
+    for equation in equations:
         scope.define_by(equation)
     return scope
+
+
+def _value(quantity: Input | tuple[Input, ...], name: str, survey: Survey, spot: Spot) -> Value:
+    place = (spot / name).place
+    if isinstance(quantity, tuple):
+        return tuple(_term(item, name, survey, place) for item in quantity)
+    return _term(quantity, name, survey, place)
 
 
 def _term(quantity: Input, key: str, survey: Survey, place: Place) -> Term:
@@ -119,16 +137,10 @@ def _term(quantity: Input, key: str, survey: Survey, place: Place) -> Term:
     return term.but(temperatures=survey.summand(key, key, "input", kelvins, unit, stated, place))
 
 
-def _units_in(equations: Sequence[Equation]) -> list[Unit]:
-    return [unit for equation in equations for unit in syntax.units_in(equation.expression)]
-
-
-def _written_units(
-    amounts: Amounts, equations: Sequence[Equation], inputs: Sequence[Input]
-) -> list[Unit]:
+def _written_units(amounts: Amounts, model: _Model, inputs: Sequence[Input]) -> list[Unit]:
     """The units of the file, from which an output that states none gets its unit."""
     of_parameters = [unit for units in amounts.units.values() for unit in units]
-    return [*of_parameters, *_units_in(equations), *(quantity.unit for quantity in inputs)]
+    return [*of_parameters, *model.units, *(quantity.unit for quantity in inputs)]
 
 
 def _read_coverage(keys: schema.Coverage, spot: Spot, amounts: Amounts) -> Coverage:

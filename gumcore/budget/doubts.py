@@ -22,8 +22,8 @@ def doubts_about_units(units: Iterable[Unit], declaration: Declaration) -> list[
     """
     outputs = (declaration.content.outputs or {}).values()
     are_checked = bool(outputs) and all(keys and keys.unit is not None for keys in outputs)
-    doubtful = (unit for unit in units if not (are_checked and unit.doubts_its_dimension))
-    return [unit.doubt for unit in doubtful if unit.doubt]
+    doubtful = (unit for unit in units if unit.doubt)
+    return [unit.doubt for unit in doubtful if not (are_checked and unit.doubts_its_dimension)]
 
 
 def doubts_about_imports(reader: InputReader, parameters: Values) -> Iterator[str]:
@@ -56,7 +56,7 @@ def doubts_about_model(
 
     `nodes` are those of the outputs, and `formulas` those that gave the inputs their figures.
     """
-    every = [*graph.nodes_below(*formulas), *nodes]
+    every = [*graph.written_below(*formulas), *nodes]
     yield from dict.fromkeys(node.warning for node in every if node.warning)
     yield from dict.fromkeys(_fractions_of_corrections(inputs, nodes))
     used = set(nodes)

@@ -100,7 +100,7 @@ class Entry:
             return NO_UNIT
         if giver.has("unit"):
             unit = giver.read("unit", parse_unit)
-            self.amounts.units_read[unit] = None
+            self.amounts.units_read.append(unit)
             return unit
         return giver._written_value.unit
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from gumcore.budget.budget import Budget
-from gumcore.model.family import Family, Twins, twins_of
+from gumcore.model.family import Family, Pattern
 from gumcore.model.graph import Node
 
 _MOST_MEMBERS = 128
@@ -14,17 +14,18 @@ _MOST_NUMBERS = 2**17  # in the second derivatives of one node, for all the memb
 
 def families(budgets: Iterable[Budget]) -> Iterator[tuple[list[Budget], Family]]:
     """The budgets in their order, cut wherever the shape changes or a family is full."""
-    members: list[Budget] = []
-    others: list[Twins] = []
-    for budget in budgets:
-        twins = _twins(members[0], budget) if members and _has_room(members) else None
-        if twins is not None:
+    remaining = iter(budgets)
+    first = next(remaining, None)
+    while first:
+        members, others, pattern, first = [first], [], Pattern(_ends(first)), None
+        for budget in remaining:
+            is_alike = _has_room(members) and _have_same_sources(members[0], budget)
+            twins = pattern.twins_in(_ends(budget)) if is_alike else None
+            if twins is None:
+                first = budget
+                break
+            members.append(budget)
             others.append(twins)
-        elif members:
-            yield members, Family(others)
-            members, others = [], []
-        members.append(budget)
-    if members:
         yield members, Family(others)
 
 
@@ -33,13 +34,10 @@ def _has_room(members: list[Budget]) -> bool:
     return len(members) < _MOST_MEMBERS and numbers <= _MOST_NUMBERS
 
 
-def _twins(first: Budget, other: Budget) -> Twins | None:
-    """None unless both have the same graph, the same uncertain sources and their correlations."""
-    if _outline(first) != _outline(other):
-        return None
-    if not np.array_equal(first.correlations.matrix, other.correlations.matrix):
-        return None
-    return twins_of(_ends(first), _ends(other))
+def _have_same_sources(first: Budget, other: Budget) -> bool:
+    """Whether the same sources are uncertain in both, with the same correlations."""
+    is_alike = _outline(first) == _outline(other)
+    return is_alike and np.array_equal(first.correlations.matrix, other.correlations.matrix)
 
 
 def _outline(budget: Budget) -> tuple[object, ...]:
@@ -49,4 +47,4 @@ def _outline(budget: Budget) -> tuple[object, ...]:
 
 
 def _ends(budget: Budget) -> list[Node]:
-    return [quantity.node for quantity in (*budget.sources, *budget.outputs)]
+    return [source.node for source in budget.sources] + [output.node for output in budget.outputs]

@@ -51,7 +51,7 @@ class InputReader:
     def __init__(self, amounts: Amounts, library: Library, names: Collection[str]) -> None:
         self._amounts = amounts
         self._library = library
-        self._count = 0
+        self._sources: list[str] = []  # the input of each, so far
         self._names = names
         self._plus_minus: list[str] = []
         self._notes: list[str] = []
@@ -68,16 +68,32 @@ class InputReader:
         return [note, *self._notes]
 
     def read_all(self, section: Mapping[str, schema.Input], spot: Spot) -> DeclaredInputs:
-        return {name: self._read(name, keys, spot / name) for name, keys in section.items()}
+        return {name: self._recalled(name, keys, spot) for name, keys in section.items()}
+
+    def _recalled(self, name: str, keys: schema.Input, spot: Spot) -> Input | tuple[Input, ...]:
+        """The input of an earlier build, if none of the parameters that it uses has changed."""
+
+        def read() -> Input | tuple[Input, ...]:
+            return self._read(name, keys, spot / name)
+
+        # A series or an import ties it to other inputs, which may be read anew.
+        effects = [keys, *(keys.components or ())]
+        if any(effect.series is not None or effect.origin for effect in effects):
+            return read()
+        amounts = self._amounts
+        remarks = (self.warnings, self._notes, self._plus_minus)
+        logs = (*remarks, self._sources, amounts.units_read, amounts.formula_nodes)
+        return amounts.parameters.step(("input", name), read, [keys], logs)
 
     def _read(self, name: str, keys: schema.Input, spot: Spot) -> Input | tuple[Input, ...]:
         entry = self._entry(name, keys, spot, f"input {quoted(name)}")
         components = self._components(keys.components or [], entry)
         size = array_size([entry, *components])
-        self._count += (size or 1) * (len(components) or 1)
-        if self._count > limits.SOURCES:
+        count = (size or 1) * (len(components) or 1)
+        if len(self._sources) + count > limits.SOURCES:
             cause = f"takes the budget past the limit of {limits.SOURCES} inputs and components."
             raise entry.error(cause, "Combine small effects into one.")
+        self._sources += [name] * count
         if size and entry.origin and not entry.origin.is_array:
             fix = "Import it as one input, and give each element its own effects in another."
             raise entry.error("would be the same imported quantity in every element.", fix, "size")

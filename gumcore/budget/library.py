@@ -13,7 +13,7 @@ from gumcore.budget.parameters import Texts, differing, parameter_values, read_p
 from gumcore.budget.tree import Spot, read_tree, relative_path
 from gumcore.errors import InputError, Place, listed, located, printable, quoted, suggestion
 from gumcore.identity import Identity
-from gumcore.model.scope import Allowance
+from gumcore.model.memo import Allowance, Memo
 from gumcore.model.temperatures import Survey
 
 
@@ -82,8 +82,8 @@ class Library:
         if declaration.overrides == settings:
             return True
         stated = declaration.content.parameters or {}
-        survey, spot = Survey(budget.temperature_reading), declaration.root / "parameters"
-        amounts = read_parameters(stated, settings, spot, self.allowance, survey, {})
+        memo = Memo(Survey(budget.temperature_reading), self.allowance)
+        amounts = read_parameters(stated, settings, declaration.root / "parameters", memo, [])
         return not differing(parameter_values(stated, amounts), budget.parameter_values)
 
     def _declared(self, path: Path) -> tuple[schema.BudgetFile, Spot]:

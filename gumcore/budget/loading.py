@@ -1,5 +1,6 @@
 """From a budget file to a Budget."""
 
+import functools
 import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -13,14 +14,16 @@ from gumcore.budget.budget import Budget, Declaration
 from gumcore.budget.doubts import doubts_about_units
 from gumcore.budget.library import Library, declare
 from gumcore.errors import InputError
+from gumcore.model.memo import Memo
 from gumcore.model.quantities import split_list
-from gumcore.model.temperatures import BY_LOOKS, Survey
+from gumcore.model.temperatures import BY_LOOKS, Reading, Survey
 from gumcore.model.temperatures.inference import Inference, infer
 
 _MOST_ATTEMPTS = 6
 _IN_BRACKETS = re.compile(r"\s*\[(.*)\]\s*")  # a list, such as [633 nm, 543 nm]
 
 Settings = Mapping[str, str | float | Sequence[str | float]]
+Memos = dict[Reading, Memo]
 
 
 def load(
@@ -70,14 +73,27 @@ class _Attempt:
     """What came of assembling a budget with one reading of its temperatures."""
 
     outcome: Budget | InputError  # an error may be only that of this reading
-    survey: Survey
     units_read: UnitsRead
 
 
-def build(declaration: Declaration, library: Library | None = None) -> Budget:
+class Variants:
+    """Builds one budget for many settings of its parameters. The builds share what they can."""
+
+    def __init__(self, declaration: Declaration) -> None:
+        self._declaration = declaration
+        self._memos: Memos = {}
+
+    def at(self, settings: Mapping[str, str | list[str]]) -> Budget:
+        overrides = {**self._declaration.overrides, **settings}
+        return build(replace(self._declaration, overrides=overrides), memos=self._memos)
+
+
+def build(
+    declaration: Declaration, library: Library | None = None, memos: Memos | None = None
+) -> Budget:
     """The budget that a checked file declares. Only an imported file is given a `library`."""
     library = library or Library(declaration, build)
-    attempt, inference = _settle_temperatures(declaration, library)
+    attempt, inference = _settle_temperatures(declaration, library, {} if memos is None else memos)
     budget = _budget_of(attempt)
     if refusal := inference.refusal:
         raise InputError(refusal.cause, refusal.fix, refusal.place or declaration.root.place)
@@ -88,7 +104,9 @@ def build(declaration: Declaration, library: Library | None = None) -> Budget:
     return replace(budget, input_warnings=tuple(warnings), notes=tuple(notes))
 
 
-def _settle_temperatures(declaration: Declaration, library: Library) -> tuple[_Attempt, Inference]:
+def _settle_temperatures(
+    declaration: Declaration, library: Library, memos: Memos
+) -> tuple[_Attempt, Inference]:
     """Assembles the budget anew as long as its model shows that a temperature was misread.
 
     Only the model can tell whether 0.1 °C is 273.25 K or 0.1 K, but the model is built from the
@@ -96,25 +114,28 @@ def _settle_temperatures(declaration: Declaration, library: Library) -> tuple[_A
     """
     reading = BY_LOOKS
     for _ in range(_MOST_ATTEMPTS):
-        attempt = _attempt(declaration, library, Survey(reading), units_read={})
-        inference = infer(attempt.survey.uses)
+        memo = memos.setdefault(reading, Memo(Survey(reading), library.allowance))
+        memo.begin_again(library.allowance)
+        attempt = _attempt(declaration, library, memo, units_read=[])
+        uses = list(memo.survey.uses)
+        inference = memo.step("inference", functools.partial(infer, uses), given=uses)
         if inference.reading == reading:
-            if all(use.is_met(reading) for use in attempt.survey.uses):
+            if all(use.is_met(reading) for use in uses):
                 return attempt, inference
             break
         reading = inference.reading
     # A strict survey stops at the first use that is not met, where its place in the file is known.
-    strict = Survey(reading, is_strict=True)
+    strict = Memo(Survey(reading, is_strict=True), library.allowance)
     return _attempt(declaration, library, strict, attempt.units_read), inference
 
 
 def _attempt(
-    declaration: Declaration, library: Library, survey: Survey, units_read: UnitsRead
+    declaration: Declaration, library: Library, memo: Memo, units_read: UnitsRead
 ) -> _Attempt:
     try:
-        return _Attempt(assemble(declaration, library, survey, units_read), survey, units_read)
+        return _Attempt(assemble(declaration, library, memo, units_read), units_read)
     except InputError as error:
-        return _Attempt(error, survey, units_read)
+        return _Attempt(error, units_read)
 
 
 def _budget_of(attempt: _Attempt) -> Budget:
@@ -122,5 +143,6 @@ def _budget_of(attempt: _Attempt) -> Budget:
     if isinstance(attempt.outcome, Budget):
         return attempt.outcome
     error = attempt.outcome
-    doubts = "".join(f" {unit.doubt}" for unit in attempt.units_read if unit.doubt)
+    doubtful = dict.fromkeys(unit for unit in attempt.units_read if unit.doubt)
+    doubts = "".join(f" {unit.doubt}" for unit in doubtful)
     raise InputError(error.cause, error.fix + doubts, error.place) from None

@@ -88,7 +88,7 @@ def _output(
     with located(unit_place, subject):
         stated_unit = None if keys.unit is None else parse_unit(keys.unit)
     if stated_unit:
-        units_read[stated_unit] = None
+        units_read.append(stated_unit)
     with located(request.equation_place, f"in {subject}"):
         _use_temperatures(term, keys.kind, stated_unit)
     with located(unit_place, subject):
@@ -198,6 +198,8 @@ def _check_size(outputs: Sequence[Output], place: Place) -> None:
     fix = 'List fewer under "outputs", which may name single elements such as "y[1]".'
     if len(outputs) > limits.OUTPUTS:
         raise InputError(f"the budget exceeds the limit of {limits.OUTPUTS} outputs.", fix, place)
+    if len(outputs) == 1:  # which the limits of the model bound already
+        return
     # Each output is worked out on its own, so shared parts count once for each.
     rows = operations = 0
     for output in outputs:

@@ -1,7 +1,9 @@
 """A budget's exact quantities, as the file states them or as the caller overrides them."""
 
+import functools
 import math
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from gumcore.budget.amounts import Amounts, UnitsRead, formula_of, is_formula, units_behind
 from gumcore.budget.tree import Spot
@@ -9,9 +11,10 @@ from gumcore.errors import InputError, Place, listed, located, quoted, suggestio
 from gumcore.model import syntax
 from gumcore.model.calls import elements
 from gumcore.model.kinds import Kind
+from gumcore.model.memo import Memo
 from gumcore.model.notation.plus_minus import has_uncertainty
 from gumcore.model.notation.products import parse_amount
-from gumcore.model.scope import Allowance, Equation, Scope, in_dependency_order
+from gumcore.model.scope import Equation, Scope, in_dependency_order
 from gumcore.model.temperatures import Survey
 from gumcore.model.units import Unit
 
@@ -19,32 +22,35 @@ Texts = Mapping[str, str | list[str]]
 Values = Mapping[str, tuple[float, ...]]
 
 
+class _Stated(NamedTuple):
+    """The parameters as the file has them, before any is overridden."""
+
+    equations: dict[str, Equation]
+    units: dict[str, set[Unit]]  # in which each is written
+
+
 def read_parameters(
-    stated: Texts,
-    overrides: Texts,
-    spot: Spot,
-    allowance: Allowance,
-    survey: Survey,
-    units_read: UnitsRead,
+    stated: Texts, overrides: Texts, spot: Spot, memo: Memo, units_read: UnitsRead
 ) -> Amounts:
     """Works out the parameters, and gives the reader of numbers that may use them."""
-    equations = {name: _equation(name, text, (spot / name).place) for name, text in stated.items()}
-    units: dict[str, set[Unit]] = {}
-    for equation in in_dependency_order(list(equations.values())):
-        units[syntax.canonical(equation.name)] = units_behind(equation.expression, units)
-        units_read |= dict.fromkeys(syntax.units_in(equation.expression))
+    as_stated = memo.step(
+        "parameters", lambda: _stated(stated, spot, units_read), logs=[units_read]
+    )
+    equations, units = dict(as_stated.equations), as_stated.units
     if not overrides:
-        return Amounts(_defined(equations, allowance, survey), units, units_read)
+        return Amounts(_defined(equations, memo), units, units_read)
 
-    original = _defined(equations, allowance, Survey(survey.reading))
+    apart = Memo(Survey(memo.survey.reading), memo.allowance)
+    original = memo.step("original parameters", lambda: _defined(equations, apart))
     for name, text in overrides.items():
         place = Place(f"{spot.file}, setting {quoted(name)}")
         if name not in stated:
             known = f"The parameters are {listed(stated)}." if stated else "The budget has none."
             raise InputError("there is no such parameter.", suggestion(name, stated) + known, place)
-        equations[name] = _equation(name, text, place)
-        units_read |= dict.fromkeys(syntax.units_in(equations[name].expression))
-    scope = _defined(equations, allowance, survey)
+        setting = functools.partial(_equation, name, text, place)
+        equations[name] = memo.step(("setting", name), setting, given=[text])
+        units_read += syntax.units_in(equations[name].expression)
+    scope = _defined(equations, memo)
     for name, text in overrides.items():
         old, written = elements(original[name])[0].kind, units[syntax.canonical(name)]
         if not all(_can_replace(old, term.kind, written) for term in elements(scope[name])):
@@ -54,6 +60,15 @@ def read_parameters(
                 equations[name].place,
             )
     return Amounts(scope, units, units_read)
+
+
+def _stated(stated: Texts, spot: Spot, units_read: UnitsRead) -> _Stated:
+    equations = {name: _equation(name, text, (spot / name).place) for name, text in stated.items()}
+    units: dict[str, set[Unit]] = {}
+    for equation in in_dependency_order(list(equations.values())):
+        units[syntax.canonical(equation.name)] = units_behind(equation.expression, units)
+        units_read += syntax.units_in(equation.expression)
+    return _Stated(equations, units)
 
 
 def _can_replace(old: Kind, new: Kind, written: set[Unit]) -> bool:
@@ -103,9 +118,9 @@ def _expression(text: str) -> syntax.Expression:
     return syntax.Literal(f"[{text}]", parse_amount(text))
 
 
-def _defined(equations: Mapping[str, Equation], allowance: Allowance, survey: Survey) -> Scope:
+def _defined(equations: Mapping[str, Equation], memo: Memo) -> Scope:
     """A scope with these parameters."""
-    scope = Scope("A formula can use only parameters, so declare it as one.", allowance, survey)
+    scope = Scope("A formula can use only parameters, so declare it as one.", memo)
     for equation in in_dependency_order(list(equations.values())):
         scope.define_by(equation)
         kinds = [term.kind for term in elements(scope[equation.name]) if term.node.value]

@@ -55,10 +55,9 @@ def _refuse_bare_number_beside_angle(terms: Sequence[Term]) -> None:
 
 
 def _merged(kinds: Sequence[Kind]) -> Kind:
+    angle = max((kind.angle for kind in kinds), key=math.fabs)
     if any(kind.is_angle for kind in kinds):
-        angle = Fraction(1)
-    else:
-        angle = max((kind.angle for kind in kinds), key=abs)
+        angle = 1
     return Kind(
         kinds[0].dimension,
         bare=all(kind.bare for kind in kinds),
@@ -146,7 +145,7 @@ def _multiply(left: Term, right: Term, text: str, power: int) -> Term:
     reckonings = conversions.of_product(left.kind.reckonings, right.kind.reckonings, power)
     reckonings = _with_rotation_settled(reckonings, has_angle=kind.angle != 0)
     is_logarithm = left.kind.is_logarithm or (right.kind.is_logarithm and power > 0)
-    return Term(node, replace(kind, reckonings=reckonings, is_logarithm=is_logarithm), text)
+    return Term(node, kind._replace(reckonings=reckonings, is_logarithm=is_logarithm), text)
 
 
 def _with_rotation_settled(reckonings: Reckonings, has_angle: bool) -> Reckonings:
@@ -186,8 +185,7 @@ def _weighted(kind: Kind, weight: float) -> Kind:
     jump = kind.jump
     if jump and abs(weight) < 1:  # as in a mean, which would then be off by half a turn
         jump = jump._replace(shows=True)
-    return replace(
-        kind,
+    return kind._replace(
         temperatures=kind.temperatures.times(weight) if kind.temperatures else None,
         power_levels=round(kind.power_levels * weight, _LEVEL_DECIMALS),
         jump=jump,
@@ -240,7 +238,7 @@ def as_factor(term: Term) -> Kind:
     if term.kind.temperatures is None:
         return term.kind
     term.kind.temperatures.use(Need.FACTOR, term.text)
-    return replace(term.kind, temperatures=None)
+    return term.kind._replace(temperatures=None)
 
 
 def require_pure_number(term: Term, role: str) -> None:

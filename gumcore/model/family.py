@@ -5,38 +5,58 @@ number that differs becomes an array with an element for each member. One pass t
 then differentiates every member, and what they have in common is worked out once.
 """
 
+import functools
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
-from gumcore.model.graph import Node
+from gumcore.model.graph import Node, varying_below
 
 # For each node of the first graph, the node in its place in another, unless that is the same one.
 Twins = dict[Node, Node]
 Numbers = Any  # a NumPy number, or an array with one for each member of a family
 
 
-def twins_of(first: Sequence[Node], other: Sequence[Node]) -> Twins | None:
-    """The twins below two lists of nodes, or None if their graphs differ in shape."""
-    twins: Twins = {}
-    shared: set[Node] = set()
-    pending = list(zip(first, other, strict=True))
-    while pending:
-        node, twin = pending.pop()
-        if node is twin:
-            shared.add(node)
-        elif node in twins:
-            if twins[node] is not twin:
+class Pattern:
+    """The first graph of a family, against which others are matched."""
+
+    def __init__(self, ends: Sequence[Node]) -> None:
+        self._ends = ends
+
+    @functools.cached_property
+    def _users(self) -> dict[Node, list[Node]]:
+        users = defaultdict(list)
+        for node in varying_below(*self._ends):
+            for argument in node.arguments:
+                users[argument].append(node)
+        return users
+
+    def twins_in(self, ends: Sequence[Node]) -> Twins | None:
+        """The twins in the graph below these nodes, or None if it has another shape."""
+        twins: Twins = {}
+        shared: set[Node] = set()
+        pending = list(zip(self._ends, ends, strict=True))
+        while pending:
+            node, twin = pending.pop()
+            if node is twin:
+                shared.add(node)
+            elif node in twins:
+                if twins[node] is not twin:
+                    return None
+            elif not (node.varies or twin.varies):  # of an exact quantity, only the value counts
+                twins[node] = twin
+            elif _shape(node) == _shape(twin):
+                twins[node] = twin
+                pending += zip(node.arguments, twin.arguments, strict=True)
+            else:
                 return None
-        elif not (node.varies or twin.varies):  # of an exact quantity, only the value counts
-            twins[node] = twin
-        elif _shape(node) == _shape(twin):
-            twins[node] = twin
-            pending += zip(node.arguments, twin.arguments, strict=True)
-        else:
-            return None
-    return twins if shared.isdisjoint(twins) else None
+        # A node cannot have a twin in one place, and be itself in another.
+        for node in twins:
+            if node in shared or any(user not in twins for user in self._users[node]):
+                return None
+        return twins
 
 
 def _shape(node: Node) -> tuple[str, int, bool]:

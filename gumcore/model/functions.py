@@ -54,7 +54,7 @@ def _abs(arguments: Sequence[Term], text: str) -> Term:
     temperatures = x.kind.temperatures
     if temperatures:
         temperatures = temperatures.times(math.copysign(1, x.node.value))
-    return Term(graph.apply("abs", x.node), replace(x.kind, temperatures=temperatures), text)
+    return Term(graph.apply("abs", x.node), x.kind._replace(temperatures=temperatures), text)
 
 
 def _atan2(arguments: Sequence[Term], text: str) -> Term:

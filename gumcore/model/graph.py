@@ -138,6 +138,11 @@ def nodes_below(*roots: Node) -> list[Node]:
     return post_order(roots, lambda node: node.arguments)
 
 
+def written_below(*roots: Node) -> list[Node]:
+    """The nodes of the user's own equations, without the insides of functions such as n_ciddor."""
+    return post_order(roots, lambda node: node.operands or node.arguments)
+
+
 def varying_below(*roots: Node) -> list[Node]:
     """The part of the graph that has derivatives, children first."""
     return post_order(

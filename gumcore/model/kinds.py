@@ -8,7 +8,7 @@ user has made by hand.
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from fractions import Fraction
+from typing import NamedTuple
 
 from gumcore.model import conversions
 from gumcore.model.angles import Jump
@@ -24,15 +24,15 @@ from gumcore.model.units import (
     coherent_unit,
     parse_unit,
 )
+from gumcore.model.units.dimensions import Power, simplest
 
 
-@dataclass(frozen=True)
-class Kind:
+class Kind(NamedTuple):
     """What is known of a term besides its value."""
 
     dimension: Dimension = DIMENSIONLESS
     bare: bool = False  # no unit took part in it
-    angle: Fraction = Fraction(0)  # the power of the radian
+    angle: Power = 0  # the power of the radian
     degrees: bool = False  # an angle in a unit other than the radian took part in it
     jump: Jump | None = None
     temperatures: Sum | None = None  # for the dimension of temperature
@@ -56,7 +56,7 @@ class Kind:
 
 
 BARE = Kind(bare=True)
-ANGLE = Kind(angle=Fraction(1))
+ANGLE = Kind(angle=1)
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ class Term:
 
     def but(self, **changes: object) -> "Term":
         """The same term, with these changes to its kind."""
-        return replace(self, kind=replace(self.kind, **changes))  # type: ignore[arg-type]
+        return Term(self.node, self.kind._replace(**changes), self.text)  # type: ignore[arg-type]
 
     def warned(self, warning: str) -> "Term":
         """The same term, with this warning for any output that depends on it."""
@@ -95,7 +95,7 @@ def kind_of(unit: Unit) -> Kind:
     return Kind(
         unit.dimension,
         bare=not unit.symbol,
-        angle=unit.angle,
+        angle=simplest(unit.angle),
         degrees=unit.is_like_degrees,
         power_levels=1.0 if unit.is_power_level else 0.0,
         reckonings=conversions.of_unit(unit),

@@ -3,18 +3,18 @@
 import functools
 import graphlib
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any
 
-from gumcore import limits
 from gumcore.errors import InputError, Place, located, printable, quoted, suggestion
 from gumcore.model import arithmetic, conversions, graph, kinds, syntax
 from gumcore.model.calls import Value, broadcast, elements, exact_whole_number, single
 from gumcore.model.functions import find_function
 from gumcore.model.kinds import Kind, Term
+from gumcore.model.memo import Memo, Outcome
 from gumcore.model.quantities import Quantity
 from gumcore.model.syntax import Expression, canonical
-from gumcore.model.temperatures import Survey
 from gumcore.model.units import TEMPERATURE, coherent_unit
 
 _PI = Term(graph.constant(math.pi, "pi"), Kind(reckonings=conversions.of_number(math.pi)), "pi")
@@ -51,28 +51,13 @@ def element_name(array: str, index: int) -> str:
     return f"{array}[{index + 1}]"
 
 
-class Allowance:
-    """The operations that a budget and all those it draws on may still use."""
-
-    def __init__(self) -> None:
-        self._left = limits.OPERATIONS
-
-    def spend(self, operations: int) -> None:
-        self._left -= operations
-        if self._left < 0:
-            raise InputError(
-                f"the model is larger than the limit of {limits.OPERATIONS} terms.",
-                "Give repeated parts a name and an equation of their own.",
-            )
-
-
 class Scope:
     """The names that an expression may use, each with the term or the array that it stands for."""
 
-    def __init__(self, how_to_declare: str, allowance: Allowance, survey: Survey) -> None:
+    def __init__(self, how_to_declare: str, memo: Memo) -> None:
         self._how_to_declare = how_to_declare
-        self._allowance = allowance
-        self.survey = survey
+        self._memo = memo
+        self.survey = memo.survey
         self._values: dict[str, Value] = {"pi": _PI, "π": _PI}  # a budget may declare its own π
         self._equation: Equation | None = None  # that is being built
 
@@ -80,36 +65,54 @@ class Scope:
         return canonical(name) in self._values
 
     def __getitem__(self, name: str) -> Value:
-        return self._values[canonical(name)]
+        name = canonical(name)
+        self._memo.looked_up.append((name, self._values[name]))
+        return self._values[name]
+
+    def depend_on(self, expression: Expression) -> None:
+        """Tells the step in hand that its outcome changes with the names in this expression."""
+        self._memo.looked_up += [(name, self._values[name]) for name in syntax.names_in(expression)]
 
     def extended(self, how_to_declare: str) -> "Scope":
         """A new scope that starts with all the names of this one."""
-        scope = Scope(how_to_declare, self._allowance, self.survey)
+        scope = Scope(how_to_declare, self._memo)
         scope._values.update(self._values)
         return scope
 
-    def define(self, name: str, value: Value) -> None:
-        """Each element of an array gets a name of its own too."""
-        if isinstance(value, tuple):
-            named = (self._named(element_name(name, i), term) for i, term in enumerate(value))
-            self._values[canonical(name)] = tuple(named)
-        else:
-            self._named(name, value)
+    def step(
+        self,
+        key: Hashable,
+        make: Callable[[], Outcome],
+        given: Sequence[object] = (),
+        logs: Sequence[list[Any]] = (),
+    ) -> Outcome:
+        """A step of the `Memo` that looks up names in this scope."""
+        return self._memo.step(key, make, given, self._values, logs)
 
-    def _named(self, name: str, term: Term) -> Term:
-        named = self._values[canonical(name)] = Term(graph.named(term.node, name), term.kind, name)
-        return named
+    def define(self, name: str, make: Callable[[], Value], source: object) -> None:
+        """Gives the name to the value that is made from the source."""
+        self._values |= self.step(("define", name), lambda: _named(name, make()), [source])
 
     def define_by(self, equation: Equation) -> None:
-        self._equation = equation
-        with located(equation.place, f"in the equation for {quoted(equation.name)}"):
-            self.define(equation.name, self.build(equation.expression))
-        self._equation = None
+        def value() -> Value:
+            self._equation = equation
+            with located(equation.place, f"in the equation for {quoted(equation.name)}"):
+                value = self.build(equation.expression)
+            self._equation = None
+            return value
+
+        self.define(equation.name, value, equation)
 
     def build(self, expression: Expression) -> Value:
         """The value of an expression, whose nodes are added to the graph."""
+        if isinstance(expression, syntax.Name):
+            return self._checked(expression)
+        key = (id(expression), self._equation.name if self._equation else "")
+        return self.step(key, lambda: self._checked(expression), [expression])
+
+    def _checked(self, expression: Expression) -> Value:
         value = self._build(expression)
-        self._allowance.spend(len(elements(value)))
+        self._memo.allowance.spend(len(elements(value)))
         for term in elements(value):
             if not term.node.varies and not math.isfinite(term.node.value):
                 raise InputError(
@@ -134,7 +137,7 @@ class Scope:
 
     def _literal(self, quantity: Quantity, text: str) -> Term:
         if not quantity.unit.symbol:
-            kind = replace(kinds.BARE, reckonings=conversions.of_number(quantity.si))
+            kind = kinds.BARE._replace(reckonings=conversions.of_number(quantity.si))
             return Term(graph.constant(quantity.si), kind, text)
         if quantity.unit.dimension != TEMPERATURE:
             return Term(graph.constant(quantity.si, text), kinds.kind_of(quantity.unit), text)
@@ -181,7 +184,7 @@ class Scope:
         """Build them, and pay in advance for what is about to be done with each element."""
         values = [self.build(expression) for expression in expressions]
         size = max(len(elements(value)) for value in values)
-        self._allowance.spend(size * (cost - 1) + (size - 1) * (len(values) - 1))
+        self._memo.allowance.spend(size * (cost - 1) + (size - 1) * (len(values) - 1))
         return values
 
     def _element(self, element: syntax.Element) -> Term:
@@ -200,6 +203,16 @@ class Scope:
             fix = suggestion(name, self._values) + self._how_to_declare
             raise InputError(f"{quoted(name)} is not declared.", fix)
         return self[name]
+
+
+def _named(name: str, value: Value) -> dict[str, Value]:
+    """The value under its name. Each element of an array gets a name of its own too."""
+    if not isinstance(value, tuple):
+        return {canonical(name): Term(graph.named(value.node, name), value.kind, name)}
+    names: dict[str, Any] = {}
+    for index, term in enumerate(value):
+        names |= _named(element_name(name, index), term)
+    return {**names, canonical(name): tuple(names.values())}
 
 
 def _chain(operators: Sequence[str], terms: Sequence[Term], text: str) -> Term:

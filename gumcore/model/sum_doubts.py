@@ -1,6 +1,7 @@
 """Warnings for terms that are added, though their units suggest that one was converted by hand."""
 
 import itertools
+import math
 from collections.abc import Iterable, Iterator, Sequence
 
 from gumcore.model import angles, conversions
@@ -53,7 +54,9 @@ def _doubt_about_rotation(kind: Kind, other: Kind, text: str) -> str:
         return angles.torque_times_cycles(kind.reckonings, text) if kind.dimension == POWER else ""
     if kind.dimension == POWER and not any(reckoning.numbers for reckoning in kind.reckonings):
         return ""  # a torque times a speed, in which the radian is meant
-    angular, plain = (kind, other) if abs(kind.angle) > abs(other.angle) else (other, kind)
+    angular, plain = (
+        (kind, other) if math.fabs(kind.angle) > math.fabs(other.angle) else (other, kind)
+    )
     surplus = float(angular.angle - plain.angle)
     pairs = itertools.product(angular.reckonings, plain.reckonings)
     return _first(angles.cycles_or_radians(text, *pair, surplus) for pair in pairs)

@@ -81,6 +81,7 @@ class Listed(Expression):
     items: tuple[Expression, ...]
 
 
+@functools.lru_cache(maxsize=4096)
 def canonical(name: str) -> str:
     """One spelling for letters that look the same, such as the micro sign and mu."""
     return name.translate(_LOOKALIKES)

@@ -33,10 +33,9 @@ def propagate_all(budgets: Iterable[Budget], order: int) -> Iterator["Propagatio
             Linearisation.in_family(output.node, members, family) for output in members[0].outputs
         ]
         for index, curvature in enumerate(curvatures(members, family)):
-            budget, linear = members[index], [in_family[index] for in_family in by_output]
-            yield Propagation(
-                budget, order, dict(zip(budget.outputs, linear, strict=True)), curvature
-            )
+            budget = members[index]
+            linear = {output: by_output[n][index] for n, output in enumerate(budget.outputs)}
+            yield Propagation(budget, order, linear, curvature)
 
 
 @dataclass(frozen=True)

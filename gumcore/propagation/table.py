@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from gumcore.budget.budget import Budget, Input, Output, Source, Spread
@@ -174,40 +174,41 @@ class Table:
     ) -> Row:
         sensitivity, uncertainty = self.linear.slopes[quantity.node], spread.standard_uncertainty
         contribution = abs(sensitivity) * uncertainty if uncertainty else 0.0
-        in_unit_of_value = self._in_unit(quantity.unit, spread, sensitivity)
+        in_unit_of_value, unit_of_sensitivity = self._per(quantity.unit, sensitivity)
         return Row(
             name=quantity.name,
             input=input,
             also_in=tuple(also_in),
             value=quantity.unit.from_si(quantity.node.value),
-            u=in_unit_of_value.u,
-            unit=in_unit_of_value.unit,
+            u=quantity.unit.difference_from_si(uncertainty),
+            unit=quantity.unit.symbol,
             distribution=spread.distribution,
             dof=spread.dof,
-            sensitivity=in_unit_of_value.sensitivity,
-            sensitivity_unit=in_unit_of_value.sensitivity_unit,
+            sensitivity=in_unit_of_value,
+            sensitivity_unit=unit_of_sensitivity,
             contribution=self._shown(contribution),
             share=self._share(contribution),
-            stated=self._in_unit(spread.unit, spread, sensitivity),
+            stated=self._stated(spread, sensitivity),
             group=group,
             description=quantity.description,
             _formulas=self._formulas,
         )
 
-    def _in_unit(self, unit: Unit, spread: Spread, sensitivity: float) -> Stated:
-        """An input's u in this unit, and the sensitivity in the output's unit per this one."""
-        output_unit = self.output.unit
-        ratio = 1.0
-        if unit.factor != output_unit.factor:
-            ratio = float(unit.factor / output_unit.factor)
-        units_cancel = ratio == 1 and unit.dimension == output_unit.dimension
+    def _per(self, unit: Unit, sensitivity: float) -> tuple[float, str]:
+        """A sensitivity in the output's unit per this one, and the symbol of that quotient."""
+        ratio, symbol = _quotient(self.output.unit, unit)
+        return _without_minus_zero(sensitivity * ratio), symbol
+
+    def _stated(self, spread: Spread, sensitivity: float) -> Stated:
+        unit = spread.unit
+        in_its_unit, unit_of_sensitivity = self._per(unit, sensitivity)
         u, derivation = unit.difference_from_si(spread.standard_uncertainty), spread.derivation
         amount = u * derivation.divisor
         return Stated(
             u=u,
             unit=unit.symbol,
-            sensitivity=_without_minus_zero(sensitivity * ratio),
-            sensitivity_unit="" if units_cancel else per(output_unit.symbol, unit.symbol),
+            sensitivity=in_its_unit,
+            sensitivity_unit=unit_of_sensitivity,
             way=derivation.way if spread.distribution else None,
             amount=amount,
             divisor=derivation.divisor,
@@ -219,6 +220,14 @@ class Table:
             s=amount if derivation.readings else None,
             readings=derivation.readings,
         )
+
+
+@lru_cache(maxsize=1024)
+def _quotient(above: Unit, below: Unit) -> tuple[float, str]:
+    """The factor that brings a sensitivity from SI units to above/below, and its symbol."""
+    ratio = float(below.factor / above.factor)
+    units_cancel = ratio == 1 and below.dimension == above.dimension
+    return ratio, "" if units_cancel else per(above.symbol, below.symbol)
 
 
 def _without_minus_zero(number: float) -> float:

@@ -12,7 +12,8 @@ from gumcore.auditing.spans import Span
 from gumcore.errors import InputError
 from gumcore.model import syntax
 from gumcore.model.calls import single
-from gumcore.model.scope import Allowance, Scope
+from gumcore.model.memo import Allowance, Memo
+from gumcore.model.scope import Scope
 from gumcore.model.temperatures import Survey
 from gumcore.model.units import NO_UNIT, Unit
 from gumcore.tables.cells import NOT_CALCULATED, Cell
@@ -200,7 +201,7 @@ def _worked_out(text: str) -> float | None:
     text = _ROOT_OF_NUMBER.sub(r"sqrt(\1)", text).replace("√", "sqrt").lower()
     try:
         expression = syntax.parse_expression(_FACTOR_BEFORE_ROOT.sub(r"\1*sqrt", text))
-        scope = Scope("", Allowance(), Survey(is_strict=True))
+        scope = Scope("", Memo(Survey(is_strict=True), Allowance()))
         return single(scope.build(expression), "it").node.value
     except InputError:
         return None

@@ -269,11 +269,13 @@ class Survey:
     reading: Reading = BY_LOOKS
     is_strict: bool = False  # whether a use that is not met is an error at once
     uses: list[Use] = field(default_factory=list)
+    _known: dict[tuple[object, ...], Use] = field(default_factory=dict)
 
     def record(self, use: Use) -> None:
         if self.is_strict and not use.is_met(self.reading):
             raise use.refusal(self.reading)
-        self.uses.append(use)
+        # One object stands for equal uses, so that a sweep can tell that none has changed.
+        self.uses.append(self._known.setdefault((use.sum, use.need, use.text, use.unit), use))
 
     def summand(
         self,

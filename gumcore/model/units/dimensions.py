@@ -5,34 +5,44 @@ from fractions import Fraction
 
 from gumcore.model.units.printing import per
 
+Power = Fraction | int  # a whole one is held as an int, with which arithmetic is far quicker
+
+
+def simplest(power: Power) -> Power:
+    return power.numerator if power.denominator == 1 else power
+
 
 @dataclass(frozen=True)
 class Dimension:
     """Powers of the SI base units; those that are zero are left out."""
 
-    powers: tuple[tuple[str, Fraction], ...] = ()
+    powers: tuple[tuple[str, Power], ...] = ()
 
     @classmethod
     def of_base(cls, symbol: str) -> "Dimension":
-        return cls(((symbol, Fraction(1)),))
+        return cls(((symbol, 1),))
 
     def __bool__(self) -> bool:
         """False for a pure number."""
         return bool(self.powers)
 
     def __mul__(self, other: "Dimension") -> "Dimension":
+        if not (self.powers and other.powers):
+            return self or other
         powers = dict(self.powers)
         for base, power in other.powers:
-            powers[base] = powers.get(base, 0) + power
+            powers[base] = simplest(powers.get(base, 0) + power)
         return Dimension(tuple(sorted((base, power) for base, power in powers.items() if power)))
 
     def __truediv__(self, other: "Dimension") -> "Dimension":
         return self * other**-1
 
-    def __pow__(self, exponent: Fraction | int) -> "Dimension":
+    def __pow__(self, exponent: Power) -> "Dimension":
         if exponent == 0:
             return Dimension()
-        return Dimension(tuple((base, power * exponent) for base, power in self.powers))
+        if exponent == 1:
+            return self
+        return Dimension(tuple((base, simplest(power * exponent)) for base, power in self.powers))
 
     def __str__(self) -> str:
         """The coherent SI unit, in a form that parse_unit reads."""
@@ -45,7 +55,7 @@ class Dimension:
         return per(" ".join(above), " ".join(below))
 
 
-def _with_power(symbol: str, power: Fraction) -> str:
+def _with_power(symbol: str, power: Power) -> str:
     if power == 1:
         return symbol
     return f"{symbol}^{power}" if power.denominator == 1 else f"{symbol}^({power})"

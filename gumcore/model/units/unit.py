@@ -23,6 +23,9 @@ class Unit:
     revolutions: Fraction = Fraction(0)  # the part of that power which is counted in revolutions
     doubt: str = ""  # a warning, if the symbol could well mean something else
 
+    def __hash__(self) -> int:
+        return hash(self.symbol)  # which nearly fixes the rest, and is quicker than fractions
+
     @property
     def is_ratio(self) -> bool:
         """Whether it is a unit such as % or ppm, in which a spread may be relative."""
