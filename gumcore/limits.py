@@ -47,6 +47,7 @@ TRIALS = 10**9
 ADAPTIVE_TRIALS = 10**8
 ADAPTIVE_WORK = 5 * 10**10  # trials times the cost of one, in additions
 KEPT_VALUES = 250_000_000  # the tails that are sorted for coverage intervals
+SHARED_VALUES = 30_000_000  # the same, of all the points of a sweep that run side by side
 EXACT_TRIALS = 10**8  # beyond which they are thinned
 THINNED_VALUES = 10_000_000
 THREADS = 1024

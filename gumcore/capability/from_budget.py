@@ -48,6 +48,7 @@ def claim_from_budget(budget: Budget, request: Request) -> Capability:
         curve.look_closely(claim.pieces)  # as judging does, so that the excess is found alike
 
     tabulated = round_values(claim) if scope.range else list(expanded.curve.grid)
+    expanded.curve.at_each(tabulated)
     basis = Basis(
         name="budget",
         title=budget.title,

@@ -18,6 +18,9 @@ def evaluate(
         float | None,
         typer.Option(metavar="N", help="Monte Carlo trials, such as 1e7. Default: adaptive."),
     ] = None,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Go on to δ/5, even if the verdict is clear before.")
+    ] = False,
     seed: Annotated[
         int | None, typer.Option(metavar="S", help="Repeat an earlier run. Default: a new seed.")
     ] = None,
@@ -66,7 +69,7 @@ def evaluate(
     options: dict[str, Any] = {"trials": trials, "seed": seed, "threads": threads, "order": order}
     cluster = workers_at(None if gum_only else scheduler)
     with console.progress_bar("Monte Carlo") as progress, cluster as workers:
-        options |= workers | {"monte_carlo": not gum_only, "progress": progress}
+        options |= workers | {"monte_carlo": not gum_only, "strict": strict, "progress": progress}
         result: gumcore.Result | gumcore.Sweep
         if not swept:
             result = gumcore.evaluate(loaded, **options)

@@ -1,9 +1,13 @@
 """When there have been enough trials: the adaptive procedure of JCGM 101 7.9.4.
 
-The trials are taken in batches, and each batch gives its own estimate, u and interval. The run
-stops when twice the standard deviation of the average of each of these figures is within δ/5.
+The trials are taken in batches, and each batch gives its own estimate, u and interval. These
+figures are stable when twice the standard deviation s of the average of each is within δ.
+
+To validate the GUM, 8.2 asks for δ/5, which takes 25 times the trials. That only matters where the
+verdict is close. So a run stops at δ if its verdict is clear of the noise, and else at δ/5.
 """
 
+import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,7 +21,10 @@ from gumcore.rounding import numerical_tolerance
 
 # JCGM 102 7.8.3 advises this many, against stopping early on a few batches that agree by chance.
 FEWEST_BATCHES = 10
-_TOLERANCE_DIVISOR = 5  # JCGM 101 8.2, for a run that validates
+_STRICT_DIVISOR = 5  # of δ: JCGM 101 8.2
+_RISK = 2e-4  # that noise makes a verdict look clear, each time that the run is judged
+
+Ends = tuple[float, float]  # of a coverage interval
 
 
 @dataclass(frozen=True)
@@ -27,6 +34,7 @@ class Target:
     probability: float
     digits: int  # of u, that are to be meaningful
     interval: str  # "symmetric" or "shortest"
+    is_strict: bool = False  # whether to go on to δ/5, however clear the verdict
 
     @property
     def chunks_per_batch(self) -> int:
@@ -44,11 +52,16 @@ class StoppingRule:
     """Takes the chunks of a run in order, and tells when every output is stable."""
 
     def __init__(
-        self, windows: Sequence[Window], target: Target, has_variance: Sequence[bool]
+        self,
+        windows: Sequence[Window],
+        target: Target,
+        has_variance: Sequence[bool],
+        by_gum: Sequence[Ends | None],
     ) -> None:
+        """`by_gum` has the interval of each output on which a verdict is to be given."""
         self._outputs = [
-            _Stability(window, target, is_finite)
-            for window, is_finite in zip(windows, has_variance, strict=True)
+            _Stability(window, target, is_finite, ends)
+            for window, is_finite, ends in zip(windows, has_variance, by_gum, strict=True)
         ]
         self._chunks_per_batch = target.chunks_per_batch
         self._batch: list[Sequence[Summary]] = []
@@ -71,7 +84,7 @@ class StoppingRule:
 
     def is_stable(self, output: int) -> bool:
         """Whether the output with this index has reached its tolerance."""
-        return self._outputs[output].shortfall() <= 1
+        return self._outputs[output].is_stable()
 
 
 @dataclass
@@ -97,7 +110,10 @@ class _Average:
 class _Stability:
     """Follows one output's estimate, u and interval ends from batch to batch."""
 
-    def __init__(self, window: Window, target: Target, has_variance: bool) -> None:
+    def __init__(
+        self, window: Window, target: Target, has_variance: bool, by_gum: Ends | None
+    ) -> None:
+        self._by_gum = by_gum
         self._window = window
         self._target = target
         self._has_variance = has_variance
@@ -123,26 +139,70 @@ class _Stability:
         self._total += batch.total
         self._total_of_squares += batch.total_of_squares
 
+    def is_stable(self) -> bool:
+        most = 1 / _STRICT_DIVISOR**2 if self._target.is_strict else 1
+        return self._estimate.count >= FEWEST_BATCHES and self._shortfall_of_digits() <= most
+
     def shortfall(self) -> float:
-        """The factor by which the number of trials must yet grow; 1 or less when stable."""
+        """The factor by which the number of trials must yet grow; 1 or less when it may stop.
+
+        Since s falls with the root of the trials, each such factor is the square of a ratio.
+        """
         batches = self._estimate.count
         if batches < FEWEST_BATCHES:
             return FEWEST_BATCHES / batches if batches else math.inf
+        for_digits = self._shortfall_of_digits()
+        strictly = for_digits * _STRICT_DIVISOR**2
+        if self._target.is_strict:
+            return strictly
+        if self._by_gum is None:
+            return for_digits
+        return min(strictly, max(for_digits, self._shortfall_of_verdict(self._by_gum)))
+
+    def _shortfall_of_digits(self) -> float:
+        """7.9.4 k asks that 2s be within δ."""
         tolerance = self._tolerance()
         if not tolerance:
             return 0.0
         figures = [self._low, self._high]
         if self._has_variance:  # without one, the estimate and u would never settle
             figures += [self._estimate, self._uncertainty]
-        # 7.9.4 k asks that 2s be within the tolerance, and s falls with the root of the trials.
-        ratio = 2 * max(figure.deviation for figure in figures) * _TOLERANCE_DIVISOR / tolerance
+        ratio = 2 * max(figure.deviation for figure in figures) / tolerance
         return ratio * ratio
 
-    def _tolerance(self) -> float:
-        """δ, from the u of all the trials so far (7.9.4 i and j)."""
+    def _shortfall_of_verdict(self, by_gum: Ends) -> float:
+        """It is clear if both ends are surely within δ of the GUM's, or one surely is not."""
+        batches = self._estimate.count
+        factor = _clearance(batches)
+        # Noise in u matters too, where it decides which digit is the last.
+        luck = math.exp(factor / math.sqrt(self._valid))
+        least_tolerance, greatest_tolerance = self._tolerance(1 / luck), self._tolerance(luck)
+        if self._target.interval == "shortest":
+            # Its ends settle only with the cube root of the trials, and slower than their average.
+            factor *= batches ** (1 / 6)
+        to_pass, to_fail = [], []
+        for end, expected in zip((self._low, self._high), by_gum, strict=True):
+            distance, noise = abs(end.mean - expected), factor * end.deviation
+            to_pass.append(_shortfall_of(noise, least_tolerance - distance))
+            to_fail.append(_shortfall_of(noise, distance - greatest_tolerance))
+        return min(max(to_pass), *to_fail)
+
+    def _tolerance(self, luck: float = 1.0) -> float:
+        """δ, from the u of all the trials so far (7.9.4 i and j), or from a multiple of that u."""
         _, deviation = summaries.mean_and_deviation(
             self._valid, self._total, self._total_of_squares, self._window
         )
         width = self._high.mean - self._low.mean
         basis = self._target.tolerance_basis(deviation, width, self._has_variance)
-        return numerical_tolerance(basis, self._target.digits)
+        return numerical_tolerance(luck * basis, self._target.digits)
+
+
+@functools.cache
+def _clearance(batches: int) -> float:
+    """By how many s a verdict must be clear: 5.5 after ten batches, and 3.5 after very many."""
+    return t_factor(1 - 2 * _RISK, batches - 1)
+
+
+def _shortfall_of(noise: float, margin: float) -> float:
+    ratio = noise / margin if margin > 0 else math.inf
+    return ratio * ratio

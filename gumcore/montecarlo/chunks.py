@@ -78,21 +78,25 @@ class Job:
             for index in range(len(chunks))
         ]
 
-    def stream(self, team: Team, executor: Executor | None) -> Generator[Chunk, None, None]:
-        """All chunks in order. With an executor, the team's size is the number of its workers."""
+    def stream(
+        self, team: Team, executor: Executor | None, first: int = 0
+    ) -> Generator[Chunk, None, None]:
+        """The chunks from `first` on. An executor has as many workers as the team."""
         if executor is None:
-            tasks = self._tasks(_COST_PER_TASK, _MOST_CHUNKS_PER_TASK, team.size)
+            tasks = self._tasks(first, _COST_PER_TASK, _MOST_CHUNKS_PER_TASK, team.size)
             results = team.map(self.summarise, tasks)
         else:
-            tasks = self._tasks(_COST_PER_REMOTE_TASK, _MOST_CHUNKS_PER_REMOTE_TASK, team.size)
+            tasks = self._tasks(
+                first, _COST_PER_REMOTE_TASK, _MOST_CHUNKS_PER_REMOTE_TASK, team.size
+            )
             work = functools.partial(_summarise_anew, self)
             results = ordered_map(work, tasks, executor, team.size)
         with closing(results):
             yield from itertools.chain.from_iterable(results)
 
-    def _tasks(self, cost: int, longest: int, workers: int) -> Iterator[range]:
+    def _tasks(self, first: int, cost: int, longest: int, workers: int) -> Iterator[range]:
         """The chunks of each task. The last tasks are shorter, so that all workers end together."""
-        chunks = range(math.ceil(self.trials / CHUNK))
+        chunks = range(first, math.ceil(self.trials / CHUNK))
         while chunks:
             size = max(1, min(cost // self.program.cost, longest, len(chunks) // (2 * workers)))
             yield chunks[:size]

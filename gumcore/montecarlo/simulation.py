@@ -1,109 +1,68 @@
-"""A Monte Carlo run, with a fixed or an adaptive number of trials. All values are in SI units."""
+"""Runs budgets by Monte Carlo, with a fixed or an adaptive number of trials, in SI units.
+
+The points of a sweep have one seed, and so the same draws. They are therefore run in groups, each
+as one program that draws once and computes once what its points have in common. Each point still
+stops by its own rule, and gives the figures that it would give alone.
+"""
 
 import math
-from collections.abc import Sequence
-from concurrent.futures import Executor
+from collections.abc import Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
-
-import numpy as np
+from dataclasses import dataclass
 
 from gumcore import limits
-from gumcore.budget.budget import Budget, Output
 from gumcore.errors import Place
-from gumcore.model.graph import varying_below
-from gumcore.montecarlo import summaries
-from gumcore.montecarlo.adaptive import FEWEST_BATCHES, StoppingRule, Target
+from gumcore.montecarlo.adaptive import Target
 from gumcore.montecarlo.chunks import Chunk, Job
-from gumcore.montecarlo.intervals import Interval, shortest_interval, symmetric_interval
-from gumcore.montecarlo.kernel.jit import Floats
-from gumcore.montecarlo.program import CHUNK, Machine, translate
-from gumcore.montecarlo.regions import Region, region_of
-from gumcore.montecarlo.summaries import ShortTailsError, Summary, Window
-from gumcore.montecarlo.tails import GROUP_TRIALS, Tails, thinning_for
+from gumcore.montecarlo.floats import Floats
+from gumcore.montecarlo.program import CHUNK, Machine
+from gumcore.montecarlo.run import Case, Plan, Run, Simulation
+from gumcore.montecarlo.settings import Settings
+from gumcore.montecarlo.sharing import Group, groups_of
+from gumcore.montecarlo.summaries import ShortTailsError, Window
 from gumcore.montecarlo.trial_counts import adaptive_limit, check_trials
 from gumcore.montecarlo.workers import Team
 from gumcore.progress import Progress
-from gumcore.rounding import format_number
 
-# When one trial among this many carries this share of the variance, u is not settling.
-_MANY_TRIALS = 10_000
-_DOMINANT_SHARE = 0.05
+# The program of a group is made anew, without the points that have stopped, when this part is left.
+_STILL_WORTH_RUNNING = 0.75
 
 
-@dataclass(frozen=True)
-class Statistics:
-    """What the trials say of one output."""
-
-    valid: int  # the trials that gave a finite value
-    mean: float
-    deviation: float  # the standard deviation, which is the Monte Carlo u
-    symmetric: Interval
-    shortest: Interval
-    tolerance_basis: float  # the u whose last digit sets the numerical tolerance
-    erratic: bool  # its standard deviation hangs on a few extreme trials
+def simulate(case: Case, settings: Settings) -> Simulation:
+    """Propagate the distributions of the inputs to the outputs."""
+    (simulation,) = simulate_all([case], settings)
+    return simulation
 
 
-@dataclass(frozen=True)
-class Outcome:
-    """How the run went for one output."""
-
-    valid: int
-    statistics: Statistics | None  # None if too few trials were valid
-    stable: bool | None  # None for a fixed number of trials
-
-
-@dataclass(frozen=True)
-class Simulation:
-    """A finished run."""
-
-    trials: int
-    seed: int
-    outcomes: Sequence[Outcome]  # in the order of the outputs
-    region: Region | None
-    warnings: Sequence[str]
-    first_trials: Sequence[Floats] = ()  # of each output, ascending, for a histogram
+def simulate_all(cases: Sequence[Case], settings: Settings) -> Iterator[Simulation]:
+    tally = _Tally(len(cases), settings.progress or (lambda *_: None))
+    by_budget = {case.budget: case for case in cases}
+    with Team(settings.threads) as team:
+        for group in groups_of(list(by_budget)):
+            plans = _plans([by_budget[budget] for budget in group.budgets], group, settings, team)
+            yield from _GroupRun(group, settings, team, tally).complete(plans)
 
 
-def simulate(
-    budget: Budget,
-    trials: int | None,
-    seed: int,
-    threads: int,
-    progress: Progress | None = None,
-    floors: Sequence[float] = (),
-    executor: Executor | None = None,
-) -> Simulation:
-    """Propagate the distributions of the inputs to the outputs. Without `trials`, adaptively.
+def _plans(cases: Sequence[Case], group: Group, settings: Settings, team: Team) -> list[Plan]:
+    """The first chunk is drawn in advance, to learn where the tails of each output begin."""
+    budget = cases[0].budget
+    probability = budget.coverage.probability
+    # The verdict on several outputs together has no estimate of its noise, to be clear of.
+    is_strict = settings.is_strict or bool(budget.joint_outputs)
+    target = Target(probability, budget.digits, budget.interval, is_strict)
+    alone = group.program([budget])
+    most = settings.trials or adaptive_limit(alone, probability)
+    check_trials(most, alone, probability, Place(budget.declaration.root.file))
 
-    `floors` has the rounding error of each joint output. One that scatters by no more than that
-    counts as exact in the coverage region.
-    """
-    program = translate(budget)
-    target = Target(budget.coverage.probability, budget.digits, budget.interval)
-    most = trials or adaptive_limit(program, target.probability)
-    check_trials(most, program, target.probability, Place(budget.declaration.root.file))
-    # The first chunk is drawn in advance, to learn where the tails of each output begin.
-    rows = Machine(program, seed).run(0, min(most, CHUNK))
-    with Team(threads) as team:
-        first_trials = list(team.map(_finite_in_order, rows[:, :most]))
-        windows = [Window.around(row, target.probability) for row in first_trials]
-        job = Job(program, seed, windows, most, len(budget.joint_outputs))
-        run = _Run(
-            target=target,
-            has_variance=[_has_variance(budget, output) for output in budget.outputs],
-            adaptive=trials is None,
-            team=team,
-            progress=progress or (lambda *_: None),
-            floors=floors,
-            executor=executor,
-        )
-        try:
-            simulation = run.complete(job)
-        except ShortTailsError:  # the first trials misled, so run again and keep every value
-            keep_all = [replace(window, low=math.inf, high=-math.inf) for window in windows]
-            simulation = run.complete(replace(job, windows=keep_all))
-    return replace(simulation, first_trials=first_trials)
+    program = group.program(group.budgets) if len(cases) > 1 else alone
+    rows = Machine(program, settings.seed).run(0, min(most, CHUNK))
+    in_order = team.map(_finite_in_order, rows[:, :most])
+    plans = []
+    for case in cases:
+        first_trials = [next(in_order) for _ in case.budget.outputs]
+        windows = [Window.around(row, probability) for row in first_trials]
+        plans.append(Plan(case, target, most, settings.trials is None, first_trials, windows))
+    return plans
 
 
 def _finite_in_order(values: Floats) -> Floats:
@@ -111,134 +70,85 @@ def _finite_in_order(values: Floats) -> Floats:
     return values[values.searchsorted(-math.inf, "right") : values.searchsorted(math.inf)]
 
 
-def _has_variance(budget: Budget, output: Output) -> bool:
-    """False if a t distribution with 2 or fewer degrees of freedom reaches the output."""
-    heavy = {source.node for source in budget.sources if not source.spread.has_variance}
-    return not heavy or heavy.isdisjoint(varying_below(output.node))
+@dataclass
+class _Tally:
+    """Reports the trials of all runs together. Those yet to start count like those under way."""
 
-
-class _Sample:
-    """What is kept of the trials so far: the sums and tails of each output, and their products."""
-
-    def __init__(self, job: Job, thinning: int, chunks_expected: int) -> None:
-        self.trials = 0
-        self.thinning = thinning
-        self.products = np.zeros((job.joint + 1, job.joint + 1))
-        self._most_trials = job.trials
-        self._tails = [Tails(thinning, chunks_expected) for _ in job.windows]
-
-    def add(self, chunk: Chunk) -> None:
-        self.trials = min(self.trials + CHUNK, self._most_trials)  # the last chunk may be short
-        for tails, summary in zip(self._tails, chunk.summaries, strict=True):
-            tails.add(summary)
-        if chunk.products is not None:
-            self.products += chunk.products
-
-    def in_order(self, team: Team) -> list[Summary]:
-        """The summary of each output over all the trials, with its tails sorted."""
-        merged = [tails.merged() for tails in self._tails]
-        tails = [tail for summary in merged for tail in (summary.lower, summary.upper)]
-        list(team.map(np.ndarray.sort, tails))
-        return merged
-
-
-@dataclass(frozen=True)
-class _Run:
-    """The settings of a run, and its steps."""
-
-    target: Target
-    has_variance: Sequence[bool]  # for each output
-    adaptive: bool
-    team: Team
+    runs_left: int
     progress: Progress
-    floors: Sequence[float]
-    executor: Executor | None
+    trials_ended: int = 0
 
-    def complete(self, job: Job) -> Simulation:
-        """The Monte Carlo method, step by step as JCGM 101 5.9.6 lists it."""
-        # Draw the inputs and evaluate the model (7.3, 7.4), for M trials or until stable (7.9).
-        rule = StoppingRule(job.windows, self.target, self.has_variance) if self.adaptive else None
-        sample = self._draw(job, rule)
+    def report(self, running: Sequence[Run]) -> None:
+        done = sum(run.trials for run in running)
+        expected = sum(run.trials_expected for run in running)
+        expected = expected * self.runs_left // max(len(running), 1)
+        self.progress(self.trials_ended + done, self.trials_ended + expected)
 
-        # Sort the model values (7.5). An interval needs only the tails.
-        ordered = sample.in_order(self.team)
 
-        # Form each output's estimate and u (7.6), and its coverage intervals (7.7).
-        outcomes = []
-        for index, summary in enumerate(ordered):
-            statistics = self._statistics(
-                summary, job.windows[index], self.has_variance[index], sample.thinning
-            )
-            stable = rule.is_stable(index) if rule else None
-            outcomes.append(Outcome(summary.valid, statistics, stable))
+class _GroupRun:
+    """Runs the plans of one group side by side, as far as memory allows."""
 
-        # Form the covariance of several outputs, and their coverage regions (JCGM 102 7.6, 7.7).
-        region = None
-        if job.joint:
-            region = region_of(
-                job, sample.products, sample.trials, self.target.probability, self.floors, self.team
-            )
+    def __init__(self, group: Group, settings: Settings, team: Team, tally: _Tally) -> None:
+        self._group, self._settings, self._team, self._tally = group, settings, team, tally
+        self._waiting: list[Plan] = []
+        self._results: dict[Case, Simulation] = {}
 
-        warnings = list(job.program.warnings)
-        if sample.thinning > 1:
-            warnings.append(_thinning_warning(sample.thinning))
-        return Simulation(sample.trials, job.seed, outcomes, region, warnings)
+    def complete(self, plans: Sequence[Plan]) -> list[Simulation]:
+        self._waiting = list(plans)
+        most_at_once = len(plans)
+        if not plans[0].is_adaptive:
+            most_at_once = max(int(limits.SHARED_VALUES / plans[0].share_kept / plans[0].trials), 1)
+        while self._waiting:
+            running = [Run(plan) for plan in self._waiting[:most_at_once]]
+            del self._waiting[:most_at_once]
+            while running:
+                running = self._advance(running)
+                if _takes_too_much_memory(running):
+                    most_at_once = len(running) // 2
+                    while len(running) > most_at_once:
+                        self._start_again(running[-1], running.pop().plan)
+        return [self._results[plan.case] for plan in plans]
 
-    def _draw(self, job: Job, rule: StoppingRule | None) -> _Sample:
-        """Run the job's chunks in order, until all are done or the rule is met."""
-        chunks_expected = FEWEST_BATCHES if rule else job.trials // CHUNK
-        sample = _Sample(job, self._thinning(job), chunks_expected)
-        expected = job.trials
-        with closing(job.stream(self.team, self.executor)) as chunks:
+    def _advance(self, runs: Sequence[Run]) -> list[Run]:
+        """Draw chunks for these runs, until it is time to group them anew. Gives those not over."""
+        settings, plans = self._settings, [run.plan for run in runs]
+        program = self._group.program([plan.case.budget for plan in plans])
+        windows = [window for plan in plans for window in plan.windows]
+        joint = len(plans[0].case.budget.joint_outputs)
+        job = Job(program, settings.seed, windows, plans[0].trials, joint)
+        running = dict(enumerate(runs))
+        with closing(job.stream(self._team, settings.executor, runs[0].trials // CHUNK)) as chunks:
             for chunk in chunks:
-                sample.add(chunk)
-                if rule:
-                    rule.add(chunk.summaries)
-                    if rule.is_met:
-                        break
-                    expected = int(min(job.trials, rule.trials_needed))
-                self.progress(sample.trials, max(sample.trials, expected))
-        self.progress(sample.trials, sample.trials)
-        return sample
+                for place, run in list(running.items()):
+                    if not self._goes_on(run, chunk, place, job):
+                        del running[place]
+                left = list(running.values())
+                self._tally.report(left)
+                if len(left) <= _STILL_WORTH_RUNNING * len(runs) or _takes_too_much_memory(left):
+                    break
+        return left
 
-    def _thinning(self, job: Job) -> int:
-        """One value in this many is kept of the tails. It is 1 except in very long runs."""
-        outside = 1 - self.target.probability
-        # Each of the two tails keeps about 1 − p of the trials, or else all of them.
-        share_kept = sum(2 if window.keeps_all else 2 * outside for window in job.windows)
-        return thinning_for(job.trials, share_kept)
-
-    def _statistics(
-        self, summary: Summary, window: Window, has_variance: bool, thinning: int
-    ) -> Statistics | None:
-        """The figures of one output, or None if too few trials are valid for an interval."""
-        valid, mean, deviation = summaries.moments(summary, window)
-        outside = summaries.trials_outside(valid, self.target.probability)
-        if not 0 < outside < valid:
-            return None
-        lower, upper = summaries.extremes(summary, window, outside, thinning)
-        symmetric = symmetric_interval(lower, upper, valid // thinning).among(thinning)
-        shortest = shortest_interval(lower, upper, valid // thinning).among(thinning)
-
-        farthest = max(mean - float(lower[0]), float(upper[-1]) - mean)
-        erratic = _is_erratic(deviation, farthest, valid)
-        width = symmetric.high - symmetric.low
-        basis = self.target.tolerance_basis(deviation, width, has_variance and not erratic)
-        return Statistics(valid, mean, deviation, symmetric, shortest, basis, erratic)
-
-
-def _is_erratic(deviation: float, farthest: float, trials: int) -> bool:
-    """Whether the one trial that lies farthest from the mean has a large part in the variance."""
-    if not math.isfinite(deviation):
-        return True
-    if trials < _MANY_TRIALS or deviation == 0:
+    def _goes_on(self, run: Run, chunk: Chunk, place: int, job: Job) -> bool:
+        """Give a run its part of the chunk, and take its result if that was the last."""
+        outputs = len(run.plan.windows)
+        try:
+            run.add(chunk.summaries[place * outputs : (place + 1) * outputs], chunk.products)
+            if not run.has_enough:
+                return True
+            self._results[run.plan.case] = run.result(job, self._team)
+        except ShortTailsError:  # the first trials misled
+            self._start_again(run, run.plan.keeping_all())
+            return False
+        self._tally.trials_ended += run.trials
+        self._tally.runs_left -= 1
         return False
-    return farthest > deviation * math.sqrt(_DOMINANT_SHARE * trials)
+
+    def _start_again(self, run: Run, plan: Plan) -> None:
+        self._tally.trials_ended += run.trials
+        self._waiting.append(plan)
 
 
-def _thinning_warning(thinning: int) -> str:
-    bound = format_number(2 * thinning / GROUP_TRIALS, 2)
-    return (
-        f"Beyond {limits.EXACT_TRIALS} trials the intervals are approximate: the probability "
-        f"beyond each end is right to within {bound}."
-    )
+def _takes_too_much_memory(runs: Sequence[Run]) -> bool:
+    """A single run has a limit of its own, in `trial_counts`."""
+    kept = sum(run.trials * run.plan.share_kept for run in runs)
+    return len(runs) > 1 and kept > limits.SHARED_VALUES

@@ -1,5 +1,6 @@
 """Small summaries of chunks, which merge into the exact statistics of all the trials."""
 
+import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ class ShortTailsError(Exception):
     """A window kept too little for an interval, by a chance of about one in 10⁹."""
 
 
+@functools.lru_cache(maxsize=256)  # an adaptive run asks it of every batch
 def trials_outside(trials: int, probability: float) -> int:
     """M - q of JCGM 101 7.7.1: the number of intervals that cover the probability."""
     return trials - math.floor(Fraction(repr(probability)) * trials + Fraction(1, 2))

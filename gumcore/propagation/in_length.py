@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from gumcore.budget.loading import build
+from gumcore.budget.loading import Variants
 from gumcore.errors import InputError
 from gumcore.model.quantities import parse_quantity
 from gumcore.model.units import LENGTH
-from gumcore.propagation.evaluation import evaluate
+from gumcore.propagation.evaluation import evaluate_all
 from gumcore.propagation.results import GumResult, Result
 
 PARAMETER = "L"
@@ -46,7 +46,7 @@ def in_length(result: Result) -> dict[str, InLength]:
         if length.unit.dimension != LENGTH or length.number <= 0:
             return {}
         lengths = [part * float(length.number) for part in _PARTS]
-        results = [_at(result, f"{x:.15g} {length.unit.symbol}") for x in lengths[:-1]]
+        results = _at(result, [f"{x:.15g} {length.unit.symbol}" for x in lengths[:-1]])
     except InputError:
         return {}
     tables = {}
@@ -58,11 +58,11 @@ def in_length(result: Result) -> dict[str, InLength]:
     return tables
 
 
-def _at(result: Result, length: str) -> Result:
-    declaration = result._declaration
-    budget = build(replace(declaration, overrides={**declaration.overrides, PARAMETER: length}))
+def _at(result: Result, lengths: Sequence[str]) -> list[Result]:
+    variants = Variants(result._declaration)
+    budgets = [variants.at({PARAMETER: length}) for length in lengths]
     orders = (output.gum.order for output in result.outputs.values() if output.gum)
-    return evaluate(budget, order=next(orders, None), monte_carlo=False)
+    return list(evaluate_all(budgets, next(orders, None), settings=None))
 
 
 def _table(budgets: Sequence[GumResult], lengths: Sequence[float], unit: str) -> InLength:

@@ -1,7 +1,8 @@
-"""The Monte Carlo result of one output in the user's units, and the reasons to doubt it."""
+"""The Monte Carlo result of each output in the user's units, and the reasons to doubt it."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,14 +10,59 @@ from gumcore.budget.budget import Budget, Output
 from gumcore.errors import listed, quoted
 from gumcore.model.units import Unit
 from gumcore.montecarlo.floats import Floats
-from gumcore.montecarlo.simulation import Outcome, Simulation, Statistics
+from gumcore.montecarlo.run import Case, Outcome, Simulation, Statistics
+from gumcore.montecarlo.settings import Settings
+from gumcore.montecarlo.simulation import simulate_all
 from gumcore.montecarlo.trial_counts import advised_trials
+from gumcore.propagation import statements
+from gumcore.propagation.findings import Findings
 from gumcore.propagation.results import Histogram, MonteCarloResult
+from gumcore.propagation.validation import validate
 from gumcore.rounding import format_number
 
 _BINS = 60
 _MARGIN = 0.4  # of the coverage interval's width, that the histogram shows on either side of it
 _FEWEST_VALUES = 20  # that a double can take within a bin; with fewer, rounding would show
+
+
+def with_monte_carlo(findings: Sequence[Findings], settings: Settings) -> Iterator[Findings]:
+    simulations = simulate_all([_case(of_budget) for of_budget in findings], settings)
+    for of_budget, simulation in zip(findings, simulations, strict=True):
+        yield _completed(of_budget, simulation)
+
+
+def _case(findings: Findings) -> Case:
+    propagation, budget = findings.propagation, findings.propagation.budget
+    intervals: list[tuple[float, float] | None] = []
+    for output in budget.outputs:
+        if gum := findings.outputs[output.name].gum:
+            expanded = gum.U * float(output.unit.factor)
+            intervals.append((output.node.value - expanded, output.node.value + expanded))
+        else:
+            intervals.append(None)
+    floors = [propagation.linear[output].noise_floor for output in budget.joint_outputs]
+    return Case(budget, intervals, floors)
+
+
+def _completed(findings: Findings, simulation: Simulation) -> Findings:
+    """The results with their Monte Carlo figures, and a verdict where both methods answer."""
+    propagation, budget = findings.propagation, findings.propagation.budget
+    outputs = {}
+    for output, outcome in zip(budget.outputs, simulation.outcomes, strict=True):
+        result = findings.outputs[output.name]
+        monte_carlo = monte_carlo_result(output, outcome, simulation, budget)
+        result = replace(result, monte_carlo=monte_carlo)
+        if result.gum and monte_carlo and outcome.statistics:
+            validation, statement = validate(
+                output, result.gum, monte_carlo, outcome.statistics, propagation
+            )
+            result = replace(result, validation=validation, statement=statement)
+        elif monte_carlo and not statements.has_lost_trials(monte_carlo):
+            statement = statements.by_monte_carlo(monte_carlo, budget.interval)
+            result = replace(result, statement=statement)
+        outputs[output.name] = result
+    warnings = [*findings.warnings, *doubts(budget, simulation)]
+    return Findings(propagation, outputs, warnings, simulation.region)
 
 
 def monte_carlo_result(

@@ -1,21 +1,21 @@
 """A budget evaluated over the values of one of its parameters."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
-from dataclasses import replace
+from contextlib import contextmanager
 
 from gumcore import limits
 from gumcore.budget.amounts import first_unit, require_same_dimension
 from gumcore.budget.budget import Budget
-from gumcore.budget.loading import build
-from gumcore.counts import new_seed, whole_number
+from gumcore.budget.loading import Variants
+from gumcore.counts import whole_number
 from gumcore.errors import InputError, Place, located, quoted
 from gumcore.model.notation.ranges import is_range, parse_range
 from gumcore.model.quantities import Quantity, parse_quantity, split_list
 from gumcore.model.units import NO_UNIT, Unit
 from gumcore.progress import Progress
-from gumcore.propagation.evaluation import evaluate
+from gumcore.propagation.evaluation import checked_settings, evaluate_all
 from gumcore.propagation.results import Sweep, SweepPoint
 
 _DEFAULT_POINTS = 11
@@ -35,6 +35,7 @@ def sweep(
     executor: Executor | None = None,
     order: int | None = None,
     monte_carlo: bool = True,
+    strict: bool = False,
     progress: Progress | None = None,
 ) -> Sweep:
     """Evaluate the budget at each value of a parameter.
@@ -49,27 +50,18 @@ def sweep(
             fix = 'Declare a parameter, and give the input "value: = that parameter".'
             raise InputError("it is an input, and only a parameter can be swept.", fix)
         numbers, unit = _grid(values, whole_number("points", points, 2, limits.SWEEP_POINTS), log)
-    seed = new_seed() if seed is None else seed
+    settings = checked_settings(trials, seed, threads, executor, strict, progress)
+    texts = [f"{number:.15g} {unit.symbol}".strip() for number in numbers]
+    variants, budgets = Variants(declaration), []
+    for text in texts:
+        with _at(parameter, text):
+            budgets.append(variants.at({parameter: text}))
+    evaluated = evaluate_all(budgets, order, settings if monte_carlo else None)
     results = []
-    for index, number in enumerate(numbers):
-        text = f"{number:.15g} {unit.symbol}".strip()
-        overrides = {**declaration.overrides, parameter: text}
-        try:
-            point = build(replace(declaration, overrides=overrides))
-            result = evaluate(
-                point,
-                trials=trials,
-                seed=seed,
-                threads=threads,
-                executor=executor,
-                order=order,
-                monte_carlo=monte_carlo,
-                progress=_overall(progress, index, len(numbers)),
-            )
-        except InputError as error:
-            cause = f"at {quoted(f'{parameter} = {text}')}, {error.cause}"
-            raise InputError(cause, error.fix, error.place) from None
-        results.append(SweepPoint(value=number, **vars(result)))
+    for number, text in zip(numbers, texts, strict=True):
+        with _at(parameter, text):
+            results.append(SweepPoint(value=number, **vars(next(evaluated))))
+    evaluated.close()
     return Sweep(
         parameter=parameter,
         unit=unit.symbol,
@@ -79,11 +71,14 @@ def sweep(
     )
 
 
-def _overall(progress: Progress | None, finished: int, points: int) -> Progress | None:
-    """Turn the progress of one point into that of the sweep, as if all points took as long."""
-    if progress is None:
-        return None
-    return lambda done, expected: progress(finished * expected + done, points * expected)
+@contextmanager
+def _at(parameter: str, text: str) -> Iterator[None]:
+    """An error within says at which value it has come."""
+    try:
+        yield
+    except InputError as error:
+        cause = f"at {quoted(f'{parameter} = {text}')}, {error.cause}"
+        raise InputError(cause, error.fix, error.place) from None
 
 
 def _grid(

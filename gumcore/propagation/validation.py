@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from gumcore.budget.budget import Budget, Output
 from gumcore.model.units import Unit, with_unit
-from gumcore.montecarlo.simulation import Statistics
+from gumcore.montecarlo.run import Statistics
 from gumcore.propagation import statements
 from gumcore.propagation.diagnosis import diagnose
 from gumcore.propagation.flaws import Flaw

@@ -117,9 +117,10 @@ def test_trials_outside_the_domain_are_counted(expression):
     assert math.isfinite(sampled.u)
 
 
-def test_an_adaptive_run_reaches_a_fifth_of_the_tolerance():
+def test_a_strict_adaptive_run_reaches_a_fifth_of_the_tolerance():
     loaded = budget("y = x", "coverage: {p: 0.95}", x="value: 0, u: 4")
-    runs = [gumcore.evaluate(loaded, seed=seed).outputs["y"].monte_carlo for seed in range(20)]
+    results = [gumcore.evaluate(loaded, seed=seed, strict=True) for seed in range(20)]
+    runs = [result.outputs["y"].monte_carlo for result in results]
     assert all(run.adaptive and run.stable for run in runs)
     # An end scatters by 2.67 u/√M, and twice that must come down to 0.05/5.
     assert np.median([run.trials for run in runs]) == pytest.approx(

@@ -14,6 +14,7 @@ from gumcore.auditing.row_checks.checked_row import CheckedRow
 from gumcore.auditing.spans import Span
 from gumcore.budget.budget import Budget, Coverage, Output, t_factor
 from gumcore.budget.loading import loads
+from gumcore.montecarlo.settings import Settings
 from gumcore.rounding import format_dof
 
 TRIALS = 10**6
@@ -130,10 +131,11 @@ def sampled_factor(budget: Budget, output: Output, u: float, probability: float)
     """The half-width of the Monte Carlo interval over u, which is in SI units."""
     if not (u and 0.5 <= probability <= 0.9999):
         return None
+    from gumcore.montecarlo.run import Case
     from gumcore.montecarlo.simulation import simulate
 
     single = replace(budget, outputs=(output,), coverage=Coverage(probability))
-    statistics = simulate(single, TRIALS, SEED, 1, lambda *_: None, ()).outcomes[0].statistics
+    statistics = simulate(Case(single), Settings(TRIALS, SEED, threads=1)).outcomes[0].statistics
     if not statistics:
         return None
     return (statistics.symmetric.high - statistics.symmetric.low) / 2 / u

@@ -2,22 +2,24 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from gumcore.budget.budget import Budget, Output
 from gumcore.budget.library import one_output
-from gumcore.budget.loading import build
+from gumcore.budget.loading import Variants
 from gumcore.capability.budget_curve.best_device import with_best_device
 from gumcore.capability.fitting.grid import grid_over
+from gumcore.capability.formula import Floats
 from gumcore.capability.notation.ranges import Range
 from gumcore.capability.notation.writing import value_of
 from gumcore.errors import InputError, Place, located, quoted
 from gumcore.model.units import Unit
 from gumcore.progress import Progress
-from gumcore.propagation.gum import propagate
+from gumcore.propagation.gum import Propagation, propagate_all
 from gumcore.propagation.results import GumResult
 
 # The beginnings of warnings about what a claim allows for itself, by its k and by Monte Carlo.
@@ -51,7 +53,8 @@ class BudgetCurve:
     def __init__(
         self, budget: Budget, output: str | None, over: Range | None, progress: Progress | None
     ) -> None:
-        self._declaration, self.best_device = with_best_device(budget.declaration)
+        declaration, self.best_device = with_best_device(budget.declaration)
+        self._variants = Variants(declaration)
         self.place = Place(budget.declaration.root.file)
         if over and over.symbol in budget.declaration.content.inputs:
             cause = f"{quoted(over.symbol)} is an input, and a range needs a parameter."
@@ -65,19 +68,34 @@ class BudgetCurve:
         self._output = output
         self._points: dict[float, Point] = {}
         self._progress = progress
-        self._done = (0, 1)
+        self._done: tuple[int, ...] = (0, 1)
 
     def at(self, x: float) -> Point:
-        if x not in self._points:
+        return self._points.get(x) or self.at_each([x])[0]
+
+    def at_each(self, values: Sequence[float] | Floats) -> list[Point]:
+        """Many values are evaluated far more quickly together than one by one."""
+        new = [x for x in dict.fromkeys(values) if x not in self._points]
+        budgets = []
+        for x in new:
             self.report_progress()
-            settings = self._settings(x)
-            try:
-                self._points[x] = self._evaluated(settings)
-            except InputError as error:
-                where = [f"at {quoted(f'{name} = {text}')}, " for name, text in settings.items()]
-                cause = "".join(where) + error.cause
-                raise InputError(cause, error.fix, error.place or self.place) from None
-        return self._points[x]
+            with self._naming(x):
+                budgets.append(self._built(x))
+        for x, propagation in zip(new, propagate_all(budgets, 2), strict=True):
+            with self._naming(x):
+                self._points[x] = self._evaluated(propagation)
+        return [self._points[x] for x in values]
+
+    @contextmanager
+    def _naming(self, x: float) -> Iterator[None]:
+        """An error within says at which value it has come."""
+        try:
+            yield
+        except InputError as error:
+            settings = self._settings(x).items()
+            where = [f"at {quoted(f'{name} = {text}')}, " for name, text in settings]
+            cause = "".join(where) + error.cause
+            raise InputError(cause, error.fix, error.place or self.place) from None
 
     def where(self, x: float) -> str:
         """Words such as " at L = 50 mm" for a note, or none if there is no range."""
@@ -88,10 +106,9 @@ class BudgetCurve:
     def warn(self, warnings: Iterable[str]) -> None:
         self.warnings = list(dict.fromkeys([*self.warnings, *warnings]))
 
-    def report_progress(self, values_done: int | None = None) -> None:
+    def report_progress(self, *done_and_expected: int) -> None:
         """Tell the caller how far the work is. That is done often, so that it can be stopped."""
-        if values_done is not None:
-            self._done = (values_done, len(self.grid))
+        self._done = done_and_expected or self._done
         if self._progress:
             self._progress(*self._done)
 
@@ -101,12 +118,13 @@ class BudgetCurve:
         unit = self.range.unit
         return {self.range.symbol: f"{unit.difference_from_si(x):.15g} {unit.symbol}".strip()}
 
-    def _evaluated(self, settings: dict[str, str]) -> Point:
-        overrides = {**self._declaration.overrides, **settings}
-        budget = build(replace(self._declaration, overrides=overrides))
-        output = one_output(budget, self._output)
-        budget = replace(budget, outputs=(output,))
-        gum, doubts = _propagated(budget, output)
+    def _built(self, x: float) -> Budget:
+        budget = self._variants.at(self._settings(x))
+        return replace(budget, outputs=(one_output(budget, self._output),))
+
+    def _evaluated(self, propagation: Propagation) -> Point:
+        budget, output = propagation.budget, propagation.budget.outputs[0]
+        gum, doubts = _at_second_order(propagation, output)
         self.warn(doubt for doubt in doubts if not doubt.startswith(_ALLOWED_FOR))
         self.warn(budget.model_warnings)
         factor = float(output.unit.factor)
@@ -114,13 +132,13 @@ class BudgetCurve:
         return Point(budget, output, gum.u * factor, gum.dof, gum.k, variances)
 
 
-def _propagated(budget: Budget, output: Output) -> tuple[GumResult, list[str]]:
+def _at_second_order(propagation: Propagation, output: Output) -> tuple[GumResult, list[str]]:
     """The result with second-order terms (note to GUM 5.1.2), and the doubts about it."""
     doubts: list[str] = []
-    gum = propagate(budget, 2).result(output, doubts)
+    gum = propagation.result(output, doubts)
     # Second-order terms may be negative, and a claim takes no credit for that.
     if gum is None or gum.u < gum.u_first_order:
-        gum = propagate(budget, 1).result(output, [])
+        gum = replace(propagation, order=1).result(output, [])
     if gum is None:
         fix = "Narrow the range, or mend the model."
         raise InputError(f"there is no GUM result. {doubts[0]}", fix)

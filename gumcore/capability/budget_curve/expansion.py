@@ -70,7 +70,7 @@ def expanded_curve(curve: BudgetCurve, requested_k: float, *, is_new_claim: bool
     A new claim states one k for its whole range, the largest that any value needs. A claim that
     is checked need only cover, at each value, the k of that value.
     """
-    points = [curve.at(x) for x in curve.grid]
+    points = curve.at_each(curve.grid)
     if not any(point.u for point in points):
         fix = "Give its inputs their uncertainties."
         raise InputError("the budget gives u = 0.", fix, curve.place)

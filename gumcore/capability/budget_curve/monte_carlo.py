@@ -1,14 +1,17 @@
 """Checks U(x) by Monte Carlo (JCGM 101), and raises it where the GUM's interval is too short."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from gumcore.budget.budget import Coverage, t_factor
+from gumcore.budget.budget import Budget, Coverage, t_factor
+from gumcore.capability.budget_curve.evaluation import BudgetCurve
 from gumcore.capability.budget_curve.expansion import ExpandedCurve
-from gumcore.montecarlo.simulation import simulate
+from gumcore.montecarlo.run import Case, Simulation, Statistics
+from gumcore.montecarlo.settings import Settings
+from gumcore.montecarlo.simulation import simulate_all
 from gumcore.montecarlo.workers import available_threads
 from gumcore.propagation.sampled import doubts_about_output, doubts_about_run
 from gumcore.rounding import format_number
@@ -25,19 +28,17 @@ def raised_to_monte_carlo(expanded: ExpandedCurve, trials: int, seed: int) -> Ex
     Nine values have a full run. The others have a short one, and a full one if that raises a doubt.
     """
     curve, few = expanded.curve, trials // _SHORT_RUN
-    always_full = set(np.linspace(0, len(curve.grid) - 1, _FULL_RUNS).round())
-    sampled: dict[float, float | None] = {}
-    ratios: dict[float, float] = {}  # of Monte Carlo's U to the GUM's
-    for index, x in enumerate(curve.grid):
-        by_gum = expanded.by_gum(x) or math.inf
-        needs_full_run = index in always_full
-        if not needs_full_run:
-            ratios[x] = (_half_width(expanded, x, few, seed, is_full_run=False) or 0) / by_gum
-            needs_full_run = ratios[x] > 1 + _noise(expanded.probability, few) / 2
-        if needs_full_run:
-            sampled[x] = _half_width(expanded, x, trials, seed, is_full_run=True)
-            ratios[x] = (sampled[x] or 0) / by_gum
-        curve.report_progress(index + 1)
+    spread_out = np.linspace(0, len(curve.grid) - 1, _FULL_RUNS).round().astype(int)
+    in_full = set(curve.grid[spread_out])
+
+    def over_gum(half_widths: Mapping[float, float | None]) -> dict[float, float]:
+        return {x: (U or 0) / (expanded.by_gum(x) or math.inf) for x, U in half_widths.items()}
+
+    others = [x for x in curve.grid if x not in in_full]
+    ratios = over_gum(_half_widths(expanded, others, few, seed, is_full_run=False))
+    in_full |= {x for x in others if ratios[x] > 1 + _noise(expanded.probability, few) / 2}
+    sampled = _half_widths(expanded, sorted(in_full), trials, seed, is_full_run=True)
+    ratios |= over_gum(sampled)
 
     checked = replace(expanded, trials=trials, seed=seed, sampled=sampled)
     worst = max(sampled, key=lambda x: ratios[x])
@@ -56,35 +57,38 @@ def sampled_at(expanded: ExpandedCurve, values: Iterable[float]) -> ExpandedCurv
     """The same curve, with a full run at these values too. Those are only shown."""
     if expanded.trials is None or expanded.seed is None:
         return expanded
-    sampled = dict(expanded.sampled)
-    for x in values:
-        if x not in sampled:
-            sampled[x] = _half_width(expanded, x, expanded.trials, expanded.seed, is_full_run=True)
-    return replace(expanded, sampled=sampled)
+    new = [x for x in values if x not in expanded.sampled]
+    sampled = _half_widths(expanded, new, expanded.trials, expanded.seed, is_full_run=True)
+    return replace(expanded, sampled={**expanded.sampled, **sampled})
 
 
-def _half_width(
-    expanded: ExpandedCurve, x: float, trials: int, seed: int, *, is_full_run: bool
-) -> float | None:
-    """The least half-width about the estimate that holds a Monte Carlo coverage interval."""
-    curve = expanded.curve
-    point = curve.at(x)
-    budget = replace(point.budget, coverage=Coverage(expanded.probability))
-    run = simulate(
-        budget, trials, seed, available_threads(), lambda *_: curve.report_progress(), ()
-    )
-    outcome = run.outcomes[0]
+def _half_widths(
+    expanded: ExpandedCurve, values: Sequence[float], trials: int, seed: int, *, is_full_run: bool
+) -> dict[float, float | None]:
+    curve, coverage = expanded.curve, Coverage(expanded.probability)
+    budgets = [replace(point.budget, coverage=coverage) for point in curve.at_each(values)]
+    settings = Settings(trials, seed, available_threads(), curve.report_progress)
+    runs = simulate_all([Case(budget) for budget in budgets], settings)
+    half_widths = {}
+    for x, budget, run in zip(values, budgets, runs, strict=True):
+        _pass_on_doubts(curve, budget, run, is_full_run)
+        half_widths[x] = _half_width(run.outcomes[0].statistics, budget.outputs[0].node.value)
+    return half_widths
 
+
+def _pass_on_doubts(curve: BudgetCurve, budget: Budget, run: Simulation, is_full_run: bool) -> None:
     # A short run is not reported, so it draws no warning about its few trials.
     doubts = list(doubts_about_run(budget, run)) if is_full_run else []
-    doubts += doubts_about_output(point.output, outcome, trials)
+    doubts += doubts_about_output(budget.outputs[0], run.outcomes[0], run.trials)
     known = {warning[-_END_OF_WARNING:] for warning in curve.warnings}
     curve.warn(doubt for doubt in doubts if doubt[-_END_OF_WARNING:] not in known)
 
-    if outcome.statistics is None:
+
+def _half_width(statistics: Statistics | None, estimate: float) -> float | None:
+    """The least half-width about the estimate that holds a Monte Carlo coverage interval."""
+    if statistics is None:
         return None
-    estimate = point.output.node.value
-    intervals = (outcome.statistics.symmetric, outcome.statistics.shortest)
+    intervals = (statistics.symmetric, statistics.shortest)
     return min(max(estimate - interval.low, interval.high - estimate) for interval in intervals)
 
 
