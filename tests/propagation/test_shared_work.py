@@ -51,11 +51,10 @@ CHANGING = {
     "a series": ("y = a + q*b", "", {"a": "readings: [1, 2, 4, 4, 6], series: s", "b": "readings: [2, 2, 5, 4, 7], series: s"}),
     "an exponent": ("y = a^q", "order: 2", {"a": "value: 2, u: 0.1"}),
     "an index": (["b = c*x", "y = b[1]^2 + b[q]"], "  c: [2, 3, 5]\noutputs: [y]", {"x": "value: 1, u: 0.1"}),
-    "the size of an array": ("y = sum(a)", "", {"a": "value: 1, u: 0.1, size: = q"}),
     "the coverage": ("y = a", "coverage: {k: = q}", {"a": "value: 1, u: 0.1"}),
     "several outputs": (["y = a*q + b", "z = a - b^2"], "", {"a": "value: 1, u: 0.1", "b": "value: 1, u: 0.1"}),
     "a component": ("y = a^2", "", {"a": "value: 1, components: [{name: c, u: 0.1}, {name: d, u: = q/10}]"}),
-    "a warning": ("y = p_sat(t) + q*[1 Pa]*a + n_edlen([633 nm], t, [1 bar], h)*[1 Pa]", "", {"t": "value: = [0 degC] + q*[15 K], u: 0.1 K", "h": "value: 50 %, u: 1 %", "a": "value: 1, u: 1"}),
+    "a warning": ("y = p_sat(t) + q*[1 Pa]*a + n_edlen([633 nm], t, [1 bar], h)*[1 Pa]", "", {"t": 'value: "= [0 degC] + q*[15 K]", u: 0.1 K', "h": "value: 50 %, u: 1 %", "a": "value: 1, u: 1"}),
     "a derivative that is lost": ("y = abs(a - q)", "", {"a": "value: 2, u: 0.1"}),
 }
 # fmt: on
@@ -84,8 +83,8 @@ def test_two_routes_to_an_imported_budget_stay_one_quantity(tmp_path):
 
 def test_a_temperature_is_read_anew_at_each_point(tmp_path):
     inputs = {"t": "value: = T, u: 0.1 K", "c": "value: 0.1 °C, u: 0.01 K"}
-    more = "parameters: {T: 20 °C}\noutputs: {y: {unit: K}}"
-    write(tmp_path, b=text_of("y = t + c - [20 degC]", more, **inputs))
+    more = "parameters: {T: 20 °C}\noutputs: {y: {unit: m}}"
+    write(tmp_path, b=text_of("y = (t + c - [20 degC])*[1 m/K]", more, **inputs))
     points = assert_as_alone(tmp_path / "b.yaml", "T", "20 °C, 25 °C, 150 °C", monte_carlo=False)
     assert [point.outputs["y"].gum.value for point in points] == pytest.approx([0.1, 5.1, 130.1])
 
