@@ -44,7 +44,9 @@ def main():
     print(f"{'d/δ':>5}{'default':>24}{'strict':>24}")
     for distance in DISTANCES:
         figures = (runs(distance, seeds, strict) for strict in (False, True))
-        cells = (f"{wrong:10}{unmarked:6}{trials / 1e6:8.2f}" for wrong, unmarked, trials in figures)
+        cells = (
+            f"{wrong:10}{unmarked:6}{trials / 1e6:8.2f}" for wrong, unmarked, trials in figures
+        )
         print(f"{distance:5}", *cells, sep="", flush=True)
 
 

@@ -23,6 +23,7 @@ from gumcore.rounding import numerical_tolerance
 FEWEST_BATCHES = 10
 _STRICT_DIVISOR = 5  # of δ: JCGM 101 8.2
 _RISK = 2e-4  # that noise makes a verdict look clear, each time that the run is judged
+_LONGEST_WAIT = 1.1  # the factor by which the trials may grow before the run is judged again
 
 Ends = tuple[float, float]  # of a coverage interval
 
@@ -66,6 +67,7 @@ class StoppingRule:
         self._chunks_per_batch = target.chunks_per_batch
         self._batch: list[Sequence[Summary]] = []
         self._trials = 0
+        self._next_judgement = 0.0
         self.is_met = False
         self.trials_needed = math.inf  # in all, by the scatter of the batches so far
 
@@ -78,9 +80,12 @@ class StoppingRule:
         for index, output in enumerate(self._outputs):
             output.add(summaries.joined([chunk[index] for chunk in self._batch]))
         self._batch.clear()
+        if self._trials < self._next_judgement:
+            return
         shortfall = max(output.shortfall() for output in self._outputs)
         self.is_met = shortfall <= 1
         self.trials_needed = self._trials * shortfall
+        self._next_judgement = min(self.trials_needed, _LONGEST_WAIT * self._trials)
 
     def is_stable(self, output: int) -> bool:
         """Whether the output with this index has reached its tolerance."""
@@ -129,15 +134,28 @@ class _Stability:
         outside = summaries.trials_outside(valid, self._target.probability)
         if not 0 < outside < valid:
             return
-        lower, upper = summaries.extremes(batch, self._window, outside)
-        index = INDEX_OF[self._target.interval](lower, upper)
-        self._low.add(float(lower[index]))
-        self._high.add(float(upper[index]))
+        low, high = self._ends(batch, outside)
+        self._low.add(low)
+        self._high.add(high)
         self._estimate.add(mean)
         self._uncertainty.add(deviation)
         self._valid += valid
         self._total += batch.total
         self._total_of_squares += batch.total_of_squares
+
+    def _ends(self, batch: Summary, outside: int) -> Ends:
+        """The interval of one batch. For the symmetric one, only its ends need be put in place."""
+        rank = (outside + 1) // 2 - 1
+        upper_rank = len(batch.upper) - outside + rank
+        if self._target.interval == "symmetric" and rank < len(batch.lower) and upper_rank >= 0:
+            batch.lower.partition(rank)
+            batch.upper.partition(upper_rank)
+            return float(batch.lower[rank]), float(batch.upper[upper_rank])
+        batch.lower.sort()
+        batch.upper.sort()
+        lower, upper = summaries.extremes(batch, self._window, outside)
+        index = INDEX_OF[self._target.interval](lower, upper)
+        return float(lower[index]), float(upper[index])
 
     def is_stable(self) -> bool:
         most = 1 / _STRICT_DIVISOR**2 if self._target.is_strict else 1

@@ -1,28 +1,23 @@
-"""Translates a budget into instructions for the block machine. Nothing is compiled here."""
+"""The steps of a trial as instructions for the block machine, and the memory to run them in."""
 
 import functools
 import math
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gumcore.budget.budget import Budget
-from gumcore.model.graph import LINEAR, Node, nodes_below, post_order
-from gumcore.model.operations import compute
+from gumcore.model.graph import post_order
 from gumcore.montecarlo import memory
-from gumcore.montecarlo.copula import Copula
-from gumcore.montecarlo.draws import draw
 from gumcore.montecarlo.kernel.generator import STATE_WORDS
 from gumcore.montecarlo.kernel.jit import Floats, Records
 from gumcore.montecarlo.kernel.joint import scratch_length
-from gumcore.montecarlo.kernel.machine import BLOCK, RESERVED_REGISTERS, TABLE_STEPS, Op
+from gumcore.montecarlo.kernel.machine import BLOCK, RESERVED_REGISTERS, Op
 from gumcore.montecarlo.kernel.reduction import Reduction
 from gumcore.montecarlo.kernel.task import run_chunks
 from gumcore.montecarlo.kernel.ziggurat import ZIGGURAT
-from gumcore.montecarlo.quantiles import Shape, table_of
-from gumcore.montecarlo.steps import ZERO, Line, Operand, Step, fixed, lines_of, step
+from gumcore.montecarlo.steps import ZERO, Line, Operand, Step, fixed, lines_of
 from gumcore.montecarlo.ziggurats import ziggurat_of
 
 CHUNK = 64 * BLOCK  # trials that are a pure function of the program, the seed and their number
@@ -100,77 +95,7 @@ class Machine:
         return run_chunks(*arguments)
 
 
-def translate(budget: Budget) -> Program:
-    """The program of one trial: draw each source (JCGM 101 7.3), then apply the model (7.4)."""
-    operands = {source.node: draw(source.node.value, source.spread) for source in budget.sources}
-    shapes: list[Shape] = []
-    warnings = []
-    for copula in _copulas(budget):
-        operands.update(copula.draws(shapes))
-        if not copula.exact:
-            warnings.append(copula.warning)
-    tables = np.array([table_of(shape) for shape in shapes]).reshape(-1, TABLE_STEPS + 1)
-
-    shared_step = functools.cache(step)  # common subexpressions are computed once
-    for node in nodes_below(*(output.node for output in budget.outputs)):
-        if node not in operands:
-            operands[node] = _operand(node, [operands[a] for a in node.arguments], shared_step)
-    program = _assemble([operands[output.node] for output in budget.outputs], tables)
-    return replace(program, warnings=warnings)
-
-
-def _copulas(budget: Budget) -> list[Copula]:
-    """One for each set of uncertain sources that are correlated with one another."""
-    uncertain = (source for source in budget.sources if source.spread.standard_uncertainty)
-    blocks = budget.correlations.blocks(uncertain)
-    return [Copula(block, budget.correlations.among(block)) for block in blocks if len(block) > 1]
-
-
-def _operand(node: Node, arguments: list[Operand], step: Callable[..., Operand]) -> Operand:
-    """A node of the model in terms of its arguments, in as few steps as can be."""
-    if not node.varies:
-        return fixed(node.value)
-    if node.operation in LINEAR:
-        return _sum(arguments, step)
-    if all(argument.is_constant for argument in arguments):
-        return fixed(compute(node.operation, [argument.offset for argument in arguments]))
-    if rescaled := _rescaled(node.operation, arguments[0], arguments[-1]):
-        return rescaled
-    if node.operation == "atan2" and math.isfinite(node.value) and node.value != 0:
-        return _angle_about(node.value, arguments[0], arguments[1], step)
-    return step(Op[node.operation.upper()], *arguments)
-
-
-def _rescaled(operation: str, first: Operand, last: Operand) -> Operand | None:
-    """The result of an operation that only multiplies by a constant, which takes no step."""
-    if operation == "neg":
-        return first.affine(-1)
-    if operation == "mul" and first.is_constant:
-        return last.affine(first.offset)
-    if operation == "mul" and last.is_constant:
-        return first.affine(last.offset)
-    if operation == "div" and last.is_constant and last.offset != 0:
-        return first.affine(1 / last.offset)
-    return None
-
-
-def _angle_about(estimate: float, y: Operand, x: Operand, step: Callable[..., Operand]) -> Operand:
-    """atan2 in axes that are turned to the estimate, so that its jump lies opposite that."""
-    cos, sin = math.cos(estimate), math.sin(estimate)
-    across = _sum([y.affine(cos), x.affine(-sin)], step)
-    along = _sum([x.affine(cos), y.affine(sin)], step)
-    return step(Op.ATAN2, across, along).affine(1, estimate)
-
-
-def _sum(terms: list[Operand], step: Callable[..., Operand]) -> Operand:
-    """The offsets are summed apart, so that 50 mm cancels before any nanometres are added."""
-    varying = [term._replace(offset=0.0) for term in terms if not term.is_constant]
-    offsets = [term.offset for term in terms]
-    offset = math.fsum(offsets) if math.isfinite(sum(map(abs, offsets))) else sum(offsets)
-    return functools.reduce(functools.partial(step, Op.ADD), varying or [ZERO]).affine(1, offset)
-
-
-def _assemble(outputs: Sequence[Operand], tables: Floats) -> Program:
+def assemble(outputs: Sequence[Operand], tables: Floats) -> Program:
     """Order the steps depth first and reuse registers, so that few blocks are alive at once."""
     stores = [Step(Op.STORE, operand, ZERO) for operand in outputs]
     lines = lines_of(post_order(stores, lambda step: step.needs))

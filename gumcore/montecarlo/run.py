@@ -10,7 +10,7 @@ from gumcore import limits
 from gumcore.budget.budget import Budget, Output
 from gumcore.model.graph import varying_below
 from gumcore.montecarlo import summaries
-from gumcore.montecarlo.adaptive import FEWEST_BATCHES, Ends, StoppingRule, Target
+from gumcore.montecarlo.adaptive import Ends, StoppingRule, Target
 from gumcore.montecarlo.chunks import Job
 from gumcore.montecarlo.floats import Floats
 from gumcore.montecarlo.intervals import Interval, shortest_interval, symmetric_interval
@@ -24,6 +24,7 @@ from gumcore.rounding import format_number
 # When one trial among this many carries this share of the variance, u is not settling.
 _MANY_TRIALS = 10_000
 _DOMINANT_SHARE = 0.05
+_ROOM_OF_AN_ADAPTIVE_RUN = 128  # chunks; memory that is never touched costs nothing
 
 
 @dataclass(frozen=True)
@@ -107,7 +108,7 @@ class Run:
             self._rule = StoppingRule(plan.windows, plan.target, self._has_variance, by_gum)
         # One value in this many is kept of the tails. It is 1 except in very long runs.
         self._thinning = thinning_for(plan.trials, plan.share_kept)
-        chunks_expected = FEWEST_BATCHES if self._rule else plan.trials // CHUNK
+        chunks_expected = _ROOM_OF_AN_ADAPTIVE_RUN if self._rule else plan.trials // CHUNK
         self._tails = [Tails(self._thinning, chunks_expected) for _ in plan.windows]
         joint = len(budget.joint_outputs)
         self._products = np.zeros((joint + 1, joint + 1))

@@ -18,8 +18,8 @@ from gumcore.montecarlo.floats import Floats
 from gumcore.montecarlo.program import CHUNK, Machine
 from gumcore.montecarlo.run import Case, Plan, Run, Simulation
 from gumcore.montecarlo.settings import Settings
-from gumcore.montecarlo.sharing import Group, groups_of
 from gumcore.montecarlo.summaries import ShortTailsError, Window
+from gumcore.montecarlo.translation import Group, groups_of
 from gumcore.montecarlo.trial_counts import adaptive_limit, check_trials
 from gumcore.montecarlo.workers import Team
 from gumcore.progress import Progress

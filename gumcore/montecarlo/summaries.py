@@ -72,14 +72,14 @@ class Summary:
 
 
 def joined(chunks: Sequence[Summary]) -> Summary:
-    """One summary of the trials of all these chunks, with the tails in ascending order."""
+    """One summary of the trials of all these chunks, with tails of its own."""
     return Summary(
         sum(chunk.valid for chunk in chunks),
         sum(chunk.total for chunk in chunks),
         sum(chunk.total_of_squares for chunk in chunks),
-        np.sort(np.concatenate([chunk.lower for chunk in chunks])),
+        np.concatenate([chunk.lower for chunk in chunks]),
         sum(chunk.up_to_low for chunk in chunks),
-        np.sort(np.concatenate([chunk.upper for chunk in chunks])),
+        np.concatenate([chunk.upper for chunk in chunks]),
         sum(chunk.down_to_high for chunk in chunks),
     )
 

@@ -80,16 +80,18 @@ def _unit_variates(source: Source, generator: "np.random.Generator") -> Floats:
     A t distribution counts as normal, as it does for the GUM.
     """
     spread = source.spread
-    uniform = generator.uniform(-1, 1, (2, _SAMPLE))
+    uniform = functools.partial(generator.uniform, -1, 1, _SAMPLE)
     relative = spread.standard_uncertainty / source.node.value if source.node.value else 0.0
     is_skewed = 1e-4 < relative < 10  # below, it is normal; above, too wild for a small sample
     match spread.distribution:
-        case "rectangular" | "curvilinear":
-            variates = uniform[0] * (1 + spread.shape * uniform[1])
+        case "rectangular":
+            variates = uniform()
+        case "curvilinear":
+            variates = uniform() * (1 + spread.shape * uniform())
         case "triangular" | "trapezoidal":
-            variates = (1 + spread.shape) * uniform[0] + (1 - spread.shape) * uniform[1]
+            variates = (1 + spread.shape) * uniform() + (1 - spread.shape) * uniform()
         case "arcsine":
-            variates = np.sin(math.pi * uniform[0])
+            variates = np.sin(math.pi * uniform())
         case "exponential" | "gamma" if is_skewed:
             variates = generator.gamma(relative**-2, size=_SAMPLE)
         case "lognormal" if is_skewed:

@@ -6,7 +6,8 @@ from scipy import stats
 from gumcore.montecarlo.kernel import ziggurat
 from gumcore.montecarlo.kernel.generator import LANES, ROUND, STATE_WORDS, fill_uniform
 from gumcore.montecarlo.kernel.machine import BLOCK
-from gumcore.montecarlo.program import CHUNK, Machine, translate
+from gumcore.montecarlo.program import CHUNK, Machine
+from gumcore.montecarlo.translation import translate
 from gumcore.montecarlo.ziggurats import ziggurat_of
 from tests.helpers import budget
 

@@ -7,7 +7,8 @@ from scipy import stats
 
 import gumcore
 from gumcore.montecarlo import summaries
-from gumcore.montecarlo.program import CHUNK, Machine, translate
+from gumcore.montecarlo.program import CHUNK, Machine
+from gumcore.montecarlo.translation import translate
 from tests.helpers import budget, by_both, warned
 from tests.strategies import estimates, expressions, python_value
 

@@ -14,6 +14,13 @@ from tests.promises import surface
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/interface.json"))
 
+# The draws of a seed may change. These two recorded figures rest on 10⁶ of them: a coverage factor
+# by Monte Carlo, and its effect on U. Each is held to four standard deviations of a difference.
+_SAMPLED_K = {
+    ("audit|{stored}/report.xlsx", "budgets.0.findings.0.recomputed"): 0.02,
+    ("audit|{stored}/report.xlsx", "budgets.0.findings.0.effect"): 0.01,
+}
+
 
 def recorded(release, part):
     return json.loads((release / f"{part}.json").read_text(encoding="utf-8"))
@@ -68,6 +75,8 @@ def test_a_command_gives_the_same_keys_and_figures(release, key, then):
     } == set()
     for path, figure in then["figures"].items():
         same = pytest.approx(figure, rel=1e-8, abs=1e-12) if isinstance(figure, float) else figure
+        if (key, path) in _SAMPLED_K:
+            same = pytest.approx(figure, abs=_SAMPLED_K[key, path])
         assert now["figures"][path] == same, path
 
 

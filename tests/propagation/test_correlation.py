@@ -5,7 +5,8 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from gumcore.montecarlo.program import Machine, translate
+from gumcore.montecarlo.program import Machine
+from gumcore.montecarlo.translation import translate
 from tests.helpers import budget, by_both, by_gum, refusal, text_of, warned
 from tests.montecarlo.test_samplers import DISTRIBUTIONS, SIGNIFICANCE
 

@@ -88,7 +88,8 @@ class Sample:
         return errors
 
     def _budget_errors(self, entry: Entry, seed: int) -> Floats:
-        from gumcore.montecarlo.program import CHUNK, Machine, translate
+        from gumcore.montecarlo.program import CHUNK, Machine
+        from gumcore.montecarlo.translation import translate
 
         assert entry.budget is not None
         budget, output = entry.budget

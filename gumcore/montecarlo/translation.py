@@ -1,21 +1,31 @@
-"""Groups of budgets that can be run as one program, with the draws that each would have alone."""
+"""Translates budgets into the steps of a trial. Nothing is compiled here.
+
+Budgets of one family can share a program, in which each has the draws that it would have alone.
+"""
 
 import functools
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from gumcore.budget.budget import Budget, Source
 from gumcore.budget.families import families
-from gumcore.model.graph import Node, post_order
+from gumcore.model.graph import LINEAR, Node, post_order
+from gumcore.model.operations import compute
+from gumcore.montecarlo.copula import Copula
 from gumcore.montecarlo.draws import draw
 from gumcore.montecarlo.kernel.machine import TABLE_STEPS, Op
-from gumcore.montecarlo.program import Program, _assemble, _copulas, _operand
+from gumcore.montecarlo.program import Program, assemble
 from gumcore.montecarlo.quantiles import Shape, table_of
-from gumcore.montecarlo.steps import Operand, Step, step
+from gumcore.montecarlo.steps import ZERO, Operand, Step, fixed, step
 
-_MOST_OUTPUTS = 32
+_MOST_OUTPUTS = 48  # of a group
+
+
+def translate(budget: Budget) -> Program:
+    return Group(budget).program([budget])
 
 
 def groups_of(budgets: Sequence[Budget]) -> Iterator["Group"]:
@@ -43,6 +53,8 @@ class Group:
             if not copula.exact:
                 self._warnings.append(copula.warning)
         self._tables = np.array([table_of(shape) for shape in shapes]).reshape(-1, TABLE_STEPS + 1)
+        self._last_outputs: list[Operand] = []
+        self._last_program: Program
         self._translate(first)
 
     def admit(self, budget: Budget) -> bool:
@@ -70,7 +82,10 @@ class Group:
     def program(self, budgets: Sequence[Budget]) -> Program:
         """The program that gives the outputs of these budgets of the group."""
         outputs = [self._operands[output.node] for budget in budgets for output in budget.outputs]
-        return replace(_assemble(outputs, self._tables), warnings=self._warnings)
+        if outputs != self._last_outputs:
+            self._last_program = replace(assemble(outputs, self._tables), warnings=self._warnings)
+            self._last_outputs = outputs
+        return self._last_program
 
     def _translate(self, budget: Budget) -> None:
         operands = self._operands
@@ -105,3 +120,54 @@ def _draw(source: Source) -> Operand:
 
 def _is_sampler(candidate: Step) -> bool:
     return candidate.op < Op.ADD
+
+
+def _copulas(budget: Budget) -> list[Copula]:
+    """One for each set of uncertain sources that are correlated with one another."""
+    uncertain = (source for source in budget.sources if source.spread.standard_uncertainty)
+    blocks = budget.correlations.blocks(uncertain)
+    return [Copula(block, budget.correlations.among(block)) for block in blocks if len(block) > 1]
+
+
+def _operand(node: Node, arguments: list[Operand], step: Callable[..., Operand]) -> Operand:
+    """A node of the model in terms of its arguments, in as few steps as can be."""
+    if not node.varies:
+        return fixed(node.value)
+    if node.operation in LINEAR:
+        return _sum(arguments, step)
+    if all(argument.is_constant for argument in arguments):
+        return fixed(compute(node.operation, [argument.offset for argument in arguments]))
+    if rescaled := _rescaled(node.operation, arguments[0], arguments[-1]):
+        return rescaled
+    if node.operation == "atan2" and math.isfinite(node.value) and node.value != 0:
+        return _angle_about(node.value, arguments[0], arguments[1], step)
+    return step(Op[node.operation.upper()], *arguments)
+
+
+def _rescaled(operation: str, first: Operand, last: Operand) -> Operand | None:
+    """The result of an operation that only multiplies by a constant, which takes no step."""
+    if operation == "neg":
+        return first.affine(-1)
+    if operation == "mul" and first.is_constant:
+        return last.affine(first.offset)
+    if operation == "mul" and last.is_constant:
+        return first.affine(last.offset)
+    if operation == "div" and last.is_constant and last.offset != 0:
+        return first.affine(1 / last.offset)
+    return None
+
+
+def _angle_about(estimate: float, y: Operand, x: Operand, step: Callable[..., Operand]) -> Operand:
+    """atan2 in axes that are turned to the estimate, so that its jump lies opposite that."""
+    cos, sin = math.cos(estimate), math.sin(estimate)
+    across = _sum([y.affine(cos), x.affine(-sin)], step)
+    along = _sum([x.affine(cos), y.affine(sin)], step)
+    return step(Op.ATAN2, across, along).affine(1, estimate)
+
+
+def _sum(terms: list[Operand], step: Callable[..., Operand]) -> Operand:
+    """The offsets are summed apart, so that 50 mm cancels before any nanometres are added."""
+    varying = [term._replace(offset=0.0) for term in terms if not term.is_constant]
+    offsets = [term.offset for term in terms]
+    offset = math.fsum(offsets) if math.isfinite(sum(map(abs, offsets))) else sum(offsets)
+    return functools.reduce(functools.partial(step, Op.ADD), varying or [ZERO]).affine(1, offset)
