@@ -1,6 +1,8 @@
 """The first sheet, with the prose and the pictures of a report, and with links to its tables."""
 
 import io
+import itertools
+from collections.abc import Sequence
 
 from gumcore.errors import printable
 from gumcore.report.assembly import Logo, Report
@@ -24,7 +26,7 @@ from gumcore.report.prose import verbatim
 
 _COLUMNS = (0.16, 0.32, 0.18, 0.33)  # parts of the page, for the lines to sign
 _GAP = 4.0  # between paragraphs, in points
-_FORM_ROW_HEIGHT = 30.0
+_FORM_ROW_HEIGHT, _PAGE_HEIGHT = 30.0, 720.0
 _HEADINGS: dict[int, Style] = {1: {"font_size": 13}, 2: {"font_size": 11}}
 _PARAGRAPHS: dict[Tone, Style] = {
     "statement": {"font_size": 12, "border": 1, "indent": 1},
@@ -56,8 +58,16 @@ class _Writer:
         self._sheet.set_widths([part * UPRIGHT_WIDTH for part in _COLUMNS])
         self._sheet.worksheet.fit_to_pages(1, 0)
         self._title_block()
+        starts = [0]  # the rows before which a page may end
+        new_pages = set()  # and those before which it must
         for block in self._report.blocks:
+            if isinstance(block, Heading) and block.starts_page:
+                new_pages.add(self._sheet.row)
             self._add(block)
+            if not isinstance(block, Heading):
+                starts.append(self._sheet.row)
+        breaks = _page_breaks(starts, new_pages, self._sheet.heights)
+        self._sheet.worksheet.set_h_pagebreaks(breaks)
 
     def _title_block(self) -> None:
         sheet, title = self._sheet, self._report.title
@@ -109,16 +119,14 @@ class _Writer:
 
     def _form(self, table: Table) -> None:
         sheet = self._sheet
-        sheet.row += 1
         for index, column in enumerate(table.columns):
-            sheet.write(index, sheet.spans(column.heading), {"bold": True})
+            sheet.write(index, sheet.spans(column.heading), {"bold": True, "valign": "bottom"})
+        sheet.end_row(_FORM_ROW_HEIGHT)
         for row in table.rows:
-            sheet.row += 1
-            sheet.worksheet.set_row(sheet.row, _FORM_ROW_HEIGHT)
             for index, cell in enumerate(row.cells):
                 style = {"bottom": 1, "valign": "bottom", "text_wrap": True}
                 sheet.write(index, sheet.spans(text_of(cell)), style)
-        sheet.row += 1
+            sheet.end_row(_FORM_ROW_HEIGHT)
 
     def _table(self, table: Table) -> None:
         title = _numbered(table.number, table.caption or table.name or self._section or "Table")
@@ -126,11 +134,12 @@ class _Writer:
         write_table(of_table, table, title)
         # The link has a cell of its own, since LibreOffice shows no subscript in one.
         name = of_table.worksheet.name
-        self._sheet.paragraph(title, {"valign": "bottom"})
+        if table.caption:
+            self._sheet.paragraph(title, {"valign": "bottom"})
         self._sheet.paragraph(f"See the sheet “{verbatim(name)}”.", _LINK, link_to=name)
 
     def _picture(self, picture: Picture) -> None:
-        """It stands in the cell of its caption, so that no page ends between the two."""
+        """It stands in the cell of its caption, so that the two move together."""
         typography, caption = self._report.typography, _numbered(picture.number, picture.caption)
         self._image(rendered([picture], "png", typography), 72 * WIDTH, typography.line(caption))
         self._sheet.paragraph(caption, {"valign": "bottom"}, room=72 * picture.height + SIZE)
@@ -145,6 +154,18 @@ class _Writer:
         options = {"x_scale": scale, "y_scale": scale, "y_offset": 4, "description": description}
         options["image_data"] = io.BytesIO(png)
         self._sheet.worksheet.insert_image(self._sheet.row, 0, "picture.png", options)
+
+
+def _page_breaks(starts: Sequence[int], new_pages: set[int], heights: Sequence[float]) -> list[int]:
+    """A block that would not fit starts the next page, together with its heading."""
+    breaks, taken = [], 0.0
+    for start, end in itertools.pairwise(starts):
+        height = sum(heights[start:end])
+        if taken and (start in new_pages or taken + height > _PAGE_HEIGHT):
+            breaks.append(start)
+            taken = 0.0
+        taken = (taken + height) % _PAGE_HEIGHT
+    return breaks
 
 
 def _numbered(number: str, caption: str) -> str:

@@ -30,6 +30,12 @@ class Number(Figure):
         """None, unless its format is as plain as 0.00."""
         return len(self.code.partition(".")[2]) if set(self.code) <= {"0", "."} else None
 
+    def characters_among(self, most_decimals: int) -> int:
+        """How many it takes up, with the blanks after it."""
+        if self.decimals is None:
+            return len(self.shown) + 1  # for the + of E+7
+        return len(self.shown) + most_decimals - self.decimals + int(self.decimals < most_decimals)
+
     def format_among(self, most_decimals: int) -> str:
         """Its format, with a true minus sign, and with blanks that line up the decimal marks."""
         if self.code == "General":
@@ -111,26 +117,28 @@ def _columns(column: Column, cells: Sequence[Cell]) -> Iterator[tuple[Column, Se
         groups = [[side] for side in sides]
     for group in groups:
         yield from _with_units_apart(group)
+    stars = ["*" if isinstance(cell, Pair) and cell.pattern[-1] == "*" else "" for cell in cells]
+    if any(stars):  # which point to a note
+        yield Column(""), stars
 
 
 def _sides(column: Column, cells: Sequence[Cell]) -> list[tuple[Column, Sequence[Cell]]]:
     pair = next((cell for cell in cells if isinstance(cell, Pair)), None)
     if pair is None:
         return [(column, cells)]
-    names = column.parts
-    if not any(names):
-        names = ("", "±") if "±" in pair.pattern else ("from", "to")
     first, second = (
-        replace(column, heading=", ".join(filter(None, [column.heading, name]))) for name in names
+        replace(column, below=f"{name} {column.below}".strip()) for name in _names(column, pair)
     )
-    sides: list[tuple[Column, Sequence[Cell]]] = [
+    return [
         (first, [cell.first if isinstance(cell, Pair) else cell for cell in cells]),
         (second, [cell.second if isinstance(cell, Pair) else "" for cell in cells]),
     ]
-    stars = ["*" if isinstance(cell, Pair) and cell.pattern[-1] == "*" else "" for cell in cells]
-    if any(stars):  # which point to a note
-        sides.append((Column(""), stars))
-    return sides
+
+
+def _names(column: Column, pair: Pair) -> tuple[str, str]:
+    if any(column.parts):
+        return column.parts
+    return ("", "±") if "±" in pair.pattern else ("from", "to")
 
 
 def _units(cells: Sequence[Cell]) -> list[str]:
@@ -158,10 +166,14 @@ def ledger_as_table(ledger: Ledger) -> Table:
     ]
     rows = [replace(row, has_wide_label=True) for row in rows]
     columns = [
-        Column(str(heading), numeric=any(isinstance(row.cells[index], Number) for row in rows))
+        Column(str(heading), numeric=any(_is_numeric(row.cells[index]) for row in rows))
         for index, heading in enumerate(headings)
     ]
     return Table(columns, rows, str(title), ledger.name)
+
+
+def _is_numeric(cell: Cell) -> bool:
+    return isinstance(cell, Number) or cell == "∞"
 
 
 def _ledger_cell(cell: str | float | Formula) -> Cell:

@@ -3,6 +3,7 @@
 import itertools
 import math
 import re
+import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
@@ -25,15 +26,17 @@ TONES: dict[Tone, Style] = {
     "bad": {"font_color": "#a03c00", "bold": True},
     "warning": {"font_color": "#6b4e00"},
 }
-PIXELS = 96 / 72  # to the point
+_PIXELS = 96 / 72  # to the point
 _A4 = 9
 _SIDE_MARGIN = 0.6  # inches
 _LINE = 1.3  # the height of a line, in ems
-_CHARACTER = 0.47  # the mean width of one in a wrapped text, in ems, on the safe side
+_CHARACTER, _TYPED_CHARACTER = 0.45, 0.62  # their mean widths, in ems, on the safe side
+_PADDING = 0.5  # of a cell, in ems
+_SQUARE = re.compile("[\u2e80-\U0010ffff]")  # a Chinese character or the like, as wide as two
 _FONT = ("bold", "italic", "font_color", "font_name", "font_size", "underline")
 
 # The limits of Excel.
-TALLEST_ROW = 409.0
+_TALLEST_ROW = 409.0
 _LONGEST_TEXT, _LONGEST_NAME, _LONGEST_HEADER = 32767, 31, 255  # in units of UTF-16
 _RESERVED_NAME = "history"
 
@@ -41,7 +44,7 @@ _RESERVED_NAME = "history"
 # This is the place after the first character of either.
 _WITHIN_AN_ESCAPE = re.compile(r"(?<=_)(?=x[0-9A-Fa-f]{4}_)|(?<=^<)(?=r>)")
 _WORD_JOINER = "\u2060"  # which is not seen
-_NOT_IN_A_NAME = re.compile(r"[^\w.,()+°′″=-]+")
+_NOT_IN_A_NAME = re.compile(r"[^\w.,()+°′″’=-]+")
 
 
 class Book:
@@ -65,7 +68,8 @@ class Book:
         return Sheet(self, self._workbook.add_worksheet(self._free_name(name)))
 
     def _free_name(self, wanted: str) -> str:
-        words = _WITHIN_AN_ESCAPE.sub(" ", _NOT_IN_A_NAME.sub(" ", prose.plain(wanted))).strip()
+        words = _NOT_IN_A_NAME.sub(" ", prose.plain(wanted).replace("'", "’"))
+        words = _WITHIN_AN_ESCAPE.sub(" ", words).strip()
         endings = itertools.chain([""], (f" ({number})" for number in itertools.count(2)))
         names = (_cut(words or "Table", _LONGEST_NAME - len(end)) + end for end in endings)
         name = next(name for name in names if name.casefold() not in self._names)
@@ -76,7 +80,7 @@ class Book:
 class Sheet:
     def __init__(self, book: Book, worksheet: Any) -> None:
         self.book, self.worksheet = book, worksheet
-        self.row = 0  # the next that is free
+        self.heights: list[float] = []  # of the rows that are done
         self._widths: Sequence[float] = ()
         worksheet.hide_gridlines(2)
         worksheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
@@ -87,13 +91,23 @@ class Sheet:
         worksheet.set_footer("&L&8&A&R&8Page &P of &N", {"scale_with_doc": False})
 
     @property
+    def row(self) -> int:
+        """The present one, from 0."""
+        return len(self.heights)
+
+    def end_row(self, height: float = _LINE * SIZE) -> None:
+        height = min(height, _TALLEST_ROW)
+        self.worksheet.set_row(self.row, height)
+        self.heights.append(height)
+
+    @property
     def width(self) -> float:
         return sum(self._widths)
 
     def set_widths(self, widths: Sequence[float]) -> None:
         self._widths = widths
         for column, width in enumerate(widths):
-            self.worksheet.set_column_pixels(column, column, math.ceil(PIXELS * width))
+            self.worksheet.set_column_pixels(column, column, round(_PIXELS * width))
 
     def spans(self, text: str) -> list[Span]:
         return self.book.report.typography.spans(text)
@@ -119,20 +133,16 @@ class Sheet:
             self.worksheet.merge_range(self.row, 0, last_row, columns - 1, "", look)
 
     def paragraph(self, text: str, style: Style, room: float = 0.0, link_to: str = "") -> None:
-        """A text across the sheet, in a cell that is higher by `room`.
-
-        No spreadsheet fits the height of a merged cell to its text, so that is estimated here.
-        """
+        """A text across the sheet, in a cell that is higher by `room`."""
         spans, style = self.spans(text), style | {"text_wrap": True}
         height = room + height_of(spans, self.width, style)
-        rows = math.ceil(height / TALLEST_ROW)
+        rows = math.ceil(height / _TALLEST_ROW)
         self.merge(len(self._widths), style, rows)
         if link_to:
             self.worksheet.write_url(self.row, 0, f"internal:'{link_to}'!A1")
         self.write(0, spans, style)
         for _ in range(rows):
-            self.worksheet.set_row(self.row, height / rows)
-            self.row += 1
+            self.end_row(height / rows)
 
     def comment(self, column: int, text: str) -> None:
         line = _without_escapes(self.book.report.typography.line(text))
@@ -140,13 +150,17 @@ class Sheet:
 
 
 def height_of(spans: Sequence[Span], width: float, style: Style) -> float:
-    """That of a text which wraps in a cell of this width."""
+    """That of a text which wraps in a cell of this width.
+
+    Excel fits no merged cell to its text, and LibreOffice fits no row when it opens the file.
+    """
     size: float = style.get("font_size", SIZE)
-    character = 0.62 if "font_name" in style else _CHARACTER  # a typewriter's are wider
+    character = _TYPED_CHARACTER if "font_name" in style else _CHARACTER
+    room = max(width / size - _PADDING - style.get("indent", 0), 1) / character
     text = _cut("".join(span.text for span in spans), _LONGEST_TEXT)
-    ems = sum(1.0 if ord(letter) >= 0x2E80 else character for letter in text)  # Chinese is square
-    lines = math.ceil(ems * size / max(width - size * (1 + style.get("indent", 0)), size))
-    return _LINE * size * max(lines, 1) + 2
+    text = _SQUARE.sub("xx", text)
+    lines = sum(len(textwrap.wrap(line, math.ceil(room))) or 1 for line in text.split("\n"))
+    return _LINE * size * lines + 2
 
 
 def _font_of(span: Span) -> Style:
