@@ -13,9 +13,9 @@ from gumcore.report import figures
 from gumcore.report.budget.terms import Term, further_terms
 from gumcore.report.document import Cell, Column, Figure, Table, TableRow
 from gumcore.report.figures import MISSING, text_of
-from gumcore.report.formats.tables import without_empty_columns
+from gumcore.report.formats.tables import selected
 from gumcore.report.prose import symbol, verbatim
-from gumcore.rounding import format_number
+from gumcore.rounding import UNCERTAINTY_DIGITS, format_number, format_uncertainty
 
 _CONTRIBUTION = 9  # the index of its column
 _WAYS = {
@@ -28,6 +28,7 @@ _WAYS = {
 }
 _ROOTS = {"rectangular": 3, "triangular": 6, "arcsine": 2}
 _MOST_ALSO_IN = 5
+_MOST_DIGITS = 6  # of a contribution
 _FRACTION = re.compile(r"[-+.\deE]+ ?(%|‰|ppm|ppb)?")  # such as 3e-9 or 0.1 %
 
 
@@ -47,7 +48,9 @@ def budget_table(name: str, output: OutputResult, gum: GumResult) -> Table:
         figures.number_column("Share", "%"),
     ]
     shown = shown_rows(gum)
-    rows = [*_input_rows(gum, shown), *(_term_row(term, gum) for term in further_terms(gum))]
+    digits = _digits_of_contributions(gum)
+    rows = [*_input_rows(gum, shown, digits)]
+    rows += [_term_row(term, gum, digits) for term in further_terms(gum)]
     return Table(
         columns,
         [*rows, *_totals(gum)],
@@ -62,14 +65,28 @@ def shown_rows(gum: GumResult) -> list[Row]:
     return [row for row in gum.rows if row.sensitivity or "[" not in row.input]
 
 
-def _input_rows(gum: GumResult, rows: Sequence[Row]) -> Iterator[TableRow]:
+def _digits_of_contributions(gum: GumResult) -> int:
+    """Where covariances cancel most of the variance, two digits would not give u_c again."""
+    parts: list[Row | Term] = [*gum.rows, *further_terms(gum)]
+    squares = math.fsum(part.contribution**2 for part in parts)
+    if not (gum.u and 0 < squares < math.inf):
+        return UNCERTAINTY_DIGITS
+    lost = round(math.log10(squares) - 2 * math.log10(gum.u))
+    return min(UNCERTAINTY_DIGITS + lost, _MOST_DIGITS)
+
+
+def _contribution(size: float, digits: int) -> Figure:
+    return Figure(format_uncertainty(size, digits), size)
+
+
+def _input_rows(gum: GumResult, rows: Sequence[Row], digits: int) -> Iterator[TableRow]:
     """An input with components has a row for its estimate, and under it one for each component."""
     wholes = {row.name: row for row in gum.inputs}
     for input_name, of_input in itertools.groupby(rows, lambda row: row.input):
         if whole := wholes.get(input_name):
             cells: list[Cell] = [symbol(whole.name), verbatim(whole.description), _estimate(whole)]
             yield TableRow([*cells, *[""] * 9])
-        yield from map(_row, of_input)
+        yield from (_row(row, digits) for row in of_input)
 
 
 def names_of(row: Row) -> tuple[str, str]:
@@ -80,7 +97,7 @@ def names_of(row: Row) -> tuple[str, str]:
     return "", verbatim(f"{part}: {row.description}" if row.description else part)
 
 
-def _row(row: Row) -> TableRow:
+def _row(row: Row, digits: int) -> TableRow:
     stated = row.stated
     is_bare_correction = row.name != row.input and row.value == 0
     cells: list[Cell] = [
@@ -92,7 +109,7 @@ def _row(row: Row) -> TableRow:
         _divisor(row),
         figures.uncertainty(stated.u, stated.unit),
         figures.number(stated.sensitivity, unit=stated.sensitivity_unit),
-        figures.uncertainty(row.contribution),
+        _contribution(row.contribution, digits),
         figures.dof(row.dof),
         _share(row.share),
     ]
@@ -143,10 +160,10 @@ def _divisor(row: Row) -> Figure:
     return Figure(shown, stated.divisor)
 
 
-def _term_row(term: Term, gum: GumResult) -> TableRow:
+def _term_row(term: Term, gum: GumResult, digits: int) -> TableRow:
     label = f"{term.label}, r = {format_number(term.r, 3)}" if term.rows else term.label
     share = math.copysign((term.contribution / gum.u) ** 2, term.contribution) if gum.u else 0.0
-    cells = [*_labelled(label, figures.uncertainty(term.contribution))[:-1], _share(share)]
+    cells = [*_labelled(label, _contribution(term.contribution, digits))[:-1], _share(share)]
     return TableRow(cells, has_wide_label=True)
 
 
@@ -219,11 +236,15 @@ def length_table(name: str, output: OutputResult, gum: GumResult, terms: InLengt
         f"The contributions to {symbol(name)} at any length L up to {longest}. Each is the root of "
         f"{symbol('a')}² + b²L²."
     )
-    return without_empty_columns(Table(columns, rows, caption, f"Terms {name}", notes))
+    table = Table(columns, rows, caption, f"Terms {name}", notes)
+    filled = [i for i in range(len(columns)) if any(row.cells[i] for row in rows)]
+    return selected(table, [i for i, column in enumerate(columns) if column.numeric or i in filled])
 
 
 def _terms(terms: Terms | None) -> list[Cell]:
     if terms is None:
         return [MISSING, MISSING, ""]
     cells = [figures.uncertainty(term) if term else "" for term in (terms.a, terms.b)]
+    if not (terms.a or terms.b):
+        cells[0] = figures.count(0)
     return [*cells, f"as {symbol('a')} + b L" if terms.is_linear else ""]
