@@ -45,6 +45,9 @@ class PrintedRow:
     other_names: tuple[str, ...] = ()
     distribution: str = ""  # one of gumcore's names, or "type A"
     stated_k: float | None = None  # where the row's words give that of its spread
+    # What its spread is, where the cell says so: "half-width", "expanded", "u" or "deviation".
+    spread_is: str = ""
+    readings: int | None = None  # their number, where the cell gives it beside their deviation
     is_subtotal: bool = False
     is_covariance: bool = False
 

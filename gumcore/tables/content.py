@@ -23,16 +23,26 @@ _REMARK = re.compile(
           | ,?\s (k[ ]?=.*) )                           # or ", k = 2" without brackets""",
     re.VERBOSE,
 )
+# What follows a named figure: "s = 1.3 µm, n = 5", "U = 2 nm; p = 95 %" or "u = 3 mV, from 0.1 %".
+_AFTER_A_NAMED_FIGURE = re.compile(
+    r"""(?P<named>[^=,;(]{1,25}=[^=]{1,60}?)
+        (?P<remark>(?:[,;]\s[knpν]\s?=\s?[\d.,]*\d(?:\s?%)?)*)
+        (?:,\sfrom\s.*)?""",
+    re.VERBOSE,
+)
 # Three letters or "k =" tell a remark from the uncertainty in "123.4(2.1)".
 _WORDS_OF_A_REMARK = re.compile(r"[^\W\d]{3}|k ?=")
 # A figure with its type of evaluation: "0.5 (B)".
 _WITH_TYPE = re.compile(r"(.*\d\S*)\s\(([AB])\)")
 # The end of a label, as in "u_c for L = 100 mm".
 FOR_A_LENGTH = re.compile(r" (?:for|at|für|bei|pour|para|per) L ?= ?[\d.,]+ ?\w+$")
+# The same in "Coverage factor k for p = 95 %".
+FOR_A_PROBABILITY = re.compile(r" (?:for|at|für|bei|pour|para|per) p ?= ?[\d.,]+ ?%$")
 # Text that only begins like a figure.
 _PROSE = re.compile(
     r"""[123][ ]?(?:σ|sigma)$                           # 2σ
       | \d+\.\s+[^\W\d]                                 # 1. Drift
+      | [\d.,]+[ ]?%[ ]interval                         # 95 % interval
       | .*?[^\W\d]{3}\W+(?:[^\W\d]+\W+)*[^\W\d]{4}      # 5 runs a week""",
     re.VERBOSE,
 )
@@ -55,7 +65,7 @@ def content_of(cell: Cell) -> Content | None:
 
 @functools.lru_cache(maxsize=16384)
 def _content(text: str) -> Content | None:
-    if FOR_A_LENGTH.search(text):
+    if FOR_A_LENGTH.search(text) or FOR_A_PROBABILITY.search(text):
         return None
     text, remark = _split_off_remark(text)
     name, figure = _split_off_name(text)
@@ -67,6 +77,9 @@ def _content(text: str) -> Content | None:
 
 def _split_off_remark(text: str) -> tuple[str, str]:
     """Gives "0.5" and "rect." for "0.5 (rect.)"."""
+    match = _AFTER_A_NAMED_FIGURE.fullmatch(text)
+    if match and match["named"] != text:
+        return match["named"], match["remark"].lstrip(",; ")
     if match := _REMARK.fullmatch(text):
         remark = match[2] or match[3]
         if _WORDS_OF_A_REMARK.search(remark):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from gumcore import limits
 from gumcore.auditing.printed import PrintedBudget
+from gumcore.auditing.reading.columns import OF_FIGURES
 from gumcore.auditing.reading.figures import holds_figure
 from gumcore.auditing.reading.labels import distribution_in
 from gumcore.auditing.reading.listing.header import Header
@@ -13,8 +14,9 @@ from gumcore.auditing.reading.listing.surroundings import Surroundings
 from gumcore.auditing.reading.matrix import Matrix, find_matrix, read_matrix
 from gumcore.auditing.reading.options import COLUMN_ROLES, Options
 from gumcore.auditing.reading.statements import Total
-from gumcore.auditing.reading.total_labels import total_meaning
+from gumcore.auditing.reading.total_labels import total_meaning, total_symbol
 from gumcore.errors import InputError
+from gumcore.tables.headings import parse_heading
 from gumcore.tables.regions import Region
 
 # No table but a budget has one of these beside its uncertainties.
@@ -39,6 +41,7 @@ class Candidate:
     budgets: Sequence[PrintedBudget] = ()
     error: InputError | None = None
     has_own_names: bool = False  # for its budgets, such as those of laboratories
+    has_only_terms: bool = False  # its only columns of figures are the a and b of Q[a, b L]
 
     @property
     def has_sources(self) -> bool:
@@ -102,7 +105,9 @@ def _as_listing(
         budgets = list(read_stack(table, header, options, around))
     except InputError as error:
         return Candidate(region, True, error=error)
-    return Candidate(region, _is_evident(header, budgets), budgets)
+    is_evident = _is_evident(header, budgets) and not _lists_results(header)
+    has_only_terms = header.roles & set(OF_FIGURES) == {"contribution", "proportional"}
+    return Candidate(region, is_evident, budgets, has_only_terms=has_only_terms)
 
 
 def _not_understood(region: Region, options: Options) -> Candidate:
@@ -158,6 +163,16 @@ def _is_evident(header: Header, budgets: Sequence[PrintedBudget]) -> bool:
     if has_total and (header.score or len(telling) > 1 or _is_plain_list(header)):
         return True
     return bool(budgets) and len(by_words & telling) >= (1 if "source" in by_words else 2)
+
+
+def _lists_results(header: Header) -> bool:
+    """Tells whether each row is a whole result, with u_c and k or with both ends of an interval."""
+    if header.roles & {"distribution", "sensitivity"}:
+        return False
+    headings = [column.heading.text for column in header.columns]
+    totals = {total_symbol(parse_heading(heading).label) for heading in headings}
+    ends = [heading for heading in headings if "% interval" in heading]
+    return {"u", "k"} <= totals or len(ends) == 2
 
 
 def _is_plain_list(header: Header) -> bool:

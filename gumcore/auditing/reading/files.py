@@ -1,7 +1,7 @@
 """Finds the budgets among the regions of a file, and names them."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
@@ -16,6 +16,7 @@ from gumcore.auditing.reading.listing.surroundings import (
     with_types_joined,
 )
 from gumcore.auditing.reading.options import Options
+from gumcore.auditing.reading.repeats import repeats
 from gumcore.errors import InputError, listed
 from gumcore.tables.cells import Cell
 from gumcore.tables.regions import Region, read_regions
@@ -23,18 +24,20 @@ from gumcore.tables.regions import Region, read_regions
 
 def budgets_in(path: Path, options: Options) -> Iterator[PrintedBudget | InputError]:
     """Gives the budgets of a file. For one that is not understood, it gives an error instead."""
-    regions = _without_own_report(read_regions(path, options.vocabulary, options.page))
+    regions = _without_old_report(read_regions(path, options.vocabulary, options.page))
     worth_reading = [region for region in regions if not is_log(region, options)] or regions
     candidates = [
         candidate
         for _, of_sheet in groupby(worth_reading, lambda region: region.sheet)
         for candidate in _candidates(list(of_sheet), options)
     ]
+    repeated = repeats(candidates)
+    candidates = [candidate for candidate in candidates if candidate not in repeated]
     chosen = _chosen(candidates)
     read = set(map(id, worth_reading))
     left_out = [candidate.region for candidate in candidates if candidate not in chosen]
     left_out += [region for region in regions if id(region) not in read]
-    notes = list(_left_out(left_out, chosen))
+    notes = [*_left_out(left_out, chosen), *_about_repeats(repeated)]
     for budget in _named(chosen, path):
         if isinstance(budget, PrintedBudget):
             unchecked = [*budget.unchecked, *notes]
@@ -42,9 +45,15 @@ def budgets_in(path: Path, options: Options) -> Iterator[PrintedBudget | InputEr
         yield budget
 
 
-def _without_own_report(regions: Sequence[Region]) -> Sequence[Region]:
-    """gumcore's own workbook has the budgets of its report again, on sheets with formulas."""
-    if any(region.sheet.startswith("Budget ") for region in regions):
+def _without_old_report(regions: Sequence[Region]) -> Sequence[Region]:
+    """A workbook of gumcore 0.1.0 has each budget again on its sheet "Report".
+
+    There, nothing but an indent tells an input from its components.
+    """
+    budgets = (region for region in regions if region.sheet.startswith("Budget "))
+    if any(
+        cell.text == "(c u)⁴/ν" for region in budgets for row in region.rows[:2] for cell in row
+    ):
         return [region for region in regions if region.sheet != "Report"]
     return regions
 
@@ -122,6 +131,13 @@ def _left_out(regions: Sequence[Region], chosen: Sequence[Candidate]) -> Iterato
     ]
     if places:
         yield f"These tables show no sign of a budget, and are not checked: {listed(places)}."
+
+
+def _about_repeats(ways: Mapping[Candidate, str]) -> Iterator[str]:
+    for way in dict.fromkeys(ways.values()):
+        regions = [candidate.region for candidate in ways if ways[candidate] == way]
+        places = listed(region.sheet or _where(region.rows[0][0]) for region in regions)
+        yield f"These tables repeat a budget {way}, and are not checked: {places}."
 
 
 def _where(corner: Cell) -> str:

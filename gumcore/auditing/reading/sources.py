@@ -15,10 +15,13 @@ from gumcore.auditing.reading.statements import COVERAGE_FACTOR
 from gumcore.errors import InputError, quoted
 from gumcore.model.units import NO_UNIT, Unit
 from gumcore.tables.cells import NOT_CALCULATED, Cell, Row
-from gumcore.tables.content import content_of
+from gumcore.tables.content import Content, content_of
 from gumcore.tables.vocabulary import Vocabulary
 
 _COVARIANCE = re.compile(r"(?i)\b(?:[ck]orr?[eé]la|[ck]ovarian)")  # "Correlation", "Kovarianz"
+_READINGS = re.compile(r"\bn\s*=\s*([1-9]\d{0,8})\b")  # "n = 5"
+# What a spread is, by the name in its cell: "a = 0.5 K" or "U = 24 nm, k = 2".
+_SPREADS = {"a": "half-width", "U": "expanded", "u": "u", "s": "deviation"}
 
 
 class SourceReader:
@@ -42,9 +45,12 @@ class SourceReader:
         names = [row[index] for index in self._indices("source", "symbol") if row[index]]
         name = names[0].text if names else unnamed
         figures = self._read_figures(row, name)
-        remarks = [c.remark for i in self._indices("spread") if (c := content_of(row[i]))]
-        words = " ".join([*(row[i].text for i in self._indices("distribution", "type")), *remarks])
-        k = COVERAGE_FACTOR.search(f"{name} {words}")
+        spread = self._spread(row)
+        kinds = [row[index].text for index in self._indices("distribution", "type")]
+        words = " ".join([*kinds, spread.remark])
+        readings = _READINGS.search(spread.remark)
+        # A spread that names itself has its own k, whatever the name of the source says.
+        k = COVERAGE_FACTOR.search(words if spread.name in _SPREADS else f"{name} {words}")
         of_column = next((self._columns[index].k for index in self._indices("spread")), None)
         is_bare = figures.keys().isdisjoint(("spread", "sensitivity"))
         printed = PrintedRow(
@@ -54,10 +60,16 @@ class SourceReader:
             other_names=tuple(cell.text for cell in names[1:]),
             distribution=distribution_in(words, self._vocabulary),
             stated_k=float(k[1].replace(",", ".")) if k else of_column,
+            spread_is=_SPREADS.get(spread.name, ""),
+            readings=int(readings[1]) if readings else None,
             is_subtotal=is_subtotal,
             is_covariance=is_bare and bool(_COVARIANCE.search(name)),
         )
         return Source(printed, figures)
+
+    def _spread(self, row: Row) -> Content:
+        contents = (content_of(row[index]) for index in self._indices("spread"))
+        return next(filter(None, contents), Content(""))
 
     def _read_figures(self, row: Row, name: str) -> dict[str, Parts]:
         """A figure that cannot be read fails the budget only if the contribution depends on it."""

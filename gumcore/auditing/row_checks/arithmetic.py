@@ -34,7 +34,7 @@ def check_row(
 
     checked = CheckedRow(row)
     if spread := row.figures.get("spread"):
-        _divide_spread(checked, spread, budget.spread_is)
+        _divide_spread(checked, spread, row.spread_is or budget.spread_is)
     if u:
         _hold_u(checked, u)
     if checked.allowed:

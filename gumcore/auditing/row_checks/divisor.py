@@ -59,6 +59,12 @@ def allowed_divisors(row: PrintedRow, spread_is: str, fault: Finding | None) -> 
 
 def _implied_divisors(row: PrintedRow, spread_is: str) -> list[float]:
     """The divisors that the row's words allow, the likeliest first; none if they allow any."""
+    if spread_is == "u":
+        return [1.0]
+    if spread_is == "deviation":  # the result may rest on the mean, or on a single reading
+        return [math.sqrt(row.readings), 1.0] if row.readings else []
+    if row.spread_is == "expanded":
+        return [row.stated_k] if row.stated_k else []
     if of_half_width := OF_HALF_WIDTH.get(row.distribution):
         if spread_is == "half-width":
             return [of_half_width]
@@ -85,8 +91,15 @@ def _unsuitable(row: PrintedRow, divisor: Figure, right: float, spread_is: str) 
     # Without a heading that says otherwise, a 1 may mean that the spread is u already.
     may_be_u = divisor.span.point == 1 and not spread_is and not row.stated_k
     severity = "warning" if may_be_u else "error"
-    reason = "its k is" if row.stated_k else f"the {row.distribution} distribution has"
-    wording = f"The divisor is {{printed}}, but {reason} {name_of(right)}."
+    wording = f"The divisor is {{printed}}, but {_reason(row)} {name_of(right)}."
     fitting = [name for name, value in OF_HALF_WIDTH.items() if _may_be(divisor, value)]
     cause = f"fits the {fitting[0]} distribution" if fitting else None
     return discrepancy(severity, "divisor", divisor, right, wording, row=row.name, cause=cause)
+
+
+def _reason(row: PrintedRow) -> str:
+    if row.spread_is == "u":
+        return "a standard uncertainty has"
+    if row.spread_is == "deviation":
+        return f"the mean of {row.readings} readings has"
+    return "its k is" if row.stated_k else f"the {row.distribution} distribution has"

@@ -36,7 +36,7 @@ _SYMBOLS = _GREEK | _SIGNS | dict.fromkeys(_SILENT.split(), "")
 _STYLE = re.compile(
     r"text(rm|bf|it|sf|tt|sc|up|normal)?|math(rm|bf|it|sf|tt|cal|bb|normal)|emph|mbox|bm|"
     r"boldsymbol|operatorname|underline|overline|bar|hat|tilde|vec|ensuremath|makecell|thead|"
-    r"shortstack"
+    r"shortstack|[lr]lap"
 )
 # Commands whose argument is not part of the text, such as \phantom{0} and \cite{gum}.
 _INVISIBLE = re.compile(r"[hv]?phantom|[hv]space|label|cite|footnote|(row|cell)?color")
@@ -152,7 +152,7 @@ class _Reader:
                 return superscript(self._argument())
             case "textsubscript":
                 return subscript(self._argument())
-            case "textcolor":
+            case "textcolor" | "parbox":
                 self._argument()
                 return self._argument() or " "
             case "num" | "tablenum" | "si" | "unit" | "SI" | "qty" | "ang":

@@ -1,5 +1,6 @@
 """Tables that go on over a page break, put together again."""
 
+import itertools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
@@ -84,6 +85,8 @@ def _as_one(first: Grid, between: list[Cell], second: Grid, vocabulary: Vocabula
     if not between and _is_copy(first, second):
         return first
     seam = _Seam(first.rows[-1][0], second.rows[0][0], between)
+    if seam.says_continued and _has_further_columns(first.rows, second.rows):
+        return replace(first, rows=_abreast(first.rows, second.rows))
     if not seam.may_be_within_table:
         return None
     repeated = _repeated_rows(first.rows, second.rows)
@@ -97,6 +100,31 @@ def _as_one(first: Grid, between: list[Cell], second: Grid, vocabulary: Vocabula
     warnings = [*first.warnings, *second.warnings, *_about_repeated_heading(repeated, seam)]
     rows = [*first.rows, *seam.as_rows(), *rest]
     return replace(first, rows=rows, warnings=list(dict.fromkeys(warnings)))
+
+
+def _has_further_columns(first: Sequence[Row], second: Sequence[Row]) -> bool:
+    """A table that is too wide may be continued with its first column again, and other headings.
+
+    Its last rows may have had nothing but their labels so far, and so be no rows of it yet.
+    """
+    if not 1 < len(first) <= len(second) or _repeated_rows(first, second):
+        return False
+    keys = [_key(row) for row in first]
+    return any(keys[1:]) and keys == [_key(row) for row in second[: len(first)]]
+
+
+def _key(row: Row) -> str:
+    return row[0].text if row[0].column == 1 else ""
+
+
+def _abreast(first: Sequence[Row], second: Sequence[Row]) -> list[Row]:
+    shift = shapes.columns_of(first)[-1] - 1
+    rows = []
+    for left, right in itertools.zip_longest(first, second, fillvalue=()):
+        labels = left or [cell for cell in right if cell.column == 1]
+        moved = [replace(cell, column=cell.column + shift) for cell in right if cell.column > 1]
+        rows.append([*labels, *moved])
+    return list(rows)
 
 
 def _is_copy(first: Grid, second: Grid) -> bool:

@@ -22,12 +22,22 @@ _SAYS_UNCERTAINTY = re.compile(r"(?i)\bunc|unsicher|incert")  # in any of the kn
 
 def blocks_of(lines: Sequence[Line], judge: RowJudge) -> list[list[Line]]:
     """Gives the rows of each budget, with their final roles."""
+    lines = _with_wholes(lines, judge)
     lines = _with_estimate_aside(_with_false_totals_as_sources(lines))
     is_labelled = any(line.has_total("u", "U") for line in lines)
     blocks = _parted_after_totals(lines, judge) if is_labelled else _parted_at_titles(lines)
     if is_labelled and len(blocks) > 1 and _are_parts_of_one(blocks, judge):
         blocks = [_with_subtotals(lines)]
     return [_with_rest_settled(_with_unlabelled_total(block, judge), judge) for block in blocks]
+
+
+def _with_wholes(lines: Sequence[Line], judge: RowJudge) -> list[Line]:
+    """The row of an input with components is no source, and no total even if it is called U."""
+    settled = list(lines)
+    for index, (line, below) in enumerate(pairwise(lines)):
+        if judge.heads_components(line, below):
+            settled[index] = replace(line, role="whole", totals=[])
+    return settled
 
 
 def _with_false_totals_as_sources(lines: Sequence[Line]) -> list[Line]:

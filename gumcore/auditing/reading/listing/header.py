@@ -17,7 +17,8 @@ from gumcore.tables.content import content_of
 
 Bodies = Sequence[Sequence[Cell]]  # for each column, the cells under its heading
 
-_OF_WORDS = ("source", "symbol", "distribution", "type", "unit", "sensitivity_unit")
+_OF_UNITS = ("unit", "sensitivity_unit")
+_OF_WORDS = ("source", "symbol", "distribution", "type", *_OF_UNITS)
 # What a column is if an earlier one already has the role that its heading gives.
 _SECOND_ROLE = {
     "source": "symbol",
@@ -157,13 +158,18 @@ def _suited(meaning: Meaning, body: Sequence[Cell]) -> str:
     share = _share_of_figures(body)
     if share is None or meaning.roles == ("source",):
         return meaning.role
-    has_words = share < _MOSTLY
+    has_words = share < _MOSTLY or (meaning.role in _OF_UNITS and _are_units(body))
     has_figures = share >= _FIGURES_AMONG_NAMES if "source" in meaning.roles else share > 0
     for role in meaning.roles:
         suits = has_words if role in _OF_WORDS else has_figures
         if suits or role == "ignore":
             return role
     return ""
+
+
+def _are_units(body: Sequence[Cell]) -> bool:
+    """One such as 1/K starts like a figure."""
+    return all(unit_in(cell.text).symbol for cell in body if not is_empty(cell))
 
 
 def _with_part_in_length(columns: list[Column]) -> list[Column]:

@@ -28,6 +28,8 @@ def account_for_rows(lines: Sequence[Line], columns: Sequence[Column], account: 
             account.are_no_figures(line.cells)
         elif line.role == "other":
             account.pass_over(line.cells, "only the sources and their totals are checked")
+        elif line.role == "whole":
+            account.are_no_figures(line.cells)
         elif line.is_inferred:
             account.unchecked.append(f"The row {label} is read as {_TOTALS[line.totals[0].role]}.")
         account.are_no_figures([line.label])

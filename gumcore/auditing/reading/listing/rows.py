@@ -17,6 +17,7 @@ from gumcore.tables.cells import Cell, Row
 
 # In a workbook's formula: SQRT(SUM…, or SUMSQ(…)^0.5.
 _ROOT_OF_SQUARES = re.compile(r"SQRT\(\s*SUM|SUMSQ\(.*\)\s*\^\s*0?\.5", re.I)
+_MOST_WORDS_OF_A_LABEL = 10
 
 
 @dataclass(eq=False)
@@ -24,7 +25,8 @@ class Line:
     """A row with its role.
 
     That is "source", "subtotal", "total", "result" (the estimate among the totals), "text",
-    "continued" (merged with the row above), "other" (no part of the budget) or "unknown".
+    "whole" (an input whose components follow), "continued" (merged with the row above), "other"
+    (no part of the budget) or "unknown".
     """
 
     cells: Row
@@ -48,6 +50,10 @@ def as_role(line: Line, role: str) -> Line:
     return replace(line, role="total", totals=[Total(line.label, Meaning((role,)), figures, words)])
 
 
+def _is_sentence(text: str) -> bool:
+    return text.endswith(".") and len(text.split()) > _MOST_WORDS_OF_A_LABEL
+
+
 class RowJudge:
     def __init__(self, columns: Sequence[Column], options: Options) -> None:
         self._columns = columns
@@ -66,6 +72,15 @@ class RowJudge:
         """Gives the rough size of its contribution or of its total, or 0 if it has neither."""
         cells = [line.cells[self._summed], *(c for total in line.totals for _, c in total.figures)]
         return next((size for size in map(size_of, cells) if size is not None), 0.0)
+
+    def heads_components(self, line: Line, below: Line) -> bool:
+        """Tells whether it has a symbol and only an estimate, above a source with no symbol."""
+        figures = self._cells(line.cells, *OF_FIGURES)
+        if not figures or figures != self._cells(line.cells, "estimate"):
+            return False
+        is_component = below.role == "source" and below.filled > 2
+        has_symbols = [bool(self._cells(row.cells, "symbol")) for row in (line, below)]
+        return is_component and has_symbols == [True, False]
 
     def _cells(self, row: Row, *roles: str) -> list[Cell]:
         return [row[index] for index in indices_of(self._columns, *roles) if row[index]]
@@ -117,6 +132,8 @@ class RowJudge:
     def _labelled(self, line: Line, totals: list[Total]) -> Line:
         """Judges a row that has the label of a total, a subtotal or an aside such as "CMC"."""
         role = totals[0].role
+        if not any(total.figures for total in totals) and _is_sentence(totals[0].label.text):
+            return replace(line, role="text")  # a note such as "ν is the number of degrees of…"
         if role not in ("subtotal", "other"):
             return replace(line, role="total", label=totals[0].label, totals=totals)
         if not line.filled:

@@ -17,6 +17,7 @@ _INDENT = 0.2
 # In pitches, which are the usual distance between two rows of the table.
 _NEARER_THAN_ROWS, _GAP = 0.9, 1.7
 _UNFINISHED = re.compile(r"(?<=\S)\s?[×·±+/=,(\[]$")  # as "1.2 ×" is
+_LIST_AFTER_A_NAME = re.compile(r"[^=]+=.*,(?:\s|$)")  # "U = 24 nm," or "u = 3 nm, from"
 
 
 @dataclass
@@ -123,6 +124,8 @@ def _goes_with(above: TableRow, row: TableRow, following: TableRow | None, pitch
     both_have_figures = above.has_figures and row.has_figures
     if distance < HALF_A_LINE:  # cells of one row, centred in its height
         return not (both_have_figures and _has_figure_under_figure(above, row))
+    if _goes_on_in_words(above, row, is_tight=distance < _NEARER_THAN_ROWS * pitch):
+        return True
     if both_have_figures:
         return _finishes_figures(above, row)
     if _spoils_a_figure(above, row):
@@ -134,6 +137,24 @@ def _goes_with(above: TableRow, row: TableRow, following: TableRow | None, pitch
 
 def _shared_columns(above: TableRow, row: TableRow) -> set[int]:
     return above.texts.keys() & row.texts.keys()
+
+
+def _goes_on_in_words(above: TableRow, row: TableRow, is_tight: bool) -> bool:
+    """Tells whether a line only continues the cells of words in a row of figures.
+
+    Such a piece may look like a figure: "k = 2" under "U = 24 nm,", or "20 °C" under "Mean less".
+    """
+    figures = {column for column, text in above.texts.items() if _is_whole_figure(text)}
+    if len(figures) < 2 or not row.texts.keys() <= above.texts.keys() - figures:
+        return False
+    if 0 in row.texts and not (is_tight and len(row.texts) > 1):
+        return False
+    equations = [column for column, text in row.texts.items() if "=" in text]
+    return all("," in above.texts[column] for column in equations)  # or else it may be a total
+
+
+def _is_whole_figure(text: str) -> bool:
+    return is_figure_text(text) and not _LIST_AFTER_A_NAME.match(text)
 
 
 def _finishes_figures(above: TableRow, row: TableRow) -> bool:
