@@ -12,7 +12,7 @@ from gumcore.identity import Identity
 from gumcore.report import writing
 from gumcore.report.document import Picture
 from tests.auditing.helpers import audited, changed, found, saved
-from tests.helpers import BUDGET_FILES, BUDGETS
+from tests.helpers import BUDGET_FILES, BUDGETS, by_both
 
 # u = √(15² + 32²/3 + 12²/5 + 4² + 10²/12) = 24.9 nm.
 STATED = """\
@@ -171,6 +171,12 @@ def test_the_word_file_and_the_workbook_of_every_shipped_budget_pass(tmp_path, p
     result = gumcore.evaluate(gumcore.load(path), monte_carlo=False)
     check_own_report(result, tmp_path / "b.docx")
     check_own_report(result, tmp_path / "b.xlsx", tolerance=2e-3)
+
+
+@pytest.mark.parametrize("suffix", ["docx", "xlsx"])
+def test_a_budget_of_one_row_is_told_from_the_other_tables(tmp_path, suffix):
+    result = by_both("y = 2*x", trials=10_000, x="readings: [1.1, 1.4, 1.2, 1.3, 1.6], unit: mm")
+    check_own_report(result, tmp_path / f"b.{suffix}")
 
 
 # Their cells wrap, they have components, covariances or a table of results, or they fill two pages.

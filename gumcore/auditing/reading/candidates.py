@@ -21,6 +21,7 @@ from gumcore.tables.regions import Region
 
 # No table but a budget has one of these beside its uncertainties.
 _OF_BUDGETS_ALONE = {"distribution", "divisor", "sensitivity", "contribution", "square"}
+_OF_A_FULL_BUDGET = {"distribution", "u", "sensitivity", "contribution"}
 _FEWEST_ROWS_OF_A_LOG = 30
 _LABEL_LENGTHS = range(4, 60)  # in characters, of a text that could label a total
 _LONGEST_DISTRIBUTION = 14  # characters
@@ -156,7 +157,8 @@ def _evidence_transposed(header: Header, options: Options) -> float:
 
 def _is_evident(header: Header, budgets: Sequence[PrintedBudget]) -> bool:
     """Tells whether a listing is surely a budget, by the label of its total or by its headings."""
-    budgets = [budget for budget in budgets if len(budget.rows) > 1]
+    fewest_rows = 1 if header.roles >= _OF_A_FULL_BUDGET else 2
+    budgets = [budget for budget in budgets if len(budget.rows) >= fewest_rows]
     by_words = {c.role for c in header.columns if c.evidence in ("heading", "user")}
     telling = header.roles & _OF_BUDGETS_ALONE
     has_total = any(budget.has_total_labels for budget in budgets)
