@@ -95,6 +95,13 @@ def test_a_table_of_terms_is_passed_over_only_if_it_repeats_a_budget(tmp_path):
     assert [budget.passed for budget in other.budgets] == [True, False]
 
 
+def test_a_single_row_of_results_holds_the_totals_of_a_budget(tmp_path):
+    rows = STATED.partition("Combined")[0]
+    totals = "\nTable 2. The result\nu_c / nm;k;U / nm\n24.9;2;40\n"
+    (budget,) = gumcore.audit(saved(tmp_path, rows + totals)).budgets
+    assert [code for code, _ in found(budget)] == ["expanded-too-small"]
+
+
 def without_pictures(result, path, decimal_comma=False):
     """Pictures are slow to draw."""
     document = [block for block in writing.report_of(result) if not isinstance(block, Picture)]
@@ -177,6 +184,11 @@ def test_the_word_file_and_the_workbook_of_every_shipped_budget_pass(tmp_path, p
 def test_a_budget_of_one_row_is_told_from_the_other_tables(tmp_path, suffix):
     result = by_both("y = 2*x", trials=10_000, x="readings: [1.1, 1.4, 1.2, 1.3, 1.6], unit: mm")
     check_own_report(result, tmp_path / f"b.{suffix}")
+
+
+def test_a_table_of_methods_with_a_fixed_k_holds_no_totals(tmp_path):
+    budget = gumcore.load(BUDGETS / "standards/ea-4-02-s4-gauge-block.yaml")
+    check_own_report(gumcore.evaluate(budget, trials=10_000, seed=1), tmp_path / "b.docx")
 
 
 # Their cells wrap, they have components, covariances or a table of results, or they fill two pages.

@@ -42,11 +42,15 @@ class Candidate:
     budgets: Sequence[PrintedBudget] = ()
     error: InputError | None = None
     has_own_names: bool = False  # for its budgets, such as those of laboratories
+    lists_results: bool = False  # and so holds no totals of another table
     has_only_terms: bool = False  # its only columns of figures are the a and b of Q[a, b L]
 
     @property
     def has_sources(self) -> bool:
-        return self.is_evident and any(len(budget.rows) > 1 for budget in self.budgets)
+        """A lone row may be a total, unless it has a sensitivity."""
+        has_several = any(len(budget.rows) > 1 for budget in self.budgets)
+        rows = (row for budget in self.budgets for row in budget.rows)
+        return self.is_evident and (has_several or any("sensitivity" in r.figures for r in rows))
 
     def lacks(self, totals: Sequence[Total]) -> bool:
         """Tells whether it is one budget, to which these totals would add a u or a U."""
@@ -106,9 +110,11 @@ def _as_listing(
         budgets = list(read_stack(table, header, options, around))
     except InputError as error:
         return Candidate(region, True, error=error)
-    is_evident = _is_evident(header, budgets) and not _lists_results(header)
+    # A single row under "u_c | k | U" may hold the totals of another table.
+    if len(table.rows) > header.end + 1 and _lists_results(header):
+        return Candidate(region, False, budgets, lists_results=True)
     has_only_terms = header.roles & set(OF_FIGURES) == {"contribution", "proportional"}
-    return Candidate(region, is_evident, budgets, has_only_terms=has_only_terms)
+    return Candidate(region, _is_evident(header, budgets), budgets, has_only_terms=has_only_terms)
 
 
 def _not_understood(region: Region, options: Options) -> Candidate:
@@ -168,13 +174,15 @@ def _is_evident(header: Header, budgets: Sequence[PrintedBudget]) -> bool:
 
 
 def _lists_results(header: Header) -> bool:
-    """Tells whether each row is a whole result, with u_c and k or with both ends of an interval."""
+    """Tells whether each row is a whole result, with u_c and k, or with its coverage interval."""
     if header.roles & {"distribution", "sensitivity"}:
         return False
     headings = [column.heading.text for column in header.columns]
     totals = {total_symbol(parse_heading(heading).label) for heading in headings}
-    ends = [heading for heading in headings if "% interval" in heading]
-    return {"u", "k"} <= totals or len(ends) == 2
+    if {"u", "k"} <= totals:
+        return True
+    has_interval = any("% interval" in heading for heading in headings)
+    return has_interval and header.roles - {"source", "spread", "unit"} == {"estimate", "u"}
 
 
 def _is_plain_list(header: Header) -> bool:

@@ -80,7 +80,7 @@ def _with_totals_joined(
     """A table that has only totals goes with the budget before it, or else with that after it."""
     candidates = {i: candidate_for(region, options, around) for i, region in enumerate(regions)}
     for index, region in enumerate(regions):
-        if candidates[index].has_sources:
+        if candidates[index].has_sources or candidates[index].lists_results:
             continue
         totals = totals_apart(region, options)
         for neighbour in (index - 1, index + 1):

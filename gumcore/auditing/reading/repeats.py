@@ -12,7 +12,7 @@ _MOST_NAMES = 0.75  # not all, since a long one may be broken otherwise in a nar
 
 def repeats(candidates: Sequence[Candidate]) -> dict[Candidate, str]:
     """Gives each such table, with the words for how it repeats the budget."""
-    full = [c.budgets[0] for c in candidates if c.is_evident and c.budgets and not c.has_only_terms]
+    full = [c.budgets[0] for c in candidates if c.has_sources and not c.has_only_terms]
     ways = {}
     for candidate in (candidate for candidate in candidates if len(candidate.budgets) == 1):
         budget = candidate.budgets[0]
