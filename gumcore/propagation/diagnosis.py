@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 from gumcore.budget.budget import t_factor
 from gumcore.errors import listed, quoted
+from gumcore.propagation.law import dof_for_k
 from gumcore.propagation.results import GumResult, MonteCarloResult, Row
 from gumcore.rounding import format_dof, format_fixed
 
@@ -64,7 +65,7 @@ def _leading(rows: Sequence[Row]) -> list[Row]:
 def _factor_for(rows: Sequence[Row], p: float) -> float:
     """The k that Welch–Satterthwaite would give if only these rows had finite dof."""
     inverse = sum(row.share**2 / row.dof for row in rows)
-    return t_factor(p, max(1 / inverse, 1) if inverse else math.inf)
+    return t_factor(p, dof_for_k(max(1 / inverse, 1)) if inverse else math.inf)
 
 
 def _drawn_from_t(gum: GumResult) -> list[Row]:
@@ -95,28 +96,38 @@ def _few_readings(gum: GumResult) -> Iterator[Cause]:
     effect = normal * math.sqrt(1 + sum(gains.values())) / allowed_for - 1
     row = max(rows, key=lambda row: gains[row.name])
     basis = f"{row.stated.n} readings" if row.stated.n else f"ν = {format_dof(row.dof)}"
-    allowance = "a fixed k does not" if gum.k_is_fixed else "ν_eff does only in part"
-    words = (
-        f"few readings: {quoted(row.name)} rests on {basis}. Monte Carlo allows in "
-        f"full for the long tails of its t distribution, and {allowance}"
+    if effect < 0:
+        reason = "The GUM's k allows for more than that needs, since ν_eff is rounded down"
+    else:
+        allowance = "a fixed k does not" if gum.k_is_fixed else "ν_eff does only in part"
+        reason = (
+            f"Monte Carlo allows in full for the long tails of its t distribution, and {allowance}"
+        )
+    yield Cause(
+        "few_readings", effect, f"few readings: {quoted(row.name)} rests on {basis}. {reason}"
     )
-    yield Cause("few_readings", effect, words)
 
 
 def _dominant_shape(gum: GumResult) -> Iterator[Cause]:
     """A flat distribution counts by the square of its share, as kurtosis does."""
     if rows := [row for row in gum.rows if row.distribution in _FLATNESS and row.share]:
-        effect = -sum(_FLATNESS[row.distribution] * row.share**2 for row in rows)
-        yield Cause("dominant_distribution", effect, _shape_in_words(_leading(rows)))
+        effect = -sum(_FLATNESS[row.distribution] * _weight(row, gum) ** 2 for row in rows)
+        yield Cause("dominant_distribution", effect, _shape_in_words(_leading(rows), gum))
 
 
-def _shape_in_words(rows: Sequence[Row]) -> str:
+def _weight(row: Row, gum: GumResult) -> float:
+    """Its share of the variance. Where covariances cancel, shares add up to more than 1."""
+    return row.share / max(sum(other.share for other in gum.rows), 1)
+
+
+def _shape_in_words(rows: Sequence[Row], gum: GumResult) -> str:
     shapes = " or ".join(dict.fromkeys(row.distribution for row in rows))
-    share = format_fixed(100 * sum(row.share for row in rows), 0)
+    share = format_fixed(100 * sum(_weight(row, gum) for row in rows), 0)
+    whole = "the inputs' variances" if gum.correlation_share < 0 else "the variance"
     verb = "give" if len(rows) > 1 else "gives"
     return (
         f"a dominant {shapes} distribution: {listed(row.name for row in rows)} {verb} "
-        f"{share} % of the variance, so the result is not normally distributed"
+        f"{share} % of {whole}, so the result is not normally distributed"
     )
 
 
@@ -130,7 +141,9 @@ def _lopsidedness(gum: GumResult, sampled: MonteCarloResult, shift: float) -> It
         growth = (gum.u_second_order or gum.u) / gum.u - 1
     skewed = [row for row in gum.rows if row.distribution in _SKEWED and row.share > 0.05]
     if skewed:
-        yield Cause("dominant_distribution", 0.0, _shape_in_words(_leading(skewed)), shifts=True)
+        yield Cause(
+            "dominant_distribution", 0.0, _shape_in_words(_leading(skewed), gum), shifts=True
+        )
     bends = gum.u_second_order != gum.u_first_order or abs(growth) > 5 * _LEAST_EFFECT
     if bends and (not skewed or abs(growth) > shift / 2):
         yield _curvature(gum, growth)

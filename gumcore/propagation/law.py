@@ -143,10 +143,13 @@ def _largest_summand(node: Node) -> float:
     return max(abs(summand.value) for summand in post_order([node], summands_of))
 
 
+def dof_for_k(dof: float) -> float:
+    """The whole number below the effective degrees of freedom (GUM G.4.1, note 1)."""
+    return truncate(dof) if 1 <= dof < NEARLY_INFINITE_DOF else dof
+
+
 def coverage_factor(coverage: Coverage, dof: float) -> float:
-    """The budget's fixed k, or else Student's t at the truncated dof (GUM G.4.1, note 1)."""
+    """The budget's fixed k, or else Student's t."""
     if coverage.factor is not None:
         return coverage.factor
-    if 1 <= dof < NEARLY_INFINITE_DOF:
-        dof = truncate(dof)
-    return t_factor(coverage.probability, dof)
+    return t_factor(coverage.probability, dof_for_k(dof))

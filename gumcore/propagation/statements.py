@@ -13,8 +13,8 @@ _TOLERABLE_EXCESS = 0.05
 _TOLERABLE_ASYMMETRY = 0.1
 # Invalid trials might all belong in one tail. More than this part of it spoils the interval.
 _TOLERABLE_INVALID = 0.01
-# The trials know nothing of these, so their narrower interval is no better.
-_UNKNOWN_TO_TRIALS = ("degrees_of_freedom", "fixed_k")
+# These widen the GUM's interval on purpose, so a narrower one from the trials is no better.
+_DELIBERATE = ("degrees_of_freedom", "fixed_k", "few_readings")
 
 
 class Choice(NamedTuple):
@@ -70,8 +70,9 @@ def choose(
         return Choice(by_gum(gum), "Both round to the same figures, so state the GUM result.")
     low, high = sampled.shortest_interval if kind_of_interval == "shortest" else sampled.interval
     if gum.interval[0] > low + tolerance or gum.interval[1] < high - tolerance:
-        return Choice(other, "Use the Monte Carlo result.")
-    is_close = (1 + _TOLERABLE_EXCESS) * (high - low) >= 2 * gum.U
-    if is_close or gum.k_is_fixed or not names.isdisjoint(_UNKNOWN_TO_TRIALS):
-        return Choice(by_gum(gum), "State the GUM result, which errs on the safe side.")
-    return Choice(other, "Use the Monte Carlo result, since the GUM's interval is too wide.")
+        return Choice(other, "Use the Monte Carlo result, since the GUM's interval falls short.")
+    if gum.k_is_fixed or not names.isdisjoint(_DELIBERATE):
+        return Choice(by_gum(gum), "State the GUM result, whose k errs on the safe side.")
+    if (1 + _TOLERABLE_EXCESS) * (high - low) >= 2 * gum.U:
+        return Choice(by_gum(gum), "State the GUM result, which is safe and at most 5 % too wide.")
+    return Choice(other, "Use the Monte Carlo result, since the GUM's is over 5 % too wide.")

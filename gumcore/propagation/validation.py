@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from gumcore.budget.budget import Budget, Output
-from gumcore.model.units import Unit, with_unit
+from gumcore.model.units import Unit, tidy, with_unit
 from gumcore.montecarlo.simulation import Statistics
 from gumcore.propagation import statements
 from gumcore.propagation.diagnosis import diagnose
@@ -93,10 +93,11 @@ def validate(
         diagnosis = diagnose(gum, sampled, ends.by_trials)
         choice = statements.choose(gum, sampled, budget.interval, diagnosis, ends.tolerance)
         causes, statement = tuple(cause.name for cause in diagnosis), choice.statement
+        distance = _distance_in_words(ends, budget.interval, whose="the GUM's")
         reasons = ". Another is ".join(cause.words for cause in diagnosis)
         verdict = (
             f"The GUM result is not validated: {_difference_in_words(gum, ends)} The cause is "
-            f"{reasons}. {choice.advice} (The {_distance_in_words(ends, budget.interval)})"
+            f"{reasons}. {choice.advice} (The {distance})"
         )
     if within_noise:
         verdict += f" {_noise_in_words(ends)}"
@@ -143,17 +144,17 @@ def _ends(
     )
 
 
-def _distance_in_words(ends: _Ends, kind_of_interval: str) -> str:
-    distance = with_unit(format_uncertainty(max(ends.distances)), ends.unit.symbol)
-    tolerance = with_unit(format_number(ends.tolerance), ends.unit.symbol)
+def _distance_in_words(ends: _Ends, kind_of_interval: str, whose: str = "its") -> str:
+    distance = with_unit(format_uncertainty(max(ends.distances)), tidy(ends.unit.symbol))
+    tolerance = with_unit(format_number(ends.tolerance), tidy(ends.unit.symbol))
     return (
-        f"ends of its interval are up to {distance} from those of the {kind_of_interval} "
+        f"ends of {whose} interval are up to {distance} from those of the {kind_of_interval} "
         f"Monte Carlo interval, and the tolerance is {tolerance}."
     )
 
 
 def _noise_in_words(ends: _Ends) -> str:
-    noise = with_unit(format_uncertainty(max(ends.noises), 1), ends.unit.symbol)
+    noise = with_unit(format_uncertainty(max(ends.noises), 1), tidy(ends.unit.symbol))
     return (
         f"This verdict lies within the sampling noise (about {noise} at each end), "
         "so another seed may reverse it. More trials can settle it."
@@ -164,18 +165,20 @@ def _difference_in_words(gum: GumResult, ends: _Ends) -> str:
     """How far U differs, and how far the middle of the interval does if that is the more."""
 
     def shown(amount: float, digits: int = 3) -> str:
-        return with_unit(format_uncertainty(amount, digits), ends.unit.symbol)
+        return with_unit(format_uncertainty(amount, digits), tidy(ends.unit.symbol))
 
     low, high = ends.by_trials
     half_width, shift = (high - low) / 2, (high + low) / 2 - gum.value
-    words = f"Monte Carlo gives U = {shown(half_width)}"
+    is_shifted = abs(shift) > max(ends.tolerance, abs(half_width - gum.U) / 2)
+    # About the estimate, the half-width of a shifted interval would be no U.
+    words = f"Monte Carlo gives {'a half-width of' if is_shifted else 'U ='} {shown(half_width)}"
     if gum.U:
         percent = format_number(100 * abs(half_width / gum.U - 1), 2)
         words += f", which is {percent} % {'more' if half_width > gum.U else 'less'} than"
     else:
         words += " in place of"
     words += f" the GUM's {shown(gum.U)}"
-    if abs(shift) > max(ends.tolerance, abs(half_width - gum.U) / 2):
+    if is_shifted:
         words += (
             f", and its interval lies {shown(abs(shift), 2)} {'higher' if shift > 0 else 'lower'}"
         )

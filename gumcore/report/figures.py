@@ -2,6 +2,7 @@
 
 import math
 import re
+from decimal import Context, Decimal
 
 from gumcore.errors import InputError
 from gumcore.model import units
@@ -18,6 +19,8 @@ from gumcore.rounding import (
 )
 
 MISSING = "–"
+_ANY_DIGITS = Context(prec=700)
+_TO_SUPERSCRIPTS = str.maketrans("0123456789-+", units.SUPERSCRIPTS)
 # A number, whose decimals may stand in groups, and the rest: "632.990 8" and "nm".
 _NUMBER_AND_UNIT = re.compile(r"(-?\d+(?:\.\d+(?: \d+(?!\d*/))*)?(?:[eE][-+]?\d+)?) ?(.*)")
 
@@ -125,7 +128,16 @@ def plus_minus(value: float, uncertainty: float, unit: str) -> str:
     shown, spread = format_pair(value, uncertainty)
     if _is_sexagesimal(value, unit):
         return f"{format_sexagesimal(value, uncertainty)} ± {spread}″"
+    if "e" in shown and uncertainty:
+        return with_unit(_with_common_power(shown, spread), unit)
     return with_unit(f"({shown} ± {spread})", unit) if units.tidy(unit) else f"{shown} ± {spread}"
+
+
+def _with_common_power(shown: str, spread: str) -> str:
+    """1.00020e-15 and 2.9e-19 as (1.00020 ± 0.00029) × 10⁻¹⁵."""
+    digits, _, exponent = shown.partition("e")
+    scaled = Decimal(spread).scaleb(-int(exponent)).quantize(Decimal(digits), context=_ANY_DIGITS)
+    return f"({digits} ± {scaled:f})\u00a0×\u00a010{exponent.translate(_TO_SUPERSCRIPTS)}"
 
 
 def _is_sexagesimal(value: float, unit: str) -> bool:

@@ -64,6 +64,21 @@ def test_degrees_of_freedom_that_the_trials_lack_never_narrow_the_result():
     assert (end_gauge.statement.method, round(end_gauge.statement.k, 2)) == ("gum", 2.92)  # H.1.6
 
 
+def test_a_k_that_is_too_large_only_by_rounding_down_is_kept():
+    y = by_both("y = a + b", a="readings: [10.1, 10.3, 10.2]", b="value: 0, u: 0.02").outputs["y"]
+    assert (y.validation.causes, y.validation.use) == (("few_readings",), "gum")
+    assert "rounded down" in y.validation.verdict
+
+
+def test_a_share_that_covariances_inflate_makes_no_rectangle_dominant():
+    inputs = {
+        "a": "value: 0, half_width: 10, distribution: rectangular",
+        "b": "value: 0, u: 10, dof: 5",
+    }
+    y = by_both("y = a - b", "correlations: [{between: [a, b], r: 0.8}]", **inputs).outputs["y"]
+    assert y.validation.causes == ("degrees_of_freedom",)
+
+
 def test_a_fixed_k_that_covers_too_little_is_named():
     y = by_both("y = a", "coverage: {k: 2}", a="readings: [1, 2, 3]").outputs["y"]
     assert y.validation.causes[0] == "few_readings"

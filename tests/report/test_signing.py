@@ -113,7 +113,11 @@ def test_decimal_commas_and_another_identity(tmp_path, micrometer):
     assert all(
         words in text for words in ("Number: 2.1", "Date: 1.2.2026", "U = 0,12 µm", "25,004")
     )
-    assert set(re.findall(r"\d+(?:\.\d+)+", text)) == {"2.1", "1.2.2026", gumcore.__version__}
+    assert set(re.findall(r"(?<!G\.)\b\d+(?:\.\d+)+", text)) == {
+        "2.1",
+        "1.2.2026",
+        gumcore.__version__,
+    }
 
 
 def test_the_recorded_command_repeats_the_run(lab):

@@ -5,6 +5,7 @@ from rich.cells import cell_len
 from rich.console import Console
 
 import gumcore
+from gumcore.report.budget.conclusion import meaning
 from gumcore.report.formats.terminal import show
 from gumcore.report.writing import screen_of
 from tests.helpers import BUDGET_FILES, by_both, by_gum
@@ -66,3 +67,42 @@ def test_a_users_text_stays_text():
     text = shown(by_gum("y = x", 'title: "[bold]a[/x] :smile: \\e[2J"', x="value: 1, u: 1"))
     assert text.startswith("[bold]a[/x] :smile: ")
     assert "\x1b" not in text
+
+
+@pytest.mark.parametrize(
+    ("more", "dof", "words"),
+    [
+        # EA-4/02 table E.1 has k = 2.87 for 4 degrees of freedom.
+        (
+            "",
+            ", dof: 4.9",
+            "k = 2.87, which for a t distribution with 4 effective degrees of freedom gives a coverage probability of 95.45 %",
+        ),
+        (
+            "coverage: {k: 2}",
+            "",
+            "for a normal distribution gives a coverage probability of about 95 %",
+        ),
+        ("coverage: {k: 3}", "", "about 99.7 %"),
+        # With one degree of freedom, k = 2 covers (2/π) atan 2.
+        (
+            "coverage: {k: 2}",
+            ", dof: 1",
+            "1 effective degree of freedom gives a coverage probability of about 70 %",
+        ),
+    ],
+)
+def test_the_sentence_for_a_certificate_is_true(more, dof, words):
+    y = by_gum("y = x", more, x=f"value: 1, u: 1{dof}").outputs["y"]
+    assert words in meaning(y, y.statement)
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ("value: 1.0002e-15 F, u: 1.45e-19 F", "(1.00020 ± 0.00029) × 10⁻¹⁵ F"),
+        ("value: 4.7361235e14 Hz, u: 3.5e7 Hz", "(4.73612350 ± 0.00000070) × 10¹⁴ Hz"),
+    ],
+)
+def test_a_result_and_its_uncertainty_share_their_power_of_ten(keys, words):
+    assert words in " ".join(shown(by_gum("y = x", x=keys)).split())

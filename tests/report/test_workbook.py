@@ -92,7 +92,7 @@ def test_the_first_sheet_has_the_conclusion_and_leads_to_the_others(end_gauge):
 
 def test_a_budget_has_unrounded_numbers_with_their_units_beside_them(end_gauge):
     caption, headings, *rows = rows_of(end_gauge, "Budget l")
-    assert caption[0] == "Table 1. The uncertainty budget of l."
+    assert caption[0] == "Table 1. The uncertainty budget of l, whose estimate is 50000838\xa0nm."
     u = headings.index("Standard\nuncertainty")
     row = next(row for row in rows if row[0] == "δθ")
     # GUM H.1.3.4: a half-width of 0.05 K. The coefficient is 50.000623 mm × 11.5e-6/K.

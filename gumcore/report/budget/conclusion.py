@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
+from gumcore.propagation.law import dof_for_k
 from gumcore.propagation.results import GumResult, OutputResult, Statement, Validation
 from gumcore.report import figures
 from gumcore.report.document import Block, Heading, Paragraph, Tone
@@ -92,9 +93,19 @@ def _coverage(output: OutputResult) -> str:
     return ", ".join(parts)
 
 
-def _for_the_certificate(name: str, output: OutputResult, statement: Statement) -> Paragraph:
+def _for_the_certificate(
+    name: str, output: OutputResult, statement: Statement, lead: str = "For the certificate"
+) -> Paragraph:
     result = _result(name, statement, output.unit)
-    return Paragraph(f"For the certificate: “{result}, where {meaning(output, statement)}.”")
+    return Paragraph(f"{lead}: “{result}, where {meaning(output, statement)}.”")
+
+
+def under_the_budget(name: str, output: OutputResult) -> Iterator[Block]:
+    """The table ends in the GUM's U, so it must be said at once if another is to be stated."""
+    statement = output.statement
+    if statement and statement.method != "gum":
+        result = f"{_result(name, statement, output.unit)}, {_coverage(output)}"
+        yield Paragraph(f"In place of that U, state the result of Monte Carlo: {result}.", "strong")
 
 
 def meaning(output: OutputResult, statement: Statement) -> str:
@@ -105,26 +116,39 @@ def meaning(output: OutputResult, statement: Statement) -> str:
             f"the interval has a coverage probability of {p}, as found by the Monte Carlo method "
             "of JCGM 101"
         )
-    expanded = (
-        "the expanded uncertainty is the combined standard uncertainty times the coverage factor "
-        f"k = {format_fixed(statement.k, 2)}"
-    )
+    factor = f"times the coverage factor k = {format_fixed(statement.k, 2)}"
     if statement.method != "gum" or not output.gum:
+        # Monte Carlo has a u of its own, so it is said which one is meant.
+        u = figures.text_of(figures.uncertainty(statement.u, output.unit))
         return (
-            f"{expanded}, which by the Monte Carlo method of JCGM 101 gives a coverage "
-            f"probability of {p}"
+            f"the expanded uncertainty is the combined standard uncertainty of {u} {factor}, which "
+            f"by the Monte Carlo method of JCGM 101 gives a coverage probability of {p}"
         )
     if output.gum.k_is_fixed:
-        return expanded
+        p = f"about {_rough_probability(output.gum)}"
     return (
-        f"{expanded}, which for {_distribution(output.gum.dof)} gives a coverage probability of {p}"
+        f"the expanded uncertainty is the combined standard uncertainty {factor}, which for "
+        f"{_distribution(output.gum.dof)} gives a coverage probability of {p}"
     )
 
 
 def _distribution(dof: float) -> str:
+    """k is that of the whole number below ν_eff (GUM G.4.1), so that number is stated."""
     if dof >= _NORMAL_FROM or math.isnan(dof):
         return "a normal distribution"
-    return f"a t distribution with {format_dof(dof)} effective degrees of freedom"
+    degrees = "degree" if dof_for_k(dof) == 1 else "degrees"
+    return f"a t distribution with {format_dof(dof_for_k(dof))} effective {degrees} of freedom"
+
+
+def _rough_probability(gum: GumResult) -> str:
+    """That of a fixed k, with the digits that it takes not to read as 100 %."""
+    probability = gum.p
+    if gum.dof < _NORMAL_FROM:
+        from scipy import special
+
+        probability = 1 - 2 * float(special.stdtr(dof_for_k(gum.dof), -gum.k))
+    decimals = max(0, -math.floor(math.log10(100 * (1 - probability))))
+    return f"{format_fixed(100 * probability, decimals)} %"
 
 
 def of_several(outputs: Mapping[str, OutputResult]) -> Iterator[Block]:
@@ -141,7 +165,8 @@ def of_several(outputs: Mapping[str, OutputResult]) -> Iterator[Block]:
             yield replace(explained, text=f"{symbol(name)}: {explained.text}")
     for name in _first_of_each_kind(outputs, lambda o: o.statement and o.statement.method):
         if statement := outputs[name].statement:
-            yield _for_the_certificate(name, outputs[name], statement)
+            lead = "For the certificate" + (", and likewise for the rest" if "[" in name else "")
+            yield _for_the_certificate(name, outputs[name], statement, lead)
 
 
 def _first_of_each_kind(

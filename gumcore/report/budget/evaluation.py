@@ -111,12 +111,10 @@ def _budgets(result: Result, budgets: Mapping[str, GumResult]) -> Iterator[Block
         return
     yield Heading("Uncertainty budget")
     if len(_with_own_budget(result)) < len(result.outputs):
-        yield Paragraph(
-            f"Not every element in {reference(_RESULTS)} has its budget here. The option "
-            f"{verbatim('--show')} adds that of another."
-        )
+        yield Paragraph(f"Of the elements in {reference(_RESULTS)}, only some have a budget here.")
     for name, gum in budgets.items():
         yield budget_table(name, result.outputs[name], gum)
+        yield from conclusion.under_the_budget(name, result.outputs[name])
         yield Ledger(
             f"Formulas {name}", functools.partial(ledger_rows, name, gum, result.outputs[name].unit)
         )
@@ -147,7 +145,7 @@ def _monte_carlo(result: Result, outputs: Mapping[str, OutputResult]) -> Iterato
     yield from run_in_words(result.outputs.values())
     for name, output in sampled.items():
         caption = f"{symbol(name)} by both methods."
-        yield replace(methods_table(output), caption=caption, name=f"Methods {name}")
+        yield replace(methods_table(output, finer=True), caption=caption, name=f"Methods {name}")
         yield from _density(name, output)
 
 

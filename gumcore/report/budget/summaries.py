@@ -18,17 +18,19 @@ def _interval_heading(output: OutputResult) -> str:
     return f"{figures.probability(p)} interval"
 
 
-def methods_table(output: OutputResult) -> Table:
+def methods_table(output: OutputResult, finer: bool = False) -> Table:
+    """If `finer`, the intervals have a digit more than u, by which a verdict can be followed."""
+    part = 0.1 if finer else 1.0
     gum, sampled = output.gum, output.monte_carlo
     rows = []
     if gum:
         name = method_name(gum)
         if gum.k_is_fixed:
             name += f", k = {format_number(gum.k)}"
-        rows.append(_method(name, gum.value, gum.u, gum.interval))
+        rows.append(_method(name, gum.value, gum.u, gum.interval, part))
     if sampled:
-        rows.append(_method("Monte Carlo", sampled.value, sampled.u, sampled.interval))
-        shortest = figures.interval(sampled.shortest_interval, sampled.u)
+        rows.append(_method("Monte Carlo", sampled.value, sampled.u, sampled.interval, part))
+        shortest = figures.interval(sampled.shortest_interval, part * sampled.u)
         rows.append(TableRow(["shortest", "", "", shortest], indented=True))
     headings = (
         labelled(text, output.unit) for text in ("Estimate", "u", _interval_heading(output))
@@ -37,10 +39,17 @@ def methods_table(output: OutputResult) -> Table:
     return Table([Column("Method"), *columns], rows)
 
 
-def _method(name: str, value: float, uncertainty: float, ends: tuple[float, float]) -> TableRow:
+def _method(
+    name: str, value: float, uncertainty: float, ends: tuple[float, float], part: float
+) -> TableRow:
     estimate = figures.estimate(value, figures.rounding_scale(uncertainty, ends))
     return TableRow(
-        [name, estimate, figures.uncertainty(uncertainty), figures.interval(ends, uncertainty)]
+        [
+            name,
+            estimate,
+            figures.uncertainty(uncertainty),
+            figures.interval(ends, part * uncertainty),
+        ]
     )
 
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from gumcore.errors import listed, quoted
 from gumcore.model.units import tidy
 from gumcore.propagation.in_length import InLength, Terms
+from gumcore.propagation.law import dof_for_k
 from gumcore.propagation.results import GumResult, OutputResult, Row, Stated
 from gumcore.report import figures
 from gumcore.report.budget.terms import Term, further_terms
@@ -28,6 +29,7 @@ _WAYS = {
 }
 _ROOTS = {"rectangular": 3, "triangular": 6, "arcsine": 2}
 _MOST_ALSO_IN = 5
+_FEW_DOF = 100  # from which on ν_eff is shown as a whole number
 _MOST_DIGITS = 6  # of a contribution
 _FRACTION = re.compile(r"[-+.\deE]+ ?(%|‰|ppm|ppb)?")  # such as 3e-9 or 0.1 %
 
@@ -47,16 +49,17 @@ def budget_table(name: str, output: OutputResult, gum: GumResult) -> Table:
         Column("ν", numeric=True),
         figures.number_column("Share", "%"),
     ]
+    estimate = text_of(figures.estimate(gum.value, gum.u, output.unit))
     shown = shown_rows(gum)
     digits = _digits_of_contributions(gum)
     rows = [*_input_rows(gum, shown, digits)]
     rows += [_term_row(term, gum, digits) for term in further_terms(gum)]
     return Table(
         columns,
-        [*rows, *_totals(gum)],
-        caption=f"The uncertainty budget of {symbol(name)}.",
+        [*rows, *_totals(gum, is_stated=not output.statement or output.statement.method == "gum")],
+        caption=f"The uncertainty budget of {symbol(name)}, whose estimate is {estimate}.",
         name=f"Budget {name}",
-        notes=list(_notes(output, gum, shown)),
+        notes=list(_notes(gum, shown)),
     )
 
 
@@ -145,6 +148,7 @@ def _origin(text: str) -> str:
     """A formula of the model stays as it was typed. One of a certificate is typeset."""
     if text.startswith("="):
         return verbatim(text.removeprefix("=").strip())
+    text = re.sub(r"sqrt\((\d+)\)", r"√\1", text)
     words = " ".join(tidy(word) if word[:1].isalpha() else word for word in text.split())
     return f"{words} of the value" if _FRACTION.fullmatch(text) else words
 
@@ -171,7 +175,7 @@ def _labelled(label: str, figure: Cell) -> list[Cell]:
     return [label, *[""] * (_CONTRIBUTION - 1), figure, "", ""]
 
 
-def _totals(gum: GumResult) -> Iterator[TableRow]:
+def _totals(gum: GumResult, is_stated: bool) -> Iterator[TableRow]:
     combined = _labelled("Combined standard uncertainty u_c", figures.uncertainty(gum.u))
     yield TableRow(combined, "strong", ruled=True, has_wide_label=True)
     dof = _labelled("Effective degrees of freedom ν_eff", figures.dof(gum.dof))
@@ -181,10 +185,10 @@ def _totals(gum: GumResult) -> Iterator[TableRow]:
         _labelled(f"Coverage factor k{coverage}", figures.fixed(gum.k)), has_wide_label=True
     )
     expanded = _labelled("Expanded uncertainty U", figures.uncertainty(gum.U))
-    yield TableRow(expanded, "strong", has_wide_label=True)
+    yield TableRow(expanded, "strong" if is_stated else "plain", has_wide_label=True)
 
 
-def _notes(output: OutputResult, gum: GumResult, rows: Sequence[Row]) -> Iterator[str]:
+def _notes(gum: GumResult, rows: Sequence[Row]) -> Iterator[str]:
     yield _legend(rows)
     if len(rows) < len(gum.rows):
         yield "Elements of an array that have no effect on this result are left out."
@@ -195,8 +199,8 @@ def _notes(output: OutputResult, gum: GumResult, rows: Sequence[Row]) -> Iterato
             f"{verbatim(group.name)} {text_of(figures.share(group.share))}" for group in gum.groups
         )
         yield f"Shares by group: {'; '.join(subtotals)}."
-    if output.statement and output.statement.method != "gum":
-        yield "The last rows follow the GUM. The result to state is that of Monte Carlo."
+    if not gum.k_is_fixed and dof_for_k(gum.dof) < min(gum.dof, _FEW_DOF):
+        yield "The coverage factor is Student's t for the whole number below ν_eff (GUM G.4.1)."
 
 
 def _legend(rows: Sequence[Row]) -> str:
@@ -233,8 +237,9 @@ def length_table(name: str, output: OutputResult, gum: GumResult, terms: InLengt
         notes.append("The total includes the covariances and second-order terms of the budget.")
     longest = figures.with_unit(format_number(terms.length, 12), terms.length_unit)
     caption = (
-        f"The contributions to {symbol(name)} at any length L up to {longest}. Each is the root of "
-        f"{symbol('a')}² + b²L²."
+        f"The contributions to {symbol(name)} as the budget gives them for lengths L up to "
+        f"{longest}, if nothing else changes. Each is the root of {symbol('a')}² + b²L², in which "
+        f"{symbol('a')} is the constant term."
     )
     table = Table(columns, rows, caption, f"Terms {name}", notes)
     filled = [i for i in range(len(columns)) if any(row.cells[i] for row in rows)]

@@ -11,6 +11,7 @@ from gumcore.report.symbols import symbol_for
 from gumcore.report.typography import Typography
 
 _LINE = 84  # characters
+_AS_TYPED = 1.2  # Word sets a character of such text wider than one of a typeset term
 # The grammar has no ∂. While a formula is parsed, a letter that no one types stands for it.
 _PARTIAL = "ẟ"
 _ITALIC_FUNCTIONS = ("u", "U", "c", "d", "s", "r")  # as in u(x)
@@ -68,7 +69,7 @@ def lines_of(equation: str, notation: Notation, typography: Typography) -> list[
 
 def _as_typed(equation: str, notation: Notation) -> list[str]:
     pieces = _BREAKS.findall(printable(equation))
-    lines = _in_lines(pieces, [len(piece) for piece in pieces])
+    lines = _in_lines(pieces, [round(_AS_TYPED * len(piece)) for piece in pieces])
     return [notation.text(line.replace(" ", "\u00a0")) for line in lines]
 
 
