@@ -30,7 +30,7 @@ def budget_at(distance):
 
 
 def runs(distance, seeds, strict):
-    """The number of wrong verdicts, of those not marked as within the noise, and the mean trials."""
+    """The wrong verdicts, those of them not marked as within the noise, and the mean trials."""
     budget = budget_at(distance)
     outputs = [gumcore.evaluate(budget, seed=s, strict=strict).outputs["y"] for s in range(seeds)]
     wrong = [y.validation for y in outputs if y.validation.passed != (distance <= 1)]

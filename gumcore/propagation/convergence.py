@@ -79,8 +79,11 @@ def _unit_variates(source: Source, generator: "np.random.Generator") -> Floats:
 
     A t distribution counts as normal, as it does for the GUM.
     """
+
+    def uniform() -> Floats:
+        return generator.uniform(-1, 1, _SAMPLE)
+
     spread = source.spread
-    uniform = functools.partial(generator.uniform, -1, 1, _SAMPLE)
     relative = spread.standard_uncertainty / source.node.value if source.node.value else 0.0
     is_skewed = 1e-4 < relative < 10  # below, it is normal; above, too wild for a small sample
     match spread.distribution:

@@ -17,8 +17,8 @@ RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/interfac
 # The draws of a seed may change. These two recorded figures rest on 10⁶ of them: a coverage factor
 # by Monte Carlo, and its effect on U. Each is held to four standard deviations of a difference.
 _SAMPLED_K = {
-    ("audit|{stored}/report.xlsx", "budgets.0.findings.0.recomputed"): 0.02,
-    ("audit|{stored}/report.xlsx", "budgets.0.findings.0.effect"): 0.01,
+    ("audit|{stored}/report.xlsx", "budgets.0.findings.0.recomputed"): 0.022,
+    ("audit|{stored}/report.xlsx", "budgets.0.findings.0.effect"): 0.0076,
 }
 
 

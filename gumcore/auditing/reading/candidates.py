@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from gumcore import limits
 from gumcore.auditing.printed import PrintedBudget
+from gumcore.auditing.reading.columns import OF_FIGURES
 from gumcore.auditing.reading.figures import holds_figure
 from gumcore.auditing.reading.labels import distribution_in
 from gumcore.auditing.reading.listing.header import Header
@@ -13,12 +14,14 @@ from gumcore.auditing.reading.listing.surroundings import Surroundings
 from gumcore.auditing.reading.matrix import Matrix, find_matrix, read_matrix
 from gumcore.auditing.reading.options import COLUMN_ROLES, Options
 from gumcore.auditing.reading.statements import Total
-from gumcore.auditing.reading.total_labels import total_meaning
+from gumcore.auditing.reading.total_labels import total_meaning, total_symbol
 from gumcore.errors import InputError
+from gumcore.tables.headings import parse_heading
 from gumcore.tables.regions import Region
 
 # No table but a budget has one of these beside its uncertainties.
 _OF_BUDGETS_ALONE = {"distribution", "divisor", "sensitivity", "contribution", "square"}
+_OF_A_FULL_BUDGET = {"distribution", "u", "sensitivity", "contribution"}
 _FEWEST_ROWS_OF_A_LOG = 30
 _LABEL_LENGTHS = range(4, 60)  # in characters, of a text that could label a total
 _LONGEST_DISTRIBUTION = 14  # characters
@@ -39,10 +42,15 @@ class Candidate:
     budgets: Sequence[PrintedBudget] = ()
     error: InputError | None = None
     has_own_names: bool = False  # for its budgets, such as those of laboratories
+    lists_results: bool = False  # and so holds no totals of another table
+    has_only_terms: bool = False  # its only columns of figures are the a and b of Q[a, b L]
 
     @property
     def has_sources(self) -> bool:
-        return self.is_evident and any(len(budget.rows) > 1 for budget in self.budgets)
+        """A lone row may be a total, unless it has a sensitivity."""
+        has_several = any(len(budget.rows) > 1 for budget in self.budgets)
+        rows = (row for budget in self.budgets for row in budget.rows)
+        return self.is_evident and (has_several or any("sensitivity" in r.figures for r in rows))
 
     def lacks(self, totals: Sequence[Total]) -> bool:
         """Tells whether it is one budget, to which these totals would add a u or a U."""
@@ -102,7 +110,11 @@ def _as_listing(
         budgets = list(read_stack(table, header, options, around))
     except InputError as error:
         return Candidate(region, True, error=error)
-    return Candidate(region, _is_evident(header, budgets), budgets)
+    # A single row under "u_c | k | U" may hold the totals of another table.
+    if len(table.rows) > header.end + 1 and _lists_results(header):
+        return Candidate(region, False, budgets, lists_results=True)
+    has_only_terms = header.roles & set(OF_FIGURES) == {"contribution", "proportional"}
+    return Candidate(region, _is_evident(header, budgets), budgets, has_only_terms=has_only_terms)
 
 
 def _not_understood(region: Region, options: Options) -> Candidate:
@@ -151,13 +163,26 @@ def _evidence_transposed(header: Header, options: Options) -> float:
 
 def _is_evident(header: Header, budgets: Sequence[PrintedBudget]) -> bool:
     """Tells whether a listing is surely a budget, by the label of its total or by its headings."""
-    budgets = [budget for budget in budgets if len(budget.rows) > 1]
+    fewest_rows = 1 if header.roles >= _OF_A_FULL_BUDGET else 2
+    budgets = [budget for budget in budgets if len(budget.rows) >= fewest_rows]
     by_words = {c.role for c in header.columns if c.evidence in ("heading", "user")}
     telling = header.roles & _OF_BUDGETS_ALONE
     has_total = any(budget.has_total_labels for budget in budgets)
     if has_total and (header.score or len(telling) > 1 or _is_plain_list(header)):
         return True
     return bool(budgets) and len(by_words & telling) >= (1 if "source" in by_words else 2)
+
+
+def _lists_results(header: Header) -> bool:
+    """Tells whether each row is a whole result, with u_c and k, or with its coverage interval."""
+    if header.roles & {"distribution", "sensitivity"}:
+        return False
+    headings = [column.heading.text for column in header.columns]
+    totals = {total_symbol(parse_heading(heading).label) for heading in headings}
+    if {"u", "k"} <= totals:
+        return True
+    has_interval = any("% interval" in heading for heading in headings)
+    return has_interval and header.roles - {"source", "spread", "unit"} == {"estimate", "u"}
 
 
 def _is_plain_list(header: Header) -> bool:
