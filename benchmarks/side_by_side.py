@@ -146,6 +146,29 @@ def floor(case):
     return best_of(lambda: machine.run(0), 0.1)[0] * TRIALS[-1] / CHUNK
 
 
+def sweep(points=122):
+    """The law of propagation at each point of a sweep, beside one evaluation by GTC."""
+    import gumcore
+    from gumcore.budget.loading import Variants
+
+    case = CASES["gauge block"]
+    budget = gumcore.load(BUDGETS / f"{case.budget}.yaml")
+    lengths = [f"{length:.6g} mm" for length in np.linspace(0.5, 100, points)]
+
+    def build():
+        variants = Variants(budget.declaration)
+        return [variants.at({"L": length}) for length in lengths]
+
+    whole = best_of(lambda: gumcore.sweep(budget, "L", lengths, monte_carlo=False), 3)[0] / points
+    building = best_of(build, 3)[0] / points
+    by_gtc = LAWS["GTC"](case)
+    theirs = best_of(lambda: by_gtc(1))[0]
+    print(
+        f"\nA point of a sweep of the gauge block: {1e3 * whole:.2f} ms, of which "
+        f"{1e3 * building:.2f} ms build and check it. GTC: {1e3 * theirs:.2f} ms."
+    )
+
+
 def convergence(seeds=30):
     import gumcore
 
@@ -217,6 +240,7 @@ def main():
     for name in sys.argv[1:] or CASES:
         report(name)
     if not sys.argv[1:]:
+        sweep()
         convergence()
         growth()
         processes()

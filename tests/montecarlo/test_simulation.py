@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -6,6 +7,7 @@ from hypothesis import given
 from scipy import stats
 
 import gumcore
+from gumcore.budget.budget import Coverage
 from gumcore.montecarlo import summaries
 from gumcore.montecarlo.program import CHUNK, Machine
 from gumcore.montecarlo.translation import translate
@@ -129,6 +131,31 @@ def test_a_strict_adaptive_run_reaches_a_fifth_of_the_tolerance():
     )
     errors = [run.interval[1] - 4 * 1.959964 for run in runs]
     assert np.sqrt(np.mean(np.square(errors))) < 0.0075
+
+
+def at_a_distance(part):
+    """A normal output with δ = 0.05, whose GUM interval ends this part of δ from the true one."""
+    k = stats.norm.ppf(0.975) + part * 0.05 / 4
+    return replace(budget("y = x", x="value: 0, u: 4"), coverage=Coverage(0.95, k))
+
+
+@pytest.mark.parametrize(("part", "most"), [(0, 0.5), (3, 0.2)])
+def test_a_run_stops_early_where_its_verdict_is_clear(part, most):
+    outputs = [gumcore.evaluate(at_a_distance(part), seed=seed).outputs["y"] for seed in range(30)]
+    assert {(y.validation.passed, y.monte_carlo.stable) for y in outputs} == {(part <= 1, True)}
+    assert np.mean([y.monte_carlo.trials for y in outputs]) < most * (2 * 2.67 * 4 / 0.01) ** 2
+
+
+def test_a_close_verdict_gets_the_trials_of_the_strict_rule():
+    for seed in range(3):
+        results = [gumcore.evaluate(at_a_distance(1), seed=seed, strict=s) for s in (False, True)]
+        default, strict = (result.outputs["y"].monte_carlo.trials for result in results)
+        assert default == pytest.approx(strict, rel=0.1)
+
+
+def test_a_fixed_number_of_trials_cannot_be_strict():
+    with pytest.raises(gumcore.InputError, match="only an adaptive run"):
+        gumcore.evaluate(at_a_distance(0), trials=1000, strict=True)
 
 
 @pytest.mark.parametrize("dof", [1, 2])
