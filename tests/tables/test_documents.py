@@ -116,6 +116,18 @@ def test_a_table_over_two_pages_with_a_column_that_is_empty_on_the_second(
         regions(path, page=3)
 
 
+@pytest.mark.parametrize("edge", ["header", "footer"])
+@pytest.mark.parametrize(
+    "running", ["Our laboratory #h(1fr) 2026-14", "Combined uncertainty of a ring #h(1fr) 4.17"]
+)
+def test_a_running_line_is_no_row_where_pages_differ_in_orientation(tmp_path, edge, running):
+    table = "#table(columns: (1fr, 1fr), stroke: none, [Source], [u], [A], [0.3], [B], [0.4])"
+    page = f"#set page(margin: 22mm, {edge}: [{running}])"
+    source = f"{page}\n#page(flipped: true)[{table}]\nThe text goes on."
+    (region,) = regions(pdf(tmp_path, source))
+    assert shown(region) == ["Source|u", "A|0.3", "B|0.4"]
+
+
 @pytest.mark.parametrize("stroke", ["none", "0.5pt"])
 def test_a_name_centred_over_two_columns_belongs_to_the_first(tmp_path, stroke):
     names = "[], table.cell(colspan: 2)[A], table.cell(colspan: 2)[B]"

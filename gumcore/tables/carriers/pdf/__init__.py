@@ -9,7 +9,7 @@ import threading
 from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import pypdfium2
 
@@ -17,9 +17,8 @@ from gumcore import limits
 from gumcore.errors import InputError
 from gumcore.tables.carriers.archives import refusing_damage
 from gumcore.tables.carriers.layout import read_lines
-from gumcore.tables.carriers.layout.lines import Line
-from gumcore.tables.carriers.pdf.furniture import without_furniture
-from gumcore.tables.carriers.pdf.glyphs import has_picture, read_glyphs, read_rules
+from gumcore.tables.carriers.pdf.furniture import Page, without_furniture
+from gumcore.tables.carriers.pdf.glyphs import has_picture, read_edges, read_glyphs, read_rules
 from gumcore.tables.carriers.pdf.typesetting import read_page_lines
 from gumcore.tables.cells import Grid, Part
 from gumcore.tables.vocabulary import Vocabulary
@@ -27,12 +26,6 @@ from gumcore.tables.vocabulary import Vocabulary
 _ONE_AT_A_TIME = threading.Lock()  # PDFium is not safe in threads, and the workbench has several
 _FEWEST_CHARACTERS = 80  # a scanner may stamp a line of text on its picture
 _MOST_SCANS_NAMED = 8
-
-
-class _Page(NamedTuple):
-    number: int
-    lines: list[Line]
-    is_scan: bool
 
 
 def read_pdf(content: bytes, file: str, vocabulary: Vocabulary, page: int | None) -> list[Part]:
@@ -44,7 +37,7 @@ def read_pdf(content: bytes, file: str, vocabulary: Vocabulary, page: int | None
         closing(pypdfium2.PdfDocument(content)) as document,
     ):
         pages = [_read_page(document, number) for number in _numbers(len(document), page)]
-    lines = without_furniture([read.lines for read in pages], vocabulary)
+    lines = without_furniture(pages, vocabulary)
     parts = list(read_lines(lines, file, vocabulary))
     scans = [str(read.number) for read in pages if read.is_scan]
     if not scans:
@@ -78,7 +71,7 @@ def _numbers(count: int, page: int | None) -> Sequence[int]:
     return range(1, count + 1) if page is None else [page]
 
 
-def _read_page(document: Any, number: int) -> _Page:
+def _read_page(document: Any, number: int) -> Page:
     with closing(document[number - 1]) as page, closing(page.get_textpage()) as text:
         if text.count_chars() > limits.PAGE_CHARACTERS:
             raise InputError(
@@ -87,4 +80,5 @@ def _read_page(document: Any, number: int) -> _Page:
             )
         glyphs, turns = read_glyphs(text)
         lines = read_page_lines(glyphs, *read_rules(page, turns), number)
-        return _Page(number, lines, len(glyphs) < _FEWEST_CHARACTERS and has_picture(page))
+        is_scan = len(glyphs) < _FEWEST_CHARACTERS and has_picture(page)
+        return Page(number, lines, *read_edges(page, turns), is_scan)

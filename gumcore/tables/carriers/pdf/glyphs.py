@@ -104,6 +104,13 @@ def _glyph(text: str, box: Any, ink: list[ctypes.c_double], setting: _Setting) -
     return Glyph(text, min(x1, x2), max(x1, x2), y, size, bottom, top)
 
 
+def read_edges(page: Any, turns: int) -> tuple[float, float]:
+    """Gives the y of the top and of the bottom of the page."""
+    left, bottom, right, top = page.get_bbox()
+    heights = _upright(left, bottom, turns)[1], _upright(right, top, turns)[1]
+    return min(heights), max(heights)
+
+
 def read_rules(page: Any, turns: int) -> tuple[list[Rule], list[Rule]]:
     """Gives the horizontal and the vertical rules of the page."""
     horizontal, vertical = [], []
