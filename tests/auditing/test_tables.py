@@ -105,3 +105,29 @@ def test_a_column_that_is_wrong_throughout_is_one_finding():
     (finding,) = audited(f"Source,Limit,Divisor,u\n{rows}Combined uncertainty,,,75.4\n").findings
     assert (finding.code, finding.row) == ("standard-uncertainty", "s1")
     assert '"s2"' in finding.message
+
+
+RESULTS = """\
+{}
+INMETRO,0.69,0.30,2
+CENAM,0.60,0.22,2
+NIST,0.46,0.11,1
+GUM,0.52,0.08,2
+NPLI,0.73,0.52,2
+INTI,0.44,0.60,2
+"""
+
+
+@pytest.mark.parametrize(
+    ("heading", "cause"),
+    [
+        ("Laboratory,Deviation (″),U (″),k", "this is no budget"),
+        ("Lab,Value / nm,u / nm,k", "this is no budget"),
+        ("Deelnemer,Afwijking,Onzekerheid,Dekking", "no column is known to hold uncertainties"),
+    ],
+)
+def test_chance_makes_no_budget_of_the_results_of_a_comparison(heading, cause):
+    # Within rounding, CENAM × NPLI = NIST in two of the three columns.
+    (finding,) = audited(RESULTS.format(heading)).findings
+    assert finding.code == "unreadable"
+    assert cause in finding.message

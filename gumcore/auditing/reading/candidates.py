@@ -81,6 +81,10 @@ def candidate_for(region: Region, options: Options, around: Surroundings) -> Can
         if not is_listing or _outweighs_a_listing(matrix, header):
             budgets = list(read_matrix(matrix, options))
             return Candidate(region, matrix.adds_up, budgets, has_own_names=True)
+    if _is_of_a_comparison(region, header, options):
+        cause = "this is no budget, but a table of results, with one for each laboratory."
+        error = region.rows[0][0].error(cause, 'To analyse them, use "gumcore compare".')
+        return Candidate(region, False, error=error, lists_results=True)
     if turned_header and _is_transposed(region, header, turned_header, options):
         return _as_listing(region, turned, turned_header, options, around)
     if header:
@@ -102,6 +106,19 @@ def _outweighs_a_listing(matrix: Matrix, header: Header | None) -> bool:
     return len(matrix.budgets) > 1 and matrix.adds_up
 
 
+def _is_of_a_comparison(region: Region, header: Header | None, options: Options) -> bool:
+    """Tells whether it is headed like "Laboratory | Deviation | U", and names each only once."""
+    if options.columns or (header and header.roles & {"distribution", "sensitivity"}):
+        return False
+    heading, *body = region.rows
+    labels = (parse_heading(cell.text).label for cell in heading)
+    roles = [options.vocabulary.role("result_columns", label) for label in labels]
+    if not {"lab", "value"} <= set(roles):
+        return False
+    labs = [row[roles.index("lab")].text for row in body if row[roles.index("lab")]]
+    return len(set(labs)) == len(labs) > 1
+
+
 def _as_listing(
     region: Region, table: Region, header: Header, options: Options, around: Surroundings
 ) -> Candidate:
@@ -119,7 +136,7 @@ def _as_listing(
 
 def _not_understood(region: Region, options: Options) -> Candidate:
     roles = ", ".join(COLUMN_ROLES)
-    fix = f"Name the columns with --column ROLE=HEADING. The roles are {roles}."
+    fix = f"If it is a budget, name the columns with --column ROLE=HEADING; the roles are {roles}."
     error = region.rows[0][0].error("no column is known to hold uncertainties.", fix)
     return Candidate(region, _looks_like_a_budget(region, options), error=error)
 

@@ -2,7 +2,8 @@
 
 It looks for u × divisor = spread, for u × sensitivity = contribution, and for a column that ends in
 the root sum of its squares. It never changes a role that a heading gave: where a heading and the
-arithmetic disagree, the figures are at fault.
+arithmetic disagree, the figures are at fault. Where no heading speaks of a budget, it takes no
+product that chance could explain.
 """
 
 import itertools
@@ -33,6 +34,11 @@ _WORTH_OF_THE_LONGEST_COLUMN = 0.2
 _WORTH_OF_A_SENSITIVITY_OF_ONE = 0.1
 _WORTH_OF_THE_USUAL_ORDER = 0.05
 
+_CHANCE_OF_A_FIT = 0.1  # that unrelated figures of a like size agree within rounding
+_MOST_CHANCE_FITS = 0.1  # to be expected among all the choices of columns
+_SIGNS_OF_A_BUDGET = {*GIVE_CONTRIBUTION, "distribution", "divisor", "sensitivity"}
+_DIVISION, _MULTIPLICATION = ("u", "divisor", "spread"), ("u", "sensitivity", "contribution")
+
 
 class _Guess(NamedTuple):
     roles: Roles
@@ -50,6 +56,9 @@ def with_roles_by_arithmetic(columns: Sequence[Column], body: Sequence[Row]) -> 
     if not unknown or len(table) > _MOST_COLUMNS:
         return columns
     roles = _best_roles(table, known, unknown)
+    has_sign = any(column.role in _SIGNS_OF_A_BUDGET for column in columns)
+    if not has_sign and _may_be_chance(roles, table, len(unknown)):
+        return columns
     roles = _with_square(roles, table, known, unknown)
     roles = _with_dof(roles, body, known, unknown)
     for role, index in roles.items():
@@ -84,9 +93,9 @@ def _counts_rows(index: int, table: Table) -> bool:
 
 def _best_roles(table: Table, known: Roles, unknown: Sequence[int]) -> Roles:
     """Tries each division with each multiplication, and takes the pair that fits best."""
-    divisions = _products(("u", "divisor", "spread"), table, known, unknown)
+    divisions = _products(_DIVISION, table, known, unknown)
     divisions = [guess for guess in divisions if _are_divisors(table[guess.roles["divisor"]])]
-    multiplications = _products(("u", "sensitivity", "contribution"), table, known, unknown)
+    multiplications = _products(_MULTIPLICATION, table, known, unknown)
     guesses = []
     for first, second in itertools.product([_NO_GUESS, *divisions], [_NO_GUESS, *multiplications]):
         if _are_compatible(first.roles, second.roles):
@@ -95,6 +104,21 @@ def _best_roles(table: Table, known: Roles, unknown: Sequence[int]) -> Roles:
     if known.keys().isdisjoint(GIVE_CONTRIBUTION) and len(table) <= _MOST_COLUMNS_OF_A_PLAIN_LIST:
         guesses += [_Guess({"contribution": i}, 0.0) for i in unknown if _ends_in_total(table[i])]
     return max(guesses, key=lambda guess: guess.fit + _plausibility(guess.roles, table)).roles
+
+
+def _may_be_chance(roles: Roles, table: Table, unknown_columns: int) -> bool:
+    """Among many columns and few rows, some three columns always multiply."""
+    products = [names for names in (_DIVISION, _MULTIPLICATION) if roles.keys() >= set(names)]
+    if not products:
+        return False
+    expected = float(math.perm(unknown_columns, len(roles)))
+    for names in products:
+        rows = _full_rows([table[roles[name]] for name in names])
+        fitting = sum(_is_near(a * b, c) for a, b, c in rows)
+        expected *= math.comb(len(rows), fitting) * _CHANCE_OF_A_FIT**fitting
+    if _ends_in_total(_summed(roles, table)):
+        expected *= _CHANCE_OF_A_FIT
+    return expected > _MOST_CHANCE_FITS
 
 
 def _are_compatible(first: Roles, second: Roles) -> bool:
@@ -120,10 +144,14 @@ def _products(
 
 def _fit_of_product(columns: Sequence[Values]) -> float:
     """Gives the share of the full rows in which a × b = c. Zeros alone show nothing."""
-    rows = [_figures(row) for row in zip(*columns, strict=True) if None not in row]
+    rows = _full_rows(columns)
     if len(rows) < 2 or not any(c for _, _, c in rows):
         return 0.0
     return sum(_is_near(a * b, c) for a, b, c in rows) / len(rows)
+
+
+def _full_rows(columns: Sequence[Values]) -> list[list[float]]:
+    return [_figures(row) for row in zip(*columns, strict=True) if None not in row]
 
 
 def _is_near(computed: float, printed: float) -> bool:
@@ -153,11 +181,15 @@ def _ends_in_total(values: Values) -> bool:
     )
 
 
+def _summed(roles: Roles, table: Table) -> Values:
+    return table[roles["contribution" if "contribution" in roles else "u"]]
+
+
 def _plausibility(roles: Roles, table: Table) -> float:
     """Decides between guesses that fit alike, such as u × c and c × u."""
     if not roles:
         return 0.0
-    summed = table[roles["contribution" if "contribution" in roles else "u"]]
+    summed = _summed(roles, table)
     order = [roles[role] for role in ("spread", "u", "contribution") if role in roles]
     worth = 0.0
     if _ends_in_total(summed):
