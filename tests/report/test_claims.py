@@ -177,3 +177,20 @@ def test_decimal_commas_leave_names_as_they_are(hostile, tmp_path):
     assert "Q[21 nm; 0,25 × 10⁻⁶ L]" in text
     assert "#let -1.5" in text
     assert "−1,5" not in text
+
+
+@pytest.mark.parametrize(
+    ("claimed", "verdict", "remark"),
+    [
+        ("18 nm", "NOT supported", "U > claim"),
+        ("19.5 nm", "supported", "U > claim, within rounding"),  # u = 10 nm may be 9.5 nm
+        ("20 nm", "supported", "0.35"),  # no remark after En = 5/(2 × 10/√2)
+    ],
+)
+def test_the_verdict_leads_and_a_larger_reported_u_is_marked(tmp_path, claimed, verdict, remark):
+    claim = gumcore.cmc(comparison_in(tmp_path), lab="A", claim=claimed)
+    sections = sections_of(claim)
+    framed = next(b for b in sections["The claim"] if getattr(b, "tone", "") == "statement")
+    assert framed.text.startswith(f"The claim is {verdict}: U = {claimed}")
+    _, results = (b for b in sections["Support by the comparison"] if isinstance(b, Table))
+    assert rows_of(results)[0][-1] == remark

@@ -35,10 +35,10 @@ def report(result: Capability) -> Document:
 def _conclusion(result: Capability) -> Iterator[Block]:
     yield Heading("The claim")
     yield from statement.claim(result)
-    yield from statement.service(result)
-    yield from statement.verdict(result)
+    yield from statement.reasons(result)
     if result.evidence:
         yield evidence.outcome(result.evidence)
+    yield from statement.service(result)
     yield from statement.at_one_value(result)
     yield from statement.warnings(result)
 

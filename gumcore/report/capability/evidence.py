@@ -21,7 +21,7 @@ from gumcore.report.document import (
 from gumcore.report.figures import number_column
 from gumcore.report.formats.tables import without_empty_columns
 from gumcore.report.prose import reference, symbol, verbatim
-from gumcore.rounding import format_estimate, format_number
+from gumcore.rounding import DUST, format_estimate, format_number
 
 _SECTION, _RESULTS, _CRITERIA = "Evidence", "Results", "Criteria"  # names to refer to
 
@@ -90,6 +90,9 @@ def _result_row(measurand: MeasurandSupport) -> TableRow:
     if not measurand.within_claim:
         remarks.append("U > claim")
         marks[2] = "bad"
+    elif measurand.claim * (1 + 2 * DUST) < measurand.U:
+        remarks.append("U > claim, within rounding")
+        marks[2] = "warning"
     if measurand.agrees is False:
         remarks.append("|En| > 1")
         marks[5] = "bad"

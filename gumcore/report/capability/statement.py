@@ -52,8 +52,12 @@ def _uses_quadrature(result: Capability) -> bool:
 
 
 def claim(result: Capability) -> Iterator[Block]:
-    for piece in result.pieces:
-        yield Paragraph(f"{_headline(result, piece)}, p ≈ {_probability(result)}", "statement")
+    """A claim that was judged never stands in a frame without its verdict."""
+    claims = [f"{_headline(result, piece)}, p ≈ {_probability(result)}" for piece in result.pieces]
+    if result.supported is not None:
+        claims = [f"{_verdict(result)}: {'; '.join(claims)}"]
+    for text in claims:
+        yield Paragraph(text, "statement")
 
 
 def on_screen(result: Capability) -> Iterator[Block]:
@@ -83,7 +87,7 @@ def service(result: Capability) -> Iterator[Block]:
     """What the claim is, and whose and for what, as far as that is given."""
     entry = result.kcdb[0]
     whose = f" of {verbatim(entry['nmiCode'])}" if entry["nmiCode"] else ""
-    yield Paragraph(f"This is the claimed calibration and measurement capability (CMC){whose}.")
+    yield Paragraph(f"The claim is for a calibration and measurement capability (CMC){whose}.")
     fields = {
         "Quantity": entry["quantityValue"],
         "Instrument or artefact": entry["instrument"],
@@ -118,10 +122,17 @@ def meaning(result: Capability) -> Iterator[Block]:
         yield Paragraph(f"With the units apart, the same claim is {numerical}.")
 
 
+def _verdict(result: Capability) -> str:
+    return f"The claim is {'supported' if result.supported else 'NOT supported'}"
+
+
 def verdict(result: Capability) -> Iterator[Block]:
     if result.supported is not None:
-        text = f"The claim is {'supported' if result.supported else 'NOT supported'}."
-        yield Paragraph(text, "good" if result.supported else "bad")
+        yield Paragraph(f"{_verdict(result)}.", "good" if result.supported else "bad")
+    yield from reasons(result)
+
+
+def reasons(result: Capability) -> Iterator[Block]:
     for reason in result.reasons:
         yield Paragraph(_with_names_kept(result, reason))
     if smallest := result.supportable:
