@@ -7,8 +7,9 @@ import pytest
 
 import gumcore
 from gumcore.auditing.findings import CODES
+from gumcore.identity import Identity
 from gumcore.report.audit.advice import ADVICE
-from gumcore.report.audit.separate import archive_of
+from gumcore.report.audit.separate import archive_of, write_separately
 from gumcore.report.document import Paragraph, Table
 from gumcore.report.writing import report_of
 from tests.auditing.helpers import PUBLISHED, SOUND, SOUND_U, changed, saved
@@ -95,7 +96,7 @@ def test_what_was_not_understood_gives_no_totals_and_no_options(tmp_path):
     assert "could not be checked in full" in page
     assert "Combined standard uncertainty u_c" not in page
     assert "--" not in page
-    assert " --" in words_of(sections_of(audit)["Conclusion"])
+    assert " --" in words_of(sections_of(audit)["How the files were read"])
 
 
 def test_what_was_assumed_stays_in_the_conclusion(tmp_path):
@@ -169,3 +170,22 @@ def test_decimal_commas_leave_names_and_the_quoted_table_as_they_are(hostile, tm
     assert "“-1.5”" in text
     assert ">9.0<" in text
     assert "9,0" in text
+
+
+def test_advice_on_options_stands_in_the_appendix_alone(tmp_path):
+    unknown = saved(tmp_path, "Bron,Onzekerheid\ndrift,3.0\nruis,4.0\n", "unknown.csv")
+    sections = sections_of(gumcore.audit([saved(tmp_path, SLIP), unknown]))
+    conclusion = words_of(sections["Conclusion"])
+    assert "no column is known to hold uncertainties" in conclusion
+    assert "--" not in conclusion
+    assert str(tmp_path) not in conclusion
+    assert "--column" in words_of(sections["How the files were read"])
+
+
+def test_a_separate_page_says_what_it_is_and_names_no_folder(tmp_path):
+    audit = gumcore.audit(saved(tmp_path, SLIP, "JV.csv"))
+    (path,) = write_separately(audit, tmp_path / "a.csv", Identity())
+    text = path.read_text("utf-8")
+    assert "Audit of the uncertainty budget “JV”" in text
+    assert "JV.csv" in text
+    assert tmp_path.name not in text

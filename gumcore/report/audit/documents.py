@@ -18,12 +18,23 @@ def report(audit: Audit) -> Document:
 
 def _report_of_one(audit: Audit) -> Iterator[Block]:
     (budget,) = audit.budgets
-    yield Title(verbatim(budget.name), "Audit of an uncertainty budget")
+    yield _title(budget)
     for heading, blocks in page.sections(audit).items():
         yield from (Heading(heading), *blocks)
     yield Heading("How the budget was read", is_appendix=True)
     yield from reading.in_words(budget)
     yield from _monte_carlo(audit)
+
+
+def page_for_author(audit: Audit) -> Document:
+    """The audit of one budget without headings, so that it takes as few pages as it can."""
+    (budget,) = audit.budgets
+    blocks = [block for section in page.sections(audit).values() for block in section]
+    return [_title(budget), *blocks, *reading.in_words(budget), *_monte_carlo(audit)]
+
+
+def _title(budget: AuditedBudget) -> Title:
+    return Title(f"Audit of the uncertainty budget “{verbatim(budget.name)}”")
 
 
 def _report_of_several(audit: Audit) -> Iterator[Block]:
@@ -38,6 +49,7 @@ def _report_of_several(audit: Audit) -> Iterator[Block]:
             yield from blocks
     yield Heading("How the files were read", is_appendix=True, starts_page=True)
     yield from reading.of_several(audit.budgets)
+    yield from reading.advice_on_options(audit.budgets)
     yield from _monte_carlo(audit)
     if audit.sources:
         yield Heading("The sources side by side", is_appendix=True)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from gumcore.auditing.results import AuditedBudget, Finding
 from gumcore.report import figures
@@ -34,7 +35,18 @@ def is_incomplete(budget: AuditedBudget) -> bool:
 
 def _names_an_option(text: str) -> bool:
     """Whether it is advice for whoever runs the audit, which a participant cannot follow."""
-    return bool(_OPTION.search(_QUOTATION.sub("", text)))
+    return '"gumcore ' in text or bool(_OPTION.search(_QUOTATION.sub("", text)))
+
+
+def has_advice_on_options(finding: Finding) -> bool:
+    return _names_an_option(finding.message)
+
+
+def without_options(finding: Finding) -> str:
+    """Its message for a document to sign or to send."""
+    sentences = _SENTENCE.findall(finding.message)
+    message = "".join(sentence for sentence in sentences if not _names_an_option(sentence))
+    return message_of(replace(finding, message=message.strip()))
 
 
 def message_of(finding: Finding) -> str:
@@ -82,9 +94,7 @@ def table_of(budget: AuditedBudget) -> Iterator[Table]:
 
 def _row(finding: Finding, is_ruled: bool) -> TableRow:
     kind = finding.severity.capitalize()
-    sentences = _SENTENCE.findall(message_of(finding))
-    message = "".join(sentence for sentence in sentences if not _names_an_option(sentence))
-    words = f"{message.strip()} {ADVICE[finding.code]}".strip()
+    words = f"{without_options(finding)} {ADVICE[finding.code]}".strip()
     cells = [kind, ", ".join(place_of(finding)), words, *_printed_and_recomputed(finding)]
     if finding.severity in SIGNS:
         return TableRow(cells, ruled=is_ruled, marks={0: TONES[finding.severity]})

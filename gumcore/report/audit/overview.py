@@ -86,7 +86,8 @@ def _to_settle(budget: AuditedBudget) -> Iterator[str]:
     for finding in budget.findings:
         if finding.code in ("unreadable", "not-understood", "not-in-comparison"):
             place = ", ".join(findings.place_of(finding))
-            message = findings.message_of(finding)
+            message = findings.without_options(finding)
+            message = message.replace(budget.file, Path(budget.file).name)
             yield f"{message} ({place})" if place else message
     if budget._printed:
         yield from budget._printed.notes_on_file

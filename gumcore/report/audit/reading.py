@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from gumcore.auditing.results import AuditedBudget
+from gumcore.report.audit import findings
 from gumcore.report.document import Block, Listing, Paragraph
 from gumcore.report.prose import verbatim
 
@@ -55,3 +56,15 @@ def of_several(budgets: Sequence[AuditedBudget]) -> Iterator[Block]:
         ]
         if routine:
             yield Listing(routine, "bullets")
+
+
+def advice_on_options(budgets: Sequence[AuditedBudget]) -> Iterator[Block]:
+    """What the pilot can do to have a file read, which the rest of the report leaves out."""
+    lines = [
+        f"{verbatim(budget.name)}: {findings.message_of(finding)}"
+        for budget in budgets
+        for finding in filter(findings.has_advice_on_options, budget.findings)
+    ]
+    if lines:
+        yield Paragraph("These points may be settled by running the audit again:")
+        yield Listing(lines, "bullets")

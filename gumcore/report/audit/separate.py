@@ -4,13 +4,14 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from gumcore import files
 from gumcore.auditing.results import Audit, AuditedBudget
 from gumcore.errors import Place, located
 from gumcore.identity import Identity
-from gumcore.report.audit.documents import report
+from gumcore.report.audit.documents import page_for_author
 from gumcore.report.audit.overview import distinct_names
 from gumcore.report.writing import check_path, report_content
 
@@ -23,10 +24,16 @@ def _reports(audit: Audit, path: Path, identity: Identity) -> Iterator[tuple[Pat
     names = _names_for_files([part.budgets[0] for part in parts])
     for name, part in zip(names, parts, strict=True):
         target = path.with_name(f"{path.stem}-{name}{path.suffix}")
+        page, recorded = page_for_author(part), _without_folders(part)
         with located(Place(str(target))):
             # The command is not recorded, since it names the files of the others.
-            content = report_content(report(part), part, path.suffix.lower(), identity, command="")
+            content = report_content(page, recorded, path.suffix.lower(), identity, command="")
         yield target, content
+
+
+def _without_folders(audit: Audit) -> Audit:
+    """Where the pilot keeps the files is no concern of a participant."""
+    return replace(audit, _files=tuple(replace(f, name=f.path.name) for f in audit._files))
 
 
 def write_separately(audit: Audit, path: Path, identity: Identity) -> Iterator[Path]:

@@ -17,6 +17,30 @@ from gumcore.rounding import DUST, format_number, format_uncertainty
 
 _NOT_INPUTS = ("correlations", "second-order terms")
 _PARTS_PER_MILLION = 1e-6
+# What a reader calls the fields of an entry. Those in base units only repeat others.
+_FIELDS = {
+    "nmiCode": "Institute",
+    "domainCode": "Domain",
+    "metrologyAreaLabel": "Metrology area",
+    "branchLabel": "Branch",
+    "kcdbServiceCategory": "Service category",
+    "quantityValue": "Quantity",
+    "instrument": "Instrument or artefact",
+    "instrumentMethod": "Method",
+    "parameters": "Conditions",
+    "cmc.lowerLimit": "Range, from",
+    "cmc.upperLimit": "Range, to",
+    "cmc.unit": "Unit of the range",
+    "cmcUncertainty.lowerLimit": "Expanded uncertainty, from",
+    "cmcUncertainty.upperLimit": "Expanded uncertainty, to",
+    "cmcUncertainty.unit": "Unit of the uncertainty",
+    "uncertaintyMode": "Absolute or relative",
+    "coverageFactor": "Coverage factor",
+    "confidenceLevel": "Level of confidence (%)",
+    "uncertaintyEquation.equation": "Equation of the uncertainty",
+    "uncertaintyEquation.equationComment": "Comment on the equation",
+    "comments": "Comments",
+}
 
 
 def expanded(value: float) -> Figure:
@@ -147,9 +171,8 @@ def _terms(result: Capability, a: float, b: float) -> list[Cell]:
 
 def entry(fields: Mapping[str, Any]) -> Table:
     """Its values are for copying into the database, and so stay as they are."""
+    values = flat_entry(fields)
     rows = [
-        TableRow([verbatim(name), verbatim(value)])
-        for name, value in flat_entry(fields).items()
-        if value and "BaseUnit" not in name
+        TableRow([label, verbatim(values[name])]) for name, label in _FIELDS.items() if values[name]
     ]
     return Table([Column("Field"), Column("Value")], rows)
