@@ -12,9 +12,14 @@ _POWERSHELL_QUOTES = re.compile("['‘’‚‛]")
 _BEFORE_QUOTE = re.compile(r'(\\+)("|$)')
 
 
+def is_posix(environment: Mapping[str, str] = os.environ) -> bool:
+    """Only Windows sets COMSPEC. There, Git Bash sets MSYSTEM."""
+    return "COMSPEC" not in environment or "MSYSTEM" in environment
+
+
 def command_line(words: Iterable[str], environment: Mapping[str, str] = os.environ) -> str:
-    """Only Windows sets COMSPEC. There, only cmd.exe sets PROMPT, and Git Bash sets MSYSTEM."""
-    if "COMSPEC" not in environment or "MSYSTEM" in environment:
+    """Of the two shells of Windows, only cmd.exe sets PROMPT."""
+    if is_posix(environment):
         return shlex.join(words)
     quoted = _for_cmd if "PROMPT" in environment else _for_powershell
     return " ".join(w if _PLAIN_ON_WINDOWS.fullmatch(w) else quoted(w) for w in words)

@@ -26,7 +26,7 @@ from gumcore.report.numbering import numbered, references_in
 from gumcore.report.prose import verbatim
 from gumcore.report.typography import Typography
 
-_LONGEST_RUNNING_TEXT = 48  # characters, of each of the three parts of a running header
+_RUNNING_LINE, _LONGEST_NUMBER = 106, 40  # characters, of a running header
 _LOGO_BOX = (45.0, 18.0)  # mm
 _LOGO_DOTS = 1200  # across the box, which is more than a printer resolves
 
@@ -62,14 +62,17 @@ class Report:
 
     @property
     def running_header(self) -> tuple[str, str]:
-        """Its left and its right part, without marks."""
-        left = " · ".join(_shortened(t) for t in (self.identity.laboratory, self.name) if t)
-        return left, _shortened(self.identity.number)
+        """Its left and its right part, without marks. Each text may take what the others leave."""
+        number = _shortened(self.identity.number, _LONGEST_NUMBER)
+        room = _RUNNING_LINE - len(number)
+        laboratory = _shortened(self.identity.laboratory, max(room - len(self.name), room // 2))
+        name = _shortened(self.name, room - len(laboratory))
+        return " · ".join(filter(None, (laboratory, name))), number
 
 
-def _shortened(text: str) -> str:
+def _shortened(text: str, most: int) -> str:
     text = prose.plain(text)
-    return text if len(text) <= _LONGEST_RUNNING_TEXT else text[: _LONGEST_RUNNING_TEXT - 1] + "…"
+    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def assembled(
@@ -115,7 +118,7 @@ def _record(inputs: Sequence[files.Fingerprint], command: str, is_coded: bool) -
         return
     if command:
         yield Paragraph(f"{made}, with this command:")
-        yield Listing([verbatim(command)], "code")
+        yield Listing([verbatim(command)], "code", is_command=True)
     else:
         yield Paragraph(f"{made}.")
     if inputs:

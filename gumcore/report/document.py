@@ -45,6 +45,7 @@ class Listing:
 
     lines: Sequence[str]
     style: Literal["plain", "bullets", "code"] = "plain"
+    is_command: bool = False  # its one line is for a shell, and so cannot be broken just anywhere
 
 
 @dataclass(frozen=True)

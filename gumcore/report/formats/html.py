@@ -240,7 +240,9 @@ class _Writer:
         for row, cells in table.rows:
             opening = '<tr class="ruled">' if row.ruled else "<tr>"
             rows.append(opening + "".join(self._cell(*cell) for cell in cells) + "</tr>")
-        body = "\n".join(rows)
+        free = len(rows) - table.closing_rows
+        groups = ("\n".join(group) for group in (rows[:free], rows[free:]) if group)
+        body = "\n</tbody>\n<tbody>\n".join(groups)
         return (
             f'<table style="--size: {table.size}pt">'
             f"<thead><tr>{head}</tr></thead>\n<tbody>\n{body}\n</tbody></table>"

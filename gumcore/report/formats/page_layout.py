@@ -9,9 +9,22 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from gumcore.report.document import Block, Heading, Paragraph, Picture, Table, TableRow, Tone
+from gumcore.report import prose
+from gumcore.report.document import (
+    Block,
+    Equations,
+    Heading,
+    Ledger,
+    Listing,
+    Paragraph,
+    Picture,
+    Table,
+    TableRow,
+    Tone,
+)
 from gumcore.report.figures import text_of
 from gumcore.report.formats.alignment import Piece, aligned
+from gumcore.report.formats.command import continued_lines
 from gumcore.report.formats.tables import in_parts, label_width
 from gumcore.report.typography import Span, Typography
 
@@ -24,6 +37,11 @@ _INDENT = 1.0
 _NARROWEST_TEXT = 9.0  # to which a column of text may wrap
 _LONGEST_WORD = 16.0  # a longer one is broken
 _FORM_WIDTHS = (0.16, 0.32, 0.18, 0.34)  # parts of the page
+_LONGEST_UNBROKEN_TABLE = 25  # rows
+_MOST_TOTALS = 8  # rows
+_ROWS_BEFORE_TOTALS = 2  # which go with them to a new page
+_MOST_TEXTS_WITH_FORM = 3  # blocks that go with the lines to sign
+_GAP = Span("00", is_padding=True)
 
 
 @dataclass(frozen=True)
@@ -72,6 +90,20 @@ class SetTable:
         return 1.6 * self.size * (len(self.source.rows) + len(self.source.notes) + 5)
 
     @property
+    def is_long(self) -> bool:
+        """Any other stays on one page."""
+        return len(self.source.rows) > _LONGEST_UNBROKEN_TABLE
+
+    @property
+    def closing_rows(self) -> int:
+        """How many of its last rows stay together: its totals, and some of what they sum up."""
+        rows = [row for row, _ in self.rows]
+        if not self.is_long:
+            return len(rows)
+        ruled = [count for count, row in enumerate(rows[::-1][:_MOST_TOTALS], 1) if row.ruled]
+        return min(max(ruled, default=0) + _ROWS_BEFORE_TOTALS, len(rows))
+
+    @property
     def rows(self) -> Iterator[tuple[TableRow, list[tuple[SetColumn, SetCell]]]]:
         """Each row with its cells, but for those that a wide label covers."""
         for number, row in enumerate(self.source.rows):
@@ -91,9 +123,7 @@ def pages_of(
     blocks: Sequence[Block], typography: Typography
 ) -> Iterator[tuple[bool, list[PageBlock]]]:
     """Runs of blocks with their tables set, each after whether its pages lie on their side."""
-    laid: list[PageBlock] = []
-    for block in blocks:
-        laid += set_table(block, typography) if isinstance(block, Table) else [block]
+    laid = [part for block in blocks for part in _laid_out(block, typography)]
     sideways = [isinstance(block, SetTable) and block.is_landscape for block in laid]
     for index in [index for index, is_landscape in enumerate(sideways) if is_landscape]:
         start = _start_of_introduction(laid, index)
@@ -102,6 +132,33 @@ def pages_of(
     runs = itertools.groupby(zip(sideways, laid, strict=True), lambda pair: pair[0])
     for is_landscape, run in runs:
         yield is_landscape, [block for _, block in run]
+
+
+def _laid_out(block: Block, typography: Typography) -> Sequence[PageBlock]:
+    match block:
+        case Table():
+            return set_table(block, typography)
+        case Listing(is_command=True):
+            lines = continued_lines(prose.plain(block.lines[0]))
+            return [replace(block, lines=[prose.verbatim(line) for line in lines])]
+        case Ledger():
+            return []
+    return [block]
+
+
+def _is_form(block: PageBlock) -> bool:
+    return isinstance(block, SetTable) and block.source.is_form
+
+
+def kept_with_form(blocks: Sequence[PageBlock]) -> range:
+    """The indices of what comes just before the lines to sign, which must not open a page."""
+    end = next((index for index, block in enumerate(blocks) if _is_form(block)), 0)
+    start = max(end - 1, 0)
+    while start > max(end - _MOST_TEXTS_WITH_FORM, 0):
+        if not all(isinstance(b, Paragraph | Listing | Equations) for b in blocks[start - 1 : end]):
+            break
+        start -= 1
+    return range(start, end)
 
 
 def _start_of_introduction(blocks: Sequence[PageBlock], index: int) -> int:
@@ -127,6 +184,8 @@ def _end_of_page(blocks: Sequence[PageBlock], index: int) -> int:
             room -= 18 * (1 + len(block.text) // 150)
         elif isinstance(block, Picture):
             room -= 72 * block.height + 40
+        elif _is_form(block):  # on an upright page, it would stand alone
+            return end + 1
         if room < 0 or not isinstance(block, Paragraph | Picture):
             break
         end += 1
@@ -142,6 +201,7 @@ def set_table(
     if table.is_form:
         widths = [part * page_widths[0] for part in _FORM_WIDTHS]
         return [SetTable(table, columns, widths, _SIZES[0])]
+    columns = [*itertools.starmap(_kept_apart, itertools.pairwise(columns)), *columns[-1:]]
     for page_width, size in itertools.product(page_widths, _SIZES):
         # Larger type is not worth it if text would have to wrap as far as it can.
         slack = 1.0 if size == _SIZES[-1] else 1.4
@@ -149,6 +209,20 @@ def set_table(
             widths = _widths(columns, page_width, size)
             return [SetTable(table, columns, widths, size, page_width > page_widths[0])]
     return _split(table, columns, page_widths)
+
+
+def _kept_apart(column: SetColumn, following: SetColumn) -> SetColumn:
+    """Figures that end at the right would run into those that start at the left: "2 10 Pa"."""
+    if not (column.is_flush_right and following.is_numeric) or following.is_flush_right:
+        return column
+    gap = _width([_GAP])
+    return replace(
+        column,
+        heading=[[*line, _GAP] for line in column.heading],
+        cells=[replace(c, spans=[*c.spans, _GAP]) if c.spans else c for c in column.cells],
+        natural_width=column.natural_width + gap,
+        narrowest_width=column.narrowest_width + gap,
+    )
 
 
 def _split(table: Table, columns: list[SetColumn], page_widths: Sequence[float]) -> list[SetTable]:

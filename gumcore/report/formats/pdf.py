@@ -15,10 +15,16 @@ from gumcore.report.assembly import Report
 from gumcore.report.charts.canvas import font_folder, rendered
 from gumcore.report.document import Equations, Heading, Listing, Paragraph, Picture, Table
 from gumcore.report.formats.mathematics import Notation, lines_of
-from gumcore.report.formats.page_layout import PageBlock, SetCell, SetColumn, SetTable, pages_of
+from gumcore.report.formats.page_layout import (
+    PageBlock,
+    SetCell,
+    SetColumn,
+    SetTable,
+    kept_with_form,
+    pages_of,
+)
 from gumcore.report.typography import Span
 
-_LONGEST_UNBROKEN_TABLE = 25  # rows
 _LISTS = {"plain": "lines", "bullets": "list", "code": "code"}
 _OPERATORS = {",": " comma ", ";": " semi ", "·": " dot.op ", "−": " - "}
 
@@ -94,7 +100,16 @@ class _Writer:
         for number, (is_landscape, blocks) in enumerate(pages_of(report.blocks, report.typography)):
             if number or is_landscape:
                 yield f"#set page(flipped: {'true' if is_landscape else 'false'})"
-            yield from map(self._block, blocks)
+            kept = kept_with_form(blocks)
+            for index, block in enumerate(blocks):
+                yield self._kept_with_next(block) if index in kept else self._block(block)
+
+    def _kept_with_next(self, block: PageBlock) -> str:
+        if isinstance(block, SetTable) and block.is_long:  # all of it would move to a new page
+            return self._block(block)
+        if isinstance(block, Paragraph | Listing):
+            return f"#block(sticky: true, width: 100%)[{self._block(block)}]"
+        return f"#[#set block(sticky: true)\n{self._block(block)}]"
 
     def _text(self, text: str) -> str:
         return _spans(self.report.typography.spans(text))
@@ -161,13 +176,16 @@ def _grid(table: SetTable) -> str:
     widths = _array(f"{width:.1f}pt" for width in table.widths)
     sides = _array("right" if column.is_flush_right else "left" for column in table.columns)
     head = ", ".join(f"align(bottom, strong({_heading(column)}))" for column in table.columns)
-    lines = [f"table.header(rule(0.8pt), {head}, rule(0.5pt))"]
-    for row, cells in table.rows:
-        if row.ruled:
-            lines.append("rule(0.3pt)")
-        lines.append(", ".join(_cell(cell) for _, cell in cells))
-    is_long = "true" if len(table.source.rows) > _LONGEST_UNBROKEN_TABLE else "false"
-    content = ",\n".join([*lines, "rule(0.8pt)"])
+    rows = [
+        ("rule(0.3pt), " if row.ruled else "") + ", ".join(_cell(cell) for _, cell in cells)
+        for row, cells in table.rows
+    ]
+    header, is_long = f"rule(0.8pt), {head}, rule(0.5pt)", "true" if table.is_long else "false"
+    if table.is_long:
+        header = f"continued({_string(table.source.number)}, {len(table.columns)}), {header}"
+        closing = ",\n".join(rows[-table.closing_rows :])
+        rows[-table.closing_rows :] = [f"table.footer(repeat: false, {closing})"]  # never broken
+    content = ",\n".join([f"table.header({header})", *rows, "rule(0.8pt)"])
     measures = f"{table.size}pt, {table.padding:.1f}pt, {is_long}"
     return f"#figures({measures}, columns: {widths}, align: {sides},\n{content})"
 

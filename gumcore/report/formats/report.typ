@@ -79,10 +79,18 @@
 })
 
 #let rule(thickness) = table.hline(stroke: thickness)
+// A row of the heading, which is empty on the page where its table starts.
+#let continued(number, columns) = table.cell(colspan: columns, inset: 0pt, align: left, context {
+  let start = query(selector(<long-table>).before(here())).last().location()
+  if number != "" and here().page() > start.page() {
+    pad(bottom: 0.6em, text(9.5pt, strong(number) + ", continued."))
+  }
+})
 #let figures(size, padding, is-long, ..content) = block(breakable: is-long, below: 1.2em, {
   set text(size: size)
   set par(leading: 0.45em)
   show regex("[^\\s\u{200b}]{26,}"): word => word.text.clusters().join(sym.zws)
+  if is-long [#metadata(none)<long-table>]
   table(stroke: none, inset: (x: padding, y: 0.38em), ..content)
 })
 #let form(..content) = block(breakable: false, above: 2em, text(9.5pt, table(

@@ -18,7 +18,7 @@ from gumcore.errors import printable
 from gumcore.report.assembly import Report
 from gumcore.report.charts.canvas import WIDTH, rendered
 from gumcore.report.document import Equations, Heading, Listing, Paragraph, Picture, Table
-from gumcore.report.formats.page_layout import MARGIN, PageBlock, SetTable, pages_of
+from gumcore.report.formats.page_layout import MARGIN, PageBlock, SetTable, kept_with_form, pages_of
 from gumcore.report.formats.word import markup
 from gumcore.report.formats.word.equations import equation_paragraphs
 from gumcore.report.formats.word.markup import paragraph
@@ -59,8 +59,12 @@ class _Writer:
             if is_landscape != was_landscape:
                 self._set_page(self._document.add_section(WD_SECTION.NEW_PAGE), is_landscape)
             was_landscape = is_landscape
-            for block in blocks:
-                self._add(block)
+            kept = kept_with_form(blocks)
+            for index, block in enumerate(blocks):
+                if index in kept:
+                    self._add_kept_with_next(block)
+                else:
+                    self._add(block)
         content = io.BytesIO()
         self._document.save(content)
         return content.getvalue()
@@ -131,6 +135,14 @@ class _Writer:
             self._append_picture(png, Inches(WIDTH), "Figure", description)
         self._append("".join(self._xml(block)))
 
+    def _add_kept_with_next(self, block: PageBlock) -> None:
+        body = self._document.element.body
+        start = len(body) - 1  # the properties of the section stay last
+        self._add(block)
+        for element in body[start:-1]:
+            for text in element.xpath("self::w:p | w:tr[last()]/w:tc/w:p"):
+                text.get_or_add_pPr().keepNext_val = True
+
     def _xml(self, block: PageBlock) -> Iterator[str]:
         match block:
             case Heading():
@@ -170,7 +182,7 @@ class _Writer:
             label = markup.runs([Span(source.number, is_reference=True), Span(", continued.")])
             yield paragraph(label, "Caption", "<w:keepNext/>")
         elif source.is_form:
-            yield paragraph("")
+            yield paragraph("", properties="<w:keepNext/>")
         yield table_xml(table)
         notes = source.notes if table.is_last_part else ()
         yield from (paragraph(self._text(note), "TableNote") for note in notes)

@@ -6,7 +6,6 @@ from gumcore.report.formats.page_layout import SetCell, SetColumn, SetTable
 from gumcore.report.formats.word.markup import paragraph, runs
 
 TWIPS = 20  # to the point
-_LONGEST_UNBROKEN_TABLE = 25  # rows
 _TEXT_STYLES = {9.0: "TableText", 8.5: "TableTextSmaller", 8.0: "TableTextSmallest"}
 _LINE_BREAK = "<w:r><w:br/></w:r>"
 _RULE_ABOVE = '<w:tcBorders><w:top w:val="single" w:sz="2" w:color="777777"/></w:tcBorders>'
@@ -40,12 +39,13 @@ def _heading_row(table: SetTable, widths: Sequence[int]) -> str:
 
 
 def _rows(table: SetTable, widths: Sequence[int]) -> list[str]:
-    """A short table stays on one page, and the last row of any stays with its notes."""
-    count, has_notes = len(table.source.rows), bool(table.source.notes)
+    """The closing rows stay on one page, and the last stays with its notes."""
+    count, has_notes = len(list(table.rows)), bool(table.source.notes)
+    free_rows = count - table.closing_rows
     height = f'<w:trHeight w:val="{TWIPS * _FORM_ROW_HEIGHT}"/>' if table.source.is_form else ""
     rows = []
     for number, (row, cells) in enumerate(table.rows, 1):
-        stays_with_next = has_notes if number == count else count <= _LONGEST_UNBROKEN_TABLE
+        stays_with_next = has_notes if number == count else number > free_rows
         taken = cells[0][1].columns
         cell_widths = [sum(widths[:taken]), *widths[taken:]]
         content = "".join(
