@@ -133,7 +133,7 @@ class Ledger:
 
     name: str
     # A title, a heading, and the rest.
-    rows: Callable[[], Sequence[Sequence[str | float | Formula]]]
+    rows: Callable[[], Sequence[Sequence[str | float | Figure | Formula]]]
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ from gumcore.report.document import (
 )
 from gumcore.report.prose import symbol, verbatim
 from tests.helpers import BUDGETS, by_gum
-from tests.report.helpers import written
+from tests.report.helpers import words_of, written
 
 # A text that XlsxWriter cannot write is dropped with no more than a warning.
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
@@ -57,10 +57,10 @@ def part(path, name):
     return ElementTree.fromstring(re.sub(r' xmlns="[^"]*"', "", text, count=1))
 
 
-def look_of(path, address):
-    """The code of the number format, the font and the fill of a cell of the second sheet."""
+def look_of(path, address, sheet=2):
+    """The code of the number format, the font and the fill of a cell."""
     styles = part(path, "styles")
-    cell = part(path, "worksheets/sheet2").find(f".//c[@r='{address}']")
+    cell = part(path, f"worksheets/sheet{sheet}").find(f".//c[@r='{address}']")
     style = styles.find("cellXfs")[int(cell.get("s"))]
     custom = styles.find(f"numFmts/numFmt[@numFmtId='{style.get('numFmtId')}']")
     code = {"0": "General", "1": "0", "2": "0.00"}.get(style.get("numFmtId"))
@@ -118,7 +118,7 @@ def test_headings_stay_in_sight_and_a_budget_fits_a_page(end_gauge):
 def test_a_wide_table_takes_more_pages_and_not_smaller_type(tmp_path):
     columns = [Column(f"Laboratory {n}", numeric=True) for n in range(40)]
     path = workbook(tmp_path, Table(columns, [TableRow([figures.number(1234.5)] * 40)], "C."))
-    assert part(path, "worksheets/sheet2").find("pageSetup").get("scale") == "80"
+    assert part(path, "worksheets/sheet2").find("pageSetup").get("scale") == "85"
     assert look_of(path, "A3")[1].find("sz").get("val") == "10.0"
 
 
@@ -232,7 +232,7 @@ def test_sheets_have_valid_names_that_differ(tmp_path):
 
 @pytest.mark.parametrize(
     ("laboratory", "shown"),
-    [("R&D &P &[Page]", "R&&D &&P &&[Page]"), ("P&G", "P&&&8G"), ("&" * 60, "&&" * 40)],
+    [("R&D &P &[Page]", "R&&D &&P &&[Page]"), ("P&G", "P&&&8G"), ("&" * 60, "&&" * 32 + "…")],
 )
 def test_an_ampersand_is_no_code_in_the_running_header(tmp_path, laboratory, shown):
     path = workbook(tmp_path, title="&" * 60, laboratory=laboratory, number="&" * 60)
@@ -275,3 +275,17 @@ def test_libreoffice_works_out_the_stored_values(correlated, tmp_path):
     recalculated = rows_of(tmp_path / "bare.ods", "Formulas y")
     for row, stored in zip(recalculated[2:], rows_of(correlated, "Formulas y")[2:], strict=True):
         assert row == [c if isinstance(c, str) else pytest.approx(c, rel=1e-9) for c in stored]
+
+
+def test_a_column_of_units_is_tidy(tmp_path):
+    rows = [TableRow([figures.number(1, unit=unit)]) for unit in ("um", "mm")]
+    path = workbook(tmp_path, Table([Column("Size", numeric=True)], rows, "C."))
+    assert "1 µm 1 mm" in words_of(path)
+
+
+def test_a_computed_number_among_the_formulas_shows_six_digits(tmp_path):
+    path = written(
+        by_gum("y = x", x="value: 1.5, half_width: 1, distribution: rectangular"), tmp_path, "xlsx"
+    )
+    assert look_of(path, "E3", 3)[0].startswith("0.00000;")  # 1/√3 = 0.57735
+    assert look_of(path, "B3", 3)[0] == "General"

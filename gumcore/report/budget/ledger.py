@@ -6,14 +6,16 @@ from collections.abc import Iterator, Sequence
 from gumcore.model.units import tidy
 from gumcore.propagation.results import GumResult, Row
 from gumcore.report.budget.terms import Term, further_terms
-from gumcore.report.document import Formula
+from gumcore.report.document import Figure, Formula
 from gumcore.report.figures import labelled
 from gumcore.report.prose import symbol, verbatim
-from gumcore.rounding import format_fixed, format_uncertainty
+from gumcore.rounding import format_fixed, format_number, format_uncertainty
 
-Line = Sequence[str | float | Formula]
+Line = Sequence[str | float | Figure | Formula]
 
 _FIRST = 3  # the row of the first source, as a spreadsheet counts
+_SHOWN_DIGITS = 6  # of a computed number
+_TYPED_DIGITS = 12  # a number with more was computed
 
 
 def ledger_rows(name: str, gum: GumResult, unit: str) -> list[Line]:
@@ -37,16 +39,22 @@ def ledger_rows(name: str, gum: GumResult, unit: str) -> list[Line]:
 
 def _source(row: Row, n: int, total: int) -> Line:
     stated, size = row.stated, row.contribution
-    sensitivity = stated.sensitivity if math.isfinite(stated.sensitivity) else "undefined"
+    sensitivity = _number(stated.sensitivity) if math.isfinite(stated.sensitivity) else "undefined"
     return [
-        *(verbatim(row.name), row.value, _unit(row.unit), row.distribution),
-        *(stated.u, _unit(stated.unit), sensitivity, _unit(stated.sensitivity_unit)),
+        *(verbatim(row.name), _number(row.value, _TYPED_DIGITS), _unit(row.unit), row.distribution),
+        *(_number(stated.u), _unit(stated.unit), sensitivity, _unit(stated.sensitivity_unit)),
         Formula(f"=ABS(E{n}*N(G{n}))", size, format_uncertainty(size) if size else ""),
-        row.dof if math.isfinite(row.dof) else "∞",
+        _number(row.dof) if math.isfinite(row.dof) else "∞",
         Formula(f"=I{n}^2", size**2, "0.00e0"),
         Formula(f"=IF(ISNUMBER(J{n}),K{n}^2/J{n},0)", size**4 / row.dof, "0.00e0"),
         Formula(f"=IF(I{total}>0,K{n}/I{total}^2,0)", row.share, "0.0%"),
     ]
+
+
+def _number(value: float, digits: int = _SHOWN_DIGITS) -> float | Figure:
+    """One that was typed shows all its digits. A computed one keeps them, and shows fewer."""
+    is_typed = math.isclose(float(f"{value:.{_TYPED_DIGITS}g}"), value, rel_tol=1e-15)
+    return value if is_typed else Figure(format_number(value, digits), value)
 
 
 def _unit(unit: str) -> str:
@@ -56,14 +64,14 @@ def _unit(unit: str) -> str:
 def _term(term: Term, rows: Sequence[Row], n: int, fourth: float) -> Line:
     """The covariance of two rows is a formula, and any other term a number."""
     size = term.contribution
-    figure: Formula | float = size
+    figure: Formula | Figure | float = _number(size)
     if term.rows:
         i, j = (_FIRST + rows.index(row) for row in term.rows)
         product = f"2*{term.r!r}*E{i}*N(G{i})*E{j}*N(G{j})"
         shown = format_uncertainty(abs(size))
         figure = Formula(f"=SIGN({product})*SQRT(ABS({product}))", size, shown)
     square = Formula(f"=I{n}*ABS(I{n})", size * abs(size), "0.00e0")
-    return [term.label, *[""] * 7, figure, "", square, fourth or ""]
+    return [term.label, *[""] * 7, figure, "", square, _number(fourth) if fourth else ""]
 
 
 def _further_fourths(gum: GumResult) -> float:

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from gumcore.model.units import tidy
 from gumcore.report.document import Cell, Column, Figure, Formula, Ledger, Pair, Table, TableRow
 from gumcore.report.figures import in_brackets
 from gumcore.report.formats.tables import selected
@@ -155,7 +156,7 @@ def _with_units_apart(
         numbers = [number_for(cell) if isinstance(cell, Figure) else cell for cell in cells]
         yield replace(column, below=f"{column.below} {common}".strip()), numbers
     if len(units) > 1:
-        yield Column("Unit"), [verbatim(unit) for unit in _units(first)]
+        yield Column("Unit"), [verbatim(tidy(unit)) for unit in _units(first)]
 
 
 def ledger_as_table(ledger: Ledger) -> Table:
@@ -176,10 +177,12 @@ def _is_numeric(cell: Cell) -> bool:
     return isinstance(cell, Number) or cell == "∞"
 
 
-def _ledger_cell(cell: str | float | Formula) -> Cell:
+def _ledger_cell(cell: str | float | Figure | Formula) -> Cell:
     """A plain number is one that a user may change, so no format hides its digits."""
     if isinstance(cell, str):
         return cell
+    if isinstance(cell, Figure):
+        return number_for(cell)
     if not isinstance(cell, Formula):
         return _general(cell) if math.isfinite(cell) else format_number(cell)
     if isinstance(cell.value, str) or not math.isfinite(cell.value):

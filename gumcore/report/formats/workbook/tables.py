@@ -18,7 +18,8 @@ from gumcore.report.formats.workbook.sheet import (
 )
 from gumcore.report.typography import Span, Typography
 
-_LEAST_SCALE = 0.8  # in print, at which the type is 8 pt
+# In print. The type stays at 8 pt even in LibreOffice, which sets columns 5 % wider than asked.
+_LEAST_SCALE = 0.85
 _WIDEST_TEXT = 30.0  # in ems, like the next four
 _WIDEST_HEADING = 9.0  # of a column of numbers
 _DIGIT = 0.52
