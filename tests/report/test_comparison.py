@@ -41,6 +41,12 @@ def formulas(comparison):
     return [line for block in blocks(comparison, Equations) for line in block.lines]
 
 
+def summary_of(comparison):
+    document = report_of(comparison)
+    summary = document[: document.index(Heading("Participants"))]
+    return " ".join(plain(block.text) for block in summary if isinstance(block, Paragraph))
+
+
 def two_measurands(values=(0, 1, 2, 30), uncertainties=(1, 2, 2, 3), **columns):
     return [
         {"measurand": name, **row}
@@ -223,3 +229,17 @@ def test_the_report_block_heads_the_report(tmp_path):
     with files.confined_to(tmp_path / "inner"), pytest.raises(gumcore.InputError, match="outside"):
         gumcore.write_report(comparison, tmp_path / "inner/r.md")
     assert '"autor"' in refused(path, report={"autor": "x"})
+
+
+def test_the_summary_counts_all_that_is_left_out_and_names_what_disagrees():
+    rows = results([0, 0, 0, 8, 12, -90], [1] * 6, contributes=["yes"] * 5 + ["no"])
+    comparison = gumcore.compare(rows, exclude="en")
+    summary = summary_of(comparison)
+    assert "without 3 of the 6 results: 2 are excluded (D and E), and 1 is marked" in summary
+    # y = 0 from three results, so U(d) = 2√(4/3) for the others.
+    assert "|En| > 1: F (En = -38.97), E (En = 5.20) and D (En = 3.46)." in summary
+    # Among five, y was 4, and E had En = 8/(2√(4/5)).
+    exclusions = tables(comparison)["Exclusions"]
+    assert "4.47" in cells(exclusions)["E", "Reason"]
+    assert "at the step" in exclusions.notes[0]
+    assert "formed without" not in summary_of(gumcore.compare(rows, reference_lab="A"))

@@ -6,12 +6,16 @@ from gumcore.comparison.methods import RULES
 from gumcore.comparison.results import Comparison, MeasurandResult, Step
 from gumcore.report import figures
 from gumcore.report.comparison.matrix import by_measurand
-from gumcore.report.comparison.wording import label_of, series, which_of
+from gumcore.report.comparison.wording import label_of, ratio, series, which_of
 from gumcore.report.document import Block, Column, Heading, Listing, Paragraph, Table, TableRow
 from gumcore.report.formats.tables import without_empty_columns
 from gumcore.report.prose import verbatim
 
 _MOST_SUBSETS = 10  # of one measurand
+_AT_THE_STEP = (
+    "The |En| of a reason is that at the step which excluded the result. The degrees of "
+    "equivalence have the En against the final reference value."
+)
 _OUTCOMES = {
     "withdraw": "withdrawn",
     "exclude": "excluded",
@@ -28,9 +32,16 @@ def exclusions_section(comparison: Comparison) -> Iterator[Block]:
         return
     columns = [Column(text) for text in ("Laboratory", "Measurand", "Its result is", "Reason")]
     caption = "What was decided about single results, and why."
-    yield without_empty_columns(Table(columns, rows, caption, "Exclusions"))
+    notes = [_AT_THE_STEP] if any(map(_en_has_moved, comparison.measurands)) else []
+    yield without_empty_columns(Table(columns, rows, caption, "Exclusions", notes))
     if any(step.action == "exclude" for m in comparison.measurands for step in m.steps):
         yield Paragraph(_consequence(comparison))
+
+
+def _en_has_moved(m: MeasurandResult) -> bool:
+    """Whether an |En| that a reason quotes reads differently at the end."""
+    final = {result.lab: ratio(abs(result.En or 0)) for result in m.labs}
+    return any(ratio(s.statistic) != final.get(s.lab) for s in m.steps if s.by == "en")
 
 
 def _consequence(comparison: Comparison) -> str:
@@ -68,6 +79,8 @@ def _reason(step: Step) -> str:
 def steps_in_words(m: MeasurandResult) -> Iterator[Block]:
     if m.steps:
         yield Listing([f"{verbatim(s.lab)} is {_outcome(s)}: {_reason(s)}." for s in m.steps])
+    if _en_has_moved(m):
+        yield Paragraph(_AT_THE_STEP, "faint")
 
 
 def subsets(comparison: Comparison) -> Iterator[Block]:

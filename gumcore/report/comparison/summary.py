@@ -13,6 +13,7 @@ from gumcore.report.comparison.wording import (
     label_of,
     laboratories,
     period,
+    ratio,
     series,
     with_u,
 )
@@ -37,13 +38,16 @@ def summary(comparison: Comparison) -> Iterator[Block]:
         _extent(measurands),
         *agreement,
         *_consistency(measurands),
-        *_exclusions(measurands),
+        *_left_out(comparison),
+        *_withdrawn(measurands),
         *_drift(measurands),
         *_link(measurands),
         *_audit(comparison),
     ]
     yield Paragraph(" ".join(sentences))
-    if len(measurands) > 1:
+    if len(measurands) == 1:
+        yield from _disagreements_of_single(measurands)
+    else:
         yield from _disagreements(measurands)
     yield from warnings_as_blocks(comparison.warnings)
 
@@ -128,14 +132,31 @@ def _consistency(measurands: Sequence[MeasurandResult]) -> Iterator[str]:
         yield f"{subject} consistent for {_how_many(passed, len(verdicts))} of the {tested}."
 
 
-def _exclusions(measurands: Sequence[MeasurandResult]) -> Iterator[str]:
-    steps = [step for m in measurands for step in m.steps]
-    for action, outcome in (
-        ("exclude", "excluded from the reference value"),
-        ("withdraw", "withdrawn"),
+def _left_out(comparison: Comparison) -> Iterator[str]:
+    """All the results that do not contribute, whoever decided that."""
+    if comparison.method.reference_lab:
+        yield f"The reference value is the result of {verbatim(comparison.method.reference_lab)}."
+        return
+    results = _results(comparison.measurands)
+    left_out = [result for result in results if not result.contributes]
+    causes = []
+    for status, cause in (
+        ("excluded", "excluded"),
+        ("not contributing", "marked as not contributing in the table of results"),
     ):
-        if labs := [step.lab for step in steps if step.action == action]:
-            yield f"{counted(len(labs), 'result is', 'results are')} {outcome} ({_named(labs)})."
+        if labs := [result.lab for result in left_out if result.status == status]:
+            causes.append(f"{counted(len(labs), 'is', 'are')} {cause} ({_named(labs)})")
+    if causes:
+        yield (
+            f"The reference value is formed without {len(left_out)} of the {len(results)} results: "
+            f"{', and '.join(causes)}."
+        )
+
+
+def _withdrawn(measurands: Sequence[MeasurandResult]) -> Iterator[str]:
+    if labs := [step.lab for m in measurands for step in m.steps if step.action == "withdraw"]:
+        further = counted(len(labs), "further result is", "further results are")
+        yield f"{further} withdrawn ({_named(labs)})."
 
 
 def _drift(measurands: Sequence[MeasurandResult]) -> Iterator[str]:
@@ -166,6 +187,15 @@ def _audit(comparison: Comparison) -> Iterator[str]:
         yield f"The audit of the uncertainty budgets finds errors for {_named(faulty)}."
     elif budgets:
         yield "The audit of the uncertainty budgets finds no error."
+
+
+def _disagreements_of_single(measurands: Sequence[MeasurandResult]) -> Iterator[Block]:
+    """The largest |En| first, so that a long list never drops a gross outlier."""
+    results = sorted(filter(disagrees, _results(measurands)), key=lambda r: -abs(r.En or 0))
+    if results:
+        named = [f"{verbatim(result.lab)} (En = {ratio(result.En)})" for result in results]
+        subject = "This result has" if len(results) == 1 else "These results have"
+        yield Paragraph(f"{subject} |En| > 1: {series(named, _MOST_LABORATORIES)}.")
 
 
 def _disagreements(measurands: Sequence[MeasurandResult]) -> Iterator[Block]:
