@@ -243,3 +243,16 @@ def test_the_summary_counts_all_that_is_left_out_and_names_what_disagrees():
     assert "4.47" in cells(exclusions)["E", "Reason"]
     assert "at the step" in exclusions.notes[0]
     assert "formed without" not in summary_of(gumcore.compare(rows, reference_lab="A"))
+
+
+def test_the_normalised_s_is_not_offered_as_a_test():
+    rows = [
+        {"measurand": name, **row}
+        for name, value in (("a", 10), ("b", -10))
+        for row in results([0, value], [1, 10])
+    ]
+    table = tables(gumcore.compare(rows))["Laboratories"]
+    # Their En are equal and opposite, but d/u is ±10/101 for A and ±100/101 for B.
+    shown = [cells(table)[lab, "Normalised s"].value for lab in "AB"]
+    assert shown == pytest.approx([math.sqrt(2) * 10 / 101, math.sqrt(2) * 100 / 101])
+    assert "no test of u" in table.notes[1]

@@ -112,10 +112,13 @@ def over_all_measurands(comparison: Comparison) -> Table:
         number_column("|En| > 1"),
     ]
     rows = [_summary_row(summary, "" if common else summary.unit) for summary in comparison.labs]
-    notes = [
-        "s is the standard deviation of a laboratory's d about their mean. The normalised s takes "
-        "each difference in units of its u, and is near 1 if the uncertainties explain the scatter."
-    ]
+    notes = ["s is the standard deviation of a laboratory's d about their mean."]
+    if any(summary.s_normalised is not None for summary in comparison.labs):
+        notes.append(
+            "The normalised s first divides each difference from that mean by the result's u, and "
+            "not by u(d). It is no test of u: it is small for a laboratory that weighs heavily in "
+            "the reference value, and it misses an error that all its results share."
+        )
     if any(m.link for m in comparison.measurands):
         notes.append("These figures are against this comparison's own reference values.")
     return Table(columns, rows, "Each laboratory over all measurands.", "Laboratories", notes)
