@@ -84,8 +84,9 @@ def test_a_line_scale_has_one_matrix_of_each_kind():
     assert text_of(cells(by_name["Results"])["280 mm", "LNE"]) == "-1.890 ± 0.102"
     degrees = cells(by_name["d"])
     assert len(degrees) == len(rows_of("published/euramet-l-k7-doe.csv"))
-    assert text_of(degrees["2 mm", "KIM-LIPI"]) == "0.123 ± 1.199"
-    assert text_of(degrees["2 mm", "LNE"]) == "0.000 ± 0.003"
+    assert text_of(degrees["2 mm", "KIM-LIPI"]) == "0.1 ± 1.2"
+    # LNE has the share 0.028²/(0.028² + 0.6²) of the difference -0.123, and of its U, 1.2013.
+    assert text_of(degrees["2 mm", "LNE"]) == "-0.0003 ± 0.0026"
 
 
 def test_a_matrix_marks_what_disagrees_and_what_does_not_contribute():
@@ -256,3 +257,13 @@ def test_the_normalised_s_is_not_offered_as_a_test():
     shown = [cells(table)[lab, "Normalised s"].value for lab in "AB"]
     assert shown == pytest.approx([math.sqrt(2) * 10 / 101, math.sqrt(2) * 100 / 101])
     assert "no test of u" in table.notes[1]
+
+
+def test_results_keep_the_digits_with_which_they_were_reported(gauge_blocks):
+    reported = cells(tables(gauge_blocks)["Results"])
+    shown = [text_of(reported[lab, "0.5 mm"]) for lab in ("BNM-LNE", "METAS", "SMD")]
+    assert shown == ["-15 ± 10", "-13 ± 9.6", "-14.3 ± 9.7"]
+    worked_out = gumcore.compare(two_measurands((0, 1 / 3, 2.125, 30), (1, 2, 2, 10 / 3)))
+    reported = cells(tables(worked_out)["Results"])
+    shown = [text_of(reported[lab, "1 mm"]) for lab in "BCD"]
+    assert shown == ["0.3 ± 2.0", "2.125 ± 2.000", "30 ± 3.3"]

@@ -1,15 +1,17 @@
-"""The figures of one measurand, which all end at the same decimal place."""
+"""How the figures of a comparison are rounded."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 
 from gumcore.comparison.results import Equivalence, LabResult, MeasurandResult
 from gumcore.report import figures
 from gumcore.report.document import Cell, Figure, Pair
-from gumcore.rounding import format_uncertainty
+from gumcore.rounding import format_estimate, format_pair, last_place
 
 _MOST_FURTHER_DIGITS = 2
-_SMALL = 0.1  # of the smallest u; a U(d) below it keeps one significant digit
+_NEGLIGIBLE = 1e-9  # of the smallest u; an uncertainty below it is rounding error
 
 
 @dataclass(frozen=True)
@@ -23,7 +25,7 @@ class Place:
         return cls(min((lab.u for lab in m.labs if lab.u), default=m.u_reference))
 
     @classmethod
-    def as_reported(cls, m: MeasurandResult) -> "Place":
+    def of_values(cls, m: MeasurandResult) -> "Place":
         """Up to two digits more, if the results have them, since each laboratory checks its own."""
         usual = cls.of(m)
         values = [result.value for result in m.labs]
@@ -44,22 +46,55 @@ class Place:
     def figure(self, value: float) -> Figure:
         return figures.estimate(value, self.scale)
 
-    def expanded(self, value: float) -> Figure:
-        """That of a result which all but makes the reference value must not read as zero."""
-        if 0 < value < _SMALL * self.scale:
-            return Figure(format_uncertainty(value, 1), value)
-        return self.figure(value)
+    def fine_enough_for(self, spread: float | None) -> "Place":
+        """The U(d) of a result which all but makes the reference value keeps two digits."""
+        if spread is None or spread <= _NEGLIGIBLE * self.scale:
+            return self
+        return Place(min(self.scale, spread))
 
     def with_spread(self, value: float, spread: float | None) -> Cell:
+        """Two digits of the uncertainty, and the value to the same place (GUM 7.2.6)."""
         if spread is None:
             return self.figure(value)
-        return Pair(self.figure(value), self.expanded(spread))
+        if spread <= _NEGLIGIBLE * self.scale:
+            return Pair(self.figure(value), self.figure(spread))
+        shown, shown_spread = format_pair(value, spread)
+        return Pair(Figure(shown, value), Figure(shown_spread, spread))
 
     def degree(self, degree: LabResult | Equivalence) -> Cell:
         return self.with_spread(degree.d, degree.U_d)
 
     def interval(self, ends: tuple[float, float]) -> Pair:
         return Pair(self.figure(ends[0]), self.figure(ends[1]), "[{}, {}]")
+
+
+def as_reported(result: LabResult, usual: Place, values_of_lab: Sequence[float]) -> Cell:
+    """x ± u with the laboratory's digits. Its other values tell whether x has lost a final zero.
+
+    A figure that was worked out, such as a mean or U/k, has too many digits and is rounded.
+    """
+    if not usual.scale:
+        return usual.with_spread(result.value, result.u)
+    usual_place = last_place(usual.scale)
+    finest, coarsest = usual_place - _MOST_FURTHER_DIGITS, max(usual_place, 0)
+    if _last_digit(result.value) < finest:
+        return usual.with_spread(result.value, result.u)
+    place = min(coarsest, *(p for p in map(_last_digit, values_of_lab) if p >= finest))
+    value = _ending_at(result.value, place)
+    if result.u is None:
+        return value
+    if _last_digit(result.u) < finest:
+        return Pair(value, figures.uncertainty(result.u))
+    return Pair(value, _ending_at(result.u, min(place, _last_digit(result.u))))
+
+
+def _last_digit(number: float) -> int:
+    """The power of ten of the last digit that is not zero."""
+    return int(Decimal(f"{number:.15g}").normalize().as_tuple().exponent)
+
+
+def _ending_at(number: float, place: int) -> Figure:
+    return Figure(format_estimate(number, 10.0**place, digits=1), number)
 
 
 def p_value(p: float) -> Figure:

@@ -1,11 +1,11 @@
 """The participants' results: as a matrix, or with all that follows if there is one measurand."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from gumcore.comparison.results import Comparison, LabResult, MeasurandResult
 from gumcore.report import figures
-from gumcore.report.comparison.cells import Place, starred
+from gumcore.report.comparison.cells import Place, as_reported, starred
 from gumcore.report.comparison.matrix import Item, Items, Matrix
 from gumcore.report.comparison.wording import disagrees, series
 from gumcore.report.document import Block, Cell, Column, Heading, Table, TableRow
@@ -16,21 +16,32 @@ from gumcore.report.prose import verbatim
 _WITHHELD = "The results as reported are withheld, since the size of a correction tells its date."
 
 
-def _items(m: MeasurandResult, place: Place, values: Sequence[float]) -> Items:
-    """Each value with the u of its result, and with a star if that does not contribute."""
-    items = {}
-    for result, value in zip(m.labs, values, strict=True):
-        cell = place.with_spread(value, result.u)
-        items[verbatim(result.lab)] = Item(cell if result.contributes else starred(cell))
-    return items
+def _items(m: MeasurandResult, cell_of: Callable[[LabResult], Cell]) -> Items:
+    """Each result, with a star if it does not contribute."""
+    return {
+        verbatim(result.lab): Item(
+            cell_of(result) if result.contributes else starred(cell_of(result))
+        )
+        for result in m.labs
+    }
 
 
-def _as_reported(m: MeasurandResult) -> Items:
-    return _items(m, Place.as_reported(m), [result.value for result in m.labs])
+def _as_reported(measurands: Sequence[MeasurandResult]) -> Callable[[MeasurandResult], Items]:
+    values: dict[tuple[str, str], list[float]] = {}  # by laboratory and unit
+    for m in measurands:
+        for result in m.labs:
+            values.setdefault((result.lab, m.unit), []).append(result.value)
+
+    def items_of(m: MeasurandResult) -> Items:
+        place = Place.of(m)
+        return _items(m, lambda result: as_reported(result, place, values[result.lab, m.unit]))
+
+    return items_of
 
 
 def _as_corrected(m: MeasurandResult) -> Items:
-    return _items(m, Place.of(m), [result.corrected for result in m.labs])
+    place = Place.of(m)
+    return _items(m, lambda result: place.with_spread(result.corrected, result.u))
 
 
 def note_on_stars(measurands: Sequence[MeasurandResult]) -> list[str]:
@@ -62,7 +73,7 @@ def results_section(comparison: Comparison) -> Iterator[Block]:
         quantity="x ± u",
         notes=[*note_on_stars(measurands), *_note_on_replaced_u(measurands)],
     )
-    yield from matrix.tables(measurands, _as_reported)
+    yield from matrix.tables(measurands, _as_reported(measurands))
 
 
 def _with_u(measurands: Sequence[MeasurandResult]) -> str:
@@ -109,7 +120,7 @@ def single_table(m: MeasurandResult) -> Table:
         Column("Agrees", detach=1),
         Column("Note"),
     ]
-    places = Place.of(m), Place.as_reported(m)
+    places = Place.of(m), Place.of_values(m)
     rows = [
         TableRow(_cells(m, result, *places), "bad" if disagrees(result) else "plain")
         for result in m.labs
@@ -124,14 +135,15 @@ def single_table(m: MeasurandResult) -> Table:
 
 
 def _cells(m: MeasurandResult, result: LabResult, place: Place, of_value: Place) -> list[Cell]:
+    of_d = place.fine_enough_for(result.U_d)
     return [
         verbatim(result.lab),
         verbatim(result.date_as_given or "") if m.drift else "",
         "" if math.isnan(result.value) else of_value.figure(result.value),
         "" if result.u is None else place.figure(result.u),
         place.figure(result.corrected) if m.drift else "",
-        place.figure(result.d),
-        "" if result.U_d is None else place.expanded(result.U_d),
+        of_d.figure(result.d),
+        "" if result.U_d is None else of_d.figure(result.U_d),
         "" if result.u is None else figures.fixed(result.En),
         *_further_cells(result, place),
         "" if result.contributes else result.status,
