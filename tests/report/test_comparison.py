@@ -267,3 +267,12 @@ def test_results_keep_the_digits_with_which_they_were_reported(gauge_blocks):
     reported = cells(tables(worked_out)["Results"])
     shown = [text_of(reported[lab, "1 mm"]) for lab in "BCD"]
     assert shown == ["0.3 ± 2.0", "2.125 ± 2.000", "30 ± 3.3"]
+
+
+def test_units_and_names_are_set_alike_everywhere(gauge_blocks):
+    assert plain(tables(gauge_blocks)["Drift"].columns[1].below) == "(nm per month)"
+    angles = gumcore.compare(COMPARISONS / "euramet-l-k3.yaml")
+    assert "not consistent for 5′" in summary_of(angles)
+    assert '"5 arcmin"' in angles.warnings[0]
+    scale = gumcore.compare(COMPARISONS / "euramet-l-k7.yaml")
+    assert plain(blocks(scale, Paragraph)[-1].text).endswith("Values: µm. Uncertainties: µm.")

@@ -109,16 +109,20 @@ def by_measurand(
     caption: str,
     name: str,
     notes: Sequence[str] = (),
+    per: str = "",
 ) -> Table:
     """A table with a line for each measurand. `with_unit` are the headings that have its unit.
 
-    A column with nothing in it is left out.
+    With `per`, such as "month", they are rates. A column with nothing in it is left out.
     """
-    units = {m.unit for m, _ in lines}
-    common = figures.in_brackets(lines[0][0].unit) if len(units) == 1 else ""
+    units = {m.unit: _unit_of(m) for m, _ in lines}
+    if per:
+        units = {unit: f"{shown} per {per}".strip() for unit, shown in units.items()}
+    first = units[lines[0][0].unit]
+    common = f"({first})" if first and len(units) == 1 else ""
     headed = [replace(c, below=common) if c.heading in with_unit else c for c in columns]
     rows = [
-        replace(row, cells=[label_of(m), _unit_of(m) if len(units) > 1 else "", *row.cells])
+        replace(row, cells=[label_of(m), units[m.unit] if len(units) > 1 else "", *row.cells])
         for m, row in lines
     ]
     table = Table([Column("Measurand"), Column("Unit"), *headed], rows, caption, name, notes)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from gumcore.comparison.results import Comparison
 from gumcore.report.charts.comparison import drift, en_map, equivalence
-from gumcore.report.comparison import degrees, exclusions, references, summary
+from gumcore.report.comparison import degrees, exclusions, messages, references, summary
 from gumcore.report.comparison.budgets import budgets_section
 from gumcore.report.comparison.method import method_in_brief, method_section
 from gumcore.report.comparison.participants import participants_section
@@ -26,7 +26,7 @@ def report(comparison: Comparison) -> Document:
         *sections(comparison),
         *budgets_section(comparison),
         *_appendix("Further tables", list(_further_tables(comparison))),
-        *_appendix("How the results were read", [Paragraph(verbatim(comparison.how_read))]),
+        *_appendix("How the results were read", [Paragraph(messages.how_read(comparison))]),
     ]
 
 
@@ -80,7 +80,7 @@ def screen(comparison: Comparison) -> Document:
         Listing(list(method_in_brief(comparison))),
         *sections(comparison),
         Detail(rest),
-        Paragraph(verbatim(comparison.how_read), "faint"),
+        Paragraph(messages.how_read(comparison), "faint"),
     ]
 
 

@@ -71,7 +71,8 @@ def _drift(comparison: Comparison) -> Iterator[Block]:
         lines.append((m, TableRow(cells, "strong" if drift.significant else "plain")))
     columns = [*map(number_column, ("b", "u(b)", "t", "p")), Column("Significant")]
     notes = [f"The test of t = b/{symbol('u')}(b) is two-sided, at 5 %."]
-    yield by_measurand(lines, columns, ("b", "u(b)"), "The drift per month.", "Drift", notes)
+    caption = "The drift per month."
+    yield by_measurand(lines, columns, ("b", "u(b)"), caption, "Drift", notes, per="month")
 
 
 def _instability(measurands: Sequence[MeasurandResult]) -> Iterator[Block]:

@@ -6,6 +6,7 @@ from gumcore.comparison.estimation.consistency import exceeds
 from gumcore.comparison.results import Comparison, LabResult, MeasurandResult
 from gumcore.report import figures
 from gumcore.report.comparison.degrees import ACTION_SIGNAL, WARNING_SIGNAL
+from gumcore.report.comparison.messages import warnings_of
 from gumcore.report.comparison.method import estimator_of
 from gumcore.report.comparison.wording import (
     counted,
@@ -49,7 +50,7 @@ def summary(comparison: Comparison) -> Iterator[Block]:
         yield from _disagreements_of_single(measurands)
     else:
         yield from _disagreements(measurands)
-    yield from warnings_as_blocks(comparison.warnings)
+    yield from warnings_as_blocks(warnings_of(comparison))
 
 
 def _results(measurands: Sequence[MeasurandResult]) -> list[LabResult]:
