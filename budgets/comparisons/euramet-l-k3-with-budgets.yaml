@@ -2,6 +2,9 @@
 # the rounded figure in the table. Monte Carlo then checks the degrees of equivalence.
 gumcore: 1
 title: EURAMET.L-K3.2009.1, with the participants' budgets
+description: >-
+  The measurand is the deviation of each block's angle from its nominal angle, as the
+  mean of the normal and the inverted position.
 results: euramet-l-k3.csv
 pilot: LNE
 participants:

@@ -1,6 +1,9 @@
 # Source: the final report of SIM.L-K3.2008. Its En is d/u(d) with a limit of 2, so twice ours.
 gumcore: 1
 title: SIM.L-K3.2008, 12-sided polygon, inverted position
+description: >-
+  The measurand is the deviation from 30° of the angle between the normals of each two
+  adjacent faces.
 results: sim-l-k3-polygon-inverted.csv
 pilot: INMETRO
 exclude: en

@@ -276,3 +276,27 @@ def test_units_and_names_are_set_alike_everywhere(gauge_blocks):
     assert '"5 arcmin"' in angles.warnings[0]
     scale = gumcore.compare(COMPARISONS / "euramet-l-k7.yaml")
     assert plain(blocks(scale, Paragraph)[-1].text).endswith("Values: µm. Uncertainties: µm.")
+
+
+def test_the_formula_for_u_under_drift_gives_the_figure():
+    rows = results([0, 2, 1, 3], [1] * 4, date=[f"2020-0{month}" for month in (1, 2, 3, 4)])
+    by_spread = gumcore.compare(rows, drift="linear", reference="mean", u_reference="spread")
+    assert "u(y) = s*sqrt(1/n + t_m^2/sum((t_i - t_m)^2))" in formulas(by_spread)
+    # The line is 0.3 + 0.8 t, and the squares of the residuals add up to 1.8.
+    s = math.sqrt(1.8 / 2)
+    assert by_spread.measurands[0].u_reference == pytest.approx(s * math.sqrt(1 / 4 + 1.5**2 / 5))
+    rows[3]["lab"] = "A"
+    by_pilot = gumcore.compare(rows, drift="pilot", pilot="A")
+    assert "u(y)^2 = u(y_0)^2 + t_m^2*u(b)^2 - 2*t_m*u(y_0, b)" in formulas(by_pilot)
+    # y_0 is the mean of the first three, t_m is 1, and b is a third of the last less the first.
+    assert by_pilot.measurands[0].u_reference ** 2 == pytest.approx(1 / 3 + 2 / 9 + 2 / 9)
+    robust = gumcore.compare(rows[:3], drift="linear", reference="algorithm-a")
+    for line in [*formulas(by_spread), *formulas(by_pilot), *formulas(robust)]:
+        assert all(syntax.parse_expression(side) for side in line.split("="))
+
+
+def test_a_note_explains_what_is_highlighted():
+    by_name = tables(gumcore.compare(two_measurands(), sigma_pt=2))
+    assert by_name["d"].notes == by_name["En"].notes == ["A highlighted cell has |En| > 1."]
+    assert by_name["z scores"].notes == ["A highlighted cell has |z| > 2."]
+    assert not tables(gumcore.compare(two_measurands((0, 0, 1, 1))))["En"].notes

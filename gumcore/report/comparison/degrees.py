@@ -21,6 +21,7 @@ from gumcore.report.figures import MISSING, number_column
 from gumcore.report.prose import symbol, verbatim
 
 WARNING_SIGNAL, ACTION_SIGNAL = 2, 3  # the limits of |z| in ISO 13528
+_DISAGREES = "A highlighted cell has |En| > 1."
 
 Degree = LabResult | Equivalence
 Degrees = Callable[[MeasurandResult], dict[str, Degree]]  # by the prose of their labels
@@ -66,6 +67,7 @@ def _matrices(
         quantity="d ± U(d)",
         parts=("d", "U(d)"),
         notes=notes,
+        highlight=_DISAGREES,
     ).tables(measurands, deviations)
     yield from Matrix(
         name=f"En{whose}",
@@ -73,6 +75,7 @@ def _matrices(
         heading=heading,
         quantity="En",
         has_unit=False,
+        highlight=_DISAGREES,
     ).tables(measurands, normalised)
 
 
@@ -95,7 +98,11 @@ def _scores(
         }
 
     matrix = Matrix(
-        name=f"{name} scores", caption=f"The {name} scores", quantity=name, has_unit=False
+        name=f"{name} scores",
+        caption=f"The {name} scores",
+        quantity=name,
+        has_unit=False,
+        highlight=f"A highlighted cell has |{name}| > {WARNING_SIGNAL}.",
     )
     yield from matrix.tables(measurands, items_of)
 

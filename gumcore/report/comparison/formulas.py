@@ -69,6 +69,13 @@ OF_RULES = {
     "largest-subset": "That is the largest subset that passes the χ² test at 5 %.",
 }
 
+U_OF_INTERCEPT = (
+    "s^2 = sum((x_i - y)^2)/(n - 2)",
+    "u(y) = s*sqrt(1/n + t_m^2/sum((t_i - t_m)^2))",
+)
+U_OF_ALGORITHM_A_UNDER_DRIFT = "u(y)^2 = (1.25*s_rob)^2/n + t_m^2*u(b)^2"
+U_UNDER_DRIFT = "u(y)^2 = u(y_0)^2 + t_m^2*u(b)^2 - 2*t_m*u(y_0, b)"
+
 WEIGHTED_MEAN = "x_w = sum(x_i/u_i^2)/sum(1/u_i^2)"
 CHI_SQUARED = "χ^2 = sum((x_i - x_w)^2/u_i^2)"
 BIRGE_RATIO = "R_B = sqrt(χ^2/ν)"

@@ -33,6 +33,7 @@ class Matrix:
     parts: tuple[str, str] = ("", "")
     has_unit: bool = True
     notes: Sequence[str] = ()
+    highlight: str = ""  # the note that explains the items which stand out, if any does
 
     def tables(
         self,
@@ -52,12 +53,15 @@ class Matrix:
             columns, rows = self._measurands_down(filled, labels)
         else:
             columns, rows = self._measurands_across(filled, labels)
+        notes = list(self.notes)
+        if self.highlight and any(row.marks for row in rows):
+            notes.append(self.highlight)
         return Table(
             columns,
             rows,
             caption=f"{self.caption}, in loop {verbatim(loop)}." if loop else f"{self.caption}.",
             name=f"{self.name} {loop}" if loop else self.name,
-            notes=self.notes,
+            notes=notes,
             key_columns=len([column for column in columns if not column.numeric]),
         )
 

@@ -92,6 +92,7 @@ def _reference_value(comparison: Comparison) -> Iterator[Block]:
             f"{text} As results are correlated, {what} from one generalised least-squares fit, "
             "with the whole covariance matrix of the results."
         )
+        yield from _u_under_drift(method)
         return
     if estimator is None:  # a reference laboratory
         yield Paragraph(text)
@@ -104,6 +105,7 @@ def _reference_value(comparison: Comparison) -> Iterator[Block]:
         yield Equations(lines)
     if estimator.u and not _are_independent(comparison):
         yield Paragraph(_propagated_u(method))
+        yield from _u_under_drift(method)
 
 
 def _propagated_u(method: Method) -> str:
@@ -113,6 +115,27 @@ def _propagated_u(method: Method) -> str:
     if method.drift == "none":
         return f"u(y) is found from {source}."
     return f"u(y) is found from {source}, and includes the uncertainty of the slope."
+
+
+def _u_under_drift(method: Method) -> Iterator[Block]:
+    if method.drift == "none":
+        return
+    mean_time, uncorrected = symbol("t_m"), symbol("y_0")
+    if (method.reference, method.u_reference, method.drift) == ("mean", "spread", "linear"):
+        yield Paragraph(
+            "y is the value of the line at the start. With the mean "
+            f"{mean_time} of the times t_i, and the standard deviation s about the line,"
+        )
+        yield Equations(formulas.U_OF_INTERCEPT)
+    elif method.reference == "algorithm-a":
+        yield Paragraph(f"With the mean {mean_time} of the times t_i,")
+        yield Equations([formulas.U_OF_ALGORITHM_A_UNDER_DRIFT])
+    else:
+        yield Paragraph(
+            f"The weights of y give the mean {uncorrected} of the uncorrected results, and the "
+            f"mean {mean_time} of their times. With the covariance of {uncorrected} and b,"
+        )
+        yield Equations([formulas.U_UNDER_DRIFT])
 
 
 def _consistency(comparison: Comparison) -> Iterator[Block]:
