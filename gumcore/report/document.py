@@ -106,6 +106,7 @@ class Table:
     notes: Sequence[str] = ()  # which stand under it
     key_columns: int = 1  # the first ones, which each part repeats if the table must be split
     is_form: bool = False  # its empty cells are to be filled in by hand
+    stays_upright: bool = False  # if it is too wide, it is split and the page is not turned
     number: str = ""  # "Table 3", which `numbering` gives it
 
 

@@ -202,6 +202,8 @@ def set_table(
         widths = [part * page_widths[0] for part in _FORM_WIDTHS]
         return [SetTable(table, columns, widths, _SIZES[0])]
     columns = [*itertools.starmap(_kept_apart, itertools.pairwise(columns)), *columns[-1:]]
+    if table.stays_upright:
+        page_widths = page_widths[:1]
     for page_width, size in itertools.product(page_widths, _SIZES):
         # Larger type is not worth it if text would have to wrap as far as it can.
         slack = 1.0 if size == _SIZES[-1] else 1.4
