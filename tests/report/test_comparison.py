@@ -77,16 +77,20 @@ def test_it_has_the_sections_of_a_final_report(gauge_blocks):
     assert all("Grubbs" in row[3] for row in excluded)
 
 
-def test_a_line_scale_has_one_matrix_of_each_kind():
+def test_two_laboratories_at_many_positions_have_one_table():
     by_name = tables(gumcore.compare(COMPARISONS / "euramet-l-k7.yaml"))
-    assert list(by_name) == ["Results", "Reference values", "d", "En", "Laboratories"]
-    assert text_of(cells(by_name["Results"])["290 mm", "LNE"]) == "-2.054 ± 0.105"
-    assert text_of(cells(by_name["Results"])["280 mm", "LNE"]) == "-1.890 ± 0.102"
-    degrees = cells(by_name["d"])
-    assert len(degrees) == len(rows_of("published/euramet-l-k7-doe.csv"))
-    assert text_of(degrees["2 mm", "KIM-LIPI"]) == "0.1 ± 1.2"
+    assert list(by_name) == ["Reference values", "Results", "Laboratories"]
+    table = by_name["Results"]
+    assert [(plain(column.heading), plain(column.below)) for column in table.columns[1:]] == [
+        (lab, quantity)
+        for lab in ("LNE", "KIM-LIPI")
+        for quantity in ("x ± u (µm)", "d ± U(d) (µm)", "En")
+    ]
+    rows = {plain(row.cells[0]): [*map(text_of, row.cells[1:])] for row in table.rows}
+    assert 2 * len(rows) == len(rows_of("published/euramet-l-k7-doe.csv"))
+    assert (rows["280 mm"][0], rows["290 mm"][0]) == ("-1.890 ± 0.102", "-2.054 ± 0.105")
     # LNE has the share 0.028²/(0.028² + 0.6²) of the difference -0.123, and of its U, 1.2013.
-    assert text_of(degrees["2 mm", "LNE"]) == "-0.0003 ± 0.0026"
+    assert rows["2 mm"][1:] == ["-0.0003 ± 0.0026", "-0.10", "0.10 ± 0.60", "0.1 ± 1.2", "0.10"]
 
 
 def test_a_matrix_marks_what_disagrees_and_what_does_not_contribute():
@@ -147,9 +151,9 @@ def test_what_an_option_asks_for_has_a_table_in_the_report_and_on_the_screen():
     choices = {"side_by_side": True, "pairs": True, "sigma_pt": 2, "reference": "median"}
     comparison = gumcore.compare(two_measurands(), trials=1000, **choices)
     by_name = tables(comparison)
-    assert text_of(cells(by_name["d of pairs"])["B − C", "1 mm"]) == "-1.0 ± 5.7"
+    assert text_of(cells(by_name["d of pairs 1 mm"])["B", "C"]) == "-1.0 ± 5.7"
     assert cells(by_name["Estimators"])["arithmetic mean", "2 mm"].first.value == 8.25
-    assert {"En of pairs", "z scores", "ζ scores", "Intervals of d"} <= by_name.keys()
+    assert {"En of pairs 2 mm", "z scores", "ζ scores", "Intervals of d"} <= by_name.keys()
     on_screen = {block.name for block in in_full(screen_of(comparison)) if isinstance(block, Table)}
     assert on_screen == by_name.keys()
 
@@ -183,8 +187,10 @@ def test_measurands_of_several_units_each_have_theirs():
     rows = [
         {"measurand": f"m{number}", "lab": lab, "value": f"1 {unit}", "u": f"1 {unit}"}
         for number, unit in enumerate(["um"] * 7 + ["arcsec"])
-        for lab in "AB"
+        for lab in "ABC"
     ]
+    bilateral = tables(gumcore.compare([row for row in rows if row["lab"] != "C"]))["Results"]
+    assert [plain(cell) for cell in bilateral.rows[7].cells[:2]] == ["m7", "″"]
     for name in ("Results", "Reference values", "d"):
         table = cells(tables(gumcore.compare(rows))[name])
         assert (plain(table["m0", "Unit"]), plain(table["m7", "Unit"])) == ("µm", "″")
@@ -300,3 +306,13 @@ def test_a_note_explains_what_is_highlighted():
     assert by_name["d"].notes == by_name["En"].notes == ["A highlighted cell has |En| > 1."]
     assert by_name["z scores"].notes == ["A highlighted cell has |z| > 2."]
     assert not tables(gumcore.compare(two_measurands((0, 0, 1, 1))))["En"].notes
+
+
+def test_a_gross_outlier_does_not_flatten_the_graphs():
+    comparison = gumcore.compare(results([0, 1, -1, 0, 500], [1] * 5), exclude="en")
+    assert all("off the scale" in picture.caption for picture in blocks(comparison, Picture))
+    plots = gumcore.plots(comparison)
+    for name in ("results", "equivalence by measurand"):
+        (axes,) = plots[name].axes
+        assert max(map(abs, axes.get_ylim())) < 5
+        assert [line.get_xdata()[0] for line in axes.lines if line.get_marker() == "^"] == [4]

@@ -51,8 +51,13 @@ def _distinct(budgets: Sequence[ParticipantBudget]) -> dict[str, list[_Shown]]:
 
 def _side_by_side(budgets: Sequence[ParticipantBudget], names: list[str], is_coded: bool) -> Table:
     shown: list[_Shown] = []
-    notes = ["A dash means that the budget has no source of that name."]
     by_lab = _distinct(budgets)
+    notes = ["A dash means that the budget has no source of that name."]
+    if len(by_lab) > 1 and not is_coded:
+        notes.append(
+            "Sources share a row only if the budgets give them the same name. So one effect may "
+            "stand in several rows, and a dash does not show that a laboratory has left it out."
+        )
     for of_lab in by_lab.values():
         shown += of_lab if len(of_lab) <= _MOST_OF_ONE_LAB else [of_lab[0], of_lab[-1]]
     if len(shown) < sum(map(len, by_lab.values())):

@@ -13,9 +13,9 @@ from gumcore.comparison.results import (
 )
 from gumcore.report import figures
 from gumcore.report.comparison.cells import Place, starred
-from gumcore.report.comparison.matrix import Item, Items, Matrix, by_measurand
+from gumcore.report.comparison.matrix import Item, Items, Matrix, by_measurand, row_of
 from gumcore.report.comparison.results import note_on_stars
-from gumcore.report.comparison.wording import disagrees, series
+from gumcore.report.comparison.wording import disagrees, label_of, name_of, series
 from gumcore.report.document import Block, Cell, Column, Heading, Paragraph, Table, TableRow
 from gumcore.report.figures import MISSING, number_column
 from gumcore.report.prose import symbol, verbatim
@@ -28,13 +28,20 @@ Degrees = Callable[[MeasurandResult], dict[str, Degree]]  # by the prose of thei
 
 
 def degrees_section(comparison: Comparison) -> Iterator[Block]:
-    measurands = comparison.measurands
     yield Heading("Degrees of equivalence")
-    yield from _matrices(
+    yield from degrees_matrices(comparison.measurands)
+    yield from scores_matrices(comparison.measurands)
+
+
+def degrees_matrices(measurands: Sequence[MeasurandResult]) -> Iterator[Table]:
+    return _matrices(
         measurands,
         lambda m: {verbatim(result.lab): result for result in m.labs},
         notes=note_on_stars(measurands),
     )
+
+
+def scores_matrices(measurands: Sequence[MeasurandResult]) -> Iterator[Block]:
     yield from _scores(measurands, "z", lambda scores: scores.z)
     yield from _scores(measurands, "ζ", lambda scores: scores.zeta)
 
@@ -45,7 +52,7 @@ def _matrices(
     whose: str = "",
     heading: str = "Laboratory",
     notes: Sequence[str] = (),
-) -> Iterator[Block]:
+) -> Iterator[Table]:
     """One of d ± U(d), and one of En. `whose` completes their captions."""
 
     def deviations(m: MeasurandResult) -> Items:
@@ -173,10 +180,52 @@ def _of_budgets(m: MeasurandResult) -> Items:
 
 
 def pairs(comparison: Comparison) -> Iterator[Block]:
+    """Matrices of laboratories by laboratories, unless the pairs are fewer than the measurands."""
+
     def degrees_of(m: MeasurandResult) -> dict[str, Degree]:
         return {" − ".join(map(verbatim, pair.labs)): pair for pair in m.pairs}
 
-    yield from _matrices(comparison.measurands, degrees_of, " of pairs", heading="Pair")
+    measurands = comparison.measurands
+    if all(len(m.pairs) <= len(measurands) for m in measurands):
+        yield from _matrices(measurands, degrees_of, " of pairs", heading="Pair")
+        return
+    for m in measurands:
+        if m.pairs:
+            yield from _matrices_of_pairs(m)
+
+
+def _matrices_of_pairs(m: MeasurandResult) -> Iterator[Table]:
+    place = Place.of(m)
+    whose = f"of pairs for {label_of(m)}" if label_of(m) else "of pairs"
+    deviations = figures.labelled("d ± U(d)", m.unit)
+    yield _triangle(
+        m,
+        [place.degree(pair) for pair in m.pairs],
+        f"The degrees of equivalence {whose}, as {deviations} at k = 2.",
+        f"d of pairs {name_of(m)}".strip(),
+    )
+    yield _triangle(
+        m,
+        [figures.fixed(pair.En) for pair in m.pairs],
+        f"The normalised errors En {whose}.",
+        f"En of pairs {name_of(m)}".strip(),
+    )
+
+
+def _triangle(m: MeasurandResult, cells: Sequence[Cell], caption: str, name: str) -> Table:
+    """Each pair has one cell, as the other would differ only in its sign."""
+    items = {p.labs: Item(cell, disagrees(p)) for p, cell in zip(m.pairs, cells, strict=True)}
+    down = dict.fromkeys(first for first, _ in items)
+    across = dict.fromkeys(second for _, second in items)
+    columns = [Column(verbatim(lab), numeric=True, parts=("d", "U(d)")) for lab in across]
+    rows = [
+        row_of([verbatim(first)], [items.get((first, second), Item("")) for second in across])
+        for first in down
+    ]
+    notes = ["d is the result of the row's laboratory less that of the column's."]
+    if any(row.marks for row in rows):
+        notes.append(_DISAGREES)
+    return Table([Column("Laboratory"), *columns], rows, caption, name, notes, stays_upright=True)
 
 
 def link_section(comparison: Comparison) -> Iterator[Block]:

@@ -47,9 +47,8 @@ class Matrix:
                 yield self._table(filled, loop)
 
     def _table(self, filled: Sequence[tuple[MeasurandResult, Items]], loop: str | None) -> Table:
-        """The longer list runs down the page."""
         labels = in_order([list(items) for _, items in filled])
-        if len(filled) > max(len(labels), _ALWAYS_ACROSS):
+        if runs_down(len(filled), len(labels)):
             columns, rows = self._measurands_down(filled, labels)
         else:
             columns, rows = self._measurands_across(filled, labels)
@@ -63,6 +62,7 @@ class Matrix:
             name=f"{self.name} {loop}" if loop else self.name,
             notes=notes,
             key_columns=len([column for column in columns if not column.numeric]),
+            stays_upright=True,
         )
 
     def _column(self, heading: str, unit: str) -> Column:
@@ -74,7 +74,7 @@ class Matrix:
     ) -> tuple[list[Column], list[TableRow]]:
         columns = [self._column(measurand_name(m.name) or self.quantity, m.unit) for m, _ in filled]
         rows = [
-            _row([label], [items.get(label, _ABSENT) for _, items in filled]) for label in labels
+            row_of([label], [items.get(label, _ABSENT) for _, items in filled]) for label in labels
         ]
         return [Column(self.heading), *columns], rows
 
@@ -92,11 +92,16 @@ class Matrix:
             keys = [measurand_name(m.name)]
             if units_differ:
                 keys.append(_unit_of(m))
-            rows.append(_row(keys, [items.get(label, _ABSENT) for label in labels]))
+            rows.append(row_of(keys, [items.get(label, _ABSENT) for label in labels]))
         return columns, rows
 
 
-def _row(keys: Sequence[str], items: Sequence[Item]) -> TableRow:
+def runs_down(measurands: int, labels: int) -> bool:
+    """Whether the measurands are the rows. The longer list runs down the page."""
+    return measurands > max(labels, _ALWAYS_ACROSS)
+
+
+def row_of(keys: Sequence[Cell], items: Sequence[Item]) -> TableRow:
     standing_out = (index for index, item in enumerate(items, len(keys)) if item.stands_out)
     cells = [*keys, *(item.cell for item in items)]
     return TableRow(cells, marks=dict.fromkeys(standing_out, "bad"))

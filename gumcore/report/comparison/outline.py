@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from gumcore.comparison.results import Comparison
 from gumcore.report.charts.comparison import drift, en_map, equivalence
 from gumcore.report.comparison import degrees, exclusions, messages, references, summary
+from gumcore.report.comparison.bilateral import bilateral_table, is_bilateral
 from gumcore.report.comparison.budgets import budgets_section
 from gumcore.report.comparison.method import method_in_brief, method_section
 from gumcore.report.comparison.participants import participants_section
@@ -15,7 +16,6 @@ from gumcore.report.prose import verbatim
 
 
 def report(comparison: Comparison) -> Document:
-    sections = _of_single if len(comparison.measurands) == 1 else _of_several
     return [
         Title(verbatim(comparison.title), "Interlaboratory comparison"),
         Heading("Summary"),
@@ -23,35 +23,40 @@ def report(comparison: Comparison) -> Document:
         *participants_section(comparison),
         *stability_section(comparison),
         *drift.drifts(comparison.measurands),
-        *sections(comparison),
+        *_results_and_analysis(comparison),
         *budgets_section(comparison),
         *_appendix("Further tables", list(_further_tables(comparison))),
         *_appendix("How the results were read", [Paragraph(messages.how_read(comparison))]),
     ]
 
 
-def _of_single(comparison: Comparison) -> Iterator[Block]:
-    (measurand,) = comparison.measurands
+def _results_and_analysis(comparison: Comparison) -> Iterator[Block]:
+    measurands = comparison.measurands
+    if len(measurands) == 1:
+        yield from _analysis(comparison)
+        yield Heading("Results and degrees of equivalence")
+        yield single_table(measurands[0])
+        yield equivalence.results(measurands[0])
+    elif is_bilateral(measurands):
+        yield from _analysis(comparison)
+        yield Heading("Results and degrees of equivalence")
+        yield bilateral_table(measurands)
+        yield from degrees.scores_matrices(measurands)
+        yield degrees.over_all_measurands(comparison)
+    else:
+        yield from results_section(comparison)
+        yield from _analysis(comparison)
+        yield from degrees.degrees_section(comparison)
+        yield degrees.over_all_measurands(comparison)
+    yield from equivalence.graphs_of_equivalence(measurands)
+    yield from degrees.link_section(comparison)
+
+
+def _analysis(comparison: Comparison) -> Iterator[Block]:
     yield from method_section(comparison)
     yield from references.references_section(comparison)
     yield from references.alternatives(comparison)
     yield from exclusions.exclusions_section(comparison)
-    yield Heading("Results and degrees of equivalence")
-    yield single_table(measurand)
-    yield equivalence.results(measurand)
-    yield from degrees.link_section(comparison)
-
-
-def _of_several(comparison: Comparison) -> Iterator[Block]:
-    yield from results_section(comparison)
-    yield from method_section(comparison)
-    yield from references.references_section(comparison)
-    yield from references.alternatives(comparison)
-    yield from exclusions.exclusions_section(comparison)
-    yield from degrees.degrees_section(comparison)
-    yield degrees.over_all_measurands(comparison)
-    yield from equivalence.graphs_of_equivalence(comparison.measurands)
-    yield from degrees.link_section(comparison)
 
 
 def _further_tables(comparison: Comparison) -> Iterator[Block]:
@@ -87,7 +92,7 @@ def screen(comparison: Comparison) -> Document:
 def _single_on_screen(comparison: Comparison) -> Iterator[Block]:
     (measurand,) = comparison.measurands
     yield single_table(measurand)
-    yield Detail([equivalence.results(measurand)])
+    yield Detail([equivalence.results(measurand), *equivalence.graphs_of_equivalence([measurand])])
     yield from references.consistency_in_words(measurand)
     yield from exclusions.steps_in_words(measurand)
     yield from exclusions.subsets(comparison)

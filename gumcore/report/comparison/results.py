@@ -61,8 +61,11 @@ def _are_withheld(measurands: Sequence[MeasurandResult]) -> bool:
 
 
 def results_section(comparison: Comparison) -> Iterator[Block]:
-    measurands = comparison.measurands
     yield Heading("Results")
+    yield from results_matrix(comparison.measurands)
+
+
+def results_matrix(measurands: Sequence[MeasurandResult]) -> Iterator[Table]:
     if _are_withheld(measurands):
         yield from _corrected(measurands, [_WITHHELD])
         return
@@ -87,7 +90,7 @@ def corrected_matrix(comparison: Comparison) -> Iterator[Block]:
         yield from _corrected(measurands, [])
 
 
-def _corrected(measurands: Sequence[MeasurandResult], notes: list[str]) -> Iterator[Block]:
+def _corrected(measurands: Sequence[MeasurandResult], notes: list[str]) -> Iterator[Table]:
     matrix = Matrix(
         name="Corrected results",
         caption=f"The results corrected for drift{_with_u(measurands)}",

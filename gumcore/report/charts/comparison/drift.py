@@ -77,7 +77,7 @@ def _over_time(axes: "Axes", m: MeasurandResult) -> None:
     line = sorted((day, m.reference + lab.value - lab.corrected) for day, lab in dated)
     axes.plot(*zip(*line, strict=True), color="black", linewidth=1, label="drift")
     draw_bars(axes, [(day, lab.value, 2 * (lab.u or 0), lab) for day, lab in dated])
-    _name_points(axes, dated)
+    _name_points(axes, dated, m.reference)
     # A date that was given as a month must not get a day.
     has_days = any(not (lab.date or "").endswith("-01") for lab in m.labs)
     if has_days and np.ptp(days) <= 200:
@@ -89,8 +89,8 @@ def _over_time(axes: "Axes", m: MeasurandResult) -> None:
     axes.set_ylabel(labelled("x", m.unit))
 
 
-def _name_points(axes: "Axes", dated: Sequence[tuple[float, LabResult]]) -> None:
-    """Each name runs up beside its bar. Where that place is taken, it moves to the right."""
+def _name_points(axes: "Axes", dated: Sequence[tuple[float, LabResult]], reference: float) -> None:
+    """Each name stands beside its bar, clear of the line. If that place is taken, it moves on."""
     line_height = 0.021 * np.ptp([day for day, _ in dated])  # of 8 pt type, in days
     low, high = axes.get_ylim()
     free_from = -math.inf
@@ -100,13 +100,16 @@ def _name_points(axes: "Axes", dated: Sequence[tuple[float, LabResult]]) -> None
             place = day + 0.75 * line_height
         free_from = place + line_height
         is_far = place - day > line_height
+        lower, upper = sorted([lab.value, reference + lab.value - lab.corrected])
+        hangs = lower - low > high - upper  # as there is more room below
+        gap = 0.04 * (high - low)
         axes.annotate(
             label(lab.lab, 14),
             (day, lab.value),
-            (place, lab.value),
+            (place, lower - gap if hangs else upper + gap),
             rotation=90,
             ha="center",
-            va="top" if lab.value > (low + high) / 2 else "bottom",
+            va="top" if hangs else "bottom",
             arrowprops={"arrowstyle": "-", "linewidth": 0.4, "shrinkA": 0} if is_far else None,
             bbox={"facecolor": "white", "alpha": 0.6, "linewidth": 0, "pad": 0},
         )

@@ -11,10 +11,12 @@ from gumcore.report.charts.canvas import BAND, label, legend_above
 from gumcore.report.charts.comparison.parts import (
     TWICE_U,
     draw_bars,
+    draw_in_scale,
     in_even_parts,
     name_places,
     numbered,
     on_squares,
+    on_triangles,
     subject_of,
     title_of,
 )
@@ -38,12 +40,13 @@ def results(m: MeasurandResult) -> Picture:
             m.reference - half, m.reference + half, color=BAND, label="reference value ± 2u"
         )
         axes.axhline(m.reference, color="black", linewidth=0.8)
-        draw_bars(axes, [(i, lab.corrected, 2 * (lab.u or 0), lab) for i, lab in enumerate(m.labs)])
+        points = [(i, lab.corrected, 2 * (lab.u or 0), lab) for i, lab in enumerate(m.labs)]
+        draw_in_scale(axes, m, points)
         name_places(axes, [lab.lab for lab in m.labs], 90)
         axes.set_ylabel(labelled("Corrected x" if m.drift else "x", m.unit))
         legend_above(axes)
 
-    caption = f"{subject_of(m)}, with bars of {TWICE_U}."
+    caption = f"{subject_of(m)}, with bars of {TWICE_U}.{on_triangles([m])}"
     return Picture(f"{name_of(m)}: results".lstrip(": "), caption, 2.7, draw)
 
 
@@ -71,7 +74,8 @@ def _graphs(name: str, measurands: Sequence[MeasurandResult]) -> Picture:
         for index, (axes, m) in enumerate(zip(grid.flat, measurands, strict=False)):
             axes.axhspan(-2 * m.u_reference, 2 * m.u_reference, color=BAND, linewidth=0)
             axes.axhline(0, color="black", linewidth=0.8)
-            draw_bars(axes, [(labs.index(lab.lab), lab.d, lab.U_d or 0, lab) for lab in m.labs])
+            points = [(labs.index(lab.lab), lab.d, lab.U_d or 0, lab) for lab in m.labs]
+            draw_in_scale(axes, m, points)
             name_places(axes, labs, 90 // across)
             axes.tick_params(labelbottom=index + across >= len(measurands))
             axes.grid(axis="x", linewidth=0.3, color=BAND)
@@ -80,9 +84,9 @@ def _graphs(name: str, measurands: Sequence[MeasurandResult]) -> Picture:
         for axes in grid.flat[len(measurands) :]:
             axes.set_visible(False)
 
-    caption = (
-        f"The degrees of equivalence for each measurand, {_BARS_AND_BAND}{on_squares(measurands)}"
-    )
+    whose = " for each measurand" if len(measurands) > 1 else ""
+    caption = f"The degrees of equivalence{whose}, {_BARS_AND_BAND}"
+    caption += on_squares(measurands) + on_triangles(measurands)
     return Picture(name, caption, 0.9 + down * min(1.5, 7.2 / down), draw)
 
 

@@ -1,6 +1,7 @@
 """What the pictures of a comparison share."""
 
 import math
+import statistics
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 
 TWICE_U = f"± 2{symbol('u')}"
 _MOST_NAMES = 60  # along an axis
+_FAR = 5  # times the distance from the reference value that a typical bar reaches
 _KINDS: dict[bool, dict[str, Any]] = {
     True: {"fmt": "o", "color": BLUE, "label": "contributes"},
     False: {"fmt": "s", "color": VERMILION, "mfc": "white", "label": "does not"},
@@ -26,6 +28,32 @@ def draw_bars(axes: "Axes", points: Sequence[tuple[Any, float, float, LabResult]
         if bars := [point[:3] for point in points if point[3].contributes == contributes]:
             x, y, half = zip(*bars, strict=True)
             axes.errorbar(x, y, half, markersize=3.5, capsize=2, linewidth=1, **style)
+
+
+def off_scale(m: MeasurandResult) -> dict[str, LabResult]:
+    """The results that lie so far out that they would flatten a graph of the others."""
+    typical = statistics.median(abs(lab.d) + 2 * (lab.u or 0) for lab in m.labs)
+    return {lab.lab: lab for lab in m.labs if abs(lab.d) - 2 * (lab.u or 0) > _FAR * typical > 0}
+
+
+def draw_in_scale(
+    axes: "Axes", m: MeasurandResult, points: Sequence[tuple[Any, float, float, LabResult]]
+) -> None:
+    """Bars, but a triangle at the edge for each result that is off the scale."""
+    far = off_scale(m)
+    draw_bars(axes, [point for point in points if point[3].lab not in far])
+    for place, _, _, lab in points:
+        if lab.lab in far:
+            edge, marker = (0.97, "^") if lab.d > 0 else (0.03, "v")
+            kind = _KINDS[lab.contributes]
+            colours = {"color": kind["color"], "mfc": kind.get("mfc")}
+            axes.plot(place, edge, marker, transform=axes.get_xaxis_transform(), **colours)
+
+
+def on_triangles(measurands: Sequence[MeasurandResult]) -> str:
+    if not any(map(off_scale, measurands)):
+        return ""
+    return " A triangle points to a result that is off the scale."
 
 
 def name_places(axes: "Axes", names: Sequence[str], room: int) -> None:
