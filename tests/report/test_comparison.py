@@ -316,3 +316,17 @@ def test_a_gross_outlier_does_not_flatten_the_graphs():
         (axes,) = plots[name].axes
         assert max(map(abs, axes.get_ylim())) < 5
         assert [line.get_xdata()[0] for line in axes.lines if line.get_marker() == "^"] == [4]
+
+
+def test_options_and_folders_stand_only_in_the_appendices(tmp_path):
+    path = tmp_path / "my results.csv"
+    path.write_text("lab,value,u,U,k,Colour\nA,1,1,2,2,red\nB,2,1,5,2,blue\n")
+    comparison = gumcore.compare(path)
+    summary = summary_of(comparison)
+    assert 'These columns are not used: "Colour"' in summary
+    assert "Warning: my results.csv:3" in summary
+    assert "--" not in summary
+    assert str(tmp_path) not in summary
+    for document in (report_of(comparison), screen_of(comparison)):
+        texts = [block.text for block in document if isinstance(block, Paragraph)]
+        assert all(f"Warning: {warning}" in texts for warning in comparison.warnings)

@@ -95,7 +95,7 @@ def subsets(comparison: Comparison) -> Iterator[Block]:
         return
     notes = []
     if unlisted := sum(len(m.subsets) for m in ambiguous) - len(lines):
-        notes.append(f"The JSON lists {unlisted} more.")
+        notes.append(f"Of {len(lines) + unlisted} such subsets, {len(lines)} are listed.")
     columns = [Column("All results but those of"), figures.number_column("χ²")]
     caption = "The largest consistent subsets, of which that with the least χ² is taken."
     yield by_measurand(lines, columns, (), caption, "Subsets", notes)

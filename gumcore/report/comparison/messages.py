@@ -12,6 +12,16 @@ from gumcore.report.prose import verbatim
 _QUOTATION = re.compile(r'"[^"]*"')
 # The units in the sentences "Values: um, nm." and "Uncertainties: nm."
 _UNITS_READ = re.compile(r"(?<=\. )(Values|Uncertainties): (.+?)(?=\.(?: |$))")
+_BETWEEN_SENTENCES = re.compile(r"(?<=\.) (?=[A-Z]|--)")
+_ADVICE = re.compile(r'(?:^| )--[a-z]|name it as "')  # which names an option or a key
+# The folders of an absolute path, at the start of a message, or after "In " or a colon.
+_FOLDERS = re.compile(r'(?:^|(?<=In )|(?<=: ))(?:[A-Z]:)?[/\\](?! )(?:[^/\\:"]+[/\\])*')
+
+
+def for_readers(message: str) -> str:
+    """Without what serves only the one who runs the program: folders, and advice on options."""
+    first, *others = _BETWEEN_SENTENCES.split(_FOLDERS.sub("", message))
+    return " ".join([first, *(sentence for sentence in others if not _ADVICE.search(sentence))])
 
 
 def warnings_of(comparison: Comparison) -> list[str]:

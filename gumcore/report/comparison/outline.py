@@ -11,15 +11,27 @@ from gumcore.report.comparison.method import method_in_brief, method_section
 from gumcore.report.comparison.participants import participants_section
 from gumcore.report.comparison.results import corrected_matrix, results_section, single_table
 from gumcore.report.comparison.stability import stability_section
-from gumcore.report.document import Block, Detail, Document, Heading, Listing, Paragraph, Title
+from gumcore.report.document import (
+    Block,
+    Detail,
+    Document,
+    Heading,
+    Listing,
+    Paragraph,
+    Title,
+    warnings_as_blocks,
+)
 from gumcore.report.prose import verbatim
 
 
 def report(comparison: Comparison) -> Document:
+    warnings = messages.warnings_of(comparison)
+    shortened = [warning for warning in warnings if messages.for_readers(warning) != warning]
     return [
         Title(verbatim(comparison.title), "Interlaboratory comparison"),
         Heading("Summary"),
         *summary.summary(comparison),
+        *warnings_as_blocks([messages.for_readers(warning) for warning in warnings]),
         *participants_section(comparison),
         *stability_section(comparison),
         *drift.drifts(comparison.measurands),
@@ -27,6 +39,7 @@ def report(comparison: Comparison) -> Document:
         *budgets_section(comparison),
         *_appendix("Further tables", list(_further_tables(comparison))),
         *_appendix("How the results were read", [Paragraph(messages.how_read(comparison))]),
+        *_appendix("Warnings in full", warnings_as_blocks(shortened)),
     ]
 
 
@@ -82,6 +95,7 @@ def screen(comparison: Comparison) -> Document:
     return [
         Title(verbatim(comparison.title)),
         *summary.summary(comparison),
+        *warnings_as_blocks(messages.warnings_of(comparison)),
         Listing(list(method_in_brief(comparison))),
         *sections(comparison),
         Detail(rest),

@@ -1,4 +1,4 @@
-"""The conclusion of a comparison, with its warnings."""
+"""The conclusion of a comparison."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,7 +6,6 @@ from gumcore.comparison.estimation.consistency import exceeds
 from gumcore.comparison.results import Comparison, LabResult, MeasurandResult
 from gumcore.report import figures
 from gumcore.report.comparison.degrees import ACTION_SIGNAL, WARNING_SIGNAL
-from gumcore.report.comparison.messages import warnings_of
 from gumcore.report.comparison.method import estimator_of
 from gumcore.report.comparison.wording import (
     counted,
@@ -18,7 +17,7 @@ from gumcore.report.comparison.wording import (
     series,
     with_u,
 )
-from gumcore.report.document import Block, Listing, Paragraph, warnings_as_blocks
+from gumcore.report.document import Block, Listing, Paragraph
 from gumcore.report.prose import verbatim
 
 _MOST_LABORATORIES = 12  # that the summary names for one thing
@@ -50,7 +49,6 @@ def summary(comparison: Comparison) -> Iterator[Block]:
         yield from _disagreements_of_single(measurands)
     else:
         yield from _disagreements(measurands)
-    yield from warnings_as_blocks(warnings_of(comparison))
 
 
 def _results(measurands: Sequence[MeasurandResult]) -> list[LabResult]:
