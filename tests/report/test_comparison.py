@@ -242,14 +242,15 @@ def test_the_summary_counts_all_that_is_left_out_and_names_what_disagrees():
     rows = results([0, 0, 0, 8, 12, -90], [1] * 6, contributes=["yes"] * 5 + ["no"])
     comparison = gumcore.compare(rows, exclude="en")
     summary = summary_of(comparison)
-    assert "without 3 of the 6 results: 2 are excluded (D and E), and 1 is marked" in summary
+    assert "Of the 6 results, 3 do not contribute: 2 are excluded" in summary
+    assert "(D and E), and 1 is marked as not contributing in the table of results (F)." in summary
     # y = 0 from three results, so U(d) = 2√(4/3) for the others.
     assert "|En| > 1: F (En = -38.97), E (En = 5.20) and D (En = 3.46)." in summary
     # Among five, y was 4, and E had En = 8/(2√(4/5)).
     exclusions = tables(comparison)["Exclusions"]
     assert "4.47" in cells(exclusions)["E", "Reason"]
     assert "at the step" in exclusions.notes[0]
-    assert "formed without" not in summary_of(gumcore.compare(rows, reference_lab="A"))
+    assert "marked as" not in summary_of(gumcore.compare(rows, reference_lab="A"))
 
 
 def test_the_normalised_s_is_not_offered_as_a_test():

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from gumcore.comparison.data import name_key
 from gumcore.comparison.results import BudgetFinding, BudgetSource, Comparison, ParticipantBudget
 from gumcore.report import figures
+from gumcore.report.comparison.messages import for_readers
 from gumcore.report.comparison.wording import measurand_name, which_of
 from gumcore.report.document import Block, Cell, Column, Heading, Paragraph, Table, TableRow
 from gumcore.report.figures import MISSING
@@ -164,7 +165,7 @@ def _row_of_finding(
     same: Sequence[tuple[ParticipantBudget, BudgetFinding]], measurands: int
 ) -> TableRow:
     (budget, finding), *others = same
-    text = shielded(finding.message, [budget.lab]) or verbatim(finding.code)
+    text = shielded(for_readers(finding.message), [budget.lab]) or verbatim(finding.code)
     if any(other.message != finding.message for _, other in others):
         text = f"For {measurand_name(budget.measurand)}: {text}"
     names = [measurand_name(b.measurand) for b, _ in same] if measurands > 1 else []

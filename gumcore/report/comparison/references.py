@@ -9,7 +9,7 @@ from gumcore.report.comparison.cells import Place, p_value
 from gumcore.report.comparison.matrix import Item, Items, Matrix, by_measurand
 from gumcore.report.comparison.method import estimator_of
 from gumcore.report.comparison.wording import ratio
-from gumcore.report.document import Block, Cell, Column, Heading, Listing, TableRow
+from gumcore.report.document import Block, Cell, Column, Heading, Listing, Pair, TableRow
 from gumcore.report.figures import number_column
 from gumcore.report.prose import symbol, verbatim
 
@@ -115,10 +115,11 @@ def alternatives(comparison: Comparison) -> Iterator[Block]:
 
 
 def _by_estimator(m: MeasurandResult) -> Items:
+    """All end at one place, so that their differences show."""
     smallest = min((other.u_reference for other in m.alternatives), default=0)
     place, items = Place(smallest or m.u_reference), {}
     for other in m.alternatives:
         name, comma, variant = other.method.partition(",")
-        cell = place.with_spread(other.reference, other.u_reference)
+        cell = Pair(place.figure(other.reference), place.figure(other.u_reference))
         items[ESTIMATORS[name].label + comma + variant] = Item(cell)
     return items

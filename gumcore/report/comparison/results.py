@@ -129,6 +129,8 @@ def single_table(m: MeasurandResult) -> Table:
         for result in m.labs
     ]
     notes = list(_note_on_replaced_u([m]))
+    if any(map(disagrees, m.labs)):
+        notes.append("A highlighted line has |En| > 1.")
     if _are_withheld([m]):
         notes.append(_WITHHELD)
     caption = "The results, and their deviations d from the reference value."

@@ -133,23 +133,22 @@ def _consistency(measurands: Sequence[MeasurandResult]) -> Iterator[str]:
 
 def _left_out(comparison: Comparison) -> Iterator[str]:
     """All the results that do not contribute, whoever decided that."""
-    if comparison.method.reference_lab:
-        yield f"The reference value is the result of {verbatim(comparison.method.reference_lab)}."
+    if comparison.method.reference_lab:  # no other result was meant to contribute
         return
     results = _results(comparison.measurands)
     left_out = [result for result in results if not result.contributes]
     causes = []
     for status, cause in (
-        ("excluded", "excluded"),
+        ("excluded", "excluded from the reference value"),
         ("not contributing", "marked as not contributing in the table of results"),
     ):
         if labs := [result.lab for result in left_out if result.status == status]:
             causes.append(f"{counted(len(labs), 'is', 'are')} {cause} ({_named(labs)})")
-    if causes:
-        yield (
-            f"The reference value is formed without {len(left_out)} of the {len(results)} results: "
-            f"{', and '.join(causes)}."
-        )
+    if len(causes) == 1:
+        yield f"Of the {len(results)} results, {causes[0]}."
+    elif causes:
+        both = ", and ".join(causes)
+        yield f"Of the {len(results)} results, {len(left_out)} do not contribute: {both}."
 
 
 def _withdrawn(measurands: Sequence[MeasurandResult]) -> Iterator[str]:
