@@ -127,9 +127,9 @@ def _sides(column: Column, cells: Sequence[Cell]) -> list[tuple[Column, Sequence
     pair = next((cell for cell in cells if isinstance(cell, Pair)), None)
     if pair is None:
         return [(column, cells)]
-    first, second = (
-        replace(column, below=f"{name} {column.below}".strip()) for name in _names(column, pair)
-    )
+    names = _names(column, pair)
+    below = column.below.removeprefix(" ± ".join(names)).strip()  # which may name both already
+    first, second = (replace(column, below=f"{name} {below}".strip()) for name in names)
     return [
         (first, [cell.first if isinstance(cell, Pair) else cell for cell in cells]),
         (second, [cell.second if isinstance(cell, Pair) else "" for cell in cells]),
