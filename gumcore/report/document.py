@@ -47,6 +47,7 @@ class Listing:
 
     lines: Sequence[str]
     style: Literal["plain", "bullets", "code"] = "plain"
+    is_command: bool = False  # its one line is for a shell, and so cannot be broken just anywhere
 
 
 @dataclass(frozen=True)
@@ -107,6 +108,7 @@ class Table:
     notes: Sequence[str] = ()  # which stand under it
     key_columns: int = 1  # the first ones, which each part repeats if the table must be split
     is_form: bool = False  # its empty cells are to be filled in by hand
+    stays_upright: bool = False  # if it is too wide, it is split and the page is not turned
     number: str = ""  # "Table 3", which `numbering` gives it
 
 
@@ -134,7 +136,7 @@ class Ledger:
 
     name: str
     # A title, a heading, and the rest.
-    rows: Callable[[], Sequence[Sequence[str | float | Formula]]]
+    rows: Callable[[], Sequence[Sequence[str | float | Figure | Formula]]]
 
 
 @dataclass(frozen=True)

@@ -41,6 +41,12 @@ def formulas(comparison):
     return [line for block in blocks(comparison, Equations) for line in block.lines]
 
 
+def summary_of(comparison):
+    document = report_of(comparison)
+    summary = document[: document.index(Heading("Participants"))]
+    return " ".join(plain(block.text) for block in summary if isinstance(block, Paragraph))
+
+
 def two_measurands(values=(0, 1, 2, 30), uncertainties=(1, 2, 2, 3), **columns):
     return [
         {"measurand": name, **row}
@@ -71,15 +77,20 @@ def test_it_has_the_sections_of_a_final_report(gauge_blocks):
     assert all("Grubbs" in row[3] for row in excluded)
 
 
-def test_a_line_scale_has_one_matrix_of_each_kind():
+def test_two_laboratories_at_many_positions_have_one_table():
     by_name = tables(gumcore.compare(COMPARISONS / "euramet-l-k7.yaml"))
-    assert list(by_name) == ["Results", "Reference values", "d", "En", "Laboratories"]
-    assert text_of(cells(by_name["Results"])["290 mm", "LNE"]) == "-2.054 ± 0.105"
-    assert text_of(cells(by_name["Results"])["280 mm", "LNE"]) == "-1.890 ± 0.102"
-    degrees = cells(by_name["d"])
-    assert len(degrees) == len(rows_of("published/euramet-l-k7-doe.csv"))
-    assert text_of(degrees["2 mm", "KIM-LIPI"]) == "0.123 ± 1.199"
-    assert text_of(degrees["2 mm", "LNE"]) == "0.000 ± 0.003"
+    assert list(by_name) == ["Reference values", "Results", "Laboratories"]
+    table = by_name["Results"]
+    assert [(plain(column.heading), plain(column.below)) for column in table.columns[1:]] == [
+        (lab, quantity)
+        for lab in ("LNE", "KIM-LIPI")
+        for quantity in ("x ± u (µm)", "d ± U(d) (µm)", "En")
+    ]
+    rows = {plain(row.cells[0]): [*map(text_of, row.cells[1:])] for row in table.rows}
+    assert 2 * len(rows) == len(rows_of("published/euramet-l-k7-doe.csv"))
+    assert (rows["280 mm"][0], rows["290 mm"][0]) == ("-1.890 ± 0.102", "-2.054 ± 0.105")
+    # LNE has the share 0.028²/(0.028² + 0.6²) of the difference -0.123, and of its U, 1.2013.
+    assert rows["2 mm"][1:] == ["-0.0003 ± 0.0026", "-0.10", "0.10 ± 0.60", "0.1 ± 1.2", "0.10"]
 
 
 def test_a_matrix_marks_what_disagrees_and_what_does_not_contribute():
@@ -140,9 +151,9 @@ def test_what_an_option_asks_for_has_a_table_in_the_report_and_on_the_screen():
     choices = {"side_by_side": True, "pairs": True, "sigma_pt": 2, "reference": "median"}
     comparison = gumcore.compare(two_measurands(), trials=1000, **choices)
     by_name = tables(comparison)
-    assert text_of(cells(by_name["d of pairs"])["B − C", "1 mm"]) == "-1.0 ± 5.7"
+    assert text_of(cells(by_name["d of pairs 1 mm"])["B", "C"]) == "-1.0 ± 5.7"
     assert cells(by_name["Estimators"])["arithmetic mean", "2 mm"].first.value == 8.25
-    assert {"En of pairs", "z scores", "ζ scores", "Intervals of d"} <= by_name.keys()
+    assert {"En of pairs 2 mm", "z scores", "ζ scores", "Intervals of d"} <= by_name.keys()
     on_screen = {block.name for block in in_full(screen_of(comparison)) if isinstance(block, Table)}
     assert on_screen == by_name.keys()
 
@@ -176,8 +187,10 @@ def test_measurands_of_several_units_each_have_theirs():
     rows = [
         {"measurand": f"m{number}", "lab": lab, "value": f"1 {unit}", "u": f"1 {unit}"}
         for number, unit in enumerate(["um"] * 7 + ["arcsec"])
-        for lab in "AB"
+        for lab in "ABC"
     ]
+    bilateral = tables(gumcore.compare([row for row in rows if row["lab"] != "C"]))["Results"]
+    assert [plain(cell) for cell in bilateral.rows[7].cells[:2]] == ["m7", "″"]
     for name in ("Results", "Reference values", "d"):
         table = cells(tables(gumcore.compare(rows))[name])
         assert (plain(table["m0", "Unit"]), plain(table["m7", "Unit"])) == ("µm", "″")
@@ -223,3 +236,98 @@ def test_the_report_block_heads_the_report(tmp_path):
     with files.confined_to(tmp_path / "inner"), pytest.raises(gumcore.InputError, match="outside"):
         gumcore.write_report(comparison, tmp_path / "inner/r.md")
     assert '"autor"' in refused(path, report={"autor": "x"})
+
+
+def test_the_summary_counts_all_that_is_left_out_and_names_what_disagrees():
+    rows = results([0, 0, 0, 8, 12, -90], [1] * 6, contributes=["yes"] * 5 + ["no"])
+    comparison = gumcore.compare(rows, exclude="en")
+    summary = summary_of(comparison)
+    assert "Of the 6 results, 3 do not contribute: 2 are excluded" in summary
+    assert "(D and E), and 1 is marked as not contributing in the table of results (F)." in summary
+    # y = 0 from three results, so U(d) = 2√(4/3) for the others.
+    assert "|En| > 1: F (En = -38.97), E (En = 5.20) and D (En = 3.46)." in summary
+    # Among five, y was 4, and E had En = 8/(2√(4/5)).
+    exclusions = tables(comparison)["Exclusions"]
+    assert "4.47" in cells(exclusions)["E", "Reason"]
+    assert "at the step" in exclusions.notes[0]
+    assert "marked as" not in summary_of(gumcore.compare(rows, reference_lab="A"))
+
+
+def test_the_normalised_s_is_not_offered_as_a_test():
+    rows = [
+        {"measurand": name, **row}
+        for name, value in (("a", 10), ("b", -10))
+        for row in results([0, value], [1, 10])
+    ]
+    table = tables(gumcore.compare(rows))["Laboratories"]
+    # Their En are equal and opposite, but d/u is ±10/101 for A and ±100/101 for B.
+    shown = [cells(table)[lab, "Normalised s"].value for lab in "AB"]
+    assert shown == pytest.approx([math.sqrt(2) * 10 / 101, math.sqrt(2) * 100 / 101])
+    assert "no test of u" in table.notes[1]
+
+
+def test_results_keep_the_digits_with_which_they_were_reported(gauge_blocks):
+    reported = cells(tables(gauge_blocks)["Results"])
+    shown = [text_of(reported[lab, "0.5 mm"]) for lab in ("BNM-LNE", "METAS", "SMD")]
+    assert shown == ["-15 ± 10", "-13 ± 9.6", "-14.3 ± 9.7"]
+    worked_out = gumcore.compare(two_measurands((0, 1 / 3, 2.125, 30), (1, 2, 2, 10 / 3)))
+    reported = cells(tables(worked_out)["Results"])
+    shown = [text_of(reported[lab, "1 mm"]) for lab in "BCD"]
+    assert shown == ["0.3 ± 2.0", "2.125 ± 2.000", "30 ± 3.3"]
+
+
+def test_units_and_names_are_set_alike_everywhere(gauge_blocks):
+    assert plain(tables(gauge_blocks)["Drift"].columns[1].below) == "(nm per month)"
+    angles = gumcore.compare(COMPARISONS / "euramet-l-k3.yaml")
+    assert "not consistent for 5′" in summary_of(angles)
+    assert '"5 arcmin"' in angles.warnings[0]
+    scale = gumcore.compare(COMPARISONS / "euramet-l-k7.yaml")
+    assert plain(blocks(scale, Paragraph)[-1].text).endswith("Values: µm. Uncertainties: µm.")
+
+
+def test_the_formula_for_u_under_drift_gives_the_figure():
+    rows = results([0, 2, 1, 3], [1] * 4, date=[f"2020-0{month}" for month in (1, 2, 3, 4)])
+    by_spread = gumcore.compare(rows, drift="linear", reference="mean", u_reference="spread")
+    assert "u(y) = s*sqrt(1/n + t_m^2/sum((t_i - t_m)^2))" in formulas(by_spread)
+    # The line is 0.3 + 0.8 t, and the squares of the residuals add up to 1.8.
+    s = math.sqrt(1.8 / 2)
+    assert by_spread.measurands[0].u_reference == pytest.approx(s * math.sqrt(1 / 4 + 1.5**2 / 5))
+    rows[3]["lab"] = "A"
+    by_pilot = gumcore.compare(rows, drift="pilot", pilot="A")
+    assert "u(y)^2 = u(y_0)^2 + t_m^2*u(b)^2 - 2*t_m*u(y_0, b)" in formulas(by_pilot)
+    # y_0 is the mean of the first three, t_m is 1, and b is a third of the last less the first.
+    assert by_pilot.measurands[0].u_reference ** 2 == pytest.approx(1 / 3 + 2 / 9 + 2 / 9)
+    robust = gumcore.compare(rows[:3], drift="linear", reference="algorithm-a")
+    for line in [*formulas(by_spread), *formulas(by_pilot), *formulas(robust)]:
+        assert all(syntax.parse_expression(side) for side in line.split("="))
+
+
+def test_a_note_explains_what_is_highlighted():
+    by_name = tables(gumcore.compare(two_measurands(), sigma_pt=2))
+    assert by_name["d"].notes == by_name["En"].notes == ["A highlighted cell has |En| > 1."]
+    assert by_name["z scores"].notes == ["A highlighted cell has |z| > 2."]
+    assert not tables(gumcore.compare(two_measurands((0, 0, 1, 1))))["En"].notes
+
+
+def test_a_gross_outlier_does_not_flatten_the_graphs():
+    comparison = gumcore.compare(results([0, 1, -1, 0, 500], [1] * 5), exclude="en")
+    assert all("off the scale" in picture.caption for picture in blocks(comparison, Picture))
+    plots = gumcore.plots(comparison)
+    for name in ("results", "equivalence by measurand"):
+        (axes,) = plots[name].axes
+        assert max(map(abs, axes.get_ylim())) < 5
+        assert [line.get_xdata()[0] for line in axes.lines if line.get_marker() == "^"] == [4]
+
+
+def test_options_and_folders_stand_only_in_the_appendices(tmp_path):
+    path = tmp_path / "my results.csv"
+    path.write_text("lab,value,u,U,k,Colour\nA,1,1,2,2,red\nB,2,1,5,2,blue\n")
+    comparison = gumcore.compare(path)
+    summary = summary_of(comparison)
+    assert 'These columns are not used: "Colour"' in summary
+    assert "Warning: my results.csv:3" in summary
+    assert "--" not in summary
+    assert str(tmp_path) not in summary
+    for document in (report_of(comparison), screen_of(comparison)):
+        texts = [block.text for block in document if isinstance(block, Paragraph)]
+        assert all(f"Warning: {warning}" in texts for warning in comparison.warnings)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from gumcore.comparison.data import name_key
 from gumcore.comparison.results import BudgetFinding, BudgetSource, Comparison, ParticipantBudget
 from gumcore.report import figures
+from gumcore.report.comparison.messages import for_readers
 from gumcore.report.comparison.wording import measurand_name, which_of
 from gumcore.report.document import Block, Cell, Column, Heading, Paragraph, Table, TableRow
 from gumcore.report.figures import MISSING
@@ -51,8 +52,13 @@ def _distinct(budgets: Sequence[ParticipantBudget]) -> dict[str, list[_Shown]]:
 
 def _side_by_side(budgets: Sequence[ParticipantBudget], names: list[str], is_coded: bool) -> Table:
     shown: list[_Shown] = []
-    notes = ["A dash means that the budget has no source of that name."]
     by_lab = _distinct(budgets)
+    notes = ["A dash means that the budget has no source of that name."]
+    if len(by_lab) > 1 and not is_coded:
+        notes.append(
+            "Sources share a row only if the budgets give them the same name. So one effect may "
+            "stand in several rows, and a dash does not show that a laboratory has left it out."
+        )
     for of_lab in by_lab.values():
         shown += of_lab if len(of_lab) <= _MOST_OF_ONE_LAB else [of_lab[0], of_lab[-1]]
     if len(shown) < sum(map(len, by_lab.values())):
@@ -159,7 +165,7 @@ def _row_of_finding(
     same: Sequence[tuple[ParticipantBudget, BudgetFinding]], measurands: int
 ) -> TableRow:
     (budget, finding), *others = same
-    text = shielded(finding.message, [budget.lab]) or verbatim(finding.code)
+    text = shielded(for_readers(finding.message), [budget.lab]) or verbatim(finding.code)
     if any(other.message != finding.message for _, other in others):
         text = f"For {measurand_name(budget.measurand)}: {text}"
     names = [measurand_name(b.measurand) for b, _ in same] if measurands > 1 else []

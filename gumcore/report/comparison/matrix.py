@@ -33,6 +33,7 @@ class Matrix:
     parts: tuple[str, str] = ("", "")
     has_unit: bool = True
     notes: Sequence[str] = ()
+    highlight: str = ""  # the note that explains the items which stand out, if any does
 
     def tables(
         self,
@@ -46,19 +47,22 @@ class Matrix:
                 yield self._table(filled, loop)
 
     def _table(self, filled: Sequence[tuple[MeasurandResult, Items]], loop: str | None) -> Table:
-        """The longer list runs down the page."""
         labels = in_order([list(items) for _, items in filled])
-        if len(filled) > max(len(labels), _ALWAYS_ACROSS):
+        if runs_down(len(filled), len(labels)):
             columns, rows = self._measurands_down(filled, labels)
         else:
             columns, rows = self._measurands_across(filled, labels)
+        notes = list(self.notes)
+        if self.highlight and any(row.marks for row in rows):
+            notes.append(self.highlight)
         return Table(
             columns,
             rows,
             caption=f"{self.caption}, in loop {verbatim(loop)}." if loop else f"{self.caption}.",
             name=f"{self.name} {loop}" if loop else self.name,
-            notes=self.notes,
+            notes=notes,
             key_columns=len([column for column in columns if not column.numeric]),
+            stays_upright=True,
         )
 
     def _column(self, heading: str, unit: str) -> Column:
@@ -70,7 +74,7 @@ class Matrix:
     ) -> tuple[list[Column], list[TableRow]]:
         columns = [self._column(measurand_name(m.name) or self.quantity, m.unit) for m, _ in filled]
         rows = [
-            _row([label], [items.get(label, _ABSENT) for _, items in filled]) for label in labels
+            row_of([label], [items.get(label, _ABSENT) for _, items in filled]) for label in labels
         ]
         return [Column(self.heading), *columns], rows
 
@@ -88,11 +92,16 @@ class Matrix:
             keys = [measurand_name(m.name)]
             if units_differ:
                 keys.append(_unit_of(m))
-            rows.append(_row(keys, [items.get(label, _ABSENT) for label in labels]))
+            rows.append(row_of(keys, [items.get(label, _ABSENT) for label in labels]))
         return columns, rows
 
 
-def _row(keys: Sequence[str], items: Sequence[Item]) -> TableRow:
+def runs_down(measurands: int, labels: int) -> bool:
+    """Whether the measurands are the rows. The longer list runs down the page."""
+    return measurands > max(labels, _ALWAYS_ACROSS)
+
+
+def row_of(keys: Sequence[Cell], items: Sequence[Item]) -> TableRow:
     standing_out = (index for index, item in enumerate(items, len(keys)) if item.stands_out)
     cells = [*keys, *(item.cell for item in items)]
     return TableRow(cells, marks=dict.fromkeys(standing_out, "bad"))
@@ -109,16 +118,20 @@ def by_measurand(
     caption: str,
     name: str,
     notes: Sequence[str] = (),
+    per: str = "",
 ) -> Table:
     """A table with a line for each measurand. `with_unit` are the headings that have its unit.
 
-    A column with nothing in it is left out.
+    With `per`, such as "month", they are rates. A column with nothing in it is left out.
     """
-    units = {m.unit for m, _ in lines}
-    common = figures.in_brackets(lines[0][0].unit) if len(units) == 1 else ""
+    units = {m.unit: _unit_of(m) for m, _ in lines}
+    if per:
+        units = {unit: f"{shown} per {per}".strip() for unit, shown in units.items()}
+    first = units[lines[0][0].unit]
+    common = f"({first})" if first and len(units) == 1 else ""
     headed = [replace(c, below=common) if c.heading in with_unit else c for c in columns]
     rows = [
-        replace(row, cells=[label_of(m), _unit_of(m) if len(units) > 1 else "", *row.cells])
+        replace(row, cells=[label_of(m), units[m.unit] if len(units) > 1 else "", *row.cells])
         for m, row in lines
     ]
     table = Table([Column("Measurand"), Column("Unit"), *headed], rows, caption, name, notes)

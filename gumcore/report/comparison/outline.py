@@ -4,54 +4,72 @@ from collections.abc import Iterator
 
 from gumcore.comparison.results import Comparison
 from gumcore.report.charts.comparison import drift, en_map, equivalence
-from gumcore.report.comparison import degrees, exclusions, references, summary
+from gumcore.report.comparison import degrees, exclusions, messages, references, summary
+from gumcore.report.comparison.bilateral import bilateral_table, is_bilateral
 from gumcore.report.comparison.budgets import budgets_section
 from gumcore.report.comparison.method import method_in_brief, method_section
 from gumcore.report.comparison.participants import participants_section
 from gumcore.report.comparison.results import corrected_matrix, results_section, single_table
 from gumcore.report.comparison.stability import stability_section
-from gumcore.report.document import Block, Detail, Document, Heading, Listing, Paragraph, Title
+from gumcore.report.document import (
+    Block,
+    Detail,
+    Document,
+    Heading,
+    Listing,
+    Paragraph,
+    Title,
+    warnings_as_blocks,
+)
 from gumcore.report.prose import verbatim
 
 
 def report(comparison: Comparison) -> Document:
-    sections = _of_single if len(comparison.measurands) == 1 else _of_several
+    warnings = messages.warnings_of(comparison)
+    shortened = [warning for warning in warnings if messages.for_readers(warning) != warning]
     return [
         Title(verbatim(comparison.title), "Interlaboratory comparison"),
         Heading("Summary"),
         *summary.summary(comparison),
+        *warnings_as_blocks([messages.for_readers(warning) for warning in warnings]),
         *participants_section(comparison),
         *stability_section(comparison),
         *drift.drifts(comparison.measurands),
-        *sections(comparison),
+        *_results_and_analysis(comparison),
         *budgets_section(comparison),
         *_appendix("Further tables", list(_further_tables(comparison))),
-        *_appendix("How the results were read", [Paragraph(verbatim(comparison.how_read))]),
+        *_appendix("How the results were read", [Paragraph(messages.how_read(comparison))]),
+        *_appendix("Warnings in full", warnings_as_blocks(shortened)),
     ]
 
 
-def _of_single(comparison: Comparison) -> Iterator[Block]:
-    (measurand,) = comparison.measurands
+def _results_and_analysis(comparison: Comparison) -> Iterator[Block]:
+    measurands = comparison.measurands
+    if len(measurands) == 1:
+        yield from _analysis(comparison)
+        yield Heading("Results and degrees of equivalence")
+        yield single_table(measurands[0])
+        yield equivalence.results(measurands[0])
+    elif is_bilateral(measurands):
+        yield from _analysis(comparison)
+        yield Heading("Results and degrees of equivalence")
+        yield bilateral_table(measurands)
+        yield from degrees.scores_matrices(measurands)
+        yield degrees.over_all_measurands(comparison)
+    else:
+        yield from results_section(comparison)
+        yield from _analysis(comparison)
+        yield from degrees.degrees_section(comparison)
+        yield degrees.over_all_measurands(comparison)
+    yield from equivalence.graphs_of_equivalence(measurands)
+    yield from degrees.link_section(comparison)
+
+
+def _analysis(comparison: Comparison) -> Iterator[Block]:
     yield from method_section(comparison)
     yield from references.references_section(comparison)
     yield from references.alternatives(comparison)
     yield from exclusions.exclusions_section(comparison)
-    yield Heading("Results and degrees of equivalence")
-    yield single_table(measurand)
-    yield equivalence.results(measurand)
-    yield from degrees.link_section(comparison)
-
-
-def _of_several(comparison: Comparison) -> Iterator[Block]:
-    yield from results_section(comparison)
-    yield from method_section(comparison)
-    yield from references.references_section(comparison)
-    yield from references.alternatives(comparison)
-    yield from exclusions.exclusions_section(comparison)
-    yield from degrees.degrees_section(comparison)
-    yield degrees.over_all_measurands(comparison)
-    yield from equivalence.graphs_of_equivalence(comparison.measurands)
-    yield from degrees.link_section(comparison)
 
 
 def _further_tables(comparison: Comparison) -> Iterator[Block]:
@@ -77,17 +95,18 @@ def screen(comparison: Comparison) -> Document:
     return [
         Title(verbatim(comparison.title)),
         *summary.summary(comparison),
+        *warnings_as_blocks(messages.warnings_of(comparison)),
         Listing(list(method_in_brief(comparison))),
         *sections(comparison),
         Detail(rest),
-        Paragraph(verbatim(comparison.how_read), "faint"),
+        Paragraph(messages.how_read(comparison), "faint"),
     ]
 
 
 def _single_on_screen(comparison: Comparison) -> Iterator[Block]:
     (measurand,) = comparison.measurands
     yield single_table(measurand)
-    yield Detail([equivalence.results(measurand)])
+    yield Detail([equivalence.results(measurand), *equivalence.graphs_of_equivalence([measurand])])
     yield from references.consistency_in_words(measurand)
     yield from exclusions.steps_in_words(measurand)
     yield from exclusions.subsets(comparison)
