@@ -4,6 +4,7 @@
 """
 
 import importlib.util
+import itertools
 import tempfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -101,8 +102,11 @@ class _Writer:
             if number or is_landscape:
                 yield f"#set page(flipped: {'true' if is_landscape else 'false'})"
             kept = kept_with_form(blocks)
-            for index, block in enumerate(blocks):
-                yield self._kept_with_next(block) if index in kept else self._block(block)
+            for index, (block, after) in enumerate(itertools.pairwise([*blocks, None])):
+                assert block is not None
+                leads_to_equations = isinstance(block, Paragraph) and isinstance(after, Equations)
+                is_kept = index in kept or leads_to_equations
+                yield self._kept_with_next(block) if is_kept else self._block(block)
 
     def _kept_with_next(self, block: PageBlock) -> str:
         if isinstance(block, SetTable) and block.is_long:  # all of it would move to a new page
@@ -156,9 +160,14 @@ class _Writer:
             yield f"#caption({self._caption(source)})"
         elif source.caption:
             yield f'#caption(strong("{source.number}") + ", continued.")'
-        yield _form(table) if source.is_form else _grid(table)
-        if table.is_last_part:
-            yield from (f"#note({self._text(note)})" for note in source.notes)
+        notes = source.notes if table.is_last_part else ()
+        if source.is_form:
+            yield _form(table)
+        elif notes and not table.is_long:  # it stays with its notes
+            yield f"#[#set block(sticky: true)\n{_grid(table)}]"
+        else:
+            yield _grid(table)
+        yield from (f"#note({self._text(note)})" for note in notes)
 
 
 def _heading(column: SetColumn) -> str:
