@@ -24,7 +24,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 # A line must not break within "k = 2", "(10 ± 2) nm" or "5 nm".
-_UNBREAKABLE = re.compile(r"(?<=[\d∞]) |(?<=\d\)) | (?=[±=] )|(?<= [±=]) (?=[-(\d∞])")
+_UNBREAKABLE = re.compile(r"(?<=[\d∞]) |(?<=\d\)) | (?=[±=≈] )|(?<= [±=≈]) (?=[-(\d∞])")
 
 
 @dataclass(frozen=True)
