@@ -1,6 +1,6 @@
 """Whole commands against an earlier release, start-up included.
 
-    python benchmarks/whole_jobs.py [COMMIT [JOB ...]]
+    python benchmarks/whole_jobs.py [--avx2] [COMMIT [JOB ...]]
 
 The release is taken from git, and each of the two runs its own shipped files. They take turns, so
 that a busy spell of the machine cannot favour one.
@@ -15,6 +15,8 @@ import tarfile
 import tempfile
 import time
 from pathlib import Path
+
+from side_by_side import AVX2_ONLY
 
 ROOT = Path(__file__).resolve().parents[1]
 FIRST_RELEASE = "9d56773"
@@ -55,6 +57,9 @@ def best_times(trees, arguments, scratch):
 
 
 def main():
+    if "--avx2" in sys.argv:
+        sys.argv.remove("--avx2")
+        os.environ.update(AVX2_ONLY)
     commit, *names = sys.argv[1:] or [FIRST_RELEASE]
     with tempfile.TemporaryDirectory() as scratch:
         trees = [Path(scratch, "release"), ROOT]

@@ -2,6 +2,7 @@
 
 import codecs
 import json
+import os
 import re
 import socket
 import stat
@@ -118,17 +119,19 @@ def test_an_upload_replaces_nothing_and_has_a_limit(server):
     assert (large.status, str(limits.TABLE_BYTES).encode() in large.read()) == (413, True)
 
 
-def test_a_report_takes_its_logo_only_from_the_folder(server):
+def test_a_report_takes_its_logo_only_from_the_folder(server, tmp_path):
     def word_report(logo):
         text = f"{BUDGET}report: {{logo: {logo}}}"
         run = server.ask("budget/run", path="b.yaml", text=text)["run"]
         body = {"suffix": ".docx", "is_saved": True}
         return server.request(f"/internal/runs/{run}/report", body).read()
 
-    for folder in (server.folder, server.folder.parent):
+    for folder in (server.folder, tmp_path):
         Image.new("RGB", (9, 3)).save(folder / "logo.png")
     assert word_report("logo.png").startswith(b"PK")
-    assert b"outside the folder" in word_report("../logo.png")
+    assert b"outside the folder" in word_report(
+        os.path.relpath(tmp_path / "logo.png", server.folder)
+    )
 
 
 def test_a_save_keeps_line_ends_and_permissions_and_asks_about_a_change(server):
