@@ -115,7 +115,7 @@ def report(name):
         last = runs[-1]
         error = last["u"] / case.u - 1
         width = f"{last['width'] / case.width - 1:14.1e}" if case.width else f"{'no exact one':>14}"
-        verdict = "  WRONG" * (abs(error) > WRONG)
+        verdict = "  WRONG" if abs(error) > WRONG else ""
         print(f"{line}{last['memory'] or 0:7.0f}{error:10.1e}{width}{verdict}")
     one, every = (times[tool] for tool in OURS)
     for index, trials in enumerate(TRIALS):

@@ -38,6 +38,16 @@ def _by_exponent(order_by_base: int, formula: Formula) -> Formula:
     return lambda a, b: np.where((a == 0) & (b > order_by_base), 0.0, formula(a, b))
 
 
+def _polar(order: int, formula: Formula) -> Formula:
+    """A derivative of atan2(y, x), from the sine and cosine of the angle, which cannot overflow."""
+
+    def derivative(y: Any, x: Any) -> Any:
+        radius = np.hypot(y, x)
+        return formula(y / radius, x / radius) / radius**order
+
+    return derivative
+
+
 _PRODUCT: dict[Positions, Formula] = {
     (0,): lambda a, b: b,
     (1,): lambda a, b: a,
@@ -63,15 +73,15 @@ _POWER: dict[Positions, Formula] = {
     (0, 0, 1): _by_exponent(2, lambda a, b: a ** (b - 2) * (b * (b - 1) * log(a) + 2 * b - 1)),
 }
 _ANGLE: dict[Positions, Formula] = {
-    (0,): lambda y, x: x / (x**2 + y**2),
-    (1,): lambda y, x: -y / (x**2 + y**2),
-    (0, 0): lambda y, x: -2 * x * y / (x**2 + y**2) ** 2,
-    (0, 1): lambda y, x: (y**2 - x**2) / (x**2 + y**2) ** 2,
-    (1, 1): lambda y, x: 2 * x * y / (x**2 + y**2) ** 2,
-    (0, 0, 0): lambda y, x: 2 * x * (3 * y**2 - x**2) / (x**2 + y**2) ** 3,
-    (0, 0, 1): lambda y, x: 2 * y * (3 * x**2 - y**2) / (x**2 + y**2) ** 3,
-    (0, 1, 1): lambda y, x: 2 * x * (x**2 - 3 * y**2) / (x**2 + y**2) ** 3,
-    (1, 1, 1): lambda y, x: 2 * y * (y**2 - 3 * x**2) / (x**2 + y**2) ** 3,
+    (0,): _polar(1, lambda s, c: c),
+    (1,): _polar(1, lambda s, c: -s),
+    (0, 0): _polar(2, lambda s, c: -2 * s * c),
+    (0, 1): _polar(2, lambda s, c: s**2 - c**2),
+    (1, 1): _polar(2, lambda s, c: 2 * s * c),
+    (0, 0, 0): _polar(3, lambda s, c: 2 * c * (3 * s**2 - c**2)),
+    (0, 0, 1): _polar(3, lambda s, c: 2 * s * (3 * c**2 - s**2)),
+    (0, 1, 1): _polar(3, lambda s, c: 2 * c * (c**2 - 3 * s**2)),
+    (1, 1, 1): _polar(3, lambda s, c: 2 * s * (s**2 - 3 * c**2)),
 }
 _LARGER: dict[Positions, Formula] = {
     (0,): lambda a, b: (1 + _sign(a - b)) / 2,

@@ -77,12 +77,20 @@ class _Tally:
     runs_left: int
     progress: Progress
     trials_ended: int = 0
+    _expected_of_a_run: int = 0
 
     def report(self, running: Sequence[Run]) -> None:
         done = sum(run.trials for run in running)
         expected = sum(run.trials_expected for run in running)
-        expected = expected * self.runs_left // max(len(running), 1)
+        if running:
+            self._expected_of_a_run = expected // len(running)
+        expected += (self.runs_left - len(running)) * self._expected_of_a_run
         self.progress(self.trials_ended + done, self.trials_ended + expected)
+
+    def end(self, run: Run) -> None:
+        self.trials_ended += run.trials
+        self.runs_left -= 1
+        self._expected_of_a_run = run.trials
 
 
 class _GroupRun:
@@ -139,8 +147,7 @@ class _GroupRun:
         except ShortTailsError:  # the first trials misled
             self._start_again(run, run.plan.keeping_all())
             return False
-        self._tally.trials_ended += run.trials
-        self._tally.runs_left -= 1
+        self._tally.end(run)
         return False
 
     def _start_again(self, run: Run, plan: Plan) -> None:

@@ -40,3 +40,10 @@ def test_a_power_of_zero_does_not_change_with_its_exponent():
     with np.errstate(all="ignore"):
         assert [partials[by](zero, np.float64(2.5)) for by in partials if 1 in by] == [0] * 6
         assert not math.isfinite(partials[0, 1](zero, np.float64(1)))  # ∂/∂b of b·0^(b − 1)
+
+
+@pytest.mark.parametrize("scale", [1e-70, 1e70])
+def test_the_derivatives_of_an_angle_hold_at_any_scale(scale):
+    y, x = np.float64(3), np.float64(4)
+    for by, formula in OPERATIONS["atan2"].partials.items():
+        assert formula(scale * y, scale * x) * scale ** len(by) == pytest.approx(formula(y, x))

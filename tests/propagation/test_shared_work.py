@@ -100,6 +100,15 @@ def test_each_adaptive_point_stops_by_itself_however_little_memory_there_is(
     assert len({point.outputs["y"].monte_carlo.trials for point in points}) > 2
 
 
+def test_progress_counts_the_points_that_are_yet_to_start():
+    calls, more = [], "parameters: {q: 1}\ncoverage: {k: = q}"
+    apart = gumcore.loads(text_of("y = a", more, a="value: 0, u: 1"))
+    gumcore.sweep(apart, "q", "1, 2, 3", trials=200_000, progress=lambda *call: calls.append(call))
+    assert {expected for _, expected in calls} == {600_000}
+    assert calls == sorted(calls)
+    assert calls[-1][0] == 600_000
+
+
 _terms = st.recursive(
     st.sampled_from(["a", "b", "c", "q", "r", "2"]),
     lambda parts: (

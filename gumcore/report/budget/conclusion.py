@@ -158,11 +158,19 @@ def of_several(outputs: Mapping[str, OutputResult]) -> Iterator[Block]:
         yield Paragraph("Monte Carlo validates the GUM result of every output.", "good")
     elif not any(output.monte_carlo for output in outputs.values()):
         yield Paragraph("The GUM results have not been checked by Monte Carlo.", "faint")
+    yield from _failed_verdicts(outputs)
+    yield from _sentences(outputs)
+
+
+def _failed_verdicts(outputs: Mapping[str, OutputResult]) -> Iterator[Block]:
     for name in _first_of_each_kind(outputs, lambda o: o.validation and o.validation.causes):
         validation = outputs[name].validation
         if validation and not validation.passed:
             explained = verdict(validation)
             yield replace(explained, text=f"{symbol(name)}: {explained.text}")
+
+
+def _sentences(outputs: Mapping[str, OutputResult]) -> Iterator[Block]:
     for name in _first_of_each_kind(outputs, lambda o: o.statement and o.statement.method):
         if statement := outputs[name].statement:
             lead = "For the certificate" + (", and likewise for the rest" if "[" in name else "")

@@ -23,14 +23,8 @@ from gumcore.report.document import (
 )
 from gumcore.report.formats import screen_layout
 from gumcore.report.formats.mathematics import Notation, lines_of
-from gumcore.report.formats.page_layout import (
-    PageBlock,
-    SetCell,
-    SetColumn,
-    SetTable,
-    pages_of,
-    set_columns,
-)
+from gumcore.report.formats.page_layout import SetCell, SetColumn, SetTable, set_columns
+from gumcore.report.formats.pages import PageBlock, pages_of
 from gumcore.report.typography import Span, Typography
 
 Source = Callable[[Picture], str]  # its address

@@ -16,14 +16,8 @@ from gumcore.report.assembly import Report
 from gumcore.report.charts.canvas import font_folder, rendered
 from gumcore.report.document import Equations, Heading, Listing, Paragraph, Picture, Table
 from gumcore.report.formats.mathematics import Notation, lines_of
-from gumcore.report.formats.page_layout import (
-    PageBlock,
-    SetCell,
-    SetColumn,
-    SetTable,
-    kept_with_form,
-    pages_of,
-)
+from gumcore.report.formats.page_layout import SetCell, SetColumn, SetTable
+from gumcore.report.formats.pages import PageBlock, kept_with_form, pages_of
 from gumcore.report.typography import Span
 
 _LISTS = {"plain": "lines", "bullets": "list", "code": "code"}

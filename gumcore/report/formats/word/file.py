@@ -18,7 +18,8 @@ from gumcore.errors import printable
 from gumcore.report.assembly import Report
 from gumcore.report.charts.canvas import WIDTH, rendered
 from gumcore.report.document import Equations, Heading, Listing, Paragraph, Picture, Table
-from gumcore.report.formats.page_layout import MARGIN, PageBlock, SetTable, kept_with_form, pages_of
+from gumcore.report.formats.page_layout import MARGIN, SetTable
+from gumcore.report.formats.pages import PageBlock, kept_with_form, pages_of
 from gumcore.report.formats.word import markup
 from gumcore.report.formats.word.equations import equation_paragraphs
 from gumcore.report.formats.word.markup import paragraph
