@@ -14,11 +14,9 @@ from gumcore.budget.budget import Budget, Source
 from gumcore.budget.families import families
 from gumcore.model.graph import LINEAR, Node, post_order
 from gumcore.model.operations import compute
-from gumcore.montecarlo.copula import Copula
 from gumcore.montecarlo.draws import draw
 from gumcore.montecarlo.kernel.machine import TABLE_STEPS, Op
 from gumcore.montecarlo.program import Program, assemble
-from gumcore.montecarlo.quantiles import Shape, table_of
 from gumcore.montecarlo.steps import ZERO, Operand, Step, fixed, step
 
 _MOST_OUTPUTS = 48  # of a group
@@ -46,16 +44,28 @@ class Group:
         self.budgets = [first]
         self._step = functools.cache(step)  # common subexpressions are computed once
         self._operands = {source.node: _draw(source) for source in first.sources}
-        shapes: list[Shape] = []
-        self._warnings = []
-        for copula in _copulas(first):
-            self._operands.update(copula.draws(shapes))
-            if not copula.exact:
-                self._warnings.append(copula.warning)
-        self._tables = np.array([table_of(shape) for shape in shapes]).reshape(-1, TABLE_STEPS + 1)
+        self._warnings: list[str] = []
+        self._tables = np.empty((0, TABLE_STEPS + 1))
+        if first.correlations.row:
+            self._correlate(first)
         self._last_outputs: list[Operand] = []
         self._last_program: Program
         self._translate(first)
+
+    def _correlate(self, budget: Budget) -> None:
+        """Draw each set of uncertain sources that are correlated with one another together."""
+        from gumcore.montecarlo.copula import Copula  # which loads scipy
+        from gumcore.montecarlo.quantiles import Shape, table_of
+
+        shapes: list[Shape] = []
+        uncertain = (source for source in budget.sources if source.spread.standard_uncertainty)
+        for block in budget.correlations.blocks(uncertain):
+            if len(block) > 1:
+                copula = Copula(block, budget.correlations.among(block))
+                self._operands.update(copula.draws(shapes))
+                if not copula.exact:
+                    self._warnings.append(copula.warning)
+        self._tables = np.array([table_of(shape) for shape in shapes]).reshape(-1, TABLE_STEPS + 1)
 
     def admit(self, budget: Budget) -> bool:
         """Take in another budget of the same family, if it can have the same draws."""
@@ -120,13 +130,6 @@ def _draw(source: Source) -> Operand:
 
 def _is_sampler(candidate: Step) -> bool:
     return candidate.op < Op.ADD
-
-
-def _copulas(budget: Budget) -> list[Copula]:
-    """One for each set of uncertain sources that are correlated with one another."""
-    uncertain = (source for source in budget.sources if source.spread.standard_uncertainty)
-    blocks = budget.correlations.blocks(uncertain)
-    return [Copula(block, budget.correlations.among(block)) for block in blocks if len(block) > 1]
 
 
 def _operand(node: Node, arguments: list[Operand], step: Callable[..., Operand]) -> Operand:

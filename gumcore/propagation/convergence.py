@@ -16,6 +16,7 @@ from gumcore.model.graph import LINEAR, Node, varying_below
 from gumcore.model.operations import OPERATIONS
 
 _SAMPLE = 2**14
+_SKEWED = ("exponential", "gamma", "lognormal")
 TOLERANCE = 0.1  # by which the series may miss the sample's u, whose own noise is 1 % or 2 %
 _LEAST_FINITE = 0.99  # of the sample; with less, the model counts as leaving its domain
 
@@ -60,13 +61,18 @@ def _computed(node: Node, arguments: list[Floats | float]) -> Floats:
 
 def _sample(sources: list[Source], budget: Budget) -> dict[Node, Floats]:
     """The values of each source. Correlated ones are taken as normal, as the series takes them."""
-    generator = np.random.default_rng(1)
-    variates = {source: _unit_variates(source, generator) for source in sources}
+    variates = {}
+    for place, source in enumerate(sources):
+        spread, estimate = source.spread, source.node.value
+        is_skewed = spread.distribution in _SKEWED and estimate != 0
+        relative = spread.standard_uncertainty / estimate if is_skewed else 0.0
+        variates[source] = _unit_variates(place, spread.distribution, spread.shape, relative)
     for block in budget.correlations.blocks(sources):
         if len(block) > 1:
             variances, axes = np.linalg.eigh(budget.correlations.among(block))
             mixing = axes * np.sqrt(variances.clip(0))
-            correlated = mixing @ generator.standard_normal((len(block), _SAMPLE))
+            normal = [_unit_variates(sources.index(source), "normal", 0.0, 0.0) for source in block]
+            correlated = mixing @ normal
             variates.update(zip(block, correlated, strict=True))
     return {
         source.node: source.node.value + source.spread.standard_uncertainty * variates[source]
@@ -74,25 +80,25 @@ def _sample(sources: list[Source], budget: Budget) -> dict[Node, Floats]:
     }
 
 
-def _unit_variates(source: Source, generator: "np.random.Generator") -> Floats:
-    """Values with the source's shape, a mean of 0 and a standard deviation of 1.
+@functools.lru_cache(maxsize=64)  # the points of a sweep ask for the same ones
+def _unit_variates(place: int, distribution: str, shape: float, relative: float) -> Floats:
+    """Values for the source at this place in a budget, with a mean of 0 and a deviation of 1.
 
     A t distribution counts as normal, as it does for the GUM.
     """
+    generator = np.random.default_rng([1, place])
 
     def uniform() -> Floats:
         return generator.uniform(-1, 1, _SAMPLE)
 
-    spread = source.spread
-    relative = spread.standard_uncertainty / source.node.value if source.node.value else 0.0
     is_skewed = 1e-4 < relative < 10  # below, it is normal; above, too wild for a small sample
-    match spread.distribution:
+    match distribution:
         case "rectangular":
             variates = uniform()
         case "curvilinear":
-            variates = uniform() * (1 + spread.shape * uniform())
+            variates = uniform() * (1 + shape * uniform())
         case "triangular" | "trapezoidal":
-            variates = (1 + spread.shape) * uniform() + (1 - spread.shape) * uniform()
+            variates = (1 + shape) * uniform() + (1 - shape) * uniform()
         case "arcsine":
             variates = np.sin(math.pi * uniform())
         case "exponential" | "gamma" if is_skewed:
