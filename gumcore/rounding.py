@@ -51,6 +51,12 @@ def format_pair(estimate: float, uncertainty: float) -> tuple[str, str]:
     return shown, spread
 
 
+def format_beside(spread: str, shown: str) -> str:
+    """A rounded uncertainty in the power of ten of its estimate: 2.9e-19 beside 1.00020e-15."""
+    digits, _, exponent = shown.partition("e")
+    return f"{_WIDE.quantize(Decimal(spread).scaleb(-int(exponent)), Decimal(digits)):f}"
+
+
 def format_sexagesimal(seconds: float, uncertainty: float) -> str:
     """An angle such as 30° 15′ 10.30″."""
     rounded = Decimal(format_estimate(seconds, uncertainty))

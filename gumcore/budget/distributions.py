@@ -18,6 +18,8 @@ class Distribution:
     positive: bool = False  # whether it starts at zero
 
 
+SKEWED = ("exponential", "gamma", "lognormal")
+
 DISTRIBUTIONS = {
     distribution.name: distribution
     for distribution in (

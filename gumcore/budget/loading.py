@@ -3,7 +3,8 @@
 import functools
 import os
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from gumcore.budget.assembly import assemble
 from gumcore.budget.budget import Budget, Declaration
 from gumcore.budget.doubts import doubts_about_units
 from gumcore.budget.library import Library, declare
-from gumcore.errors import InputError
+from gumcore.errors import InputError, Place, quoted
 from gumcore.model.memo import Memo
 from gumcore.model.quantities import split_list
 from gumcore.model.temperatures import BY_LOOKS, Reading, Survey
@@ -86,6 +87,16 @@ class Variants:
     def at(self, settings: Mapping[str, str | list[str]]) -> Budget:
         overrides = {**self._declaration.overrides, **settings}
         return build(replace(self._declaration, overrides=overrides), memos=self._memos)
+
+
+@contextmanager
+def naming(settings: Mapping[str, str], place: Place | None = None) -> Iterator[None]:
+    """An error within says at which of the `Variants` it has come."""
+    try:
+        yield
+    except InputError as error:
+        where = [f"at {quoted(f'{name} = {text}')}, " for name, text in settings.items()]
+        raise InputError("".join(where) + error.cause, error.fix, error.place or place) from None
 
 
 def build(

@@ -54,8 +54,7 @@ def _plans(cases: Sequence[Case], group: Group, settings: Settings, team: Team) 
     most = settings.trials or adaptive_limit(alone, probability)
     check_trials(most, alone, probability, Place(budget.declaration.root.file))
 
-    program = group.program(group.budgets) if len(cases) > 1 else alone
-    rows = Machine(program, settings.seed).run(0, min(most, CHUNK))
+    rows = Machine(group.program(group.budgets), settings.seed).run(0, min(most, CHUNK))
     in_order = team.map(_finite_in_order, rows[:, :most])
     plans = []
     for case in cases:
@@ -113,8 +112,8 @@ class _GroupRun:
                 running = self._advance(running)
                 if _takes_too_much_memory(running):
                     most_at_once = len(running) // 2
-                    while len(running) > most_at_once:
-                        self._start_again(running[-1], running.pop().plan)
+                    self._postpone(running[most_at_once:])
+                    del running[most_at_once:]
         return [self._results[plan.case] for plan in plans]
 
     def _advance(self, runs: Sequence[Run]) -> list[Run]:
@@ -149,6 +148,10 @@ class _GroupRun:
             return False
         self._tally.end(run)
         return False
+
+    def _postpone(self, runs: Sequence[Run]) -> None:
+        for run in reversed(runs):
+            self._start_again(run, run.plan)
 
     def _start_again(self, run: Run, plan: Plan) -> None:
         self._tally.trials_ended += run.trials

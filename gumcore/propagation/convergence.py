@@ -11,12 +11,12 @@ from collections import Counter
 import numpy as np
 
 from gumcore.budget.budget import Budget, Source
+from gumcore.budget.distributions import SKEWED
 from gumcore.model.curvature import Floats
 from gumcore.model.graph import LINEAR, Node, varying_below
 from gumcore.model.operations import OPERATIONS
 
 _SAMPLE = 2**14
-_SKEWED = ("exponential", "gamma", "lognormal")
 TOLERANCE = 0.1  # by which the series may miss the sample's u, whose own noise is 1 % or 2 %
 _LEAST_FINITE = 0.99  # of the sample; with less, the model counts as leaving its domain
 
@@ -64,7 +64,7 @@ def _sample(sources: list[Source], budget: Budget) -> dict[Node, Floats]:
     variates = {}
     for place, source in enumerate(sources):
         spread, estimate = source.spread, source.node.value
-        is_skewed = spread.distribution in _SKEWED and estimate != 0
+        is_skewed = spread.distribution in SKEWED and estimate != 0
         relative = spread.standard_uncertainty / estimate if is_skewed else 0.0
         variates[source] = _unit_variates(place, spread.distribution, spread.shape, relative)
     for block in budget.correlations.blocks(sources):

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from gumcore.budget.budget import t_factor
+from gumcore.budget.distributions import SKEWED
 from gumcore.errors import listed, quoted
 from gumcore.propagation.law import dof_for_k
 from gumcore.propagation.results import GumResult, MonteCarloResult, Row
@@ -22,7 +23,6 @@ _FLATNESS = {
     "triangular": 0.04,
     "arcsine": 0.29,
 }
-_SKEWED = ("exponential", "gamma", "lognormal")
 _LEAST_EFFECT = 0.002
 _WORTH_NAMING = 1 / 3  # of the largest effect, or of the largest share
 _UNEXPLAINED = "no single input or term"
@@ -139,7 +139,7 @@ def _lopsidedness(gum: GumResult, sampled: MonteCarloResult, shift: float) -> It
         growth = sampled.u / linear - 1
     else:
         growth = (gum.u_second_order or gum.u) / gum.u - 1
-    skewed = [row for row in gum.rows if row.distribution in _SKEWED and row.share > 0.05]
+    skewed = [row for row in gum.rows if row.distribution in SKEWED and row.share > 0.05]
     if skewed:
         yield Cause(
             "dominant_distribution", 0.0, _shape_in_words(_leading(skewed), gum), shifts=True

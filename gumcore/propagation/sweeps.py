@@ -1,14 +1,13 @@
 """A budget evaluated over the values of one of its parameters."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Executor
-from contextlib import contextmanager
 
 from gumcore import limits
 from gumcore.budget.amounts import first_unit, require_same_dimension
 from gumcore.budget.budget import Budget
-from gumcore.budget.loading import Variants
+from gumcore.budget.loading import Variants, naming
 from gumcore.counts import whole_number
 from gumcore.errors import InputError, Place, located, quoted
 from gumcore.model.notation.ranges import is_range, parse_range
@@ -54,12 +53,12 @@ def sweep(
     texts = [f"{number:.15g} {unit.symbol}".strip() for number in numbers]
     variants, budgets = Variants(declaration), []
     for text in texts:
-        with _at(parameter, text):
+        with naming({parameter: text}):
             budgets.append(variants.at({parameter: text}))
     evaluated = evaluate_all(budgets, order, settings if monte_carlo else None)
     results = []
     for number, text in zip(numbers, texts, strict=True):
-        with _at(parameter, text):
+        with naming({parameter: text}):
             results.append(SweepPoint(value=number, **vars(next(evaluated))))
     evaluated.close()
     return Sweep(
@@ -69,16 +68,6 @@ def sweep(
         _files=declaration.fingerprints,
         _identity=results[0]._identity,
     )
-
-
-@contextmanager
-def _at(parameter: str, text: str) -> Iterator[None]:
-    """An error within says at which value it has come."""
-    try:
-        yield
-    except InputError as error:
-        cause = f"at {quoted(f'{parameter} = {text}')}, {error.cause}"
-        raise InputError(cause, error.fix, error.place) from None
 
 
 def _grid(

@@ -2,13 +2,13 @@
 
 import math
 import re
-from decimal import Context, Decimal
 
 from gumcore.errors import InputError
 from gumcore.model import units
 from gumcore.report.document import Cell, Column, Figure, Pair
 from gumcore.report.prose import verbatim
 from gumcore.rounding import (
+    format_beside,
     format_dof,
     format_estimate,
     format_fixed,
@@ -19,8 +19,6 @@ from gumcore.rounding import (
 )
 
 MISSING = "–"
-_ANY_DIGITS = Context(prec=700)
-_TO_SUPERSCRIPTS = str.maketrans("0123456789-+", units.SUPERSCRIPTS)
 # A number, whose decimals may stand in groups, and the rest: "632.990 8" and "nm".
 _NUMBER_AND_UNIT = re.compile(r"(-?\d+(?:\.\d+(?: \d+(?!\d*/))*)?(?:[eE][-+]?\d+)?) ?(.*)")
 
@@ -136,8 +134,8 @@ def plus_minus(value: float, uncertainty: float, unit: str) -> str:
 def _with_common_power(shown: str, spread: str) -> str:
     """1.00020e-15 and 2.9e-19 as (1.00020 ± 0.00029) × 10⁻¹⁵."""
     digits, _, exponent = shown.partition("e")
-    scaled = Decimal(spread).scaleb(-int(exponent)).quantize(Decimal(digits), context=_ANY_DIGITS)
-    return f"({digits} ± {scaled:f})\u00a0×\u00a010{exponent.translate(_TO_SUPERSCRIPTS)}"
+    scaled = format_beside(spread, shown)
+    return f"({digits} ± {scaled})\u00a0×\u00a010{exponent.translate(units.TO_SUPERSCRIPTS)}"
 
 
 def _is_sexagesimal(value: float, unit: str) -> bool:

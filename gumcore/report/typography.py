@@ -4,12 +4,11 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from gumcore.model.units import SUPERSCRIPTS
+from gumcore.model.units import TO_SUPERSCRIPTS
 from gumcore.report import prose
 from gumcore.report.symbols import symbol_for
 
 NO_BREAK = "\u00a0"
-_TO_SUPERSCRIPTS = str.maketrans("0123456789-+", SUPERSCRIPTS)
 _TOKEN = re.compile(
     r"""
       # What a message quotes, and the number of a clause, stay as they are.
@@ -59,7 +58,7 @@ class Typography:
             digits = digits.replace(".", ",")
         if not exponent:
             return digits
-        power = "10" + str(int(exponent)).translate(_TO_SUPERSCRIPTS)
+        power = "10" + str(int(exponent)).translate(TO_SUPERSCRIPTS)
         return f"{digits}{NO_BREAK}×{NO_BREAK}{power}"
 
     def _parts(self, text: str) -> Iterator[tuple[str, str]]:

@@ -2,15 +2,14 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from gumcore.budget.budget import Budget, Output
 from gumcore.budget.library import one_output
-from gumcore.budget.loading import Variants
+from gumcore.budget.loading import Variants, naming
 from gumcore.capability.budget_curve.best_device import with_best_device
 from gumcore.capability.fitting.grid import grid_over
 from gumcore.capability.formula import Floats
@@ -79,23 +78,12 @@ class BudgetCurve:
         budgets = []
         for x in new:
             self.report_progress()
-            with self._naming(x):
+            with naming(self._settings(x), self.place):
                 budgets.append(self._built(x))
         for x, propagation in zip(new, propagate_all(budgets, 2), strict=True):
-            with self._naming(x):
+            with naming(self._settings(x), self.place):
                 self._points[x] = self._evaluated(propagation)
         return [self._points[x] for x in values]
-
-    @contextmanager
-    def _naming(self, x: float) -> Iterator[None]:
-        """An error within says at which value it has come."""
-        try:
-            yield
-        except InputError as error:
-            settings = self._settings(x).items()
-            where = [f"at {quoted(f'{name} = {text}')}, " for name, text in settings]
-            cause = "".join(where) + error.cause
-            raise InputError(cause, error.fix, error.place or self.place) from None
 
     def where(self, x: float) -> str:
         """Words such as " at L = 50 mm" for a note, or none if there is no range."""

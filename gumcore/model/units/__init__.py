@@ -18,7 +18,7 @@ from gumcore.model.units.dimensions import (
 )
 from gumcore.model.units.parsing import parse_unit, times
 from gumcore.model.units.printing import per, printed, with_unit
-from gumcore.model.units.spelling import FROM_SUPERSCRIPTS, SUPERSCRIPTS
+from gumcore.model.units.spelling import FROM_SUPERSCRIPTS, SUPERSCRIPTS, TO_SUPERSCRIPTS
 from gumcore.model.units.tidying import tidy
 from gumcore.model.units.unit import MILLIWATT, NO_UNIT, Unit, coherent_unit
 
@@ -34,6 +34,7 @@ __all__ = [
     "SUPERSCRIPTS",
     "TEMPERATURE",
     "TIME",
+    "TO_SUPERSCRIPTS",
     "Dimension",
     "Unit",
     "coherent_unit",

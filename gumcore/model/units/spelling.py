@@ -7,6 +7,7 @@ from gumcore.errors import InputError, quoted
 SUPERSCRIPT_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 SUPERSCRIPTS = SUPERSCRIPT_DIGITS + "⁻⁺"
 FROM_SUPERSCRIPTS = str.maketrans(SUPERSCRIPTS, "0123456789-+")
+TO_SUPERSCRIPTS = str.maketrans("0123456789-+", SUPERSCRIPTS)
 
 CELSIUS = ("°C", "℃", "degC", "celsius", "Celsius", "degree_Celsius")
 FAHRENHEIT = ("°F", "℉", "degF", "fahrenheit", "Fahrenheit", "degree_Fahrenheit")

@@ -7,11 +7,10 @@ from fractions import Fraction
 from gumcore.errors import InputError
 from gumcore.model.units.parsing import Token, parse_unit, take_power, tokens_of
 from gumcore.model.units.printing import printed
-from gumcore.model.units.spelling import SUPERSCRIPTS
+from gumcore.model.units.spelling import TO_SUPERSCRIPTS
 
 Powers = dict[str, Fraction]  # of each symbol, in the order in which they were written
 
-_TO_SUPERSCRIPTS = str.maketrans("0123456789-+", SUPERSCRIPTS)
 _TEN = "10"
 
 
@@ -88,5 +87,5 @@ def _raised(name: str, power: Fraction) -> str:
     if power == 1 and name != _TEN:
         return name
     if power.denominator == 1:
-        return name + str(power).translate(_TO_SUPERSCRIPTS)
+        return name + str(power).translate(TO_SUPERSCRIPTS)
     return f"{name}^({power})"
