@@ -3,7 +3,9 @@
 import os
 import re
 import shlex
+import sys
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 
 # A word that neither cmd.exe nor PowerShell would change. PowerShell splits "-o.x" at its dot.
 _PLAIN_ON_WINDOWS = re.compile(r"-[\w-]+|\w[\w./\\:+-]*|\.[\w./\\-]*")
@@ -23,6 +25,22 @@ def command_line(words: Iterable[str], environment: Mapping[str, str] = os.envir
         return shlex.join(words)
     quoted = _for_cmd if "PROMPT" in environment else _for_powershell
     return " ".join(w if _PLAIN_ON_WINDOWS.fullmatch(w) else quoted(w) for w in words)
+
+
+def installing(*packages: str) -> str:
+    """The command that adds packages to this very Python, however gumcore was installed."""
+    environment = Path(sys.prefix)
+    if (environment / "pipx_metadata.json").exists():
+        return command_line(["pipx", "inject", environment.name, *packages])
+    if _is_made_by_uv(environment):  # which has no pip
+        return command_line(["uv", "pip", "install", "--python", sys.executable, *packages])
+    return command_line(["python", "-m", "pip", "install", *packages])
+
+
+def _is_made_by_uv(environment: Path) -> bool:
+    settings = environment / "pyvenv.cfg"
+    lines = settings.read_bytes().splitlines() if settings.exists() else []
+    return any(line.startswith(b"uv =") for line in lines)
 
 
 def _for_cmd(word: str) -> str:

@@ -11,6 +11,7 @@ from typing import Any
 import gumcore
 from gumcore.cli import console
 from gumcore.errors import InputError, Place
+from gumcore.shell import installing
 
 _SECONDS_TO_CONNECT = 10
 _SECONDS_WITHOUT_WORKERS = 60
@@ -46,7 +47,7 @@ def _connected(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        fix = 'Install it with "python -m pip install distributed" (the extra "cluster").'
+        fix = f'Install the extra "cluster" with: {installing("distributed")}'
         raise InputError("a cluster needs Dask, which is not installed.", fix, _PLACE) from None
     # Dask logs a traceback for each task that is dropped, as those beyond an adaptive run are.
     logging.disable(logging.ERROR)

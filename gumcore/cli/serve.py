@@ -10,6 +10,7 @@ import typer
 
 from gumcore.cli import console
 from gumcore.errors import InputError
+from gumcore.shell import installing
 
 
 def serve(
@@ -26,7 +27,7 @@ def serve(
 ) -> None:
     """Open a workbench in the browser, on the files of a folder."""
     if not all(map(importlib.util.find_spec, ("fastapi", "jinja2", "uvicorn"))):
-        fix = 'Install them with "python -m pip install fastapi jinja2 uvicorn" (the extra "web").'
+        fix = f'Install the extra "web" with: {installing("fastapi", "jinja2", "uvicorn")}'
         raise InputError("the workbench needs FastAPI, Jinja and uvicorn.", fix)
     from gumcore.web import server
 

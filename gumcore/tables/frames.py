@@ -11,6 +11,7 @@ import numpy as np
 
 from gumcore.errors import InputError, quoted
 from gumcore.model.units import from_pint
+from gumcore.shell import installing
 
 DataFrame = Any  # pandas.DataFrame, which a user's type checker need not know
 
@@ -69,7 +70,9 @@ def frame_of(rows: Iterable[Mapping[str, object]]) -> DataFrame:
     try:
         import pandas
     except ImportError:
-        raise ImportError('A data frame needs pandas. Run "pip install pandas".') from None
+        raise ImportError(
+            f"A data frame needs pandas. Install it with: {installing('pandas')}"
+        ) from None
     with_blanks = [{key: math.nan if v is None else v for key, v in row.items()} for row in rows]
     return pandas.DataFrame(with_blanks)
 

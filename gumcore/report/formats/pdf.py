@@ -18,6 +18,7 @@ from gumcore.report.formats.mathematics import Notation, lines_of
 from gumcore.report.formats.page_layout import SetCell, SetColumn, SetTable
 from gumcore.report.formats.pages import PageBlock, kept_with_next, pages_of
 from gumcore.report.typography import Span
+from gumcore.shell import installing
 
 _LISTS = {"plain": "lines", "bullets": "list", "code": "code"}
 _OPERATORS = {",": " comma ", ";": " semi ", "·": " dot.op ", "−": " - "}
@@ -44,7 +45,7 @@ _TYPST = Notation(
 
 def require_typst() -> None:
     if importlib.util.find_spec("typst") is None:
-        fix = 'Install it with "python -m pip install typst" (the extra "pdf"), or write .html.'
+        fix = f'Write .html, or install the extra "pdf" with: {installing("typst")}'
         raise InputError("a PDF needs typst, which is not installed.", fix)
 
 
