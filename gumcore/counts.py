@@ -19,6 +19,7 @@ def whole_number(name: str, number: float | str | None, least: int, most: int) -
     """The value of the option `name` as an integer within its bounds, or None if not given."""
     if number is None:
         return None
+    given = str(number).removesuffix(".0")
     if isinstance(number, str) and _WRITTEN_COUNT.fullmatch(number):
         number = int(number) if number.isdigit() else float(number)
     if (
@@ -28,7 +29,7 @@ def whole_number(name: str, number: float | str | None, least: int, most: int) -
         or number % 1 != 0
     ):
         raise InputError(
-            f"{name} cannot be {quoted(str(number))}.",
+            f"{name} cannot be {quoted(given)}.",
             f"Give a whole number from {least} to {most}.",
         )
     return int(number)
