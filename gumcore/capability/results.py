@@ -64,9 +64,10 @@ class MeasurandSupport(ClaimPoint):
     U_budget: float | None = None  # with the artefact, at the claim's k
     U_best_device: float | None = None
 
-    def is_unexplained(self) -> bool:
-        """Whether U is above the claim, and the artefact is not why."""
-        return not self.within_claim and not self.enlarged
+
+def is_unexplained(result: MeasurandSupport) -> bool:
+    """Whether U is above the claim, and the artefact is not why."""
+    return not result.within_claim and not result.enlarged
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,8 +98,9 @@ class Evidence:
     contradicted: bool = False  # a claim that is neither supported nor contradicted is not tested
     artefact: str | None = None  # the laboratory's word on what enlarged its U
 
-    def is_left_untested_by_artefact(self) -> bool:
-        return not self.contradicted and any(result.enlarged for result in self.measurands)
+
+def is_left_untested_by_artefact(evidence: Evidence) -> bool:
+    return not evidence.contradicted and any(result.enlarged for result in evidence.measurands)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,7 +10,14 @@ from gumcore.capability.kcdb import NOT_SUPPORTED, NOT_TESTED, kcdb_entry, marke
 from gumcore.capability.notation.figures import in_unit
 from gumcore.capability.notation.writing import formula_of, numerical_statement_of, statement_of
 from gumcore.capability.request import Request
-from gumcore.capability.results import Capability, ClaimPoint, SourceTerms, SubRange, Supportable
+from gumcore.capability.results import (
+    Capability,
+    ClaimPoint,
+    SourceTerms,
+    SubRange,
+    Supportable,
+    is_left_untested_by_artefact,
+)
 from gumcore.capability.support.verdict import Verdict
 from gumcore.identity import Identity
 from gumcore.model.units import printed
@@ -97,7 +104,7 @@ def summarised(claim: StatedClaim, basis: Basis, verdict: Verdict, request: Requ
 def _marked(service: Service, verdict: Verdict) -> Service:
     if verdict.supported is not False:
         return service
-    if verdict.is_untested and verdict.evidence and verdict.evidence.is_left_untested_by_artefact():
+    if verdict.is_untested and verdict.evidence and is_left_untested_by_artefact(verdict.evidence):
         return marked_as(NOT_TESTED, service)
     return marked_as(NOT_SUPPORTED, service)
 

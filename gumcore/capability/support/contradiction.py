@@ -6,7 +6,7 @@ None of this changes whether a claim is supported: at best, it is not tested.
 from collections.abc import Iterator, Sequence
 
 from gumcore.capability.formula import StatedClaim
-from gumcore.capability.results import Evidence, MeasurandSupport
+from gumcore.capability.results import Evidence, MeasurandSupport, is_unexplained
 from gumcore.capability.support.artefact import Explanation
 from gumcore.capability.support.lab_results import LabResults
 from gumcore.errors import listed, printable
@@ -18,7 +18,7 @@ def is_contradicted(
     measurands: Sequence[MeasurandSupport], agrees: bool, results: LabResults
 ) -> bool:
     """By a reported U above the claim that nothing explains, or by results that disagree."""
-    if any(measurand.is_unexplained() for measurand in measurands):
+    if any(is_unexplained(measurand) for measurand in measurands):
         return True
     return _disagree(measurands, agrees) and bool(_why_disagreement_counts(measurands, results))
 
@@ -72,7 +72,7 @@ def _refuted_by_budget(
     refuted = [
         (measurand, result)
         for measurand, result in zip(evidence.measurands, results.results, strict=True)
-        if measurand.is_unexplained() and measurand.U_budget is not None
+        if is_unexplained(measurand) and measurand.U_budget is not None
     ]
     if refuted:
         measurand, result = refuted[0]  # the table of results has the others

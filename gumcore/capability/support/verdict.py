@@ -6,7 +6,12 @@ from dataclasses import dataclass, replace
 from gumcore.capability.fitting.curve import CurveToCover
 from gumcore.capability.formula import Claim, StatedClaim, claimed_at
 from gumcore.capability.notation.writing import statement_of, value_of
-from gumcore.capability.results import Criteria, Evidence
+from gumcore.capability.results import (
+    Criteria,
+    Evidence,
+    is_left_untested_by_artefact,
+    is_unexplained,
+)
 from gumcore.capability.support.artefact import Explanation
 from gumcore.capability.support.criteria import Case, evidence_of, reasons_against
 from gumcore.capability.support.lab_results import LabResults
@@ -86,7 +91,7 @@ def judged_by_comparison(
     at_floor = evidence
     if not budget_allows:
         at_floor = evidence_of(replace(case, claim=replace(claim, pieces=floor)))
-    if evidence.is_left_untested_by_artefact() or at_floor.is_left_untested_by_artefact():
+    if is_left_untested_by_artefact(evidence) or is_left_untested_by_artefact(at_floor):
         # A larger claim would only repeat what the artefact did to the reported U.
         if budget_allows:
             return verdict
@@ -100,7 +105,7 @@ def judged_by_comparison(
 def _way_out(case: Case, floor: Claim, at_floor: Evidence) -> str:
     """For a claim below its own budget, where the artefact leaves no larger one to propose."""
     least = f"The least that the budget allows is {statement_of(floor, case.claim.axes)}"
-    if at_floor.is_left_untested_by_artefact():
+    if is_left_untested_by_artefact(at_floor):
         return f"{least}, which the comparison would not test."
     return (
         f"{least}. If the budget has the artefact's part in it, mark that with "
@@ -117,7 +122,7 @@ def _warnings(case: Case, evidence: Evidence) -> Iterator[str]:
     if evidence.artefact and evidence.within_claim:
         yield "No reported U is above the claim, so what is said of the artefact changes nothing."
     # A reason counts only where no budget decides.
-    lacks_reason = any(m.is_unexplained() and m.U_budget is None for m in evidence.measurands)
+    lacks_reason = any(is_unexplained(m) and m.U_budget is None for m in evidence.measurands)
     if lacks_reason and case.results.artefact_in_file:
         yield (
             f"The comparison file says that the artefact enlarged the U of {evidence.lab}. "
