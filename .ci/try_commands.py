@@ -3,8 +3,10 @@
 The tests need packages of their own, which would raise the versions. This needs only gumcore's.
 """
 
+import contextlib
 import http.client
 import json
+import math
 import subprocess
 import sys
 import zipfile
@@ -12,8 +14,11 @@ from pathlib import Path
 from urllib.parse import urlsplit
 from xml.etree import ElementTree
 
+import pint
+
 import gumcore
 from gumcore.report.writing import FORMATS
+from gumcore.sections import Component, Input
 
 GUMCORE = [sys.executable, "-m", "gumcore"]
 BUDGET = "gauge-block-metas.yaml"
@@ -41,6 +46,27 @@ def check_xml_in(name: str) -> None:
         for part in archive.namelist():
             if part.endswith((".xml", ".rels", ".vml")):
                 ElementTree.fromstring(archive.read(part))
+
+
+def try_models() -> None:
+    """The constructors of the sections reach deepest into pydantic, and quantities into pint."""
+    units = pint.UnitRegistry()
+    first = gumcore.BudgetFile(
+        model="y = a + b",
+        inputs={
+            "a": Input(value=1 * units.mm, u=3 * units.um),
+            "b": Input(components=[Component(name="drift", value=0 * units.mm, u=0.001)]),
+        },
+    )
+    second = first.changed(inputs={"b": Input(value=0, u=4, unit="µm")})
+    second.save("built.yaml")
+    assert gumcore.BudgetFile.read("built.yaml") == second
+    result = gumcore.evaluate(gumcore.load(second), monte_carlo=False).outputs["y"]
+    assert result.unit == "mm"
+    assert math.isclose(result.gum.u, 0.005)
+    with contextlib.suppress(gumcore.InputError):
+        Input(valu=1)
+        raise AssertionError("an unknown key was taken")
 
 
 def try_data_frame() -> None:
@@ -91,6 +117,7 @@ def main() -> None:
     run("audit", "report.xlsx", "report.docx", "report.pdf", "report.csv")
     run("cmc", BUDGET, "--over", "L=0.5 mm..100 mm", "--trials", "1e5")
     run("verify")
+    try_models()
     try_data_frame()
     try_serve()
 

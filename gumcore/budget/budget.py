@@ -17,7 +17,7 @@ from gumcore.budget.schema import DEFAULT_PROBABILITY, BudgetFile
 from gumcore.budget.serial import Autocorrelation
 from gumcore.budget.tolerance import Tolerance
 from gumcore.budget.tree import Spot
-from gumcore.errors import Place
+from gumcore.errors import InputError, Place, quoted
 from gumcore.files import Fingerprint
 from gumcore.model.graph import Node, post_order
 from gumcore.model.temperatures import Reading, StatedKind
@@ -278,6 +278,12 @@ class Budget:
 
     def __repr__(self) -> str:
         return f"<Budget {self.title or self.declaration.root.file!r}>"
+
+
+def require_budget(budget: object) -> None:
+    if not isinstance(budget, Budget):
+        cause = f"an object of the type {quoted(type(budget).__name__)} is no loaded budget."
+        raise InputError(cause, "Pass it through gumcore.load first.")
 
 
 def t_factor(probability: float, dof: float) -> float:

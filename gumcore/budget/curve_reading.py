@@ -12,7 +12,7 @@ from typing import NamedTuple
 from gumcore.budget import curves
 from gumcore.budget.budget import t_factor
 from gumcore.budget.curves import Curve
-from gumcore.budget.distributions import find_distribution
+from gumcore.budget.distributions import find_distribution, in_prose
 from gumcore.budget.entries import CURVE_KEYS, Entry
 from gumcore.budget.spreads import COMPANIONS, SPREAD_KEYS
 from gumcore.budget.widths import WidthReader
@@ -44,7 +44,7 @@ def with_moments(entry: Entry) -> Entry:
     if name is None:
         return entry
     form = _FORMS[name]
-    _check_keys(entry, name, form)
+    _check_keys(entry, in_prose(name), form)
     curve, origin, scale = form.read(entry)
     expectation = origin.number + Fraction(scale * curve.expectation)
     deviation, symbol = scale * curve.deviation, origin.unit.symbol
@@ -63,8 +63,8 @@ def with_moments(entry: Entry) -> Entry:
     digits = 3 + int(math.log10(max(1.0, abs(expectation) / deviation)))
     estimate = with_unit(format_number(float(expectation), min(digits + 1, 15)), symbol)
     entry.remarks.notes.append(
-        f"The estimate of {entry.subject} is the expectation of its {name} distribution "
-        f"({basis}), {estimate}, and u is the standard deviation, "
+        f"The estimate of {entry.subject} is the expectation of its {in_prose(name)} "
+        f"distribution ({basis}), {estimate}, and u is the standard deviation, "
         f"{with_unit(format_number(deviation, 3), symbol)}."
     )
     return replace(entry, keys=keys, curve=curve, basis=basis)
@@ -197,7 +197,7 @@ def _poisson(entry: Entry) -> _Placed:
     rate = entry.read("value", entry.quantity)
     if rate.unit.symbol not in ("", "1"):
         fix = "Give the expected count, and multiply it by its unit in the model."
-        raise entry.error("has the poisson distribution, so it cannot have a unit.", fix, "value")
+        raise entry.error("has the Poisson distribution, so it cannot have a unit.", fix, "value")
     curve = curves.poisson(_number_within(entry, "value", _RATES))
     return _Placed(curve, Quantity(Fraction(0)), 1.0)
 

@@ -60,6 +60,11 @@ _BY_SPELLING = {
 }
 
 
+def in_prose(name: str) -> str:
+    """As a sentence or a table has it. A file and the JSON have each name in lower case."""
+    return name.capitalize() if name in ("weibull", "poisson") else name
+
+
 def find_distribution(name: str) -> Distribution:
     spelling = re.sub(r"[\W_]|distribution", "", name.lower())  # so "U-shaped" is "ushaped"
     if spelling not in _BY_SPELLING:

@@ -15,7 +15,7 @@ from gumcore.budget.budget import Output
 from gumcore.budget.columns import Logged
 from gumcore.budget.curves import Curve
 from gumcore.budget.library import Origin
-from gumcore.budget.samples import Sample, sample_of
+from gumcore.budget.samples import Sample, long_sample, sample_of, split_long_series
 from gumcore.budget.schema import BatchSummary, Effect
 from gumcore.budget.tree import Spot
 from gumcore.errors import InputError, located, quoted
@@ -72,7 +72,8 @@ class Entry:
             return convert(self.text(key))
 
     def error(self, cause: str, fix: str, key: str = "") -> InputError:
-        return InputError(f"{self.subject} {cause}", fix, (self.spot / key).place)
+        spot = self.spot / key if key else self.spot
+        return InputError(f"{self.subject} {cause}", fix, spot.place)
 
     def warn(self, warning: str) -> None:
         self.remarks.warnings.append(warning)
@@ -235,6 +236,8 @@ class Entry:
             with located(spot.place, f'"{key}" of {self.subject}'):
                 unit = self.quantity(f"1 {readings.unit.symbol}".strip()).unit
             sample = readings.sample(unit)
+        elif plain := self._plain_series(readings):
+            sample = plain
         else:
             items = self._in_one_unit(readings, key, spot)
             self._refuse_joined_readings(readings, items, key)
@@ -243,6 +246,21 @@ class Entry:
             note = f"The readings of {self.subject} cross the end of the circle, so they are "
             self.remarks.notes.append(note + "brought onto one branch.")
         return sample
+
+    def _plain_series(self, readings: list[str]) -> Sample | None:
+        """The quick way for a long series in one unit. Any fault is left to the slow way."""
+        series = split_long_series(readings)
+        if series is None:
+            return None
+        numbers, ending = series
+        try:
+            one = self.quantity(f"1.0{ending}")
+        except InputError:
+            return None
+        # An ending with a digit of its own could go on with the number, as in "1 000 mm".
+        if one.number != 1 or re.match(r"\s*\d(?!/)", ending):
+            return None
+        return long_sample(iter(numbers), one.unit)
 
     def _in_one_unit(self, texts: list[str], key: str, spot: Spot) -> list[Quantity]:
         items: list[Quantity] = []

@@ -11,6 +11,7 @@ from gumcore.budget.budget import Budget, Declaration, Output
 from gumcore.budget.checking import checked
 from gumcore.budget.columns import with_columns
 from gumcore.budget.parameters import Texts, differing, parameter_values, read_parameters
+from gumcore.budget.schema.reporting import stated_identity
 from gumcore.budget.tree import Spot, read_tree, relative_path
 from gumcore.errors import InputError, Place, listed, located, printable, quoted, suggestion
 from gumcore.identity import Identity
@@ -152,7 +153,7 @@ def one_output(budget: Budget, name: str | None) -> Output:
 
 def identity_of(declaration: Declaration) -> Identity:
     """What heads the budget's reports. The notices of the budgets that it draws on come too."""
-    identity = declaration.content.report.identity(declaration.root.file)
+    identity = stated_identity(declaration.content.report, declaration.root.file)
     notices = [
         f"{path.name}: {content.report.notice}"
         for path, (content, _) in declaration.files.items()

@@ -17,7 +17,7 @@ from gumcore.budget.shorthand import spelt_out
 from gumcore.budget.spreads import SPREAD_KEYS
 from gumcore.budget.tree import Spot
 from gumcore.errors import InputError, located, quoted
-from gumcore.model.quantities import Quantity
+from gumcore.model.quantities import Quantity, parse_quantity
 from gumcore.model.syntax import canonical
 from gumcore.model.units import NO_UNIT, Unit, parse_unit, with_unit
 from gumcore.rounding import format_number
@@ -113,16 +113,37 @@ def with_uncertainties(
             uncertainties = read_covariance(keys, amounts).uncertainties
             texts = [_as_text(u) for u in uncertainties]
             is_array = len(keys.between) == 1
+            _require_distinct(keys.between)
             if not is_array:
                 require_size(len(texts), len(keys.between))
         spreads: Sequence[str | list[str]] = [texts] if is_array else texts
-        for member, u in zip(keys.between, spreads, strict=True):
+        for member, u, diagonal in zip(keys.between, spreads, uncertainties, strict=False):
             name = declared.get(canonical(member))
             if name and not _states_spread(filled[name]):
+                with located((spot / index).place, f"the covariance of {quoted(member)}"):
+                    _require_unit_of_value(diagonal.unit, filled[name])
                 size = filled[name].size or (len(texts) if is_array else None)
                 changes = {"u": u, "relative": False, "size": size}
                 filled[name] = filled[name].model_copy(update=changes)
     return filled
+
+
+def _require_distinct(names: Sequence[str]) -> None:
+    for place, name in enumerate(names):
+        if name in names[:place]:
+            raise InputError(f"{quoted(name)} is listed twice.", "Name the input of each row.")
+
+
+def _require_unit_of_value(unit: Unit, keys: schema.Input) -> None:
+    """Or else the fault would be laid at a "u" that the file does not have."""
+    if not (unit.symbol and isinstance(keys.value, str)):
+        return
+    try:
+        of_value = parse_unit(keys.unit) if keys.unit else parse_quantity(keys.value).unit
+    except InputError:  # a formula, or a fault that the reading of the input will raise
+        return
+    fix = 'Under "units", give the unit of each input, not of its variance, and not a relative one.'
+    require_same_dimension(unit, of_value, fix)
 
 
 def _as_text(uncertainty: Quantity) -> str:

@@ -1,9 +1,11 @@
 """A series of readings as numbers: their exact mean, and the deviation of each from it."""
 
 import functools
+import itertools
 import math
+import re
 import statistics
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -21,6 +23,9 @@ if TYPE_CHECKING:
     from gumcore.tables.columns import Column
 
 Floats = NDArray[np.float64]
+
+# Such as -1.25e-07, and too short to leave the range of a float.
+_PLAIN_NUMBER = re.compile(r"-?[0-9]{1,30}(\.[0-9]{1,30})?(e[-+]?[0-9]{1,2})?")
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,10 +60,27 @@ def sample_of(readings: Sequence[Quantity]) -> Sample:
 def sample_of_column(column: "Column", unit: Unit) -> Sample:
     if column.count <= limits.LISTED_READINGS:
         return sample_of([Quantity(Fraction(digits), unit) for digits in column.numbers()])
+    return long_sample(column.numbers(), unit)
+
+
+def split_long_series(texts: Sequence[str]) -> tuple[list[str], str] | None:
+    """The digits of many plain readings, and the text that follows each, if that is the same."""
+    if len(texts) <= limits.LISTED_READINGS:
+        return None
+    _, space, symbol = texts[0].partition(" ")
+    ending = space + symbol
+    numbers = [text.removesuffix(ending) for text in texts if text.endswith(ending)]
+    if len(numbers) == len(texts) and all(map(_PLAIN_NUMBER.fullmatch, numbers)):
+        return numbers, ending
+    return None
+
+
+def long_sample(numbers: Iterator[str], unit: Unit) -> Sample:
+    """The sample of more readings than are listed, for which exact fractions would be slow."""
     # The first reading is subtracted in decimal, so that all of a counter's 18 digits count.
-    first = Decimal(next(column.numbers()))
-    offsets = (float(Decimal(digits) - first) for digits in column.numbers())
-    from_first = np.fromiter(offsets, np.float64, column.count)
+    first = Decimal(next(numbers))
+    offsets = (float(Decimal(digits) - first) for digits in numbers)
+    from_first = np.fromiter(itertools.chain([0.0], offsets), np.float64)
     shifted = _on_one_branch(Fraction(first), from_first, unit)
     if shifted is not None:
         from_first = shifted

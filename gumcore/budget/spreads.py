@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from gumcore.budget.budget import Derivation, Spread, t_factor
 from gumcore.budget.curves import weibull_of_width
-from gumcore.budget.distributions import DISTRIBUTIONS, Distribution, find_distribution
+from gumcore.budget.distributions import DISTRIBUTIONS, Distribution, find_distribution, in_prose
 from gumcore.budget.entries import WIDTH_KEYS, Entry
 from gumcore.budget.type_a import evaluate_type_a
 from gumcore.budget.widths import Width, WidthReader
@@ -46,7 +46,7 @@ def read_spread(entry: Entry, estimate: Quantity, whole: Quantity) -> Spread:
     dof = _dof(entry, distribution)
     if distribution.positive and estimate.si <= 0:
         raise entry.error(
-            f"has the {distribution.name} distribution, which needs a value above zero.",
+            f"has the {in_prose(distribution.name)} distribution, which needs a value above zero.",
             "Give its mean as the value.",
         )
     # The u of an exponential distribution is its value, and need not be stated.
@@ -104,7 +104,7 @@ def _require_evident_zero(entry: Entry, estimate: Quantity, spread: Spread) -> N
     is_narrow = spread.standard_uncertainty < _NARROW * degrees
     if not (is_narrow or entry.is_stated_temperature):
         raise entry.error(
-            f"has the {spread.distribution} distribution, which could start at 0 K or at "
+            f"has the {in_prose(spread.distribution)} distribution, which could start at 0 K or at "
             f"0 {printed(estimate.unit.symbol)}.",
             'Add "kind: difference" if it is a difference that starts at zero, or '
             '"kind: temperature" if it starts at 0 K.',
@@ -147,7 +147,7 @@ def _distribution(entry: Entry) -> Distribution:
             stated = stated or DISTRIBUTIONS[allowed[0]]
             if stated.name not in allowed:
                 raise entry.error(
-                    f"has {key}, which cannot have the {stated.name} distribution.",
+                    f"has {key}, which cannot have the {in_prose(stated.name)} distribution.",
                     f'Remove "distribution"; it is then {allowed[0]}.',
                     "distribution",
                 )
@@ -169,7 +169,7 @@ def _require_limits(entry: Entry, stated: Distribution | None, key: str, wording
         )
     if not stated.relative_deviation:
         raise entry.error(
-            f"has {wording}, but the {stated.name} distribution has no limits.",
+            f"has {wording}, but the {in_prose(stated.name)} distribution has no limits.",
             'State "u", or "expanded" with "k", or choose a distribution such as rectangular.',
             key,
         )
@@ -284,7 +284,7 @@ class _SpreadReader:
             return entry.read("k", entry.amounts.positive)
         if self.distribution.name not in ("normal", "t"):
             raise entry.error(
-                f'has "p" with the {self.distribution.name} distribution.',
+                f'has "p" with the {in_prose(self.distribution.name)} distribution.',
                 'Give "k" instead; "p" serves the normal and t distributions.',
                 "p",
             )

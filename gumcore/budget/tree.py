@@ -17,7 +17,7 @@ from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.reader import ReaderError
 
 from gumcore import files, limits
-from gumcore.errors import InputError, Place, printable, quoted
+from gumcore.errors import IN_PYTHON, InputError, Place, printable, quoted
 from gumcore.model.quantities import decimal_comma
 
 Path = tuple[str | int, ...]
@@ -276,7 +276,9 @@ def relative_path(text: str, spot: Spot) -> pathlib.Path:
     # An absolute path would not survive a move, and on Windows it could name another computer.
     written = pathlib.PureWindowsPath(text)
     if written.drive or written.root or "\0" in text:
-        raise InputError(
-            f"{quoted(text)} is not a relative path.", "Give the path from this file's folder."
-        )
+        fix = "Give the path from this file's folder."
+        if spot.file.endswith(IN_PYTHON):
+            start = str(pathlib.Path(spot.file).parent)
+            fix = f"Give it as os.path.relpath(path, {start!r})."
+        raise InputError(f"{quoted(text)} is not a relative path.", fix)
     return pathlib.Path(spot.file).parent.joinpath(*written.parts)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from gumcore.budget.schema.reporting import stated_identity
 from gumcore.budget.tree import relative_path
 from gumcore.comparison.data import Measurand, for_measurand, name_key
 from gumcore.comparison.equivalence.doubts import doubts_about
@@ -190,7 +191,7 @@ def _as_in_table(lab: str | None, measurands: Sequence[Measurand]) -> str | None
 
 def identity_of_comparison(analysis: Analysis) -> Identity:
     """What heads the reports. The notices of the participants' budgets come too."""
-    identity = analysis.settings.choices.report.identity(analysis.settings.root.file)
+    identity = stated_identity(analysis.settings.choices.report, analysis.settings.root.file)
     notices = filter(None, [identity.notice, *analysis.participants.notices])
     return replace(identity, notice=" ".join(notices))
 

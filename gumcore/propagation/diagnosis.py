@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from gumcore.budget.budget import t_factor
-from gumcore.budget.distributions import SKEWED
+from gumcore.budget.distributions import SKEWED, in_prose
 from gumcore.errors import listed, quoted
 from gumcore.propagation.law import dof_for_k
 from gumcore.propagation.results import GumResult, MonteCarloResult, Row
@@ -126,7 +126,7 @@ def _weight(row: Row, gum: GumResult) -> float:
 
 
 def _shape_in_words(rows: Sequence[Row], gum: GumResult) -> str:
-    shapes = " or ".join(dict.fromkeys(row.distribution for row in rows))
+    shapes = " or ".join(dict.fromkeys(in_prose(row.distribution) for row in rows))
     share = format_fixed(100 * sum(_weight(row, gum) for row in rows), 0)
     whole = "the inputs' variances" if gum.correlation_share < 0 else "the variance"
     verb = "give" if len(rows) > 1 else "gives"

@@ -4,8 +4,9 @@ from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import Executor
 
 from gumcore import limits
-from gumcore.budget.budget import Budget, Output
+from gumcore.budget.budget import Budget, Output, require_budget
 from gumcore.budget.library import identity_of
+from gumcore.budget.schema import BudgetFile
 from gumcore.counts import new_seed, whole_number
 from gumcore.errors import InputError, quoted
 from gumcore.montecarlo.settings import Settings
@@ -47,6 +48,7 @@ def evaluate(
     `target_u`, such as "20 nm" or {"dL": "20 nm"}, gives each row its `u_allowed`. `indices` adds
     Sobol's sensitivity indices to each Monte Carlo result.
     """
+    require_budget(budget)
     settings = checked_settings(trials, seed, threads, executor, strict, progress)
     targets = {} if target_u is None else read_targets(budget, target_u)
     if indices:
@@ -145,7 +147,7 @@ def _documented(findings: Findings) -> Result:
     budget = findings.propagation.budget
     declaration = budget.declaration
     imported_models = {
-        path.name: tuple(" ".join(equation.split()) for equation in content.all_equations)
+        path.name: tuple(" ".join(equation.split()) for equation in _all_equations(content))
         for path, (content, _) in declaration.files.items()
     }
     return Result(
@@ -163,3 +165,10 @@ def _documented(findings: Findings) -> Result:
         _identity=identity_of(declaration),
         _declaration=declaration,
     )
+
+
+def _all_equations(content: BudgetFile) -> Iterator[str]:
+    """Those of the model, and those under "solve" with their restraints."""
+    yield from content.model
+    for entry in content.solve:
+        yield from (*entry.equations, *(entry.restraints or ()))

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from gumcore import files
-from gumcore.budget.budget import Budget
+from gumcore.budget.budget import Budget, require_budget
 from gumcore.budget.library import identity_of
 from gumcore.budget.sets.headings import Names
 from gumcore.budget.sets.rows import RowBudget, RowReader, in_row
@@ -48,6 +48,7 @@ def evaluate_each(
     `sheet` chooses one of a workbook, and `decimal` ("point" or "comma") settles what 1,234 means.
     The other options are those of `evaluate`. Every row uses the same seed.
     """
+    require_budget(budget)
     settings = checked_settings(trials, seed, threads, executor, strict, progress)
     order = whole_number("order", order, 1, 2)
     if decimal not in (None, "point", "comma"):

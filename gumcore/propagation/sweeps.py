@@ -1,14 +1,15 @@
 """A budget evaluated over the values of one of its parameters."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 
 from gumcore import limits
 from gumcore.budget.amounts import first_unit, require_same_dimension
-from gumcore.budget.budget import Budget
+from gumcore.budget.budget import Budget, require_budget
 from gumcore.budget.loading import Variants, naming
 from gumcore.budget.objects import tree_of
+from gumcore.budget.schema import one_or_more
 from gumcore.counts import whole_number
 from gumcore.errors import InputError, Place, located, quoted
 from gumcore.model.notation.ranges import is_range, parse_range
@@ -25,7 +26,7 @@ _USAGE = 'Write a range, "L=0.5 mm..100 mm", or a list, "L=1 mm, 10 mm, 100 mm".
 def sweep(
     budget: Budget,
     parameter: str,
-    values: str | Sequence[str | float],
+    values: str | Iterable[object],
     *,
     points: int | None = None,
     log: bool = False,
@@ -44,6 +45,7 @@ def sweep(
     spaced, or geometrically with `log`. The other options are those of `evaluate`. Every point
     uses the same seed, so that the Monte Carlo figures run smoothly.
     """
+    require_budget(budget)
     declaration = budget.declaration
     with located(Place(f"{declaration.root.file}, sweeping {quoted(parameter)}")):
         if parameter in declaration.content.inputs:
@@ -72,17 +74,19 @@ def sweep(
 
 
 def _grid(
-    values: str | Sequence[str | float], points: int | None, log: bool
+    values: str | Iterable[object], points: int | None, log: bool
 ) -> tuple[list[float], Unit]:
     """The values that the parameter is to take, and their unit."""
     if isinstance(values, str) and is_range(values):
         return _divided_range(values, points or _DEFAULT_POINTS, log)
     if points or log:
         raise InputError("the number and spacing of points apply only to a range.", _USAGE)
-    texts = split_list(values) if isinstance(values, str) else [str(tree_of(v)) for v in values]
+    texts = split_list(values) if isinstance(values, str) else one_or_more(tree_of(values))
+    if not isinstance(texts, list):
+        raise InputError("the values are neither a list nor a range.", _USAGE)
     if not 0 < len(texts) <= limits.SWEEP_POINTS:
         raise InputError(f"a sweep takes from 1 to {limits.SWEEP_POINTS} values.", _USAGE)
-    return _in_one_unit([parse_quantity(text) for text in texts])
+    return _in_one_unit([parse_quantity(str(text)) for text in texts])
 
 
 def _divided_range(text: str, points: int, log: bool) -> tuple[list[float], Unit]:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gumcore import limits
-from gumcore.budget.budget import Budget, Input, Output, Source
+from gumcore.budget.budget import Budget, Input, Output, Source, require_budget
 from gumcore.counts import whole_number
 from gumcore.errors import InputError
 from gumcore.model.scope import element_name
@@ -34,6 +34,7 @@ def sample(budget: Budget, trials: int, seed: int = 1) -> dict[str, NDArray[np.f
     They are those of `evaluate` with the same seed, provided that every input enters an output.
     A trial in which the model has no value stays in its place, as NaN or infinity.
     """
+    require_budget(budget)
     count = whole_number("trials", trials, 1, limits.TRIALS)
     if count is None:
         raise InputError("a sample needs a number of trials.", "Give one, such as 100_000.")

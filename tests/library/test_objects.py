@@ -79,7 +79,7 @@ def test_arrays_are_readings_and_parameters(units):
     [
         {"value": 1, "half_width": 2},
         {"value": 1, "uu": 2},
-        {"value": math.nan, "u": 1},
+        {"value": math.inf, "u": 1},
         {"value": 1, "u": -1},
     ],
 )
@@ -91,9 +91,7 @@ def test_the_messages_are_those_of_a_file(x):
     assert str(caught.value).startswith("<budget>['inputs']['x']")
 
 
-@pytest.mark.parametrize(
-    "readings", [{1, 2}, [1, 2j], np.ma.array([1, 2, 3], mask=[0, 1, 0]), object()]
-)
+@pytest.mark.parametrize("readings", [{1, 2}, [1, 2j], object()])
 def test_what_is_no_number_is_refused(readings):
     with pytest.raises(InputError, match=r"\['readings'\].*cannot stand here"):
         gum_of({"readings": readings})

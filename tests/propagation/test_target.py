@@ -137,3 +137,33 @@ def test_a_report_rounds_a_limit_down_and_its_audit_finds_one_budget(tmp_path):
     run = call_command("audit", "r.md", "--json", cwd=tmp_path)
     assert run.returncode == 0
     assert len(json.loads(run.stdout)["budgets"]) == 1
+
+
+def test_a_series_that_turns_down_before_the_target_still_gives_a_limit():
+    """The series of sin x gives u² - u⁴, which is never 0.6², though sin x can scatter by 0.707."""
+    result = planned("0.6", "y = sin(x)", "order: 2", x="value: 0, u: 0.1")
+    assert allowed(result)["x"] == approx(0.6)
+
+
+def test_stated_weights_are_said_to_stay_as_they_are():
+    solve = "solve: {unknowns: {A: 1}, equations: A = v, weights: stated}"
+    result = planned("0.5", "y = A", solve, v="value: [1, 2], u: [1, 2]")
+    assert allowed(result)["v[1]"] == approx(math.sqrt(0.5**2 - (0.2 * 2) ** 2) / 0.8)
+    assert any("present weights" in warning for warning in result.warnings)
+
+
+def test_the_advice_on_a_target_in_percent_has_the_same_size():
+    with pytest.raises(gumcore.InputError, match=r"0\.5 % is 0\.005"):
+        planned("0.5 %", "y = x", x="value: 0.3, u: 0.01")
+
+
+def test_a_report_sets_the_names_as_its_budget_table_does(tmp_path):
+    inputs = {"delta_L": "distribution: weibull, shape: 2, scale: 1 mm"}
+    result = gumcore.evaluate(
+        budget("y = delta_L", **inputs), trials=5000, seed=1, target_u="0.2 mm", indices=True
+    )
+    gumcore.write_report(result, tmp_path / "plan.md")
+    text = (tmp_path / "plan.md").read_text(encoding="utf-8")
+    assert text.count("| <i>δL</i> |") == 3
+    assert "| Weibull |" in text
+    assert "weibull distribution" not in text

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from types import UnionType
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal, cast
 
 from pydantic import (
     BaseModel,
@@ -20,6 +20,11 @@ from pydantic_core import PydanticCustomError
 
 from gumcore.budget.objects import ROOT, tree_of
 from gumcore.errors import InputError
+
+if TYPE_CHECKING:  # which cannot follow type()
+    from pydantic._internal._model_construction import ModelMetaclass as _ModelType
+else:
+    _ModelType = type(BaseModel)
 
 Text = Annotated[str, WithJsonSchema({"type": ["string", "number"]})]
 Amount = Text  # a number, a number with its unit, or "=" and a formula
@@ -56,27 +61,31 @@ def key(description: str, **more: Any) -> Any:
     return Field(None, description=description, **more)
 
 
-class Section(BaseModel):
-    # A command validates only a whole file, so a section's own validator is built on demand.
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+class _FromObjects(_ModelType):
+    """Makes a call such as `Input(u=0.1)` take Python's objects, and give the messages of a file.
 
-    def __init__(self, /, **keys: Any) -> None:
-        """From Python's objects, with the messages of a file. `from_` stands for "from"."""
+    An `__init__` would not do, since pydantic would call that for each section of a file too.
+    Type checkers also stop holding the arguments against the fields, which are texts.
+    """
+
+    def __call__(cls, /, **keys: Any) -> Any:
         from gumcore.budget.checking import refusal  # which imports the schema
 
-        if "from_" in keys:
+        if "from_" in keys:  # "from" is a keyword of Python
             keys["from"] = keys.pop("from_")
         tree = tree_of(keys)
         try:
-            super().__init__(**tree)
+            return super().__call__(**tree)
         except ValidationError as error:
-            fault = refusal(error, ROOT, type(self))
+            fault = refusal(error, ROOT, cast(type[BaseModel], cls))
             # A section that stands alone has no place in a budget yet.
             cause = re.sub("^the file", "it", fault.cause)
-            raise InputError(f"{type(self).__name__}: {cause}", fault.fix) from None
+            raise InputError(f"{cls.__name__}: {cause}", fault.fix) from None
 
-    # Without this mark, pydantic would call it for each section of a file too.
-    __init__.__pydantic_base_init__ = True  # type: ignore[attr-defined]
+
+class Section(BaseModel, metaclass=_FromObjects):
+    # A command validates only a whole file, so a section's own validator is built on demand.
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
     def __repr_args__(self) -> Iterator[tuple[str, Any]]:
         """Only the keys that are stated."""

@@ -1,6 +1,7 @@
 """A whole budget file."""
 
 import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -120,11 +121,6 @@ class BudgetFile(Section):
     _table_notes: tuple[str, ...] = ()
     _folder: Path = Path()  # at which the paths of other files start
 
-    def __init__(self, /, **keys: Any) -> None:
-        super().__init__(**{"gumcore": FORMAT, **keys})
-
-    __init__.__pydantic_base_init__ = True  # type: ignore[attr-defined]
-
     @staticmethod
     def read(path: str | os.PathLike[str]) -> "BudgetFile":
         """What a budget file states, without its comments."""
@@ -147,18 +143,14 @@ class BudgetFile(Section):
     @model_validator(mode="before")
     @classmethod
     def _from_objects(cls, keys: Any, info: ValidationInfo) -> Any:
-        """For a caller of pydantic's own `model_validate`."""
-        return keys if info.context == IS_TEXT else tree_of(keys)
+        """Unlike a file, a caller in Python need not state the format."""
+        if info.context == IS_TEXT or not isinstance(keys, Mapping):
+            return keys
+        return tree_of({"gumcore": FORMAT, **keys})
 
     @model_serializer
     def _as_in_a_file(self) -> Any:
         return tree_of(self)
-
-    @property
-    def all_equations(self) -> list[str]:
-        """Those of the model, and those under "solve" with their restraints."""
-        solved = ([*entry.equations, *(entry.restraints or ())] for entry in self.solve)
-        return [*self.model, *(text for texts in solved for text in texts)]
 
     @model_validator(mode="after")
     def _require_model_and_inputs(self) -> Self:

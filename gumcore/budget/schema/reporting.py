@@ -60,9 +60,10 @@ class ReportBlock(Section):
     notice: Text | None = key("A caution that stands under the title.")
     decimal_comma: bool = Field(False, description="Whether figures have a decimal comma.")
 
-    def identity(self, file: str) -> Identity:
-        """With the path of the logo taken from that of the file."""
-        given = self.model_dump(exclude_none=True)
-        if self.logo:
-            given["logo"] = str(Path(file).parent.absolute() / self.logo.replace("\\", "/"))
-        return Identity(**given)
+
+def stated_identity(block: ReportBlock, file: str) -> Identity:
+    """With the path of the logo taken from that of the file."""
+    given = block.model_dump(exclude_none=True)
+    if block.logo:
+        given["logo"] = str(Path(file).parent.absolute() / block.logo.replace("\\", "/"))
+    return Identity(**given)

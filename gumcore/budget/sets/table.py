@@ -36,7 +36,7 @@ class SetTable:
 
 def table_of_mappings(mappings: Iterable[Mapping[str, object]], names: Names) -> SetTable:
     """The keys are the headings. The rows count from 1, and a list stands in one cell."""
-    fix = 'Give the path of a table, or rows like [{"L": "10 mm", "d": [21, 24, 19]}].'
+    fix = 'Give a path, a data frame, or rows like [{"L": "10 mm", "d": [21, 24, 19]}].'
     if not isinstance(mappings, Iterable):
         raise InputError(f"{quoted(str(mappings))} is no table.", fix)
     numbers: dict[str, int] = {}

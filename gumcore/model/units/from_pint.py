@@ -6,6 +6,7 @@ used only if it has the same size and the same zero there as here.
 
 import math
 import sys
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -31,8 +32,21 @@ def magnitude_and_symbol(quantity: Any) -> tuple[Any, str]:
     try:
         return quantity.magnitude, symbol_of(quantity)
     except InputError:
+        # On a scale with a zero of its own, a value and a spread would convert differently.
+        if type(quantity)(0, quantity.units).to_root_units().magnitude:
+            raise
         converted = quantity.to_base_units()
         return converted.magnitude, symbol_of(converted)
+
+
+def common_symbol(items: Sequence[Any]) -> str | None:
+    """The symbol, if all the items are quantities of one registry and in one unit."""
+    if not (items and is_quantity(items[0])):
+        return None
+    kind, units = type(items[0]), list(items[0].unit_items())
+    if all(type(item) is kind and list(item.unit_items()) == units for item in items):
+        return symbol_of(items[0])
+    return None
 
 
 def symbol_of(quantity: Any) -> str:

@@ -36,6 +36,12 @@ def with_allowances(findings: Findings, targets: Mapping[Output, float]) -> Find
             gum = _planned(result.gum, output, target, linear, propagation.budget)
             outputs[output.name] = replace(result, gum=gum)
         warnings += _doubts(output.name, outputs[output.name])
+    if targets and any(fit.weights == "stated" for fit in propagation.budget.fits):
+        warnings.append(
+            "The allowed uncertainties keep the present weights of the fit. An input that sets a "
+            "weight may be allowed more, or reach the target alone after all. Enter "
+            "the u that you choose, and evaluate again."
+        )
     return replace(findings, outputs=outputs, warnings=warnings)
 
 

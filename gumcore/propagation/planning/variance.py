@@ -111,7 +111,8 @@ class SecondOrder:
 def _span_within_target(square: float, linear: float, constant: float) -> Span | None:
     """The x ≥ 0 for which square·x² + linear·x + constant ≤ 1, or None if there is none.
 
-    A series of second order can turn downwards again, far out. That branch does not count.
+    A series of second order can turn downwards again, far out. That branch does not count. If it
+    turns before it reaches 1, it has failed there, and its negative term is left out.
     """
     room = 1 - constant
     if -_ROUNDING_ERROR < room < 0:
@@ -122,7 +123,9 @@ def _span_within_target(square: float, linear: float, constant: float) -> Span |
     if not math.isfinite(discriminant):  # an exact input, by which the model has no derivative
         return Span(0.0, 0.0)
     if discriminant < 0:
-        return None if room < 0 else Span(0.0, math.inf)
+        if room < 0:
+            return None
+        return Span(0.0, room / linear if linear > 0 else math.inf)
     root = math.sqrt(discriminant)
     # Each root of the quadratic is taken in the form in which nothing cancels.
     if linear > 0:

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from gumcore.errors import listed
 from gumcore.propagation.results import OutputResult, SensitivityIndex
 from gumcore.report import figures
+from gumcore.report.budget.table import full_name
 from gumcore.report.charts.indices import index_bars
 from gumcore.report.document import Block, Column, Paragraph, Table, TableRow
-from gumcore.report.prose import symbol, verbatim
+from gumcore.report.prose import symbol
 
 MEANING = Paragraph(
     "Sobol's first-order index is the share of the variance that an input causes by itself. The "
@@ -48,7 +49,14 @@ def section(name: str, output: OutputResult, in_report: bool) -> Iterator[Block]
 
 def _row(index: SensitivityIndex) -> TableRow:
     shares = index.first, index.first_noise, index.total, index.total_noise
-    return TableRow([verbatim(index.name), *(figures.fixed(100 * share) for share in shares)])
+    return TableRow([_name(index), *(figures.fixed(100 * share) for share in shares)])
+
+
+def _name(index: SensitivityIndex) -> str:
+    """Several that count as one are listed, or are called "all others"."""
+    if index.joined_by == "rest":
+        return index.name
+    return ", ".join(map(full_name, index.name.split(", ")))
 
 
 def _notes(indices: Sequence[SensitivityIndex]) -> Iterator[str]:

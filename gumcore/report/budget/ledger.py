@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from gumcore.budget.distributions import in_prose
 from gumcore.model.units import tidy
 from gumcore.propagation.results import GumResult, Row
 from gumcore.report.budget.terms import Term, further_terms
@@ -41,7 +42,12 @@ def _source(row: Row, n: int, total: int) -> Line:
     stated, size = row.stated, row.contribution
     sensitivity = _number(stated.sensitivity) if math.isfinite(stated.sensitivity) else "undefined"
     return [
-        *(verbatim(row.name), _number(row.value, _TYPED_DIGITS), _unit(row.unit), row.distribution),
+        *(
+            verbatim(row.name),
+            _number(row.value, _TYPED_DIGITS),
+            _unit(row.unit),
+            in_prose(row.distribution),
+        ),
         *(_number(stated.u), _unit(stated.unit), sensitivity, _unit(stated.sensitivity_unit)),
         Formula(f"=ABS(E{n}*N(G{n}))", size, format_uncertainty(size) if size else ""),
         _number(row.dof) if math.isfinite(row.dof) else "∞",

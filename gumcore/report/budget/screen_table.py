@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from gumcore.budget.distributions import in_prose
 from gumcore.errors import listed, quoted
 from gumcore.propagation.results import GumResult, PairRow, Row
 from gumcore.report import figures, prose
@@ -72,7 +73,7 @@ def _row(row: Row, unit: str, with_formula: bool) -> TableRow:
         verbatim(row.name.removeprefix(f"{row.input}.")),
         estimate,
         figures.uncertainty(stated.u, stated.unit),
-        row.distribution,
+        in_prose(row.distribution),
         figures.dof(row.dof),
         verbatim(row.formula or "(too long)") if with_formula and not is_component else "",
         sensitivity(stated, unit),

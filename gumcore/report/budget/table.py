@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from gumcore.budget.distributions import SKEWED
+from gumcore.budget.distributions import SKEWED, in_prose
 from gumcore.errors import listed, quoted
 from gumcore.model.units import tidy
 from gumcore.propagation.in_length import InLength, Terms
@@ -122,6 +122,14 @@ def names_of(row: Row) -> tuple[str, str]:
     return "", verbatim(f"{part}: {row.description}" if row.description else part)
 
 
+def full_name(name: str) -> str:
+    """The name of a row that stands alone: its input as a symbol, and any component as text."""
+    if "…" in name:  # which stands for several
+        return verbatim(name)
+    of_input, dot, part = name.partition(".")
+    return symbol(of_input) + verbatim(dot + part)
+
+
 def _row(row: Row, digits: int, unit: str) -> TableRow:
     stated = row.stated
     is_bare_correction = row.name != row.input and row.value == 0
@@ -130,7 +138,7 @@ def _row(row: Row, digits: int, unit: str) -> TableRow:
         "" if is_bare_correction else _estimate(row),
         _as_stated(stated) + _on_moments(row),
         stated.type or MISSING,
-        "Student's t" if row.distribution == "t" else row.distribution,
+        "Student's t" if row.distribution == "t" else in_prose(row.distribution),
         _divisor(row),
         figures.uncertainty(stated.u, stated.unit),
         sensitivity(stated, unit),

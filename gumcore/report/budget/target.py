@@ -7,8 +7,9 @@ from decimal import ROUND_FLOOR, Context, Decimal
 from gumcore.errors import listed, quoted
 from gumcore.propagation.results import GumResult, OutputResult, Row, Target
 from gumcore.report import figures
+from gumcore.report.budget.table import full_name
 from gumcore.report.document import Block, Cell, Column, Figure, Paragraph, Table, TableRow
-from gumcore.report.prose import symbol, verbatim
+from gumcore.report.prose import symbol
 from gumcore.rounding import DUST, format_number
 
 _MOST_ROWS = 30
@@ -42,7 +43,7 @@ def _table(gum: GumResult, target: Target, caption: str, name: str) -> Table:
     columns = [Column("For"), Column("Present u", numeric=True), Column("At most", numeric=True)]
     lines = [
         TableRow(
-            [verbatim(row.name), figures.uncertainty(row.stated.u, row.stated.unit), _allowed(row)]
+            [full_name(row.name), figures.uncertainty(row.stated.u, row.stated.unit), _allowed(row)]
         )
         for row in shown
     ]

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from gumcore import files
 from gumcore.budget.budget import Budget
+from gumcore.budget.schema.reporting import stated_identity
 from gumcore.documented import Documented
 from gumcore.errors import InputError, Place, located, quoted
 from gumcore.identity import of_report
@@ -64,7 +65,10 @@ def check_certificates(
     particulars = particulars_of(declaration, fields, is_digital)
     with located(Place("--identity" if "columns" in fields else declaration.root.file)):
         check_columns(budget, particulars.columns, table)
-    logo = fields.get("logo") or declaration.content.report.identity(declaration.root.file).logo
+    logo = (
+        fields.get("logo")
+        or stated_identity(declaration.content.report, declaration.root.file).logo
+    )
     if logo and not all(map(_is_digital, paths)):
         read_logo(Path(str(logo)))
     for output in budget.outputs:
