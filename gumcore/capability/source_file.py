@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from gumcore import files
-from gumcore.budget.budget import Budget, Declaration
+from gumcore.budget.budget import Budget, Declaration, require_budget
 from gumcore.budget.library import content_of
 from gumcore.budget.loading import build
 from gumcore.budget.tree import ParsedFile, read_tree
@@ -18,6 +18,8 @@ def budget_or_comparison(source: File | Budget | None) -> Budget | File | None:
     if isinstance(source, Budget):
         files.record(source.declaration.fingerprints)
         return source
+    if not isinstance(source, str | os.PathLike | None):
+        require_budget(source)
     if source == "":  # as from a variable that a script has not set, so that nothing is checked
         fix = "Give a budget or a comparison, or leave the name out."
         raise InputError("the name of the file is empty.", fix)

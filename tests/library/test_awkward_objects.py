@@ -78,6 +78,7 @@ def test_a_long_series_keeps_its_grouped_digits():
     "call",
     [
         gumcore.evaluate,
+        gumcore.cmc,
         lambda keys: gumcore.sample(keys, 10),
         lambda keys: gumcore.sweep(keys, "L", ["1 mm"]),
         lambda keys: gumcore.evaluate_each(keys, [{"L": "1 mm"}]),
