@@ -63,6 +63,11 @@ _HOW_TO_STATE = {
 
 def advice_on_key(key: str, known: list[str], is_blank: bool) -> str:
     """How to mend an unknown key, in a section that has the `known` ones."""
+    if key == "unresolved":
+        return (
+            '"gumcore import" could not carry this over, as the comment above it says. '
+            "Mend it or accept the difference, and then remove the key."
+        )
     spelling = key if key == "U" else re.sub(r"[ -]", "_", key.lower())
     is_in_input = "readings" in known
     if is_in_input and spelling in _HOW_TO_STATE and not is_blank:

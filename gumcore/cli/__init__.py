@@ -19,6 +19,7 @@ from gumcore.cli.cmc import cmc
 from gumcore.cli.compare import compare
 from gumcore.cli.evaluate import evaluate
 from gumcore.cli.examples import examples
+from gumcore.cli.importing import import_
 from gumcore.cli.serve import serve
 from gumcore.cli.verify import verify
 
@@ -34,6 +35,7 @@ app.command("eval")(evaluate)
 app.command()(compare)
 app.command()(audit)
 app.command()(cmc)
+app.command("import")(import_)
 app.command()(serve)
 app.command()(examples)
 app.command()(verify)

@@ -9,6 +9,7 @@ from gumcore.assignments import assignments
 from gumcore.cli import certificates, console, planning
 from gumcore.cli.cluster import workers_at
 from gumcore.cli.failures import BAD_INPUT
+from gumcore.cli.importing import advising_import
 from gumcore.cli.reports import DecimalComma, Delivery, deliver
 from gumcore.errors import InputError, printable
 
@@ -82,7 +83,8 @@ def evaluate(
     _check_table_options(each, sheet, decimal, is_swept=bool(swept))
     options = planning.options(target_u, indices, has_points=bool(swept) or each is not None)
 
-    loaded = gumcore.load(budget, parameters=parameters, show=show or ())
+    with advising_import(budget):
+        loaded = gumcore.load(budget, parameters=parameters, show=show or ())
     delivery = Delivery(reports, identity, decimal_comma, as_json, certificates=certificate)
     certificates.check_claim(loaded, claim, claim_at)
     certificates.check_files(loaded, delivery, each, sheet)

@@ -244,7 +244,7 @@ def _other_reading(symbol: str) -> str:
 
 
 @functools.cache
-def _registry() -> Any:
+def registry() -> Any:
     import pint
 
     return pint.UnitRegistry()
@@ -258,9 +258,9 @@ def _by_pint(symbol: str) -> tuple[str, Definition]:
     import pint
 
     try:
-        name = _registry().get_name(spelling)
-        unit = _registry().Unit(name)
-        zero, one = (_registry().Quantity(x, unit).to_base_units() for x in (0.0, 1.0))
+        name = registry().get_name(spelling)
+        unit = registry().Unit(name)
+        zero, one = (registry().Quantity(x, unit).to_base_units() for x in (0.0, 1.0))
         powers = [(_PINT_BASES[base], Fraction(p)) for base, p in unit.dimensionality.items()]
     except (pint.PintError, KeyError, ValueError):
         raise _unknown(symbol) from None
