@@ -74,6 +74,17 @@ def try_data_frame() -> None:
     assert not result.to_frame().empty
 
 
+def try_import() -> None:
+    component = "{dist: t, unc: 2, conf: 0.95, degf: 5}"
+    Path("suncal.yaml").write_text(
+        "- functions: [{name: y, expr: 2*x, units: micrometer}]\n"
+        f"  inputs: [{{name: x, mean: 1, units: millimeter, uncerts: [{component}]}}]\n"
+    )
+    run("import", "suncal.yaml", "imported.yaml")
+    result = json.loads(run("eval", "imported.yaml", "--gum-only", "--json"))
+    assert result["outputs"]["y"]["gum"]["value"] == 2000
+
+
 def try_serve() -> None:
     print("gumcore serve", flush=True)
     command = [*GUMCORE, "serve", "--no-browser", "--port", "0"]
@@ -118,6 +129,7 @@ def main() -> None:
     run("cmc", BUDGET, "--over", "L=0.5 mm..100 mm", "--trials", "1e5")
     run("verify")
     try_models()
+    try_import()
     try_data_frame()
     try_serve()
 

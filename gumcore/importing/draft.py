@@ -39,6 +39,7 @@ class Entry:
 
 @dataclass
 class Draft:
+    tool: str
     title: str
     description: str = ""
     model: list[str] = field(default_factory=list)

@@ -12,8 +12,8 @@ from gumcore.errors import InputError, quoted
 from gumcore.model import syntax
 from gumcore.model.syntax import Call, Chain, Expression, Literal, Name, Power
 
-# By name and number of arguments. {0} is an argument, and {a} is the first one in parentheses
-# if it needs them.
+# By name and number of arguments. {0} and {1} are the arguments, and {a} and {b} are the same in
+# parentheses if they need them. Those around a whole template are kept only where needed.
 Functions = Mapping[tuple[str, int], str]
 
 _ALIKE = "sqrt abs exp log log10 sin cos tan asin acos atan sinh cosh tanh"
@@ -36,7 +36,7 @@ PYTHON_FUNCTIONS: Functions = {
     **_COMMON,
     **{(f"arc{name}", 1): f"a{name}({{0}})" for name in ("sin", "cos", "tan")},
     ("ln", 1): "log({0})",
-    ("root", 2): "({a}^(1/({1})))",
+    ("root", 2): "({a}^(1/{b}))",
     ("coth", 1): "(1/tanh({0}))",
     ("acoth", 1): "(log(({a} + 1)/({a} - 1))/2)",
     ("rad", 1): "({a}*pi/180)",
@@ -45,6 +45,10 @@ PYTHON_FUNCTIONS: Functions = {
 
 # A number comes first, so that the e of 1e5 is no name. A name of R may have dots.
 _NUMBER_OR_NAME = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|(?P<name>[\w.]+)")
+_NOT_ARITHMETIC = {
+    r"\b(complex|Re|Im|Conj)\(|\di\b": "gumcore has no complex numbers.",
+    r"[<>]|[=!]=|\bif(else)?\s*\(": "gumcore has no comparisons and no conditions.",
+}
 _DOT = "ᐧ"  # a letter, which stands for the dot while gumcore's grammar reads the name
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 
@@ -72,6 +76,9 @@ def parse(text: str) -> Expression:
     def hide_dots(token: re.Match[str]) -> str:
         return token[0].replace(".", _DOT) if token["name"] else token[0]
 
+    for pattern, cause in _NOT_ARITHMETIC.items():
+        if re.search(pattern, text):
+            raise InputError(cause, "")
     # The space keeps the grammar from taking atan2(1,2) for a decimal comma.
     respelt = _NUMBER_OR_NAME.sub(hide_dots, text).replace(",", ", ")
     try:
@@ -102,13 +109,13 @@ class Translator:
             case Literal(text) if text.startswith("["):
                 return self.constant(text), _ATOM
             case Literal(text):
-                return text, _ATOM
+                return text, _POWER if "e" in text.lower() else _ATOM  # (1e-3)^4 reads better
             case Name(text):
                 return self._name(text.replace(_DOT, ".")), _ATOM
             case Power(_, base, exponent):
                 return f"{self.written(base, _ATOM)}^{self.written(exponent, _ATOM)}", _POWER
             case Call():
-                return self._call(expression), _ATOM
+                return self._call(expression)
             case Chain(_, links) if links[0][0] == "*":
                 return self._product(expression), _PRODUCT
             case Chain():
@@ -120,15 +127,15 @@ class Translator:
             raise InputError(f"{quoted(name)} is not defined.", "")
         return self.names[name]
 
-    def _call(self, call: Call) -> str:
+    def _call(self, call: Call) -> tuple[str, int]:
         template = self.functions.get((call.function, len(call.arguments)))
         if template is None:
             cause = f"gumcore has no function that does what {quoted(call.text)} does there."
             raise InputError(cause.replace(_DOT, "."), "")
         arguments = [self._text(argument) for argument in call.arguments]
-        first, binding = arguments[0]
-        grouped = first if binding == _ATOM else f"({first})"
-        return template.format(*(text for text, _ in arguments), a=grouped)
+        grouped = [text if binding == _ATOM else f"({text})" for text, binding in arguments]
+        text = template.format(*(text for text, _ in arguments), a=grouped[0], b=grouped[-1])
+        return (text[1:-1], _PRODUCT) if template.startswith("(") else (text, _ATOM)
 
     def _product(self, chain: Chain) -> str:
         factors = (sign + self.written(factor, _POWER) for sign, factor in chain.links)

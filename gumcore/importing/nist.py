@@ -38,7 +38,7 @@ class _Variable:
 
 
 def read(text: str, source: Path) -> Draft:
-    draft, names = Draft(source.stem), Names()
+    draft, names = Draft("the NIST Uncertainty Machine", source.stem), Names()
     lines = _lines(text, source, draft)
     settings = _settings(lines, draft)
     variables = [_variable(line, draft, names) for line in lines if _VARIABLE.fullmatch(line.key)]
@@ -104,12 +104,13 @@ def _variable(line: _Line, draft: Draft, names: Names) -> _Variable:
     entry = Entry(f"input {quoted(name)}")
     with located(line.place, f"input {quoted(stated)}"):
         nist_distributions.fill(entry, code, figures, draft)
+    if name != stated:
+        entry.comments.append(f"It was called {stated}.")
     if code == CONSTANT:
         draft.parameters[name] = entry.keys["value"]
+        draft.parameter_remarks[name] = " ".join(entry.comments)
     else:
         draft.inputs[name] = entry
-        if name != stated:
-            entry.comments.append(f"It was called {stated}.")
     return _Variable(stated, name, code)
 
 
@@ -152,11 +153,13 @@ class _Model:
             assignment = _ASSIGNMENT.fullmatch(statement)
             if not assignment:
                 raise InputError(f"{quoted(statement)} is no assignment.", "")
-            scope[assignment["name"]] = self._define(*assignment.groups(), scope)
+            stated, expression = assignment.groups()
+            scope[stated] = self._define(stated, expression, scope)
         assignment = _ASSIGNMENT.fullmatch(statements[-1])
         stated, expression = assignment.groups() if assignment else (default_name, statements[-1])
         name = self._define(stated, expression, scope)
-        scope[stated] = name if assignment else scope.get(stated, name)
+        if assignment:
+            scope[stated] = name
         # Whether a later output would see an input's new value is not documented, so it sees none.
         self._known = {key: known for key, known in self._known.items() if scope[key] == known}
         return name

@@ -138,7 +138,7 @@ def _add_notes(entry: Entry, code: str, named: dict[str, str], draft: Draft) -> 
         draft.note("differs", _DIFFERS[code], entry)
     if code == _SCALED_T and float(named["dof"]) <= 2:
         entry.keys |= {"u": named["scale"], "distribution": "t"}
-        message = "its standard deviation is infinite, and so is the Machine's u. gumcore takes the scale."
+        message = "with ν ≤ 2, the Machine's u is infinite. gumcore takes the scale as u."
         draft.note("differs", message, entry)
 
 

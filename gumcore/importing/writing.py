@@ -53,7 +53,7 @@ def _description(draft: Draft) -> list[str]:
     lines = [printable(line).strip() for line in draft.description.strip().split("\n")]
     for note in draft.notes:
         if note.kind == "differs":
-            lines += ["", f"Differs from the imported file's tool: {note.message}"]
+            lines += ["", f"Differs from {draft.tool}: {note.message}"]
     text = "\n".join(lines).strip()
     return [f"description: {as_block(text, '  ') or as_flow(text)}"] if text else []
 

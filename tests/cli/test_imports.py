@@ -14,7 +14,12 @@ RANGE = "L=0.5 mm..100 mm"
 HEAVY = {"numba", "scipy", "sympy", "pint", "matplotlib"}
 FOR_TRIALS = {"numba", "scipy"}
 TABLES = {"gumcore.tables.carriers", "gumcore.comparison.analysis"}
-ALL_BUT_BUDGETS = {"gumcore.tables", "gumcore.comparison.analysis", "gumcore.auditing"}
+ALL_BUT_BUDGETS = {
+    "gumcore.tables",
+    "gumcore.comparison.analysis",
+    "gumcore.auditing",
+    "gumcore.importing",
+}
 
 # What each command must not load.
 CASES = {

@@ -69,7 +69,7 @@ def _mode(calculation: Fields) -> str:
 def _draft(calculation: Fields, units: Units, source: Path) -> Draft:
     name = calculation.text("name")
     descriptions = [calculation.text("description"), calculation.text("desc")]
-    draft = Draft(source.stem if name in ("", *_MODES) else name, "\n".join(descriptions))
+    draft = Draft("Suncal", source.stem if name in ("", *_MODES) else name, "\n".join(descriptions))
     names = Names()
     context = Context(
         draft, names, units, sweeps.Sweeps(calculation.sections("sweeps"), draft, names)

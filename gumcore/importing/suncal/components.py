@@ -99,7 +99,8 @@ class Component:
             from scipy.special import stdtrit
 
             quantile = (1 + float(self._probability())) / 2
-            keys = self._divided(stdtrit(max(dof, _LEAST_DOF_OF_T), quantile), "Student's")
+            k = float(stdtrit(max(dof, _LEAST_DOF_OF_T), quantile))
+            keys = self._divided(k, "t")
         if dof > _LEAST_DOF_OF_T:
             return keys | {"distribution": "t-by-sd"}
         self._unresolved(
@@ -132,7 +133,7 @@ class Component:
     def _skewed(self, distribution: str) -> dict[str, str]:
         if distribution == "poisson":
             self.mean = self._fields.number("v")
-            return {"value": self.mean, "distribution": "poisson"}
+            return {"value": self.measure.amount(self.mean), "distribution": "poisson"}
         if distribution == "gamma" and "alpha" in self._fields:
             shape, rate = self._fields.number("alpha"), self._fields.number("beta")
             self.mean = f"{shape}/{rate}"

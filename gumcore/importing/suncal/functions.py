@@ -114,22 +114,33 @@ class _Equations:
     def _in_kelvin(self, expression: Expression) -> Expression:
         """Suncal counts a temperature in °C from 0 K in a power, or beside a factor with a unit.
 
-        Times a plain number, it scales the figure in °C. That is left for gumcore to refuse.
+        Times a plain number, it scales the figure in °C, which has no counterpart here.
         """
         match expression:
             case Power(_, base, _):
                 return replace(expression, base=self._thermodynamic(base))
             case Chain(_, links):
-                is_kelvin = links[0][0] == "*" and self._all_have_dimensions(expression)
-                convert = self._thermodynamic if is_kelvin else self._in_kelvin
+                is_product = links[0][0] == "*"
+                if is_product:
+                    self._refuse_scaled_temperatures(expression)
+                convert = self._thermodynamic if is_product else self._in_kelvin
                 return replace(expression, links=tuple((op, convert(part)) for op, part in links))
             case Call(_, _, arguments):
                 return replace(expression, arguments=tuple(map(self._in_kelvin, arguments)))
         return expression
 
-    def _all_have_dimensions(self, product: Chain) -> bool:
-        """If so, no order of its factors lets a plain number scale a temperature."""
-        return all(self._has_dimension(factor) for _, factor in product.links)
+    def _refuse_scaled_temperatures(self, product: Chain) -> None:
+        factors = [factor for _, factor in product.links]
+        if all(map(self._has_dimension, factors)):
+            return
+        for factor in factors:
+            if factor.text in self._with_offset:
+                raise InputError(
+                    f"in {quoted(product.text)}, a plain number meets {quoted(factor.text)}, and "
+                    "Suncal may scale its figure in degrees. Here, say from which zero it "
+                    f"counts, as in kelvin({factor.text}) or ({factor.text} - [0 degC]).",
+                    "",
+                )
 
     def _has_dimension(self, factor: Expression) -> bool:
         match factor:

@@ -32,9 +32,7 @@ class Input:
         components = [Component(u, parent, self._context) for u in self._fields.sections("uncerts")]
         type_a = self._type_a(may_give_value=not any(component.mean for component in components))
         self._entry.components = [*type_a, *(component.entry for component in components)]
-        if type_a and components:
-            message = "the Monte Carlo of Suncal 1.7.1 counts its Type B components twice."
-            self._draft.note("differs", message, self._entry)
+        self._note_sums(bool(type_a), components)
 
         keys = {} if self._has_listed_readings() else {"value": self._centred(components)}
         self._entry.keys = keys | self.measure.keys | self._entry.keys
@@ -54,6 +52,19 @@ class Input:
         self._number_namesakes()
         self._entry.keys |= description
         self._draft.inputs[self.name] = self._entry
+
+    def _note_sums(self, has_type_a: bool, components: list[Component]) -> None:
+        """Where Suncal's two methods do not add the same components up alike."""
+        if has_type_a and components:
+            message = "the Monte Carlo of Suncal 1.7.1 counts its Type B components twice."
+            self._draft.note("differs", message, self._entry)
+        sizes = {component.measure.size for component in components}
+        if not self.measure.symbol and 1 in sizes and len(sizes) > 1:
+            message = (
+                "the GUM result of Suncal 1.7.1 may take a component with no unit in the unit of "
+                "another. gumcore takes it as a plain number."
+            )
+            self._draft.note("differs", message, self._entry)
 
     def _read_batches(self) -> list[list[str]]:
         """The readings, as one batch unless the file has rows of them."""
@@ -159,7 +170,7 @@ class Input:
         """Whether the input can state this, its only component, among its own keys."""
         if component.mean:
             is_same = is_number(component.mean) and float(component.mean) == float(self._value)
-            return is_same and not self._parameter
+            return is_same and component.measure == self.measure and not self._parameter
         ours, its = self.measure.unit, component.measure.unit
         return ours.dimension == its.dimension and math.isclose(ours.factor, its.factor)
 

@@ -75,8 +75,7 @@ class Units:
             for name, power in powers.items():
                 unit *= registry().Unit(name) ** power
             magnitude, symbol = magnitude_and_symbol(registry().Quantity(1, unit))
-            symbol = re.sub(r"delta_degree_([CF])[a-z]+", r"delta_deg\1", symbol)
-            parse_unit(symbol)
+            parse_unit(symbol)  # in case its parts make no unit of gumcore's
             return Measure(symbol, factor * magnitude)
         except (InputError, pint.PintError, ArithmeticError, ValueError):
             raise InputError(f"the unit {quoted(text)} cannot be read.", "") from None
