@@ -44,12 +44,8 @@ def read(text: str, source: Path) -> Draft:
     variables = [_variable(line, draft, names) for line in lines if _VARIABLE.fullmatch(line.key)]
     _check_variables(variables, settings.get("nbVar"))
 
-    expressions = [line.value for line in lines if line.key == "expression"]
-    if not expressions:
-        raise InputError('the file has no "expression".', "Save the configuration again.")
     model = _Model(draft, names, {variable.stated: variable.name for variable in variables})
-    for count, expression in enumerate(expressions, 1):
-        model.add_output(expression, "y" if len(expressions) == 1 else f"y{count}")
+    model.add_outputs([line.value for line in lines if line.key == "expression"])
 
     if _is_true(settings.get("correlation")):
         _correlate(variables, settings, draft)
@@ -133,7 +129,13 @@ class _Model:
         self._known = {"pi": "pi", **inputs}  # at the start of each output's statements
         self._defined: dict[tuple[str, str], str] = {}  # outputs repeat the statements they share
 
-    def add_output(self, code: str, default_name: str) -> None:
+    def add_outputs(self, expressions: list[str]) -> None:
+        if not expressions:
+            raise InputError('the file has no "expression".', "Save the configuration again.")
+        for count, code in enumerate(expressions, 1):
+            self._add_output(code, "y" if len(expressions) == 1 else f"y{count}")
+
+    def _add_output(self, code: str, default_name: str) -> None:
         try:
             name = self._result(code, default_name)
             self._draft.outputs[name] = Entry(f"output {quoted(name)}")

@@ -27,7 +27,7 @@ def budget_text(draft: Draft, origin: str) -> str:
     lines += _section("parameters", _parameters(draft))
     lines += _section("inputs", _entries(draft.inputs))
     lines += _section("correlations", (f"  - {as_flow(pair)}" for pair in draft.correlations))
-    lines += ["", "coverage: {p: 0.95}  # as in the other tool; without this line, p is 0.9545"]
+    lines += ["", "coverage: {p: 0.95}  # without this line, p is 0.9545"]
     return "\n".join(lines) + "\n"
 
 

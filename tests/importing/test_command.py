@@ -20,7 +20,8 @@ def test_it_writes_a_budget_and_never_overwrites(tmp_path):
     assert json.loads(evaluated.stdout)["outputs"]["y"]["gum"]["u"] == 2
 
     again = call_command("import", "theirs.yaml", "theirs.yaml", cwd=tmp_path)
-    assert again.returncode == 2 and "exists already" in again.stderr
+    assert again.returncode == 2
+    assert "exists already" in again.stderr
     assert (tmp_path / "theirs.yaml").read_text() == ONE
 
 
@@ -30,7 +31,8 @@ def test_each_calculation_gets_a_file_or_a_note(tmp_path):
     first, second = json.loads(run.stdout)["budgets"]
     assert (run.returncode, first["ready"], second["ready"]) == (1, True, False)
     assert sorted(path.name for path in (tmp_path / "new").iterdir()) == ["a-1.yaml", "a-2.yaml"]
-    assert first["notes"][0]["kind"] == "left out" and "Bolts" in first["notes"][0]["message"]
+    assert first["notes"][0]["kind"] == "left out"
+    assert "Bolts" in first["notes"][0]["message"]
 
 
 def test_no_file_is_written_if_one_exists(tmp_path):
@@ -59,7 +61,8 @@ def test_no_file_is_written_if_one_exists(tmp_path):
 def test_other_files_are_named(tmp_path, name, text, words):
     (tmp_path / name).write_text(text)
     run = call_command("import", name, cwd=tmp_path)
-    assert run.returncode == 2 and words in run.stderr
+    assert run.returncode == 2
+    assert words in run.stderr
     assert len(list(tmp_path.iterdir())) == 1
 
 
@@ -67,14 +70,16 @@ def test_a_pickle_is_not_opened(tmp_path):
     (tmp_path / "a.gar").write_text(ONE)
     with files.recording() as read:
         run = call_command("import", "a.gar", cwd=tmp_path)
-    assert "pickle" in run.stderr and not read
+    assert "pickle" in run.stderr
+    assert not read
 
 
 @pytest.mark.parametrize("text", [ONE, "version=1.5\nnbVar=1\n"])
 def test_eval_says_to_import(tmp_path, text):
     write(tmp_path, theirs=text)
     run = call_command("eval", "theirs.yaml", cwd=tmp_path)
-    assert run.returncode == 2 and "gumcore import theirs.yaml" in run.stderr
+    assert run.returncode == 2
+    assert "gumcore import theirs.yaml" in run.stderr
 
 
 def test_a_budget_is_of_no_other_kind(tmp_path):

@@ -72,7 +72,7 @@ def test_type_a_beside_a_part_of_its_mean(imported, keys, value, u):
     budget = imported(calculation("x", x("{std: 10%}", keys)))
     assert figures(budget) == approx((value, u))
     assert_noted(budget, "differs", "twice")
-    assert "twice" in gumcore.loads(budget.text).description
+    assert "twice" in gumcore.loads(budget.text).declaration.content.description
 
 
 def test_python_keeps_its_meaning(imported):
@@ -178,4 +178,4 @@ def test_text_stays_text(imported):
     budget = imported(calculation("x", x(component, keys), more=more))
     assert result(budget).order == 1
     assert result(budget).rows[0].description == "a: b inputs: {}"
-    assert gumcore.loads(budget.text).description == "first\nsecond: #"
+    assert gumcore.loads(budget.text).declaration.content.description == "first\nsecond: #"

@@ -33,13 +33,8 @@ def read(text: str, source: Path) -> list[Draft]:
     wanted = [calculation for calculation in calculations if _mode(calculation) in _MODES]
     others = [calculation for calculation in calculations if calculation not in wanted]
     if not wanted:
-        modes = list(dict.fromkeys(map(_mode, others)))
-        instead = dict.fromkeys(_INSTEAD[mode] for mode in modes if mode in _INSTEAD)
-        raise InputError(
-            f"this file of Suncal has only the mode {listed(modes)}, which cannot be imported.",
-            " ".join(['Only the modes "uncertainty" and "sweep" can be.', *instead]),
-        )
-    # In Suncal, a unit that one calculation defines serves them all.
+        raise _other_modes_only(others)
+    # A calculation may use a unit that another defines.
     units = Units("\n".join(calculation.text("unitdefs") for calculation in calculations))
     drafts = [_draft(calculation, units, source) for calculation in wanted]
     for other in others:
@@ -47,6 +42,15 @@ def read(text: str, source: Path) -> list[Draft]:
         for draft in drafts:
             draft.note("left out", f"the file's calculation {name}, which has the mode {mode}.")
     return drafts
+
+
+def _other_modes_only(calculations: list[Fields]) -> InputError:
+    modes = list(dict.fromkeys(map(_mode, calculations)))
+    instead = dict.fromkeys(_INSTEAD[mode] for mode in modes if mode in _INSTEAD)
+    return InputError(
+        f"this file of Suncal has only the mode {listed(modes)}, which cannot be imported.",
+        " ".join(['Only the modes "uncertainty" and "sweep" can be.', *instead]),
+    )
 
 
 def _tree(text: str, source: Path) -> tuple[Any, Spot]:
