@@ -61,7 +61,7 @@ class Names:
 
     def new(self, wanted: str) -> str:
         """As near as it can be: "S22.Mod" becomes S22_Mod, and the second "x" becomes x_2."""
-        stem = syntax.canonical(re.sub(r"\W", "_", wanted))[: limits.NAME_LENGTH - 10]
+        stem = syntax.canonical(re.sub(r"\W+", "_", wanted))[: limits.NAME_LENGTH - 10]
         if not stem or stem[0].isdigit():
             stem = f"x_{stem}"
         name, count = stem, 1

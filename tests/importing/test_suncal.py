@@ -146,6 +146,7 @@ def test_several_sweeps_are_named(imported):
         (calculation("x", x("{dist: t, std: 1, degf: 2}")), "ν ≤ 2"),
         (calculation("x", x("{std: 1%, units: mm}", "mean: 1, units: m")), "another unit"),
         (calculation("x", x("{std: 1}", "mean: 1, units: a"), more="unitdefs: a = 2*a"), "unit"),
+        (calculation("x", x("{std: 1}", "mean: 1, units: 0*m")), "cannot be read"),
         (calculation("x", x("", "typea: [[1, 2], [3, 5]]")), "in groups"),
         (calculation("x", x("", f"typea: {list(range(51))}")), "autocorrelated"),
         (calculation("2*T", T), "from which zero"),

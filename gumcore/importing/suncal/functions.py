@@ -28,6 +28,8 @@ def add_functions(functions: list[Fields], inputs: list[Input], context: Context
     equations = _Equations(CONSTANTS | known, inputs, context)
     for function, name in zip(functions, stated, strict=True):
         _add_output(function, known[name], equations, context)
+        if known[name] != name:
+            context.draft.outputs[known[name]].comments.append(f"It was called {name}.")
 
 
 def _stated_name(function: Fields, index: int) -> str:

@@ -1,5 +1,6 @@
 """Suncal's units, which are pint's and those that the file defines, as gumcore's symbols."""
 
+import math
 import re
 from dataclasses import dataclass
 
@@ -76,6 +77,8 @@ class Units:
                 unit *= registry().Unit(name) ** power
             magnitude, symbol = magnitude_and_symbol(registry().Quantity(1, unit))
             parse_unit(symbol)  # in case its parts make no unit of gumcore's
+            if not 0 < factor * magnitude < math.inf:
+                raise ValueError(text)
             return Measure(symbol, factor * magnitude)
         except (InputError, pint.PintError, ArithmeticError, ValueError):
             raise InputError(f"the unit {quoted(text)} cannot be read.", "") from None
