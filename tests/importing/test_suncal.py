@@ -75,6 +75,12 @@ def test_type_a_beside_a_part_of_its_mean(imported, keys, value, u):
     assert "twice" in gumcore.loads(budget.text).declaration.content.description
 
 
+def test_a_component_with_no_unit_beside_one_in_percent(imported):
+    budget = imported(calculation("x", x("{std: 30, units: percent}, {std: 0.4}")))
+    assert figures(budget) == approx((10, 0.5))
+    assert_noted(budget, "differs", "as a plain number")
+
+
 def test_python_keeps_its_meaning(imported):
     budget = imported(calculation("-x**2 + root(x,3)*e + ln(x)/log(x, 2) + 2^3*2", x("{std: 1}")))
     assert figures(budget)[0] == approx(-100 + 10 ** (1 / 3) * e + log(2) + 16)

@@ -54,14 +54,14 @@ class Input:
         self._draft.inputs[self.name] = self._entry
 
     def _note_sums(self, has_type_a: bool, components: list[Component]) -> None:
-        """Where Suncal's two methods do not add the same components up alike."""
+        """Where Suncal does not add the components up as they are stated."""
         if has_type_a and components:
             message = "the Monte Carlo of Suncal 1.7.1 counts its Type B components twice."
             self._draft.note("differs", message, self._entry)
         sizes = {component.measure.size for component in components}
         if not self.measure.symbol and 1 in sizes and len(sizes) > 1:
             message = (
-                "the GUM result of Suncal 1.7.1 may take a component with no unit in the unit of "
+                "Suncal 1.7.1 may take a component with no unit in the unit of "
                 "another. gumcore takes it as a plain number."
             )
             self._draft.note("differs", message, self._entry)
