@@ -4,6 +4,7 @@ import json
 import re
 import shlex
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.helpers import call_command, text_of
@@ -50,6 +51,13 @@ def assert_the_command_line_agrees(page, server):
     command = shlex.split(result(page).locator("code").inner_text())
     run = call_command(*command[1:], "--json", cwd=server.folder)
     assert json.loads(run.stdout) == json.loads(downloaded(page, "JSON"))
+
+
+def assert_accessible(page):
+    """axe-core finds nothing on the page as it stands, once it has stopped fading."""
+    page.evaluate("Promise.allSettled(document.getAnimations().map((fade) => fade.finished))")
+    findings = Axe().run(page)
+    assert not findings.violations_count, findings.generate_report()
 
 
 def plot(page):
