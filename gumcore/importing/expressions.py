@@ -64,12 +64,7 @@ class Names:
         stem = syntax.canonical(re.sub(r"\W+", "_", wanted))[: limits.NAME_LENGTH - 10]
         if not stem or stem[0].isdigit():
             stem = f"x_{stem}"
-        name, count = stem, 1
-        while name in self._taken:
-            count += 1
-            name = f"{stem}_{count}"
-        self._taken.add(name)
-        return name
+        return syntax.take_free_name(stem, self._taken)
 
 
 def parse(text: str) -> Expression:

@@ -87,6 +87,16 @@ def canonical(name: str) -> str:
     return name.translate(_LOOKALIKES)
 
 
+def take_free_name(stem: str, taken: set[str]) -> str:
+    """The first of x, x_2, x_3 and so on that is not taken. From then on it is."""
+    name, number = stem, 1
+    while name in taken:
+        number += 1
+        name = f"{stem}_{number}"
+    taken.add(name)
+    return name
+
+
 def check_name(name: str) -> None:
     if len(name) > limits.NAME_LENGTH or not re.fullmatch(_NAME, name):
         raise InputError(

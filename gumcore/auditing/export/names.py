@@ -4,7 +4,7 @@ import re
 
 from gumcore import limits
 from gumcore.auditing.printed import PrintedRow
-from gumcore.model.syntax import canonical
+from gumcore.model.syntax import canonical, take_free_name
 from gumcore.model.units import SUPERSCRIPTS
 
 _LONGEST_SYMBOL = 8
@@ -39,13 +39,7 @@ class Names:
 
     def new(self, text: str) -> str:
         """The text as a name: "2nd reading" becomes x_2nd_reading, and then x_2nd_reading_2."""
-        stem = name = _identifier(text)
-        number = 1
-        while name in self._taken:
-            number += 1
-            name = f"{stem}_{number}"
-        self._taken.add(name)
-        return name
+        return take_free_name(_identifier(text), self._taken)
 
 
 def _identifier(text: str) -> str:
