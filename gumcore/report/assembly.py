@@ -126,18 +126,21 @@ def _record(inputs: Sequence[files.Fingerprint], command: str, is_coded: bool) -
 
 
 def read_logo(path: Path) -> Logo:
+    with located(Place(str(path)), "the logo"):
+        return logo_of(files.read_bytes(path, limits.LOGO_BYTES))
+
+
+def logo_of(content: bytes) -> Logo:
     """The picture is written anew, so that every format gets a sound PNG of a modest size."""
     from PIL import Image, ImageOps
 
-    with located(Place(str(path)), "the logo"):
-        content = files.read_bytes(path, limits.LOGO_BYTES)
-        try:
-            image = Image.open(io.BytesIO(content), formats=("PNG", "JPEG", "GIF", "BMP", "TIFF"))
-            image.thumbnail((_LOGO_DOTS, _LOGO_DOTS))
-            upright = ImageOps.exif_transpose(image).convert("RGBA")
-        except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
-            fix = "Save it as PNG or JPEG."
-            raise InputError("the file cannot be read as a picture.", fix) from None
+    try:
+        image = Image.open(io.BytesIO(content), formats=("PNG", "JPEG", "GIF", "BMP", "TIFF"))
+        image.thumbnail((_LOGO_DOTS, _LOGO_DOTS))
+        upright = ImageOps.exif_transpose(image).convert("RGBA")
+    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
+        fix = "Save it as PNG or JPEG."
+        raise InputError("the file cannot be read as a picture.", fix) from None
     png = io.BytesIO()
     upright.save(png, "PNG")
     scale = min(_LOGO_BOX[0] / upright.width, _LOGO_BOX[1] / upright.height)

@@ -43,7 +43,7 @@ class Listing:
     is_cut: bool  # whether there are more than are listed
 
 
-def checked_path(text: str) -> Path:
+def checked_path(text: str, other_suffixes: tuple[str, ...] = ()) -> Path:
     """The path, if it is of one of gumcore's kinds of file. Nothing sent may replace a program."""
     path = Path(text)
     with located(Place(text)):
@@ -53,7 +53,7 @@ def checked_path(text: str) -> Path:
             or len(os.fsencode(path.name)) > _LONGEST_NAME
         ):
             raise InputError("this cannot be the name of a file in the folder.", "Give another.")
-        if not _is_known_kind(path):
+        if not (_is_known_kind(path) or path.suffix.lower() in other_suffixes):
             fix = f"Its name must end in .yaml, .json or one of {', '.join(TABLE_SUFFIXES)}."
             raise InputError("this is not a budget, a comparison or a table.", fix)
         files.check_name(path)
@@ -92,7 +92,7 @@ def _walk() -> Iterator[Path]:
     """The files that gumcore can use, the nearest first."""
     folders = [Path()]  # it grows as it is gone through
     for folder in itertools.islice(folders, limits.LISTED_FILES):
-        for entry in _visible_entries(folder):
+        for entry in visible_entries(folder):
             path = folder / entry.name
             if entry.is_dir(follow_symlinks=False):
                 if len(path.parts) <= limits.LISTED_DEPTH:
@@ -103,7 +103,7 @@ def _walk() -> Iterator[Path]:
                 yield path
 
 
-def _visible_entries(folder: Path) -> list[os.DirEntry[str]]:
+def visible_entries(folder: Path) -> list[os.DirEntry[str]]:
     """A folder's entries by name, without hidden files and the locks that office programs leave."""
     try:
         entries = sorted(os.scandir(folder), key=lambda entry: entry.name.casefold())
@@ -189,13 +189,13 @@ def free_name(path: Path, taken: list[str]) -> Path:
     )
 
 
-def store(name: str, content: bytes) -> Path:
+def store(name: str, content: bytes, other_suffixes: tuple[str, ...] = ()) -> Path:
     """Keep a file that was dropped on the page. It replaces none, and is not kept twice."""
     if name != PureWindowsPath(name).name or name.startswith("."):
         raise InputError(f"{quoted(name)} cannot be the name of a file here.", "Rename it.")
     files.check_portable_name(Path(name))
     with _SAVING:
-        for path in _names_like(checked_path(name)):
+        for path in _names_like(checked_path(name, other_suffixes)):
             if not os.path.lexists(path):
                 files.write_new(path, content)
                 break

@@ -21,7 +21,7 @@ from gumcore.report.formats.html import style_sheet
 from gumcore.report.kcdb import kcdb_file
 from gumcore.report.typography import Typography
 from gumcore.report.writing import check_path, report_content, report_of
-from gumcore.web import folder, pages
+from gumcore.web import folder, logos, pages
 from gumcore.web.edits import Draft, Edit
 from gumcore.web.runs import Runs, as_if_saved, problem_of
 from gumcore.web.tasks import TASKS
@@ -92,6 +92,12 @@ async def upload(name: str, request: Request) -> dict[str, str]:
     """Keep a dropped file, whose size the guard has checked."""
     path = await asyncio.to_thread(folder.store, name, await request.body())
     return {"path": path.as_posix(), "task": folder.kind_of(path)}
+
+
+@_routes.post("/logo")
+async def upload_logo(name: str, request: Request) -> dict[str, str]:
+    path = await asyncio.to_thread(logos.store, name, await request.body())
+    return {"path": path.as_posix()}
 
 
 @_routes.post("/open")
