@@ -78,7 +78,7 @@ def test_a_new_budget_by_keyboard_alone(page, server):
     assert figures(page, "GUM")[:2] == ["12.0", "5.0"]
     page.keyboard.press("Control+s")
     page.keyboard.type("mine\n")
-    expect(task(page).locator("h1")).to_have_text("mine.yaml saved")
+    expect(task(page).locator("h1")).to_have_text("Budget mine.yaml saved")
     assert (server.folder / "mine.yaml").read_text() == (
         "gumcore: 1\nmodel:\n  - y = a + b/2\ninputs:\n"
         "  a: {value: 10, unit: mm, expanded: 6, k: 2}\n  b: {value: 4, unit: mm, u: 8}\n"

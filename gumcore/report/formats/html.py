@@ -176,8 +176,8 @@ class _Writer:
 
     def _block(self, block: Block) -> str:
         match block:
-            case Title() if block.text:
-                return f"<h1>{self._text(block.text)}</h1>"
+            case Title() if block.text:  # the page around an article has the one h1
+                return f'<p class="title">{self._text(block.text)}</p>'
             case Heading():
                 return self._heading(block)
             case Paragraph():
@@ -231,10 +231,7 @@ class _Writer:
         return "\n".join(parts)
 
     def _grid(self, table: SetTable) -> str:
-        head = "".join(
-            f'<th scope="col" class="{_alignment(c)}">{"<br>".join(map(_spans, c.heading))}</th>'
-            for c in table.columns
-        )
+        head = "".join(map(_column_heading, table.columns))
         rows = []
         for row, cells in table.rows:
             opening = '<tr class="ruled">' if row.ruled else "<tr>"
@@ -259,6 +256,13 @@ class _Writer:
         if cell.note:
             attributes += f' title="{_escaped(self.typography.line(cell.note))}"'
         return f"<td {attributes}>{_spans(cell.spans)}</td>"
+
+
+def _column_heading(column: SetColumn) -> str:
+    text = "<br>".join(map(_spans, column.heading))
+    if not any(span.text.strip() for line in column.heading for span in line):
+        return '<td class="corner"></td>'  # a screen reader would announce an empty heading
+    return f'<th scope="col" class="{_alignment(column)}">{text}</th>'
 
 
 def _alignment(column: SetColumn) -> str:
