@@ -10,7 +10,7 @@ from gumcore.budget.checking import checked
 from gumcore.budget.schema import FORMAT
 from gumcore.budget.tree import ParsedFile, Spot, read_tree, relative_path
 from gumcore.comparison.reading.choosing.offer import Sources
-from gumcore.comparison.reading.lists import region_of_list
+from gumcore.comparison.reading.lists import region_of_list, regions_of_rows
 from gumcore.comparison.reading.questions import command_for
 from gumcore.comparison.reading.table import Table, read_table
 from gumcore.comparison.schema import ComparisonFile
@@ -118,17 +118,35 @@ def _regions_of_file(
         with located(spot.place):
             return read_regions(relative_path(results, spot), vocabulary, page)
     rows = results if isinstance(results, list) else []
-    if not rows or not all(map(_is_row, rows)):
-        fix = (
-            "Give the path of a table, or a list of results like {lab: PTB, value: 5 nm, u: 8 nm}."
-        )
-        raise InputError('"results" is neither a file nor a list of results.', fix, spot.place)
     lines = [(spot / index).place.line or 0 for index in range(len(rows))]
-    return [region_of_list(rows, spot.file, lines, vocabulary)]
+    if are_rows_of_cells(rows):
+        with located(spot.place):
+            return regions_of_rows(rows, spot.file, lines, vocabulary)
+    if are_mappings(rows):
+        return [region_of_list(rows, spot.file, lines, vocabulary)]
+    fix = (
+        "Give the path of a table, or a list of results like {lab: PTB, value: 5 nm, u: 8 nm}, "
+        "or rows of cells like [PTB, 5 nm, 8 nm] under a row of headings."
+    )
+    raise InputError('"results" is neither a file nor a list of results.', fix, spot.place)
 
 
-def _is_row(row: Any) -> bool:
-    return isinstance(row, dict) and all(isinstance(cell, str | None) for cell in row.values())
+def are_rows_of_cells(results: Any) -> bool:
+    """Whether the results of a comparison file are written like [PTB, 5 nm, 8 nm]."""
+    return _is_list_of(list, results) and all(map(_are_texts, results))
+
+
+def are_mappings(results: Any) -> bool:
+    """Whether they are written like {lab: PTB, value: 5 nm, u: 8 nm}."""
+    return _is_list_of(dict, results) and all(_are_texts(row.values()) for row in results)
+
+
+def _is_list_of(kind: type, rows: Any) -> bool:
+    return isinstance(rows, list) and bool(rows) and all(isinstance(row, kind) for row in rows)
+
+
+def _are_texts(cells: Iterable[Any]) -> bool:
+    return all(isinstance(cell, str | None) for cell in cells)
 
 
 def _as_in_a_file(value: Any) -> Any:

@@ -108,7 +108,8 @@ class ComparisonFile(Section):
     title: Text | None = key("The heading of reports.")
     description: Text | None = key("What was compared, and the source of the figures.")
     results: Annotated[Any, WithJsonSchema({"type": ["string", "array"]})] = Field(
-        description="The file with the table, or its rows, each as {lab: …, value: …, u: …}."
+        description="The file with the table; or its rows, each as a list of cells, the headings "
+        "among them; or its results, each as {lab: …, value: …, u: …}."
     )
     table: TableOptions = TableOptions.model_construct()
 

@@ -30,8 +30,9 @@ class Cell:
     is_hidden: bool = False  # its row or its column is
     page: int | None = None  # of a PDF
     table: int = 0  # in Word, HTML and LaTeX, the number of the table whose rows `row` counts
-    line: int | None = None  # in HTML and LaTeX, where it stands in the source
+    line: int | None = None  # in HTML, LaTeX and YAML, where it stands in the source
     digits: Decimal | None = None  # where a workbook keeps no more of a number than it shows
+    is_inline: bool = False  # it stands in a comparison file, whose rows are not its lines
 
     def __bool__(self) -> bool:
         return bool(self.text)
@@ -49,15 +50,24 @@ class Cell:
         if self.table:
             return Place(self.file, self.line, f"{self.address} of table {self.table}")
         if self.line:
-            return Place(self.file, self.line)
+            return Place(self.file, self.line, self.address if self.is_inline else "")
         if self.sheet:
             return Place(self.file, cell=f"{self.sheet}!{self.address}")
         return Place(self.file, self.row or None, self.address if self.column else "")
 
     def empty_at(self, column: int) -> "Cell":
         """An empty cell in the same row."""
-        page, table, line = self.page, self.table, self.line
-        return Cell("", self.row, column, self.file, self.sheet, page=page, table=table, line=line)
+        return Cell(
+            "",
+            self.row,
+            column,
+            self.file,
+            self.sheet,
+            page=self.page,
+            table=self.table,
+            line=self.line,
+            is_inline=self.is_inline,
+        )
 
     def error(self, cause: str, fix: str) -> InputError:
         return InputError(cause, fix, self.place)

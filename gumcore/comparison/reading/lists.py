@@ -1,13 +1,30 @@
-"""Makes a table of results that are given as mappings, in a comparison file or from Python."""
+"""Makes a table of results that are given as a list, of mappings or of rows of cells."""
 
 import datetime
 from collections.abc import Mapping, Sequence
 
 from gumcore import limits
 from gumcore.comparison.reading.roles import Roles
-from gumcore.tables.cells import Cell, check_cells
-from gumcore.tables.regions import Region
+from gumcore.errors import InputError
+from gumcore.tables.cells import Cell, Grid, check_cells
+from gumcore.tables.markup import plain
+from gumcore.tables.regions import Region, regions_of
 from gumcore.tables.vocabulary import Vocabulary
+
+
+def regions_of_rows(
+    rows: Sequence[Sequence[str | None]], file: str, lines: Sequence[int], vocabulary: Vocabulary
+) -> list[Region]:
+    """Finds the tables among rows of cells, as on a sheet. The first cell of the first is A1."""
+    check_cells(len(rows) * max(map(len, rows)), file)
+    filled = []
+    for number, (row, line) in enumerate(zip(rows, lines, strict=True), 1):
+        texts = enumerate((plain(text or "") for text in row), 1)
+        cells = (Cell(text, number, at, file, line=line, is_inline=True) for at, text in texts)
+        filled.append([cell for cell in cells if cell])
+    if not any(filled):
+        raise InputError("the cells of the results are all empty.", "Fill them in.")
+    return regions_of([Grid(filled, "cells in the comparison file")], vocabulary)
 
 
 def region_of_list(

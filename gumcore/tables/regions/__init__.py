@@ -43,14 +43,18 @@ class Region:
 def read_regions(path: Path, vocabulary: Vocabulary, page: int | None = None) -> list[Region]:
     """Gives the tables in the order of the file. There is one at least."""
     with located(Place(str(path))):
-        parts = read_parts(path, vocabulary, page)
-        pieces = [piece for part in parts for piece in _pieces(part, vocabulary)]
-        regions = [
-            region
-            for _, of_sheet in groupby(joined(pieces, vocabulary), _sheet_of)
-            for region in _with_lines_around(list(of_sheet))
-        ]
-        return regions or [_lines_as_table([p for p in pieces if isinstance(p, Cell)])]
+        return regions_of(read_parts(path, vocabulary, page), vocabulary)
+
+
+def regions_of(parts: Sequence[Part], vocabulary: Vocabulary) -> list[Region]:
+    """The same for what a carrier has read."""
+    pieces = [piece for part in parts for piece in _pieces(part, vocabulary)]
+    regions = [
+        region
+        for _, of_sheet in groupby(joined(pieces, vocabulary), _sheet_of)
+        for region in _with_lines_around(list(of_sheet))
+    ]
+    return regions or [_lines_as_table([p for p in pieces if isinstance(p, Cell)])]
 
 
 def _pieces(part: Part, vocabulary: Vocabulary) -> list[Part]:
