@@ -22,6 +22,11 @@ def press(page, name, role="button"):
     page.get_by_role(role, name=name, exact=True).click()
 
 
+def from_file_menu(page, name):
+    task(page).locator(".bar .menu summary").click()
+    press(page, name)
+
+
 def result(page, state="current"):
     expect(task(page)).to_have_attribute("data-state", state)
     return field(page, "Result")

@@ -9,6 +9,7 @@ from tests.web.pages import (
     drop,
     field,
     figures,
+    from_file_menu,
     held_back,
     leave_pictures_undrawn,
     open_small_budget,
@@ -83,7 +84,7 @@ def test_undo_does_not_discard_another_program_s_change_unasked(page, server):
     field(page, "Title").fill("Mine")
     path.write_text(path.read_text().replace("u: 1", "u: 9"))
     expect(page.locator("#notice")).to_contain_text("has changed on disk")
-    press(page, "Revert")
+    from_file_menu(page, "Revert")
     expect(field(page, "Uncertainty of x")).to_have_value("9")
     press(page, "Undo")
     press(page, "Save")

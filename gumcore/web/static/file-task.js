@@ -32,6 +32,7 @@ export class FileTask extends Task {
     this.part("toggleView").textContent = draft.options.view ? "Show table" : "Show text";
     // Unlike disabled ones, they keep the focus when they have nothing more to do.
     this.part("undo").ariaDisabled = !this.history.length;
+    this.part("redo").ariaDisabled = !this.undone.length;
     this.part("revert").ariaDisabled = !isUnsaved(draft) && !draft.warning;
   }
 
@@ -99,6 +100,8 @@ export class FileTask extends Task {
   take(draft) {
     this.draft = draft;
     this.history = [];
+    const kept = recall(`undone ${draft.path}`, sessionStorage);
+    this.undone = kept?.text === draft.text ? kept.undone : [];
     this.burst = null;
     this.isReplaced = true;
     this.part("refusal").hidden = true;
@@ -113,6 +116,7 @@ export class FileTask extends Task {
   }
 
   begin(draft) {
+    this.typeAhead.abandon();
     this.take(draft);
     this.problem = null;
     this.form.replaceChildren();
@@ -130,6 +134,7 @@ export class FileTask extends Task {
   retype(text) {
     if (this.burst !== "text") this.history.push({ text: this.draft.text });
     this.burst = "text";
+    this.undone = [];
     this.draft.text = text;
   }
 
@@ -146,6 +151,7 @@ export class FileTask extends Task {
     if (draft !== this.draft) return reply; // what is kept of it still has the edit to apply
     keep(draft);
     if (!goesOn) this.history.push({ text });
+    if (reply.text !== text) this.undone = [];
     this.burst = fieldOf(edit);
     this.isReplaced ||= Boolean(reply.refusal);
     Object.assign(this.part("refusal"), { textContent: reply.refusal, hidden: !reply.refusal });
@@ -163,14 +169,34 @@ export class FileTask extends Task {
   }
 
   undo() {
-    return this.replace(() => this.history.pop());
+    return this.replace(() => this.step(this.history, this.undone));
+  }
+
+  redo() {
+    return this.replace(() => this.step(this.undone, this.history));
+  }
+
+  // Takes the last state from one list, and leaves the present one on the other.
+  step(from, to) {
+    const { draft } = this;
+    const differs = (state) => Object.keys(state).some((key) => state[key] !== draft[key]);
+    while (from.length && !differs(from.at(-1))) from.pop(); // as that of an edit that was refused
+    const state = from.pop();
+    if (!state) return {};
+    to.push(Object.fromEntries(Object.keys(state).map((key) => [key, draft[key]])));
+    // What was undone exists nowhere else, so it must outlast a reload or a look at another file.
+    remember(`undone ${draft.path}`, { text: state.text, undone: this.undone }, sessionStorage);
+    return state;
   }
 
   // To undo it brings the old digest back too, so that a save still asks.
   revert() {
     return this.replace(async ({ path, text, saved, digest }) => {
       const file = digest ? await ask("open", { path }) : await this.blank("");
-      if (file.text !== text) this.history.push(file.digest === digest ? { text } : { text, saved, digest });
+      if (file.text !== text) {
+        this.history.push(file.digest === digest ? { text } : { text, saved, digest });
+        this.undone = [];
+      }
       tell("");
       return { text: file.text, saved: file.text, digest: file.digest, warning: "" };
     });

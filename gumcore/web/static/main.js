@@ -3,7 +3,9 @@
 import { unsavedDrafts } from "./drafts.js";
 import { FileTask } from "./file-task.js";
 import { morph } from "./morph.js";
+import "./pointer.js";
 import { ask, Refusal, tell, upload } from "./server.js";
+import { shortcutOf } from "./shortcuts.js";
 import { Task } from "./task.js";
 
 const files = {
@@ -91,9 +93,9 @@ addEventListener("paste", (event) => {
 });
 addEventListener("keydown", (event) => {
   const page = pages[currentName()];
-  const action = (event.ctrlKey || event.metaKey) && { s: "save", z: "undo" }[event.key];
+  const action = shortcutOf(event);
   const hasOwnUndo = event.target.matches("[data-text], [data-option], dialog *");
-  if (!page[action] || (action === "undo" && hasOwnUndo)) return;
+  if (!page[action] || (["undo", "redo"].includes(action) && hasOwnUndo)) return;
   event.preventDefault();
   if (!document.querySelector("dialog[open]")) page[action]();
 });

@@ -6,6 +6,7 @@ import { morph } from "./morph.js";
 import { Outcome } from "./outcome.js";
 import { clearProblem, reveal, showProblem } from "./problems.js";
 import { ask, tell } from "./server.js";
+import { TypeAhead } from "./type-ahead.js";
 
 const PAUSE_IN_TYPING = 200; // milliseconds
 
@@ -16,6 +17,7 @@ export class Task {
     this.outcome = new Outcome(this.section);
     this.part = this.outcome.part;
     this.form = this.part("form");
+    this.typeAhead = new TypeAhead(this.form);
     this.draft = this.stored();
     this.version = this.preparing = 0;
     this.turn = Promise.resolve();
@@ -73,29 +75,31 @@ export class Task {
     const row = button.closest(".row");
     const neighbours = [row, row?.previousElementSibling, this.form];
     this.edit(edit);
+    this.typeAhead.hold();
+    // What is typed after a removal was meant for no row, so none of the others may take it.
+    this.typeAhead.continueIn(() => {
+      const start = CSS.escape(JSON.stringify(edit.keys).slice(0, -1));
+      const added = edit.action === "append" && [...this.form.querySelectorAll(`.row[data-at^="${start},"]`)].at(-1);
+      const fields = [added, ...neighbours].map((near) => near?.isConnected && near.querySelector("input, select, textarea"));
+      fields.find(Boolean)?.focus();
+      return edit.action === "remove" ? undefined : fields.find(Boolean);
+    });
     await this.rearranged();
-    const start = CSS.escape(JSON.stringify(edit.keys).slice(0, -1));
-    const added = edit.action === "append" && [...this.form.querySelectorAll(`.row[data-at^="${start},"]`)].at(-1);
-    const fields = [added, ...neighbours].map((near) => near?.isConnected && near.querySelector("input, select, textarea"));
-    fields.find(Boolean)?.focus();
   }
 
-  // Rows are about to move, so nothing may be typed until the form is drawn anew, however late.
+  // Rows are about to move, so whatever is typed waits until the form is drawn anew, however late.
   async rearranged(prepare) {
-    const { activeElement } = document;
-    const wasInert = this.form.inert;
-    this.form.inert = true;
+    this.typeAhead.hold();
     this.preparing += 1;
     try {
       await prepare?.();
     } catch (error) {
-      this.form.inert = wasInert;
-      throw error;
-    } finally {
       this.preparing -= 1;
+      this.changed(0).catch(() => {}); // to draw the form as it is, which frees it
+      throw error;
     }
+    this.preparing -= 1;
     await this.changed(0);
-    if (document.activeElement === document.body) activeElement.focus();
   }
 
   changed(pause) {
@@ -110,6 +114,7 @@ export class Task {
   async update() {
     const { version } = this;
     await this.settle().catch((error) => {
+      this.form.inert = Boolean(this.typeAhead.places); // its rows are out of step with the text
       this.outcome.stop("stopped", "The edit has not been applied yet.");
       throw error;
     });
@@ -129,9 +134,10 @@ export class Task {
       clearProblem(this.form);
       morph(this.form, reply.html, !this.isReplaced);
       this.isReplaced = false;
-      this.form.inert = this.preparing > 0;
+      this.form.inert = false;
       if (this.problem) showProblem(this.form, this.problem);
       this.keep();
+      if (!this.preparing) this.typeAhead.release();
     };
     return (this.turn = this.turn.then(work, work));
   }
