@@ -54,6 +54,10 @@ class InputError(ValueError):
         return f"{where}{self.cause}\n{self.fix}"
 
 
+class MissingError(InputError):
+    """Nothing is wrong with what is there, but its place still has to be filled in."""
+
+
 @contextmanager
 def located(place: Place, subject: str = "") -> Iterator[None]:
     """Give a place, and what stands there, to errors from code that knows neither."""

@@ -69,13 +69,13 @@ def assemble(
     keys = with_uncertainties(content.inputs, stated, root / "correlations", amounts)
     declared = reader.read_all(keys, root / "inputs")
     inputs = flattened(declared)
-    sources = _distinct_sources(inputs, root / "inputs")
+    sources = distinct_sources(inputs, root / "inputs")
     correlations = read_correlations(
         stated, root / "correlations", declared, sources, reader, amounts
     )
 
     in_order = memo.step("order", lambda: in_dependency_order(model.definitions))
-    scope = _with_inputs(amounts.parameters, declared, root / "inputs")
+    scope = with_inputs(amounts.parameters, declared, root / "inputs")
     if model.entries:
         solved = _solve(scope, in_order, model, amounts, inputs, sources, correlations)
         content = with_outputs(content, model.equations, model.entries)
@@ -88,7 +88,7 @@ def assemble(
     outputs = read_outputs(
         requests, model.definitions, scope, units, solved.units, amounts, reader.warnings
     )
-    coverage = _read_coverage(content.coverage, root / "coverage", amounts)
+    coverage = read_coverage(content.coverage, root / "coverage", amounts)
 
     nodes = graph.written_below(*(output.node for output in outputs))
     return Budget(
@@ -151,7 +151,7 @@ def _solve(
     return _Solved(tuple(solver.sources), tuple(solver.fits), units, solver.warnings)
 
 
-def _distinct_sources(inputs: Sequence[Input], spot: Spot) -> tuple[Source, ...]:
+def distinct_sources(inputs: Sequence[Input], spot: Spot) -> tuple[Source, ...]:
     """Each source once. One that comes by several routes keeps the name of the first."""
     by_node: dict[graph.Node, Source] = {}
     for quantity in inputs:
@@ -166,7 +166,7 @@ def _distinct_sources(inputs: Sequence[Input], spot: Spot) -> tuple[Source, ...]
     return tuple(by_node.values())
 
 
-def _with_inputs(parameters: Scope, inputs: DeclaredInputs, spot: Spot) -> Scope:
+def with_inputs(parameters: Scope, inputs: DeclaredInputs, spot: Spot) -> Scope:
     scope = parameters.extended("Declare it under inputs or parameters, or give it an equation.")
     for name, quantity in inputs.items():
         scope.define(name, functools.partial(_value, quantity, name, scope.survey, spot), quantity)
@@ -195,7 +195,7 @@ def _written_units(amounts: Amounts, model: _Model, inputs: Sequence[Input]) -> 
     return [*of_parameters, *model.units, *(quantity.unit for quantity in inputs)]
 
 
-def _read_coverage(keys: schema.Coverage, spot: Spot, amounts: Amounts) -> Coverage:
+def read_coverage(keys: schema.Coverage, spot: Spot, amounts: Amounts) -> Coverage:
     with located(spot.place, '"coverage"'):
         if keys.k is not None and keys.p is not None:
             raise InputError('it has both "k" and "p".', "Keep one; the other follows from it.")

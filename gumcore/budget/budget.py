@@ -156,6 +156,10 @@ class Correlations:
     matrix: NDArray[np.float64]
     links: tuple[Link, ...]
 
+    @staticmethod
+    def none() -> "Correlations":
+        return Correlations({}, np.eye(0), ())
+
     def among(self, sources: Sequence[Source]) -> NDArray[np.float64]:
         """The correlation matrix of these sources, each of which must have a link."""
         rows = [self.row[source.node] for source in sources]

@@ -12,7 +12,7 @@ from gumcore.budget.key_advice import advice_on_key
 from gumcore.budget.objects import IS_TEXT
 from gumcore.budget.schema import FORMAT, TableColumn
 from gumcore.budget.tree import Path, Spot
-from gumcore.errors import InputError, listed, printable, quoted, suggestion
+from gumcore.errors import InputError, MissingError, listed, printable, quoted, suggestion
 
 Schema = TypeVar("Schema", bound=BaseModel)
 
@@ -51,7 +51,7 @@ _SHAPES = {
 
 def checked(tree: Any, root: Spot, schema: type[Schema]) -> Schema:
     """The tree as an instance of the schema. Of all that is wrong, the first is reported."""
-    _check_format(tree, root)
+    check_format(tree, root)
     try:
         return schema.model_validate(tree, context=IS_TEXT)
     except ValidationError as error:
@@ -65,7 +65,18 @@ def refusal(error: ValidationError, root: Spot, schema: type[BaseModel]) -> Inpu
     return InputError(*_wording(first, schema), _spot(root, first).place)
 
 
-def _check_format(tree: Any, root: Spot) -> None:
+def refusals(error: ValidationError, root: Spot, schema: type[BaseModel]) -> list[InputError]:
+    """An error for each of pydantic's findings."""
+    errors = []
+    for finding in error.errors(include_url=False):
+        is_blank = finding["input"] is None and finding["type"] != "extra_forbidden"
+        is_missing = is_blank or finding["type"] in ("missing", "too_short")
+        kind = MissingError if is_missing else InputError
+        errors.append(kind(*_wording(finding, schema), _spot(root, finding).place))
+    return errors
+
+
+def check_format(tree: Any, root: Spot) -> None:
     if not isinstance(tree, dict) or "gumcore" not in tree:
         raise InputError(
             "the file is empty." if tree is None else 'the file has no "gumcore" key.',

@@ -38,8 +38,12 @@ def read_correlations(
     sources: Sequence[Source],
     reader: InputReader,
     amounts: Amounts,
+    first: int = 0,
 ) -> Correlations:
-    """All the correlations of a budget, checked to be possible together."""
+    """All the correlations of a budget, checked to be possible together.
+
+    `first` is the index that the first of the stated ones has in the file.
+    """
     links = _Links({source.node: source for source in sources})
     for budget in reader.imports:
         links.add_imported(budget.correlations.links)
@@ -48,10 +52,10 @@ def read_correlations(
             reader.warnings.append(f"Only {members[0][1].subject} is in series {quoted(name)}.")
         links.add_series(members)
     names = _Names(declared)
-    for index, keys in enumerate(stated):
+    for index, keys in enumerate(stated, first):
         with located((spot / index).place, "correlation"):
-            for first, second, r in _stated_pairs(keys, names.members(keys.between), amounts):
-                links.add_stated(first, second, r, (spot / index).place)
+            for one, other, r in _stated_pairs(keys, names.members(keys.between), amounts):
+                links.add_stated(one, other, r, (spot / index).place)
     return links.checked()
 
 

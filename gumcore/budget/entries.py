@@ -18,7 +18,7 @@ from gumcore.budget.library import Origin
 from gumcore.budget.samples import Sample, long_sample, sample_of, split_long_series
 from gumcore.budget.schema import BatchSummary, Effect
 from gumcore.budget.tree import Spot
-from gumcore.errors import InputError, located, quoted
+from gumcore.errors import InputError, MissingError, located, quoted
 from gumcore.model.angles import turn_in
 from gumcore.model.notation.quantity_equations import parse_quantity_equation
 from gumcore.model.quantities import Quantity
@@ -74,6 +74,9 @@ class Entry:
     def error(self, cause: str, fix: str, key: str = "") -> InputError:
         spot = self.spot / key if key else self.spot
         return InputError(f"{self.subject} {cause}", fix, spot.place)
+
+    def missing(self, cause: str, fix: str, key: str) -> MissingError:
+        return MissingError(f"{self.subject} {cause}", fix, (self.spot / key).place)
 
     def warn(self, warning: str) -> None:
         self.remarks.warnings.append(warning)

@@ -220,7 +220,7 @@ class InputReader:
 def _estimate_without_components(entry: Entry) -> Quantity:
     entry.check_value_against_data()
     if entry.estimate is None:
-        raise entry.error("has no value.", 'Add its estimate, such as "value: 0".')
+        raise entry.missing("has no value.", 'Add its estimate, such as "value: 0".', "value")
     return unit_for_zero(entry.estimate, [entry])
 
 

@@ -125,7 +125,7 @@ def _way(entry: Entry, distribution: Distribution) -> str | None:
         fix = 'Give them in place of the value, also a single one: "readings: [215 nm]".'
         raise entry.error('has "pooled" but no readings.', fix, "pooled")
     if not ways and distribution.name != "exponential":
-        raise entry.error(
+        raise entry.missing(
             "states no uncertainty.",
             f"Add one of {', '.join(SPREAD_KEYS)}, from. An exact quantity is a parameter.",
             "u",
@@ -162,7 +162,7 @@ def _distribution(entry: Entry) -> Distribution:
 
 def _require_limits(entry: Entry, stated: Distribution | None, key: str, wording: str) -> None:
     if stated is None:
-        raise entry.error(
+        raise entry.missing(
             f"has {wording} but no distribution.",
             'Add "distribution: rectangular" (or triangular, arcsine).',
             "distribution",
@@ -180,7 +180,8 @@ def _check_shape_keys(entry: Entry, distribution: Distribution) -> None:
     for other in DISTRIBUTIONS.values():
         is_needed = other is distribution
         if other.shape_key and entry.has(other.shape_key) != is_needed:
-            raise entry.error(
+            refusal = entry.missing if is_needed else entry.error
+            raise refusal(
                 f'needs both "{other.shape_key}" and the {other.name} distribution, or neither.',
                 "Add the one that is missing.",
                 other.shape_key,
@@ -198,14 +199,15 @@ def _dof(entry: Entry, distribution: Distribution) -> float:
         dof = entry.read("dof", entry.amounts.dof)
     elif "reliability" in given:
         dof = _dof_of_reliability(entry)
+    refusal = entry.error if given else entry.missing
     if distribution.name == "t" and (not given or dof < _FEWEST_DOF_OF_T):
         needs = f"degrees of freedom of {_FEWEST_DOF_OF_T} or more"
         cause = f"has the t distribution, which needs {needs}."
-        raise entry.error(cause, 'Give them as "dof: …".', "dof")
+        raise refusal(cause, 'Give them as "dof: …".', "dof")
     if distribution.name == "t-by-sd" and (not given or dof <= 2):
         cause = "has the t-by-sd distribution, which needs more than 2 degrees of freedom."
         fix = 'Give them as "dof: …". With fewer there is no standard deviation, so choose "t".'
-        raise entry.error(cause, fix, "dof")
+        raise refusal(cause, fix, "dof")
     return dof
 
 
@@ -275,10 +277,11 @@ class _SpreadReader:
     def _coverage_factor(self) -> float:
         entry = self.entry
         if entry.has("k") == entry.has("p"):
-            raise entry.error(
+            refusal = entry.error if entry.has("k") else entry.missing
+            raise refusal(
                 'has an expanded uncertainty, which needs either "k" or "p".',
                 'Give one of them, such as "k: 2".',
-                "expanded",
+                "k",
             )
         if entry.has("k"):
             return entry.read("k", entry.amounts.positive)

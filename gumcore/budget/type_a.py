@@ -34,7 +34,7 @@ def evaluate_type_a(entry: Entry, widths: WidthReader) -> TypeA:
     if entry.has("pooled"):
         return _from_pooled(entry, widths)
     if len(entry.sample) < 2:
-        raise entry.error(
+        raise entry.missing(
             "has only one reading, and needs at least 2.",
             "Separate the readings with a comma and a space. For a single one, add the scatter of "
             'earlier readings, like "pooled: {s: 13 nm, dof: 24}".',

@@ -224,32 +224,36 @@ class Table:
         return _without_minus_zero(sensitivity * ratio), symbol
 
     def _stated(self, spread: Spread, sensitivity: float) -> Stated:
-        unit = spread.unit
-        in_its_unit, unit_of_sensitivity = self._per(unit, sensitivity)
-        u, derivation = unit.difference_from_si(spread.standard_uncertainty), spread.derivation
-        amount = u * derivation.divisor
-        return Stated(
-            u=u,
-            unit=unit.symbol,
-            sensitivity=in_its_unit,
-            sensitivity_unit=unit_of_sensitivity,
-            way=derivation.way if spread.distribution else None,
-            amount=amount,
-            divisor=derivation.divisor,
-            type=derivation.type,
-            text=derivation.text or None,
-            k=derivation.divisor if derivation.way == "expanded" else None,
-            p=derivation.p,
-            n=derivation.n,
-            s=amount if derivation.n else None,
-            readings=derivation.readings,
-            mean=derivation.mean,
-            origin=derivation.origin,
-            pooled=derivation.pooled,
-            anova=derivation.anova,
-            basis=derivation.basis,
-            autocorrelation=derivation.autocorrelation,
-        )
+        return as_stated(spread, *self._per(spread.unit, sensitivity))
+
+
+def as_stated(spread: Spread, sensitivity: float = 0.0, sensitivity_unit: str = "") -> Stated:
+    """A spread in the unit in which the file states it."""
+    unit = spread.unit
+    u, derivation = unit.difference_from_si(spread.standard_uncertainty), spread.derivation
+    amount = u * derivation.divisor
+    return Stated(
+        u=u,
+        unit=unit.symbol,
+        sensitivity=sensitivity,
+        sensitivity_unit=sensitivity_unit,
+        way=derivation.way if spread.distribution else None,
+        amount=amount,
+        divisor=derivation.divisor,
+        type=derivation.type,
+        text=derivation.text or None,
+        k=derivation.divisor if derivation.way == "expanded" else None,
+        p=derivation.p,
+        n=derivation.n,
+        s=amount if derivation.n else None,
+        readings=derivation.readings,
+        mean=derivation.mean,
+        origin=derivation.origin,
+        pooled=derivation.pooled,
+        anova=derivation.anova,
+        basis=derivation.basis,
+        autocorrelation=derivation.autocorrelation,
+    )
 
 
 @lru_cache(maxsize=1024)
