@@ -23,8 +23,9 @@ from gumcore.report.typography import Typography
 from gumcore.report.writing import check_path, report_content, report_of
 from gumcore.web import folder, logos, pages
 from gumcore.web.edits import Draft, Edit
-from gumcore.web.runs import Runs, as_if_saved, problem_of
+from gumcore.web.runs import Runs, as_if_saved
 from gumcore.web.tasks import TASKS
+from gumcore.web.tasks.task import problem_of
 
 TaskName = Literal["budget", "compare", "audit", "cmc"]
 Text = Annotated[str, Body(embed=True)]

@@ -21,7 +21,7 @@ from gumcore.report.formats.html import html_article
 from gumcore.shell import command_line
 from gumcore.web import folder
 from gumcore.web.edits import Draft
-from gumcore.web.tasks.task import Task, UnfinishedError, flags_in
+from gumcore.web.tasks.task import Task, UnfinishedError, problem_of
 
 _KEPT = 24  # results
 _SECONDS_BETWEEN_NEWS = 0.2
@@ -49,27 +49,6 @@ def as_if_saved(draft: Draft) -> Iterator[None]:
         drafts[path] = folder.content_for(path, draft.text)
     with files.confined_to(Path(), drafts):
         yield
-
-
-def problem_of(error: InputError, task: Task | None = None, path: str = "") -> dict[str, Any]:
-    """An error as the page takes it, with what is needed to show it at its field.
-
-    `path` is the file that is being edited.
-    """
-    place = error.place
-    in_draft = place if place and Path(place.file) == Path(path) else None
-    is_in_other_file = place and place.file and not in_draft and not place.file.startswith("--")
-    if is_in_other_file:
-        message = f"{place}: {error.cause} {error.fix}"
-    else:  # the page shows the place itself
-        message = f"{error.cause[:1].upper()}{error.cause[1:]} {error.fix}"
-    return {
-        "message": task.worded(message) if task else message,
-        "keys": in_draft.keys if in_draft else (),
-        "line": in_draft.line if in_draft else None,
-        "cell": place.cell.rpartition("!")[2] if place else "",  # without the name of the sheet
-        "flags": flags_in(error),
-    }
 
 
 class Runs:
@@ -128,9 +107,14 @@ def _attempted(
     try:
         progress(0, 0)  # it may have been cancelled while it waited for a thread
         with as_if_saved(draft):
-            result = task.run(draft, progress)
+            try:
+                result = task.run(draft, progress)
+            except InputError as error:
+                return task.diagnosis(draft, error), None
             command = command_line(["gumcore", *task.command(draft)])
-        return _shown(task, Finished(result, command, []))
+            in_form = task.figures_in_form(draft, result)
+        outcome, finished = _shown(task, Finished(result, command, []))
+        return outcome | in_form, finished
     except _CancelledError:
         return {}, None
     except UnfinishedError as unfinished:

@@ -174,7 +174,8 @@ def test_a_file_of_any_shape_has_a_form_and_a_message(server, value):
         draft = {"path": "a.yaml", "text": text}
         assert server.ask(f"{task}/form", draft=draft)["text"] == text
         outcome = server.ask(f"{task}/run", **draft)
-        assert "fault" not in (outcome.get("advice") or outcome["problem"]["message"])
+        assert "fault" not in str(outcome)
+        assert outcome.get("advice") or outcome.get("problem") or outcome["problems"]
 
 
 def test_a_run_stops_when_no_one_listens(server):

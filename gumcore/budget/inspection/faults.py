@@ -15,8 +15,10 @@ class Fault(NamedTuple):
     @property
     def is_gap(self) -> bool:
         """Whether something is merely not filled in yet."""
-        return isinstance(self.error, MissingError) and self.error.place is not None and (
-            self.error.place.keys == self.keys
+        return (
+            isinstance(self.error, MissingError)
+            and self.error.place is not None
+            and (self.error.place.keys == self.keys)
         )
 
 

@@ -94,7 +94,9 @@ class _Inspector:
         with self._faults.of("coverage"):
             assembly.read_coverage(self._content.coverage, self._root / "coverage", amounts)
 
-        incomplete = faulty if correlations else inputs.keys()
+        incomplete = set(faulty)
+        if correlations is None:  # which may have a part in the u of a whole
+            incomplete.update(q.name.partition("[")[0] for q in flattened(inputs) if q.is_composite)
         partial = self._budget_of(flattened(inputs), correlations or Correlations.none())
         return Inspection(list(self._faults.by_keys.values()), partial, frozenset(incomplete))
 
@@ -123,7 +125,7 @@ class _Inspector:
         declared = [*content.inputs, *(content.parameters or {}), *(e.name for e in equations)]
         known = {*map(canonical, declared), *self._unusable, "pi", "π"}
         for equation in equations:
-            for part in syntax.parts_of(equation.expression):
+            for part in reversed(list(syntax.parts_of(equation.expression))):
                 if isinstance(part, syntax.Name) and canonical(part.text) not in known:
                     known.add(canonical(part.text))
                     self._unusable.add(canonical(part.text))
@@ -182,13 +184,14 @@ class _Inspector:
                 if not waits and equation.name not in scope:
                     with self._faults.of("model"):
                         scope.define_by(equation)
-        self._unusable.update(canonical(e.name) for e in equations if e.name not in scope)
+                if equation.name not in scope:
+                    self._unusable.add(canonical(equation.name))
 
     def _check_outputs(self, scope: Scope, equations: Sequence[Equation], amounts: Amounts) -> None:
         for name, keys in (self._content.outputs or {}).items():
             stated = keys.model_dump(exclude_none=True) if keys else {}
             needs = {canonical(name.partition("[")[0]), *quantities.names_used(stated)}
-            if needs & self._unusable or self._faults.within("model") and name not in scope:
+            if needs & self._unusable or (self._faults.within("model") and name not in scope):
                 quantities.check_unit(stated, self._root / "outputs" / name, self._faults)
                 continue
             content = self._content.model_copy(update={"outputs": {name: keys}})

@@ -52,7 +52,9 @@ def sound_parameters(
         ]
         if not failed:
             try:
-                return read_parameters(left, {}, root / "parameters", Memo(memo.survey, memo.allowance), [])
+                return read_parameters(
+                    left, {}, root / "parameters", Memo(memo.survey, memo.allowance), []
+                )
             except InputError as error:
                 keys = faults.add(error, ("parameters",)).keys
                 failed = [name for name in left if name in keys[1:2]] or list(left)
@@ -66,7 +68,7 @@ def filled(content: schema.BudgetFile, root: Spot, faults: Faults) -> schema.Bud
     for section in ("parameters", "inputs"):
         sections[section] = dict(getattr(content, section) or {})
         for name, stated in sections[section].items():
-            alone = schema.BudgetFile.model_construct(**{section: {name: stated}})
+            alone = schema.BudgetFile.model_construct().model_copy(update={section: {name: stated}})
             with faults.of(section, name):
                 sections[section][name] = getattr(with_columns(alone, root), section)[name]
     return content.model_copy(update=sections)

@@ -25,8 +25,8 @@ _NO_NAME = ""
 def well_formed(tree: dict[str, Any], root: Spot, faults: Faults) -> BudgetFile | None:
     """The content of the file. None if a whole section, on which others depend, is misshapen."""
     mended = copy.deepcopy(tree)
-    mended["model"] = tree.get("model") or [_STAND_INS["model"]]
-    mended["inputs"] = tree.get("inputs") or {_NO_NAME: {}}
+    mended["model"] = mended.get("model") or [_STAND_INS["model"]]
+    mended["inputs"] = mended.get("inputs") or {_NO_NAME: {}}
     try:
         content = BudgetFile.model_validate(mended, context=IS_TEXT)
     except ValidationError as error:

@@ -118,7 +118,6 @@ export class FileTask extends Task {
   begin(draft) {
     this.typeAhead.abandon();
     this.take(draft);
-    this.problem = null;
     this.form.replaceChildren();
     this.outcome.clear();
     return this.changed(0);

@@ -4,7 +4,6 @@ import { recall, remember } from "./drafts.js";
 import { moveOnWithEnter, pasteAsList } from "./habits.js";
 import { morph } from "./morph.js";
 import { Outcome } from "./outcome.js";
-import { clearProblem, reveal, showProblem } from "./problems.js";
 import { ask, tell } from "./server.js";
 import { TypeAhead } from "./type-ahead.js";
 
@@ -131,11 +130,11 @@ export class Task {
         reply = await this.exchange(draft);
       } while (draft.edits.length);
       if (version !== this.version || draft !== this.draft) return;
-      clearProblem(this.form);
+      this.outcome.unmark();
       morph(this.form, reply.html, !this.isReplaced);
       this.isReplaced = false;
       this.form.inert = false;
-      if (this.problem) showProblem(this.form, this.problem);
+      this.outcome.mark();
       this.keep();
       if (!this.preparing) this.typeAhead.release();
     };
@@ -146,14 +145,9 @@ export class Task {
     return ask(`${this.name}/form`, { draft: { path, text, options }, edit });
   }
 
-  async compute() {
-    const { version } = this;
+  compute() {
     const { path, text, options } = this.draft;
-    const problem = await this.outcome.run({ path, text, options });
-    if (version !== this.version) return;
-    this.problem = problem;
-    if (problem) reveal(showProblem(this.form, problem));
-    else clearProblem(this.form);
+    return this.outcome.run({ path, text, options });
   }
 
   run() {

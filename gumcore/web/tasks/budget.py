@@ -10,7 +10,7 @@ from gumcore.budget.distributions import DISTRIBUTIONS
 from gumcore.budget.schema import FORMAT
 from gumcore.counts import whole_number
 from gumcore.documented import Documented
-from gumcore.errors import InputError, Place, located, quoted, suggestion
+from gumcore.errors import InputError, Place, located
 from gumcore.progress import Progress
 from gumcore.propagation.results import Result
 from gumcore.report.budget.evaluation import at_a_glance
@@ -18,20 +18,17 @@ from gumcore.report.document import Document
 from gumcore.web.edits import Draft, Edit
 from gumcore.web.tasks.audit import AuditTask, reading_options
 from gumcore.web.tasks.budget_edits import edited
+from gumcore.web.tasks.budget_faults import diagnosis
+from gumcore.web.tasks.budget_figures import figures_in_rows
 from gumcore.web.tasks.budget_form import WAYS, BudgetForm
-from gumcore.web.tasks.task import SEED, Task, UnfinishedError, arguments
+from gumcore.web.tasks.budget_words import in_words_of_form
+from gumcore.web.tasks.task import SEED, Task, arguments
 from gumcore.web.trees import tree_of
 
 
 class BudgetTask(Task):
     labels: ClassVar[Mapping[str, str]] = {"trials": "Trials", "seed": "Seed"}
-    rewordings: ClassVar[Mapping[str, str]] = {
-        r'add "order: 2" to the budget': "choose it under “Order of the GUM”",
-        r'add "relative: true"': "choose “Relative to the value” under ⋯",
-        r'Add "distribution: rectangular"': "Choose rectangular",
-        r"Add one of u, expanded, .*": "Fill it in, or state the quantity as exact.",
-        r'"gumcore examples" has files to copy': "Files has examples to copy",
-    }
+    table_width: ClassVar[int] = 62
 
     def new_text(self, table: Path | None, audit: Draft) -> str:
         if table is None:
@@ -52,10 +49,7 @@ class BudgetTask(Task):
         return edited(draft.text, edit)
 
     def run(self, draft: Draft, progress: Progress) -> Documented:
-        try:
-            budget = gumcore.load(draft.path)
-        except InputError as error:
-            raise _in_terms_of_the_form(error, draft) from None
+        budget = gumcore.load(draft.path)
         with located(Place("--trials")):
             trials = whole_number("trials", draft.option("trials"), 2, limits.TRIALS)
         with located(Place("--seed")):
@@ -70,37 +64,11 @@ class BudgetTask(Task):
         assert isinstance(result, Result)
         return at_a_glance(result)
 
+    def diagnosis(self, draft: Draft, error: InputError) -> dict[str, Any]:
+        return diagnosis(self, draft, error)
 
-def _in_terms_of_the_form(error: InputError, draft: Draft) -> Exception:
-    """The error that is of most use to someone who fills in the form from the top.
+    def figures_in_form(self, draft: Draft, result: Documented) -> dict[str, Any]:
+        return figures_in_rows(draft, result)
 
-    The library looks at inputs before equations, and knows nothing of rows that are empty.
-    """
-    if draft.option("view") == "text":
-        return error
-    try:
-        form = BudgetForm(tree_of(draft.text))
-    except InputError:
-        return error
-    if not form.equations and not form.declared:
-        return UnfinishedError("Type the measurement equation, such as L = Ls + d.")
-    for equation in form.equations:
-        if equation.error:
-            place = Place(draft.path, keys=equation.keys)
-            return InputError(equation.error.cause, equation.error.fix, place)
-    if form.undeclared and _may_come_from_an_empty_row(error, draft):
-        name = form.undeclared[0]
-        return InputError(
-            f"{quoted(name)} has no value yet.",
-            suggestion(name, form.declared) + "Fill in its row, or give it an equation.",
-            Place(draft.path, keys=("inputs", name, "value")),
-        )
-    return error
-
-
-def _may_come_from_an_empty_row(error: InputError, draft: Draft) -> bool:
-    """Whether the error lies in the model, the outputs, or the inputs as a whole."""
-    if error.place is None or error.place.file != draft.path:
-        return False
-    keys = error.place.keys
-    return keys[:1] in [("model",), ("outputs",)] or keys == ("inputs",)
+    def worded(self, message: str) -> str:
+        return super().worded(in_words_of_form(message))

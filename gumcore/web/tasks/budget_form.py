@@ -34,7 +34,7 @@ WAYS = {
 }
 
 # The rarer keys of an input, with the labels of their fields.
-_FURTHER = {
+FURTHER = {
     "p": "Coverage probability",
     "beta": "Top over base, β",
     "limit_tolerance": "Tolerance of the limits",
@@ -85,7 +85,7 @@ class QuantityRow:
             "series": self.way == "readings",
         }
         return {
-            key: label for key, label in _FURTHER.items() if applies.get(key) or key in self.entry
+            key: label for key, label in FURTHER.items() if applies.get(key) or key in self.entry
         }
 
     @property
@@ -99,7 +99,7 @@ class QuantityRow:
     def details(self) -> str:
         """The rarer keys in one line, since whatever bears on the result must show unasked."""
         only_in_text = ("best_device", "pooled", "autocorrelation")
-        keys = [key for key in (*_FURTHER, *only_in_text) if self.entry.get(key) is not None]
+        keys = [key for key in (*FURTHER, *only_in_text) if self.entry.get(key) is not None]
         facts = [f"{key}: {as_typed(self.entry[key])}" for key in keys]
         if readings := list_at(self.entry, ("readings",)):
             facts.append(
@@ -152,6 +152,7 @@ class BudgetForm:
             if isinstance(part, syntax.Name)
         }
         self.declared = [*self._inputs, *self._parameters]
+        self.names = [*self.declared, *self._results, *self._used.values()]
         known = {*map(syntax.canonical, [*self.declared, *self._results, *solved]), "pi", "π"}
         self.undeclared = [name for key, name in self._used.items() if key not in known]
 

@@ -54,14 +54,46 @@ class Task(ABC):
     def on_screen(self, result: Documented) -> Document:
         return screen_of(result)
 
+    def diagnosis(self, draft: Draft, error: InputError) -> dict[str, Any]:
+        """What the page is told of a run that has ended with this error."""
+        return {"problem": problem_of(error, self, draft.path)}
+
+    def figures_in_form(self, draft: Draft, result: Documented) -> dict[str, Any]:
+        """What the form itself shows of a result."""
+        return {}
+
     def worded(self, message: str) -> str:
         """A message of the library, which names options, reworded to name the form's fields."""
         for pattern, words in self.rewordings.items():
             message = re.sub(pattern, words, message)
+        return self.with_fields(message)
+
+    def with_fields(self, message: str) -> str:
         return _FLAG.sub(self._field, message)
 
     def _field(self, flag: re.Match[str]) -> str:
         return f"“{self.labels[flag[1]]}”" if flag[1] in self.labels else flag[0]
+
+
+def problem_of(error: InputError, task: Task | None = None, path: str = "") -> dict[str, Any]:
+    """An error as the page takes it, with what is needed to show it at its field.
+
+    `path` is the file that is being edited.
+    """
+    place = error.place
+    in_draft = place if place and Path(place.file) == Path(path) else None
+    is_in_other_file = place and place.file and not in_draft and not place.file.startswith("--")
+    if is_in_other_file:
+        message = f"{place}: {error.cause} {error.fix}"
+    else:  # the page shows the place itself
+        message = f"{error.cause[:1].upper()}{error.cause[1:]} {error.fix}"
+    return {
+        "message": task.worded(message) if task else message,
+        "keys": in_draft.keys if in_draft else (),
+        "line": in_draft.line if in_draft else None,
+        "cell": place.cell.rpartition("!")[2] if place else "",  # without the name of the sheet
+        "flags": flags_in(error),
+    }
 
 
 def flags_in(error: InputError) -> list[str]:
