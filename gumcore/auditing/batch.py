@@ -16,7 +16,15 @@ from gumcore.auditing.examination import Examined, examine
 from gumcore.auditing.export.writing import budget_text
 from gumcore.auditing.findings import remark
 from gumcore.auditing.in_length import Formula
-from gumcore.auditing.options import File, HowToRead, NamesByRole
+from gumcore.auditing.options import (
+    File,
+    FileToRead,
+    HowToRead,
+    NamesByRole,
+    answers_to,
+    budget_table,
+    no_such_budget,
+)
 from gumcore.auditing.reading.files import budgets_in
 from gumcore.auditing.reading.options import Options
 from gumcore.auditing.results import Audit, AuditedBudget, AuditedRow, LengthTerms
@@ -27,9 +35,10 @@ from gumcore.budget.library import one_output
 from gumcore.budget.loading import load, loads
 from gumcore.budget.tree import Spot
 from gumcore.comparison.data import Measurand
+from gumcore.comparison.schema import BudgetTable
 from gumcore.comparison.settings import applies, require_known
 from gumcore.documented import with_files
-from gumcore.errors import InputError, Place, listed, located, quoted, suggestion
+from gumcore.errors import InputError, Place, listed, located
 from gumcore.files import is_declaration, record
 from gumcore.progress import Progress
 from gumcore.tables.numbers import DecimalMark
@@ -38,7 +47,7 @@ _SEVERITIES = ("error", "warning", "note")  # in the order in which findings are
 
 
 def audit(
-    files: File | Sequence[File],
+    files: FileToRead | Sequence[FileToRead],
     *,
     model: File | Budget | None = None,
     output: str | None = None,
@@ -63,6 +72,9 @@ def audit(
     and `rows` a label or a number. `page` is one of a PDF, `at` the length for a budget in terms of
     L, and `vocabulary` a file with further words. `progress` is called with the files done and
     their number.
+
+    In place of a path, a file may be a mapping with options of reading for it alone, such as
+    {"file": "a.pdf", "page": 2, "columns": {"u": "C"}}.
     """
     how_to_read = HowToRead(only, columns, rows, decimal, page, at, vocabulary)
     return Batch(files, how_to_read, progress).audit(
@@ -76,7 +88,7 @@ def audit(
 
 
 def export_budget(
-    table: File,
+    table: FileToRead,
     *,
     only: str | None = None,
     columns: NamesByRole | None = None,
@@ -108,9 +120,13 @@ class Batch:
     """Files that are read and examined only once, for an audit and for an export after it."""
 
     def __init__(
-        self, files: File | Sequence[File], how_to_read: HowToRead, progress: Progress | None = None
+        self,
+        files: FileToRead | Sequence[FileToRead],
+        how_to_read: HowToRead,
+        progress: Progress | None = None,
     ) -> None:
-        self._files = [files] if isinstance(files, str | os.PathLike) else list(files)
+        self._files: list[FileToRead]
+        self._files = [files] if isinstance(files, str | os.PathLike | Mapping) else list(files)
         self._how_to_read = how_to_read
         self._progress = progress
 
@@ -157,7 +173,7 @@ class Batch:
         submissions = self._submissions
         if submissions[0].error:
             raise submissions[0].error
-        place = Place(str(self._files[0]))
+        place = Place(str(submissions[0].path))
         budgets = [submission.budget for submission in submissions if submission.budget]
         if len(submissions) > 1:
             cause = f"there are several budgets: {listed(b.printed.name for b in budgets)}."
@@ -173,12 +189,15 @@ class Batch:
     @cached_property
     def _submissions(self) -> list[_Submission]:
         options = self._how_to_read.checked()
-        paths = [Path(file) for file in self._files if not is_lock_file(file)]
+        files = [f for f in self._files if isinstance(f, Mapping) or not is_lock_file(f)]
         submissions: list[_Submission] = []
-        for done, path in enumerate(paths, start=1):
-            submissions += _examine_file(path, options)
+        for done, file in enumerate(files, start=1):
+            if isinstance(file, Mapping):
+                submissions += _examine_as_told(budget_table(file), self._how_to_read)
+            else:
+                submissions += _examine_file(Path(file), options)
             if self._progress:
-                self._progress(done, len(paths))
+                self._progress(done, len(files))
         if not submissions:
             raise InputError("there is nothing to audit.", "Give one file or more.")
         only = self._how_to_read.only
@@ -186,6 +205,13 @@ class Batch:
 
 
 # Reading
+
+
+def _examine_as_told(table: BudgetTable, for_all: HowToRead) -> list[_Submission]:
+    """A file with options of its own."""
+    with located(Place(table.file)):
+        submissions = list(_examine_file(Path(table.file), for_all.for_file(table).checked()))
+        return submissions if table.only is None else _named(table.only, submissions)
 
 
 def _examine_file(path: Path, options: Options) -> Iterator[_Submission]:
@@ -203,18 +229,17 @@ def _examine_file(path: Path, options: Options) -> Iterator[_Submission]:
 
 
 def _named(wanted: str, submissions: list[_Submission]) -> list[_Submission]:
-    """The budgets of this name. One called "results: PTB" also answers to "PTB"."""
+    """The budgets of this name."""
     names = [s.budget.printed.name if s.budget else "" for s in submissions]
     if not any(names):
         return submissions  # nothing could be read, and the reasons tell more
     chosen = [
         submission
         for submission, name in zip(submissions, names, strict=True)
-        if applies([name, name.partition(": ")[2]], wanted)
+        if answers_to(name, wanted)
     ]
     if not chosen:
-        fix = suggestion(wanted, names) + f"There are {listed(filter(None, names), most=20)}."
-        raise InputError(f"there is no budget {quoted(wanted)}.", fix)
+        raise no_such_budget(wanted, names)
     return chosen
 
 

@@ -2,17 +2,28 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
 
 from gumcore.auditing.reading.options import COLUMN_ROLES, ROW_ROLES, Options
-from gumcore.errors import InputError, Place, located, quoted, suggestion
+from gumcore.budget.checking import refusal
+from gumcore.budget.objects import IS_TEXT
+from gumcore.budget.tree import Spot, as_in_a_file
+from gumcore.comparison.schema import HIGHEST_PAGE, BudgetTable
+from gumcore.comparison.settings import applies
+from gumcore.counts import whole_number
+from gumcore.errors import InputError, Place, listed, located, quoted, suggestion
 from gumcore.model.quantities import Quantity, parse_quantity
 from gumcore.model.units import LENGTH
 from gumcore.tables.numbers import DecimalMark
 from gumcore.tables.vocabulary import load_vocabulary
 
 File = str | os.PathLike[str]
+# A file alone, or with options of its own: {"file": "a.pdf", "page": 2}.
+FileToRead = File | Mapping[str, Any]
 NamesByRole = Mapping[str, str | Sequence[str]]
 
 
@@ -28,6 +39,18 @@ class HowToRead:
     at: str | None = None
     vocabulary: File | None = None
 
+    def for_file(self, table: BudgetTable) -> "HowToRead":
+        """Each option that the file has takes the place of that for all files."""
+        return replace(
+            self,
+            only=table.only,
+            columns=table.columns or self.columns,
+            rows=table.rows or self.rows,
+            decimal=table.decimal or self.decimal,
+            page=whole_number("--page", table.page, 1, HIGHEST_PAGE) or self.page,
+            at=table.at or self.at,
+        )
+
     def checked(self) -> Options:
         if self.decimal not in (None, "point", "comma"):
             cause = f"the decimal mark cannot be {quoted(str(self.decimal))}."
@@ -41,6 +64,27 @@ class HowToRead:
             page=self.page,
             at=length,
         )
+
+
+def budget_table(given: Mapping[str, Any]) -> BudgetTable:
+    """Checks a file with options of its own, which has the keys of a `submitted` budget."""
+    try:
+        return BudgetTable.model_validate(as_in_a_file(given), context=IS_TEXT)
+    except ValidationError as error:
+        refused = refusal(error, Spot("", {}), BudgetTable)
+        place = Place(str(given["file"])) if "file" in given else None
+        cause = refused.cause.replace("the file", "the table to audit")
+        raise InputError(cause, refused.fix, place) from None
+
+
+def answers_to(name: str, wanted: str) -> bool:
+    """A budget called "results: PTB" also answers to "PTB"."""
+    return applies([name, name.partition(": ")[2]], wanted)
+
+
+def no_such_budget(wanted: str, names: Sequence[str]) -> InputError:
+    fix = suggestion(wanted, names) + f"There are {listed(filter(None, names), most=20)}."
+    return InputError(f"there is no budget {quoted(wanted)}.", fix)
 
 
 def _length(text: str) -> Quantity:

@@ -8,6 +8,7 @@ from gumcore.auditing.budget_files import examine_budget_file
 from gumcore.auditing.cross_checks.peers import side_by_side
 from gumcore.auditing.cross_checks.reported import check_reported
 from gumcore.auditing.examination import Examined, examine
+from gumcore.auditing.options import HowToRead, answers_to, no_such_budget
 from gumcore.auditing.printed import PrintedBudget, PrintedRow
 from gumcore.auditing.reading.files import budgets_in
 from gumcore.auditing.reading.options import Options
@@ -23,6 +24,7 @@ from gumcore.comparison.analysis import Analysis
 from gumcore.comparison.data import Entry, Measurand, name_key
 from gumcore.comparison.preparation.formulas import unit_mismatch
 from gumcore.comparison.results import BudgetFinding, BudgetSource, ParticipantBudget
+from gumcore.comparison.schema import BudgetTable
 from gumcore.comparison.settings import Settings, applies, for_name
 from gumcore.errors import InputError, listed, located, quoted
 from gumcore.files import is_declaration
@@ -95,7 +97,7 @@ class _Files:
         self._participants = {
             name_key(lab): (lab, keys) for lab, keys in settings.choices.participants.items()
         }
-        self._examined: dict[tuple[Path, Quantity | None], list[Examined]] = {}
+        self._examined: dict[tuple[Path, str, Quantity | None], list[Examined]] = {}
 
     def budget_of(self, entry: Entry, in_table: Entry, measurand: Measurand) -> _Given | None:
         """What the laboratory submitted, or else the budget file from which its u comes."""
@@ -104,26 +106,34 @@ class _Files:
         lab, keys = self._participants[name_key(entry.lab)]
         spot = self._root / lab
         with located(spot.place):
-            if file := for_name(keys.submitted, measurand.name):
-                examined = self._submitted(relative_path(file, spot), entry.lab, measurand)
+            if table := for_name(keys.submitted, measurand.name):
+                path = relative_path(table.file, spot)
+                examined = self._submitted(path, table, entry.lab, measurand)
                 if clash(examined.printed.unit, measurand.unit):
-                    raise unit_mismatch(quoted(file), measurand)
-                return _Given(in_table if entry.budget else entry, file, examined)
+                    raise unit_mismatch(quoted(table.file), measurand)
+                return _Given(in_table if entry.budget else entry, table.file, examined)
             if entry.budget:
                 return self._evaluated(*entry.budget, entry.origin, in_table)
         return None
 
-    def _submitted(self, path: Path, lab: str, measurand: Measurand) -> Examined:
-        examined = _one_of(self._budgets_in(path), lab, measurand)
+    def _submitted(
+        self, path: Path, table: BudgetTable, lab: str, measurand: Measurand
+    ) -> Examined:
+        examined = _one_of(self._budgets_in(path, table), lab, measurand)
         nominal = measurand.nominal
         if examined.formula and nominal and nominal.unit.dimension == LENGTH:
-            return _one_of(self._budgets_in(path, nominal), lab, measurand)
+            return _one_of(self._budgets_in(path, table, nominal), lab, measurand)
         return examined
 
-    def _budgets_in(self, path: Path, length: Quantity | None = None) -> list[Examined]:
-        if (path, length) not in self._examined:
-            self._examined[path, length] = list(_examine_file(path, length))
-        return self._examined[path, length]
+    def _budgets_in(
+        self, path: Path, table: BudgetTable, length: Quantity | None = None
+    ) -> list[Examined]:
+        key = (path, table.model_dump_json(), length)
+        if key not in self._examined:
+            options = HowToRead().for_file(table).checked()
+            options = replace(options, at=length or options.at)
+            self._examined[key] = list(_examine_file(path, options, table.only))
+        return self._examined[key]
 
     def _evaluated(self, budget: Budget, output: Output, file: str, in_table: Entry) -> _Given:
         """A budget file at the nominal value. What it claims is checked as the file stands."""
@@ -132,7 +142,8 @@ class _Files:
         place, findings = budget.declaration.root.place, []
         claimed = budget.declaration.content.claimed
         if claimed and (claimed.u or claimed.U):
-            (as_it_stands,) = self._budgets_in(Path(budget.declaration.root.file))
+            path = budget.declaration.root.file
+            (as_it_stands,) = self._budgets_in(Path(path), BudgetTable(file=path))
             # The comparison's warnings have those of the budget already.
             findings = [f for f in as_it_stands.verdict.findings if f.code != "budget"]
         rows = [
@@ -145,14 +156,22 @@ class _Files:
         return _Given(in_table, file, examined, {row.name: row.description for row in gum.rows})
 
 
-def _examine_file(path: Path, length: Quantity | None) -> Iterator[Examined]:
+def _examine_file(path: Path, options: Options, only: str | None) -> Iterator[Examined]:
     if is_declaration(path):
         yield examine_budget_file(path)
         return
-    budgets = list(budgets_in(path, Options(at=length)))
+    budgets = list(budgets_in(path, options))
+    readable = [budget for budget in budgets if isinstance(budget, PrintedBudget)]
+    if only and readable:
+        budgets = [budget for budget in readable if answers_to(budget.name, only)]
+        if not budgets:
+            raise no_such_budget(only, [budget.name for budget in readable])
     for budget in budgets:
         if isinstance(budget, InputError):
-            fix = 'Try it with "gumcore audit". To go on without it, remove it from "submitted".'
+            fix = (
+                'Try it with "gumcore audit", and give the options that it needs under '
+                '"submitted". To go on without it, remove it from "submitted".'
+            )
             raise InputError(budget.cause, fix, budget.place)
         yield examine(budget)
 
@@ -168,6 +187,7 @@ def _one_of(budgets: Sequence[Examined], lab: str, measurand: Measurand) -> Exam
     if len(chosen) > 1:
         raise InputError(
             f"the file has several budgets: {listed(budget.printed.name for budget in chosen)}.",
-            f"Name one of them {quoted(measurand.name or lab)}, or give a file for each measurand.",
+            f'Choose one with "only", or name one of them {quoted(measurand.name or lab)}, '
+            "or give a file for each measurand.",
         )
     return chosen[0]

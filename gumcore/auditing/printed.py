@@ -8,6 +8,7 @@ from gumcore.errors import Place
 from gumcore.model.quantities import Quantity
 from gumcore.model.units import NO_UNIT, Unit
 from gumcore.tables.cells import Row
+from gumcore.tables.reading import Reading
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,8 @@ class PrintedBudget:
     how_read: str
     sheet: str = ""
     cells: Sequence[Row] = ()  # its headings and lines, and none of another budget
+    reading: Reading | None = None  # of its lines, without the headings
+    headings: Row = ()  # of its columns, if it has a row for each source
     in_length: InLength | None = None
     has_total_labels: bool = False  # even if they have no figures
     spread_is: str = ""  # "half-width" or "expanded", where its heading says so

@@ -155,6 +155,7 @@ def _fields(schema: type[BaseModel]) -> dict[str, FieldInfo]:
 
 def _named(path: Path) -> str:
     """A path in words, such as: "u" of input "dt"."""
+    path = tuple(step for step in path if step != "")  # which stands for "all names"
     if not path:
         return "the file"
     if len(path) == 2 and path[0] in ("inputs", "outputs", "parameters"):

@@ -8,7 +8,7 @@ import itertools
 import json
 import pathlib
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -282,3 +282,12 @@ def relative_path(text: str, spot: Spot) -> pathlib.Path:
             fix = f"Give it as os.path.relpath(path, {start!r})."
         raise InputError(f"{quoted(text)} is not a relative path.", fix)
     return pathlib.Path(spot.file).parent.joinpath(*written.parts)
+
+
+def as_in_a_file(value: Any) -> Any:
+    """The value as `read_tree` would give it, with every scalar as text."""
+    if isinstance(value, Mapping):
+        return {str(key): as_in_a_file(item) for key, item in value.items() if item is not None}
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return [as_in_a_file(item) for item in value]
+    return str(value)

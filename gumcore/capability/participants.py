@@ -105,8 +105,8 @@ def _device_budgets(claimant: _Claimant, results: LabResults) -> Iterator[tuple[
     for measurand in results.measurands:
         entry = next(entry for entry in measurand.entries if entry.lab == claimant.lab)
         submitted = for_name(keys.submitted, measurand.name)
-        if submitted and is_declaration(relative_path(submitted, claimant.spot)):
-            entry = files.applied(entry, submitted, keys, claimant.spot, measurand)
+        if submitted and is_declaration(relative_path(submitted.file, claimant.spot)):
+            entry = files.applied(entry, submitted.file, keys, claimant.spot, measurand)
         if entry.budget and (marked := device_budget(entry.budget[0], keys.output)):
             yield measurand.name, marked
 

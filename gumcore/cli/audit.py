@@ -15,13 +15,18 @@ from gumcore.cli.reports import DecimalComma, Delivery, IdentityFields, Reports,
 from gumcore.errors import InputError
 
 if TYPE_CHECKING:
+    from gumcore.auditing.options import FileToRead
     from gumcore.tables.numbers import DecimalMark
 
 
 def audit(
     tables: Annotated[
         list[str],
-        typer.Argument(metavar="TABLE...", help='Budget tables, or budget files with "claimed".'),
+        typer.Argument(
+            metavar="TABLE...",
+            help='Budget tables, or budget files with "claimed". One with options of its own is '
+            'written like "{file: a.pdf, page: 2}".',
+        ),
     ],
     model: Annotated[str | None, option("BUDGET", "The protocol's measurement equation.")] = None,
     output: Annotated[str | None, option("NAME", "The model's output, if it has several.")] = None,
@@ -59,10 +64,10 @@ def audit(
     as_json: console.JsonFlag = False,
 ) -> None:
     """Check participants' budgets from the tables that they sent."""
-    from gumcore.auditing.batch import Batch, is_lock_file
+    from gumcore.auditing.batch import Batch
     from gumcore.auditing.options import HowToRead
 
-    files = [file for text in tables for file in _expanded(text) if not is_lock_file(file)]
+    files = [file for text in tables for file in _files_of(text)]
     if not model and (output or settings or row_map):
         raise InputError("--output, --set and --map belong to a model.", "Add --model BUDGET.")
     if not comparison and (measurand or lab):
@@ -123,6 +128,16 @@ def _write_separately(result: "gumcore.Audit", delivery: Delivery) -> None:
     for report in delivery.reports or ():
         for path in write_separately(result, Path(report), identity):
             console.note(f"Wrote {path}.")
+
+
+def _files_of(text: str) -> list["FileToRead"]:
+    """The files that an argument names. One in braces is a file with options of its own."""
+    from gumcore.auditing.batch import is_lock_file
+    from gumcore.budget.tree import read_tree
+
+    if text.startswith("{") and text.endswith("}"):
+        return [read_tree(text, text)[0]]
+    return [file for file in _expanded(text) if not is_lock_file(file)]
 
 
 def _expanded(text: str) -> list[str]:

@@ -8,12 +8,12 @@ from typing import Any
 from gumcore import files
 from gumcore.budget.checking import checked
 from gumcore.budget.schema import FORMAT
-from gumcore.budget.tree import ParsedFile, Spot, read_tree, relative_path
+from gumcore.budget.tree import ParsedFile, Spot, as_in_a_file, read_tree, relative_path
 from gumcore.comparison.reading.choosing.offer import Sources
 from gumcore.comparison.reading.lists import region_of_list, regions_of_rows
 from gumcore.comparison.reading.questions import command_for
 from gumcore.comparison.reading.table import Table, read_table
-from gumcore.comparison.schema import ComparisonFile
+from gumcore.comparison.schema import HIGHEST_PAGE, ComparisonFile
 from gumcore.comparison.settings import Settings
 from gumcore.counts import whole_number
 from gumcore.errors import InputError, located
@@ -24,12 +24,10 @@ from gumcore.tables.vocabulary import Vocabulary, load_vocabulary
 Source = str | os.PathLike[str] | Sequence[Mapping[str, object]]
 Results = Path | Sequence[Mapping[str, object]]
 
-_HIGHEST_PAGE = 10**6
-
 
 def load_comparison(source: Source, overrides: Mapping[str, Any]) -> tuple[Settings, Table]:
     """The choices and the table. The overrides have the keys of a comparison file, and win."""
-    given = {key: _as_in_a_file(value) for key, value in overrides.items() if value is not None}
+    given = {key: as_in_a_file(value) for key, value in overrides.items() if value is not None}
     tree, root, results = _opened(source)
     settings = _settings(tree, root, given)
     sources, vocabulary = read_sources(settings.choices, root, results, given.get("table", {}))
@@ -56,7 +54,7 @@ def read_sources(
     with located((root / "table").place):
         words = path_of("vocabulary", options.vocabulary) if options.vocabulary else None
         vocabulary = load_vocabulary(words)
-        page = whole_number("--page", options.page, 1, _HIGHEST_PAGE)
+        page = whole_number("--page", options.page, 1, HIGHEST_PAGE)
     if results is None:
         regions = _regions_of_file(choices.results, root / "results", vocabulary, page)
     elif isinstance(results, Path):
@@ -147,12 +145,3 @@ def _is_list_of(kind: type, rows: Any) -> bool:
 
 def _are_texts(cells: Iterable[Any]) -> bool:
     return all(isinstance(cell, str | None) for cell in cells)
-
-
-def _as_in_a_file(value: Any) -> Any:
-    """The value as the reader of comparison files would give it, with every scalar as text."""
-    if isinstance(value, Mapping):
-        return {str(key): _as_in_a_file(item) for key, item in value.items() if item is not None}
-    if isinstance(value, Iterable) and not isinstance(value, str):
-        return [_as_in_a_file(item) for item in value]
-    return str(value)

@@ -23,6 +23,8 @@ else:
     Reference = Literal[*ESTIMATORS]
     Exclusion = Literal[*RULES]
 
+HIGHEST_PAGE = 10**6
+
 
 class TableOptions(Section):
     """What the table itself leaves open."""
@@ -68,6 +70,35 @@ ByName = Annotated[
 ]
 
 
+class BudgetTable(Section):
+    """A file with a laboratory's budget, and how to read it."""
+
+    file: Text = Field(description="Its path.")
+    only: Text | None = key("The name of the budget to take, if the file has several.")
+    columns: dict[str, Names] = Field({}, description="For a role, its heading, letter or cell.")
+    rows: dict[str, Names] = Field({}, description="For a role, its label, number or cell.")
+    decimal: DecimalMark | None = key("The decimal mark.")
+    page: Amount | None = key("The page of a PDF.")
+    at: Text | None = key("The length, for a budget in terms of L.")
+
+
+def _tables_by_name(value: Any) -> Any:
+    """The key "file" tells one table from a mapping by measurand. A path alone is a table too."""
+    if isinstance(value, str) or (isinstance(value, dict) and "file" in value):
+        value = {"": value}
+    if not isinstance(value, dict):
+        return value
+    return {name: {"file": one} if isinstance(one, str) else one for name, one in value.items()}
+
+
+TablesByName = Annotated[
+    dict[str, BudgetTable],
+    BeforeValidator(
+        _tables_by_name, json_schema_input_type=Text | BudgetTable | dict[str, Text | BudgetTable]
+    ),
+]
+
+
 class Participant(Section):
     """A laboratory's uncertainty in place of the table's, or its budget; also by measurand."""
 
@@ -77,7 +108,9 @@ class Participant(Section):
     budget: ByName | None = key("A budget file.")
     output: str | None = key("The budget's output, if it has several.")
     parameter: str | None = key('The budget\'s parameter for the nominal value; "L" by default.')
-    submitted: ByName | None = key("Its budget as it sent it, to be audited. It changes no u.")
+    submitted: TablesByName | None = key(
+        "Its budget as it sent it, to be audited. It changes no u."
+    )
     cmc: Text | None = key('Its CMC at k = 2, to be judged, such as "Q[56 nm, 0.7e-6 L]".')
     cmc_measurands: Names | None = key("Those that the CMC is for. The default is all of them.")
     artefact: Text | None = key("Its reason why the artefact enlarged its U above its CMC.")

@@ -2,11 +2,14 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from gumcore.budget.tree import Spot
 from gumcore.comparison.data import name_key
 from gumcore.comparison.schema import ComparisonFile
 from gumcore.errors import InputError, listed, quoted, suggestion
+
+_Given = TypeVar("_Given")
 
 
 @dataclass(frozen=True)
@@ -37,11 +40,11 @@ def applies(names: Sequence[str] | None, name: str) -> bool:
     return names is None or name_key(name) in map(name_key, names)
 
 
-def for_name(by_name: Mapping[str, str] | None, name: str) -> str | None:
+def for_name(by_name: Mapping[str, _Given] | None, name: str) -> _Given | None:
     """What is given for this name, or else for all."""
     if not by_name:
         return None
-    for key, text in by_name.items():
+    for key, given in by_name.items():
         if name_key(key) == name_key(name):
-            return text
+            return given
     return by_name.get("")

@@ -14,6 +14,7 @@ Stored = float | datetime.date
 # The text of a cell whose formula has no stored result. Left empty, such a cell would pass for "no
 # result".
 NOT_CALCULATED = "#FORMULA!"  # followed by the formula
+REFERENCE = "cell "  # how the reference to a cell begins
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +42,17 @@ class Cell:
     def address(self) -> str:
         """The column and the row as a spreadsheet writes them, such as C12."""
         return f"{column_letters(self.column)}{self.row}"
+
+    @property
+    def reference(self) -> str:
+        """The words by which an option names this cell, and no other in its file."""
+        if self.page:
+            return f"{REFERENCE}{self.address} of page {self.page}"
+        if self.table:
+            return f"{REFERENCE}{self.address} of table {self.table}"
+        if self.sheet:
+            return f"{REFERENCE}{self.sheet}!{self.address}"
+        return f"{REFERENCE}{self.address}"
 
     @property
     def place(self) -> Place:

@@ -16,18 +16,23 @@ class Reading:
     row_roles: Mapping[int, str]
     used: Collection[Cell]
     # Why figures are not used. One reason may serve many cells, and is then told once.
+    # An empty one marks what is no figure, such as the number of a row.
     reasons: Mapping[Cell, str] = field(default_factory=dict)
+
+    def reason_for(self, cell: Cell) -> str:
+        """Says why a figure is not used. It is empty for one that is, and for what is no figure."""
+        if cell in self.used or cell.is_merged or not starts_with_number(cell):
+            return ""
+        return self.reasons.get(cell, "their part in the table is not known")
 
     def passed_over(self) -> Iterator[str]:
         """Yields a sentence for each reason, so that no figure is dropped in silence."""
         by_reason: dict[str, list[Cell]] = {}
         for cell in (cell for row in self.region.rows for cell in row):
-            if cell not in self.used and not cell.is_merged and starts_with_number(cell):
-                reason = self.reasons.get(cell, "their part in the table is not known")
+            if reason := self.reason_for(cell):
                 by_reason.setdefault(reason, []).append(cell)
         for reason, cells in by_reason.items():
-            if reason:  # an empty one marks what is no figure, such as the number of a row
-                yield f"Passed over, since {reason}: {_where(cells)}."
+            yield f"Passed over, since {reason}: {_where(cells)}."
 
 
 def _where(cells: list[Cell]) -> str:

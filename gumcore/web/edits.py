@@ -48,7 +48,7 @@ class Edit(BaseModel):
     """A change to one field, whose keys lead to its place in the file."""
 
     # An amount is a list if it has brackets. Each task gives "choose" its own meaning.
-    action: Literal["text", "amount", "list", "append", "remove", "rename", "choose"]
+    action: Literal["text", "amount", "list", "append", "remove", "rename", "choose", "correct"]
     keys: Path
     value: str = ""
     required: bool = False  # if so, the key stays when its field is emptied

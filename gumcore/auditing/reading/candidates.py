@@ -75,6 +75,7 @@ def candidate_for(region: Region, options: Options, around: Surroundings) -> Can
         cause = f"the table has more than the limit of {limits.SOURCES} rows or columns."
         error = region.rows[0][0].error(cause, "Give the budget a sheet of its own.")
         return Candidate(region, False, error=error)
+    options = options.for_table(region.rows)
     turned = replace(region.transposed(), how_read=f"{region.how_read}, transposed")
     header, turned_header = header_of(region, options), header_of(turned, options)
     is_listing = bool(header or turned_header)

@@ -21,10 +21,18 @@ from gumcore.errors import InputError, listed
 from gumcore.tables.cells import Cell
 from gumcore.tables.regions import Region, read_regions
 
+_Read = tuple[Region, PrintedBudget | InputError]
+
 
 def budgets_in(path: Path, options: Options) -> Iterator[PrintedBudget | InputError]:
     """Gives the budgets of a file. For one that is not understood, it gives an error instead."""
-    regions = _without_old_report(read_regions(path, options.vocabulary, options.page))
+    regions = read_regions(path, options.vocabulary, options.page)
+    return (budget for _, budget in budgets_among(regions, path, options))
+
+
+def budgets_among(regions: Sequence[Region], path: Path, options: Options) -> Iterator[_Read]:
+    """The same for the regions of a file. Each budget or error comes with its region."""
+    regions = _without_old_report(regions)
     worth_reading = [region for region in regions if not is_log(region, options)] or regions
     candidates = [
         candidate
@@ -33,16 +41,18 @@ def budgets_in(path: Path, options: Options) -> Iterator[PrintedBudget | InputEr
     ]
     repeated = repeats(candidates)
     candidates = [candidate for candidate in candidates if candidate not in repeated]
-    chosen = _chosen(candidates)
+    likely = _chosen(candidates)
+    # A table in which the user has corrected a column or a row is meant as a budget.
+    chosen = [c for c in candidates if c in likely or options.name_a_cell_of(c.region.rows)]
     read = set(map(id, worth_reading))
     left_out = [candidate.region for candidate in candidates if candidate not in chosen]
     left_out += [region for region in regions if id(region) not in read]
     notes = [*_left_out(left_out, chosen), *_about_repeats(repeated)]
-    for budget in _named(chosen, path):
+    for region, budget in _named(chosen, path):
         if isinstance(budget, PrintedBudget):
             unchecked = [*budget.unchecked, *notes]
             budget, notes = replace(budget, unchecked=unchecked, notes_on_file=notes), []
-        yield budget
+        yield region, budget
 
 
 def _without_old_report(regions: Sequence[Region]) -> Sequence[Region]:
@@ -101,23 +111,24 @@ def _chosen(candidates: Sequence[Candidate]) -> list[Candidate]:
     )
 
 
-def _named(chosen: Sequence[Candidate], path: Path) -> Iterator[PrintedBudget | InputError]:
+def _named(chosen: Sequence[Candidate], path: Path) -> Iterator[_Read]:
     """Names each after its file, and after its sheet and its title where that tells them apart."""
     in_sheet = Counter(c.region.sheet for c in chosen for _ in range(len(c.budgets) or 1))
     numbers = Counter[str]()
     for candidate in chosen:
         if candidate.error:
-            yield candidate.error
+            yield candidate.region, candidate.error
         sheet = candidate.region.sheet
         base = f"{path.stem}: {sheet}" if len(in_sheet) > 1 and sheet else path.stem
         for budget in candidate.budgets:
             numbers[sheet] += 1
             if candidate.has_own_names:
-                yield budget
+                name = budget.name
             elif in_sheet[sheet] > 1:
-                yield replace(budget, name=f"{base}: {budget.name or numbers[sheet]}")
+                name = f"{base}: {budget.name or numbers[sheet]}"
             else:
-                yield replace(budget, name=base)
+                name = base
+            yield candidate.region, replace(budget, name=name)
 
 
 def _left_out(regions: Sequence[Region], chosen: Sequence[Candidate]) -> Iterator[str]:

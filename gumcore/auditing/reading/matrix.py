@@ -228,6 +228,7 @@ def _frame(matrix: Matrix, row: Row, role: str, account: Account) -> PrintedBudg
         how_read=f"{region.how_read}, with the contributions of one budget on each line",
         sheet=region.sheet,
         cells=[matrix.heading, *matrix.properties.values(), row],
+        reading=reading,
         has_total_labels=True,
         unreadable=account.unreadable,
         unchecked=[*account.unchecked, *reading.passed_over()],

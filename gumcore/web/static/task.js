@@ -5,6 +5,7 @@ import { moveOnWithEnter, pasteAsList } from "./habits.js";
 import { morph } from "./morph.js";
 import { Outcome } from "./outcome.js";
 import { ask, tell } from "./server.js";
+import { attendToSheets } from "./sheet.js";
 import { TypeAhead } from "./type-ahead.js";
 
 const PAUSE_IN_TYPING = 200; // milliseconds
@@ -23,6 +24,7 @@ export class Task {
     this.form.addEventListener("input", ({ target }) => this.entered(target));
     this.form.addEventListener("paste", pasteAsList);
     this.form.addEventListener("keydown", moveOnWithEnter);
+    attendToSheets(this);
     this.section.addEventListener("click", ({ target }) => this.clicked(target.closest("button")));
   }
 

@@ -1,16 +1,18 @@
 """The workbench's task of auditing participants' tables."""
 
+import json
 from collections.abc import Mapping
 from typing import Any, ClassVar
 
 import gumcore
-from gumcore.assignments import assignments, columns
-from gumcore.auditing.reading.options import COLUMN_ROLES, ROW_ROLES
+from gumcore.assignments import assignments
+from gumcore.budget.yaml_text import as_flow
 from gumcore.documented import Documented
-from gumcore.errors import InputError, Place, quoted
 from gumcore.progress import Progress
 from gumcore.web import folder
 from gumcore.web.edits import Draft
+from gumcore.web.sheets.budgets import document_of
+from gumcore.web.sheets.sheet import REWORDINGS, as_written
 from gumcore.web.tasks.compare import names_in
 from gumcore.web.tasks.task import Task, UnfinishedError, arguments
 
@@ -19,7 +21,7 @@ _DEPENDENT = {"model": ("output", "set", "map"), "comparison": ("measurand", "la
 
 
 class AuditTask(Task):
-    table_width = 130
+    table_width = 80
     labels: ClassVar[Mapping[str, str]] = {
         "model": "Model of the protocol",
         "output": "Its output",
@@ -28,19 +30,13 @@ class AuditTask(Task):
         "comparison": "Reported results",
         "measurand": "Measurand",
         "lab": "Laboratory",
-        "only": "Only the budget named",
-        "column": "Roles of columns",
-        "row": "Roles of rows",
-        "decimal": "Decimal mark",
-        "page": "Page of a PDF",
-        "at": "Length L",
     }
+    rewordings: ClassVar[Mapping[str, str]] = REWORDINGS
 
     def form(self, draft: Draft) -> dict[str, Any]:
         return {
             "files": folder.listing(),
-            "column_roles": COLUMN_ROLES,
-            "row_roles": ROW_ROLES,
+            "documents": [(stated, document_of(stated)) for stated in _files(draft)],
             **names_in(draft.option("comparison")),
         }
 
@@ -50,7 +46,7 @@ class AuditTask(Task):
         draft = draft.without_idle(_DEPENDENT)
         model, parameters = draft.option("model"), assignments(draft.lines("set"), "--set")
         return gumcore.audit(
-            draft.lines("files"),
+            [stated if len(stated) > 1 else stated["file"] for stated in _files(draft)],
             model=gumcore.load(model, parameters=parameters) if model else None,
             row_map=assignments(draft.lines("map"), "--map", "face flatness=δA_F"),
             output=draft.option("output"),
@@ -58,24 +54,32 @@ class AuditTask(Task):
             measurand=draft.option("measurand"),
             lab=draft.option("lab"),
             progress=progress,
-            **reading_options(draft),
         )
 
     def command(self, draft: Draft) -> list[str]:
         options = arguments(draft.without_idle(_DEPENDENT), list(self.labels))
-        return ["audit", *draft.lines("files"), *options]
+        files = [as_flow(stated) if len(stated) > 1 else stated["file"] for stated in _files(draft)]
+        return ["audit", *files, *options]
 
 
-def reading_options(draft: Draft) -> dict[str, Any]:
-    """The options of the form that `audit` and `export_budget` share."""
-    page = draft.option("page")
-    if page and not page.isdecimal():
-        raise InputError(f"{quoted(page)} is not a page.", "Give its number.", Place("--page"))
-    return {
-        "only": draft.option("only"),
-        "columns": columns(draft.lines("column")),
-        "rows": columns(draft.lines("row"), "--row", "U=12"),
-        "decimal": draft.option("decimal"),
-        "page": int(page) if page else None,
-        "at": draft.option("at"),
-    }
+def file_to_read(draft: Draft, file: str) -> dict[str, Any]:
+    """The file with its own options of reading, as `audit` and `export_budget` take it.
+
+    The form has a field for each. Its name is a list in JSON: ["a.pdf", "page"] has the page, and
+    ["a.pdf", "columns", "Last year"] the role of that column.
+    """
+    stated: dict[str, Any] = {"file": file}
+    corrections: dict[str, dict[str, list[str]]] = {}
+    for field in draft.options:
+        if not (field.startswith("[") and (value := draft.option(field))):
+            continue
+        of_file, option, *name = json.loads(field)
+        if of_file == file and name:
+            corrections.setdefault(option, {}).setdefault(value, []).extend(name)
+        elif of_file == file:
+            stated[option] = value
+    return stated | {option: as_written(roles) for option, roles in corrections.items()}
+
+
+def _files(draft: Draft) -> list[dict[str, Any]]:
+    return [file_to_read(draft, file) for file in draft.lines("files")]

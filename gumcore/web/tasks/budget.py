@@ -16,7 +16,7 @@ from gumcore.propagation.results import Result
 from gumcore.report.budget.evaluation import at_a_glance
 from gumcore.report.document import Document
 from gumcore.web.edits import Draft, Edit
-from gumcore.web.tasks.audit import AuditTask, reading_options
+from gumcore.web.tasks.audit import AuditTask, file_to_read
 from gumcore.web.tasks.budget_edits import edited
 from gumcore.web.tasks.budget_faults import diagnosis
 from gumcore.web.tasks.budget_figures import figures_in_rows
@@ -34,7 +34,7 @@ class BudgetTask(Task):
         if table is None:
             return f"gumcore: {FORMAT}\n"
         try:
-            return gumcore.export_budget(table, **reading_options(audit))
+            return gumcore.export_budget(file_to_read(audit, table.as_posix()))
         except InputError as error:
             fix = AuditTask().worded(error.fix)
             if "--" in error.fix:  # the field that it names is on another page

@@ -22,6 +22,7 @@ from gumcore.errors import InputError
 from gumcore.progress import Progress
 from gumcore.web import folder
 from gumcore.web.edits import Draft, Edit, applied
+from gumcore.web.sheets import submitted
 from gumcore.web.splicing import with_value, without
 from gumcore.web.tasks.task import SEED, Task, UnfinishedError
 from gumcore.web.trees import list_at, mapping_at, tree_of, value_at
@@ -85,6 +86,8 @@ class ComparisonTask(Task):
 
     def edited(self, draft: Draft, edit: Edit) -> str:
         """To choose is to take another table, or to give a role to the column with that index."""
+        if edit.action == "correct" and edit.keys[0] == "participants":
+            return submitted.edited(draft, edit)
         if edit.keys == ("results",):  # what was said of the last table would misread this one
             return with_value(without(draft.text, ("table",)), edit.keys, edit.value or None)
         if edit.action != "choose":

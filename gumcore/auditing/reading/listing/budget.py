@@ -213,6 +213,8 @@ class Listing:
             how_read=f"{region.how_read}, with {described(columns)}",
             sheet=region.sheet,
             cells=region.rows,
+            reading=reading,
+            headings=[column.heading for column in columns],
             spread_is=next((columns[index].spread_is for index in self._indices("spread")), ""),
             u_follows_sensitivity=self._indices("u") > self._indices("sensitivity"),
             has_total_labels=has_total_labels,

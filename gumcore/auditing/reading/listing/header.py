@@ -12,7 +12,7 @@ from gumcore.auditing.reading.labels import TYPE, Meaning, distribution_in, unit
 from gumcore.auditing.reading.listing.neighbours import settled_roles
 from gumcore.auditing.reading.options import Options
 from gumcore.model.units import LENGTH
-from gumcore.tables.cells import Cell, Row, column_letters
+from gumcore.tables.cells import Cell, Row
 from gumcore.tables.content import content_of
 
 Bodies = Sequence[Sequence[Cell]]  # for each column, the cells under its heading
@@ -111,12 +111,13 @@ def header_at(rows: Sequence[Row], start: int, end: int, options: Options) -> He
 def _by_headings(headings: Sequence[Cell], bodies: Bodies, options: Options) -> list[Column]:
     """A role that the user has given to one column is taken from all others."""
     meanings = [_meaning(heading, options) for heading in headings]
-    named = [_role_by_user(heading, options) for heading in headings]
+    named = [options.role_of_column(heading) for heading in headings]
+    taken = {*named, *options.roles_for_all_tables} - {"ignore"}
     roles = [n or _suited(m, body) for n, m, body in zip(named, meanings, bodies, strict=True)]
     columns: list[Column] = []
     for index, role in enumerate(settled_roles(roles, meanings)):
         meaning = meanings[index]
-        if named[index] or role in options.columns.values():
+        if named[index] or role in taken:
             role = named[index]
         if indices_of(columns, role):
             role = _second_role(role, roles)
@@ -135,11 +136,6 @@ def _second_role(role: str, roles: Sequence[str]) -> str:
     if role == "u" and roles.count(role) > 2:
         return ""  # among three or more, it cannot be told which has
     return _SECOND_ROLE.get(role, "")
-
-
-def _role_by_user(heading: Cell, options: Options) -> str:
-    named = options.columns
-    return named.get(heading.text) or named.get(column_letters(heading.column), "")
 
 
 def _joined(cells: Sequence[Cell]) -> Cell:

@@ -90,7 +90,7 @@ class RowJudge:
         names = self._cells(row, "source", "symbol")
         label = names[0] if names else next(cell for cell in row if cell)
         line = Line(row, "source", label, self._filled(row))
-        if role := self._options.rows.get(label.text) or self._options.rows.get(str(label.row)):
+        if role := self._options.role_of_row(row, label):
             return as_role(line, role)
         if row[self._summed] and row[self._summed].is_merged:
             return replace(line, role="continued")

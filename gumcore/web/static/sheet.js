@@ -1,0 +1,27 @@
+// The table as it is read: corrections of roles, and a spreadsheet's keys among its cells.
+
+export function attendToSheets(task) {
+  const { form } = task;
+  // They capture, so that they come before the habits of the other fields.
+  form.addEventListener("input", ({ target }) => takeRoleFromOthers(task, target), true);
+  form.addEventListener("click", ({ target }) => target.dataset.forget && forgetRoles(task, target));
+}
+
+// An audit has no file, so its corrections are options, named like ["a.pdf","columns","Limit"].
+// Only one column of a table can have a role.
+function takeRoleFromOthers(task, list) {
+  if (!list.matches(".sheet thead [data-option]") || list.value === "ignore") return;
+  for (const other of list.closest("tr").querySelectorAll("select")) {
+    if (other !== list && task.draft.options[other.dataset.option] === list.value) delete task.draft.options[other.dataset.option];
+  }
+}
+
+function forgetRoles(task, button) {
+  const [file] = JSON.parse(button.dataset.forget);
+  const starts = ["columns", "rows"].map((kind) => JSON.stringify([file, kind]).slice(0, -1));
+  for (const name of Object.keys(task.draft.options)) {
+    if (starts.some((start) => name.startsWith(start))) delete task.draft.options[name];
+  }
+  button.closest("details").firstElementChild.focus();
+  task.changed(0);
+}
