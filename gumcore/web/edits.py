@@ -3,17 +3,22 @@
 import contextlib
 import itertools
 import json
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from gumcore import files
 from gumcore.budget.tree import Path, read_tree
 from gumcore.errors import InputError
-from gumcore.model.quantities import split_list
+from gumcore.tables.typed import is_quantity, items_of, with_points
 from gumcore.web.splicing import with_value, without
 from gumcore.web.trees import tree_of, value_at
+
+# Keys that hold a figure, even where their field takes any text.
+_FIGURE_KEYS = ("r", "k", "p", "instability", "sigma_pt", "loop_correlation")
+_TIGHT_COMMA = re.compile(r"(?<![\d.])\d+,\d+(?![\d.])")  # 1,2 but not 1.2,1.4
 
 
 class Draft(BaseModel):
@@ -48,10 +53,19 @@ class Edit(BaseModel):
     """A change to one field, whose keys lead to its place in the file."""
 
     # An amount is a list if it has brackets. Each task gives "choose" its own meaning.
-    action: Literal["text", "amount", "list", "append", "remove", "rename", "choose", "correct"]
+    action: Literal[
+        "text", "amount", "list", "append", "remove", "rename", "choose", "correct", "paste"
+    ]
     keys: Path
     value: str = ""
     required: bool = False  # if so, the key stays when its field is emptied
+    rows: list[Path] = []  # for a paste, the rows of the table in the order in which they show
+    # What the person should know of how it was taken. Whatever makes the edit adds to them.
+    notes: list[str] = Field(default_factory=list)
+
+    def tell(self, note: str) -> None:
+        if note and note not in self.notes:
+            self.notes.append(note)
 
 
 def applied(text: str, edit: Edit) -> str:
@@ -62,10 +76,15 @@ def applied(text: str, edit: Edit) -> str:
     value = typed(edit)
     if edit.action == "remove" or (value is None and not edit.required):
         return without(text, edit.keys)
-    old = value_at(tree_of(text), edit.keys)
+    return with_typed(text, edit.keys, value)
+
+
+def with_typed(text: str, keys: Path, value: Any) -> str:
+    """The text with this value. A list that takes the place of another changes little of it."""
+    old = value_at(tree_of(text), keys)
     if isinstance(old, list) and isinstance(value, list):
-        return _with_items(text, edit.keys, old, value)
-    return with_value(text, edit.keys, value)
+        return _with_items(text, keys, old, value)
+    return with_value(text, keys, value)
 
 
 def _with_items(text: str, keys: Path, old: list[Any], new: list[str]) -> str:
@@ -93,27 +112,57 @@ def typed(edit: Edit) -> Any:
     value = files.tidy(edit.value).strip()
     if not value:
         return None
-    is_structure = value.startswith("{") or edit.keys[-1] == "batches"  # as a column of a table is
-    if is_structure and edit.action in ("amount", "list"):
-        with contextlib.suppress(InputError):  # it stays a text while it is half typed
-            return read_tree(value, "")[0]
-        return value
+    if edit.action not in ("amount", "list"):
+        return figure_of(value, edit) if edit.keys[-1] in _FIGURE_KEYS else value
+    if value.startswith("{") or edit.keys[-1] == "batches":  # as a column of a table is
+        return _structure(value, edit)
     has_brackets = value.startswith("[") and value.endswith("]")
-    is_list = edit.action == "list" or (edit.action == "amount" and has_brackets)
-    if not is_list:
+    if edit.action == "amount" and not has_brackets:
+        return figure_of(value, edit)
+    items = items_of(value[1:-1] if has_brackets else value)
+    if any(item.startswith("[") for item in items):  # a list within a list stays a text
         return value
-    items = split_list(value[1:-1] if has_brackets else value)
-    if set("[]") & set("".join(items)):  # a list within a list stays a text
-        return value
-    return [item for item in items if item]
+    items, remark = with_points(items)
+    edit.tell(remark)
+    return items
+
+
+def figure_of(text: str, edit: Edit) -> str:
+    """The text with decimal points. The comma that ends a half-typed "0," is left out."""
+    (figure,), remark = with_points([text.removesuffix(",") or text])
+    edit.tell(remark)
+    return figure
+
+
+def _structure(text: str, edit: Edit) -> Any:
+    """Commas part the items of a structure, unless it is a list that has semicolons for that."""
+    spelt = text
+    if text.startswith("[") and "{" not in text:
+        if ";" in text:
+            spelt = figure_of(text, edit).replace(";", ", ")
+        if _TIGHT_COMMA.search(spelt):
+            edit.tell("Are these decimal commas? Put a semicolon between two values.")
+            return text
+    with contextlib.suppress(InputError):  # it stays a text while it is half typed
+        return read_tree(spelt, "")[0]
+    return text
 
 
 def as_typed(value: object, bare: bool = False) -> str:
     """A value as its field shows it. A field that only takes a list shows no brackets: `bare`."""
     if isinstance(value, list):
-        items = ", ".join(map(as_typed, value))
+        separator = "; " if _has_figures(value) else ", "
+        items = separator.join(map(as_typed, value))
         return items if bare else f"[{items}]"
     if isinstance(value, dict):
         entries = ", ".join(f"{key}: {as_typed(item)}" for key, item in value.items())
         return f"{{{entries}}}"
     return str(value or "").strip()
+
+
+def _has_figures(items: list[Any]) -> bool:
+    """Semicolons part figures, so that no comma that is typed among them can seem to."""
+    first = next(iter(items), None)
+    if isinstance(first, list):
+        return _has_figures(first)
+    return isinstance(first, str) and (is_quantity(first) or "," in first)

@@ -80,5 +80,6 @@ def _preamble(text: str) -> str:
 
 def _is_simple(value: Any) -> bool:
     """Whether one field can hold it."""
-    items = value if isinstance(value, list) else [value]
-    return all(isinstance(item, str | None) for item in items)
+    if isinstance(value, list):
+        return all(map(_is_simple, value))
+    return isinstance(value, str | None)

@@ -150,7 +150,9 @@ def form(name: TaskName, draft: Draft, edit: Annotated[Edit | None, Body()] = No
         except InputError as error:
             refusal = problem_of(error)["message"]
     with as_if_saved(draft):
-        return {"text": draft.text, "html": pages.form(name, draft), "refusal": refusal}
+        html = pages.form(name, draft)
+    notes = edit.notes if edit and not refusal else []
+    return {"text": draft.text, "html": html, "refusal": refusal, "notes": notes}
 
 
 @_routes.post("/{name}/run")

@@ -67,6 +67,12 @@ def with_remark(text: str, path: Path, remark: str) -> str:
     return _first_that_gives(tree_of(text), text, lambda document: document.remarking(path, remark))
 
 
+def without_remark(text: str, remark: str) -> str:
+    """The text without the line of a comment that `with_remark` wrote."""
+    shorter = re.sub(rf"(?m)^ *# {re.escape(remark)}\n", "", text)
+    return shorter if tree_of(shorter) == tree_of(text) else text
+
+
 def _changed(tree: Any, path: Path, value: Any) -> Any:
     """A copy of the tree with this value at the path, or with none there if it is ABSENT."""
     if not path:

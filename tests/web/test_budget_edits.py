@@ -19,9 +19,17 @@ def test_an_input_in_one_text_is_spelt_out_before_it_is_edited():
 @pytest.mark.parametrize(
     ("before", "way", "expected"),
     [
-        ("{u: 2, dof: 5}", "expanded", "{expanded: 2, dof: 5}"),
-        ("{expanded: 2, k: 2, dof: 5}", "half_width", "{half_width: 2, dof: 5}"),
-        ("{u: 2, relative: true, unit: m}", "limits", "{limits: null, unit: m}"),
+        ("{u: 2, dof: 5}", "expanded", "{expanded: 2, dof: 5, k: 2}"),
+        (
+            "{expanded: 2, k: 2, dof: 5}",
+            "half_width",
+            "{half_width: 2, dof: 5, distribution: rectangular}",
+        ),
+        (
+            "{u: 2, relative: true, unit: m}",
+            "limits",
+            "{limits: null, unit: m, distribution: rectangular}",
+        ),
         ("{value: 1}", "from", "{value: 1, from: {budget: null}}"),
         (
             "{value: 1, u: 2, dof: 5}",
@@ -31,9 +39,8 @@ def test_an_input_in_one_text_is_spelt_out_before_it_is_edited():
     ],
 )
 def test_another_way_to_state_the_spread(before, way, expected):
-    assert (
-        after(f"inputs:\n  x: {before}", "choose", (*X, "way"), way) == f"inputs:\n  x: {expected}"
-    )
+    lines = after(f"inputs:\n  x: {before}", "choose", (*X, "way"), way).split("\n")
+    assert [line for line in lines if "# Filled in" not in line] == ["inputs:", f"  x: {expected}"]
 
 
 def test_an_exact_quantity_takes_its_unit_along_and_can_come_back():
@@ -50,7 +57,7 @@ def test_an_exact_quantity_takes_its_unit_along_and_can_come_back():
     [
         ("1.5, 2.5", "[1.5, 2.5]"),
         ("[1; 2;]", "[1, 2]"),
-        ("1,5; 2,5", '["1,5", "2,5"]'),
+        ("1,5; 2,5", "[1.5, 2.5]"),
         ("", "null"),
     ],
 )

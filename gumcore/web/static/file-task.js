@@ -105,6 +105,7 @@ export class FileTask extends Task {
     this.burst = null;
     this.isReplaced = true;
     this.part("refusal").hidden = true;
+    this.habits.tell([]);
   }
 
   open(path) {
@@ -152,6 +153,7 @@ export class FileTask extends Task {
     if (!goesOn) this.history.push({ text });
     if (reply.text !== text) this.undone = [];
     this.burst = fieldOf(edit);
+    this.habits.tell(reply.notes, edit.visit ?? null);
     this.isReplaced ||= Boolean(reply.refusal);
     Object.assign(this.part("refusal"), { textContent: reply.refusal, hidden: !reply.refusal });
     return reply;
@@ -160,7 +162,9 @@ export class FileTask extends Task {
   replace(findChanges) {
     const prepare = async () => {
       await this.settle();
+      const { text } = this.draft;
       Object.assign(this.draft, await findChanges(this.draft));
+      if (text !== this.draft.text) this.habits.tell([]);
       this.burst = null;
       this.isReplaced = true;
     };
@@ -262,7 +266,7 @@ export class FileTask extends Task {
 }
 
 // Of an edit that can be repeated from an earlier text. A row's way may move it to another section.
-function fieldOf({ action, keys }) {
+function fieldOf({ action, keys, visit }) {
   if (["append", "remove", "rename"].includes(action)) return null;
-  return JSON.stringify(keys.at(-1) === "way" ? keys.slice(1) : keys);
+  return JSON.stringify([visit, keys.at(-1) === "way" ? keys.slice(1) : keys]);
 }

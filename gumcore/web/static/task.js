@@ -1,7 +1,7 @@
 // A form and its outcome. Each edit goes to the server, which returns the new text and form.
 
 import { recall, remember } from "./drafts.js";
-import { moveOnWithEnter, pasteAsList } from "./habits.js";
+import { Habits } from "./habits.js";
 import { morph } from "./morph.js";
 import { Outcome } from "./outcome.js";
 import { ask, tell } from "./server.js";
@@ -22,8 +22,7 @@ export class Task {
     this.version = this.preparing = 0;
     this.turn = Promise.resolve();
     this.form.addEventListener("input", ({ target }) => this.entered(target));
-    this.form.addEventListener("paste", pasteAsList);
-    this.form.addEventListener("keydown", moveOnWithEnter);
+    this.habits = new Habits(this);
     attendToSheets(this);
     this.section.addEventListener("click", ({ target }) => this.clicked(target.closest("button")));
   }
@@ -61,7 +60,7 @@ export class Task {
       const ticked = this.form.querySelectorAll(`[data-option=${option}]:checked`);
       this.draft.options[option] = [...ticked].map((box) => box.value).join("\n");
     } else if (option) this.draft.options[option] = field.value;
-    else if (keys) this.edit(editOf(field));
+    else if (keys) this.edit({ ...editOf(field), visit: this.habits.visit });
     else if (text !== undefined) this.retype(field.value);
     else return;
     this.changed(field.matches("select, [type=checkbox]") ? 0 : PAUSE_IN_TYPING);

@@ -42,7 +42,7 @@ class BudgetTask(Task):
             raise InputError(error.cause, fix, error.place) from None
 
     def form(self, draft: Draft) -> dict[str, Any]:
-        form = BudgetForm(tree_of(draft.text))
+        form = BudgetForm(tree_of(draft.text), draft.text)
         return {"form": form, "ways": WAYS, "distributions": list(DISTRIBUTIONS), "seed": SEED}
 
     def edited(self, draft: Draft, edit: Edit) -> str:

@@ -5,20 +5,19 @@ row by its quantity, whether that is now an input or a parameter, and calls the 
 uncertainty "spread", whichever key now states it.
 """
 
+from collections.abc import Collection, Mapping
 from typing import Any
 
-from gumcore.budget.entries import WIDTH_KEYS
-from gumcore.budget.spreads import COMPANIONS
 from gumcore.budget.tree import Path
 from gumcore.errors import InputError
-from gumcore.model.quantities import parse_quantity
 from gumcore.web.edits import Edit, applied
-from gumcore.web.splicing import ABSENT, with_key, with_remark, with_value, without
-from gumcore.web.tasks.budget_form import WAYS, BudgetForm, keys_of_shorthand, way_of
+from gumcore.web.splicing import ABSENT, with_key, with_value, without
+from gumcore.web.tasks.budget_form import BudgetForm, keys_of_shorthand
+from gumcore.web.tasks.budget_paste import pasted
+from gumcore.web.tasks.budget_rows import Row
+from gumcore.web.tasks.budget_usual import has_marks, with_mark
 from gumcore.web.trees import list_at, mapping_at, tree_of, value_at
 
-# The keys that go with a spread, besides the one that gives its size.
-_OF_A_SPREAD = (*COMPANIONS, "distribution", "beta", "limit_tolerance", "dof", "reliability")
 _QUANTITIES: list[Path] = [("inputs",), ("parameters",)]
 
 
@@ -30,20 +29,43 @@ def edited(text: str, edit: Edit) -> str:
             "the file has no such row.", "It may just have been removed. Add it again to change it."
         )
     section = keys[0]
+    if edit.action == "paste":
+        return pasted(text, edit)
     if section in ("inputs", "parameters") and len(keys) > 1:
         return _quantity_edited(text, edit)
-    model = value_at(tree, ("model",))
-    if section == "model" and isinstance(model, str):
-        if keys == ("model", 0):
-            return applied(text, edit.model_copy(update={"keys": ("model",)}))
-        # A second equation makes the single one the first of a list.
-        text = with_value(text, ("model",), None)
-        text = with_value(text, ("model", 0), model)
+    if section == "model":
+        return _with_zeros_reviewed(_model_edited(text, edit), edit)
     if section == "outputs" and not mapping_at(tree, ("outputs",)):
         text = _with_outputs_as_mapping(text)
     if edit.action == "choose":  # a further output
         return with_value(text, keys, {})
     return applied(text, edit)
+
+
+def _model_edited(text: str, edit: Edit) -> str:
+    model = value_at(tree_of(text), ("model",))
+    if isinstance(model, str):
+        if edit.keys == ("model", 0):
+            return applied(text, edit.model_copy(update={"keys": ("model",)}))
+        # A second equation makes the single one the first of a list.
+        text = with_value(text, ("model",), None)
+        text = with_value(text, ("model", 0), model)
+    return applied(text, edit)
+
+
+def _with_zeros_reviewed(text: str, edit: Edit) -> str:
+    """Take back a zero that was filled in for what the model no longer uses as a correction."""
+    if not has_marks(text):
+        return text
+    form = BudgetForm(tree_of(text), text)
+    if any(equation.error for equation in form.equations):
+        return text
+    for quantity in form.quantities:
+        if "value" in quantity.filled and quantity.remark != "unused":
+            row = Row(text, quantity.keys, edit)
+            row.review_zero()
+            text = row.written(text)
+    return text
 
 
 def _is_of_missing_row(tree: Any, edit: Edit) -> bool:
@@ -72,113 +94,47 @@ def _with_outputs_as_mapping(text: str) -> str:
 
 def _quantity_edited(text: str, edit: Edit) -> str:
     name = edit.keys[1]
+    keys: Path = ("inputs", *edit.keys[1:])
+    is_component = keys[2:3] == ("components",) and len(keys) > 3
+    of_row = keys[:4] if is_component else keys[:2]
+    within_row = keys[len(of_row) :]
+    if not within_row:
+        is_exact = name in mapping_at(tree_of(text), ("parameters",))
+        return _whole_row_edited(text, ("parameters", name) if is_exact else keys, edit)
+    if len(within_row) == 1 and edit.action not in ("append", "remove") and not edit.required:
+        row = Row(text, of_row, edit)
+        row.enter(str(within_row[0]), edit.value, edit.action)
+        return row.written(text)
     if spelt_out := keys_of_shorthand(value_at(tree_of(text), ("inputs", name))):
         text = with_value(text, ("inputs", name), spelt_out)
-    if name in mapping_at(tree_of(text), ("parameters",)):
-        return _parameter_edited(text, ("parameters", name), edit)
-    return _input_edited(text, ("inputs", *edit.keys[1:]), edit)
-
-
-def _parameter_edited(text: str, keys: Path, edit: Edit) -> str:
-    if edit.action == "rename":
-        return with_key(text, keys, edit.value)
-    if edit.action == "choose":
-        return text if edit.value == "exact" else _made_uncertain(text, keys, edit.value)
-    if edit.keys[2:] not in [(), ("value",)]:  # a parameter has nothing but its value
-        return text
-    return applied(text, edit.model_copy(update={"keys": keys, "required": True}))
-
-
-def _input_edited(text: str, keys: Path, edit: Edit) -> str:
-    tree, parent = tree_of(text), keys[:-1]
-    if edit.action == "rename":
-        return with_key(text, keys, edit.value)
-    if edit.action == "choose":
-        return _restated(text, parent, edit.value)
-    if len(keys) > 2 and keys[-1] == "spread":
-        return applied(text, _edit_of_spread(edit, parent, way_of(mapping_at(tree, parent))))
-    is_component = len(keys) == 4  # inputs, the name, components, an index
-    if edit.action == "remove" and is_component and not list_at(tree, parent)[1:]:
-        keys = parent  # the list goes with its last component
-    return applied(text, edit.model_copy(update={"keys": keys}))
-
-
-def _edit_of_spread(edit: Edit, row: Path, way: str) -> Edit:
-    """The same edit, of the key by which the row now states its spread."""
-    keys = (*row, "from", "budget") if way == "from" else (*row, way)
-    action = "list" if way in ("limits", "readings") else "amount"
-    return edit.model_copy(update={"keys": keys, "action": action, "required": True})
-
-
-def _restated(text: str, keys: Path, way: str) -> str:
-    """The text with the spread of an input, or of a component, stated in another of the WAYS."""
-    entry = mapping_at(tree_of(text), keys)
-    old_way = way_of(entry)
-    if way == "exact":
-        return _made_exact(text, keys, entry)
-    if way not in WAYS or (way == old_way and way in entry):
-        return text
-    if old_way == "components":
-        raise InputError("this quantity has components.", "Remove them first, each under its ⋯.")
-    if way == "components":
-        return _made_first_component(text, keys, entry)
-    return _with_other_way(text, keys, entry, way)
-
-
-def _made_uncertain(text: str, keys: Path, way: str) -> str:
-    """Move a parameter to the inputs."""
-    as_input = ("inputs", keys[1])
-    text = with_value(text, as_input, {"value": value_at(tree_of(text), keys)})
-    return _restated(without(text, keys), as_input, way)
-
-
-def _made_exact(text: str, keys: Path, entry: dict[str, Any]) -> str:
-    """Move an input to the parameters. Those have no description, so it becomes a comment."""
-    as_parameter = ("parameters", keys[1])
-    text = without(with_value(text, as_parameter, _with_unit(entry)), keys)
-    if description := entry.get("description"):
-        return with_remark(text, as_parameter, str(description))
+    text = applied(text, edit.model_copy(update={"keys": keys}))
+    if value_at(tree_of(text), (*of_row, "pooled")) == {}:
+        return without(text, (*of_row, "pooled"))
     return text
 
 
-def _made_first_component(text: str, keys: Path, entry: dict[str, Any]) -> str:
-    """Move the spread of an input into a new list of components."""
-    spread_keys = (way_of(entry), *_OF_A_SPREAD)
-    moved = {key: value for key, value in entry.items() if key in spread_keys}
-    text = with_value(text, (*keys, "components"), [{"name": "first effect", **moved}])
-    return _without_all(text, keys, list(moved))
+def _whole_row_edited(text: str, keys: Path, edit: Edit) -> str:
+    """Rename or remove a row. The marks of what was filled in follow the rows that remain."""
+    name = keys[1]
+    form = BudgetForm(tree_of(text), text)
+    marks = {row.keys: row.filled for row in form.quantities if row.name == name and row.filled}
+    for marked in marks:
+        text = with_mark(text, marked, ())
+    if edit.action == "rename":
+        text = with_key(text, keys, edit.value)
+        for marked, filled in marks.items():
+            text = with_mark(text, ("inputs", edit.value, *marked[2:]), filled)
+        return _with_zeros_reviewed(text, edit)
+    if edit.action != "remove" or len(keys) == 2:
+        return applied(text, edit.model_copy(update={"keys": keys, "required": True}))
+    return _without_component(text, keys, marks)
 
 
-def _with_other_way(text: str, keys: Path, entry: dict[str, Any], way: str) -> str:
-    """Change the key that states the spread, and drop the keys that no longer apply."""
-    old_way = way_of(entry)
-    if old_way in entry:
-        text = with_key(text, (*keys, old_way), way)
-    # A width stays as it is typed: the person is only saying what kind of width it is.
-    keeps_width = old_way in entry and old_way in WIDTH_KEYS and way in WIDTH_KEYS
-    if not keeps_width:
-        text = with_value(text, (*keys, way), {"budget": None} if way == "from" else None)
-    idle = [key for key, ways in COMPANIONS.items() if way not in ways]
-    if entry.get("value", "") is None:  # the key is there, but blank
-        idle.append("value")
-    return _without_all(text, keys, idle)
-
-
-def _without_all(text: str, keys: Path, names: list[str]) -> str:
-    for name in names:
-        text = without(text, (*keys, name))
-    return text
-
-
-def _with_unit(entry: dict[str, Any]) -> Any:
-    """The value of an input with its unit written in, since a parameter has no key for a unit."""
-    value, unit = entry.get("value"), entry.get("unit")
-    if isinstance(value, list):
-        return [_with_unit({"value": item, "unit": unit}) for item in value]
-    if not (value and unit):
-        return value
-    try:
-        return value if parse_quantity(str(value)).unit.symbol else f"{value} {unit}"
-    except InputError:
-        fix = "Write the unit in the value, and empty the unit's field."
-        raise InputError("this value cannot take its unit along.", fix) from None
+def _without_component(text: str, keys: Path, marks: Mapping[Path, Collection[str]]) -> str:
+    parent = keys[:-1]
+    others = [(*parent, index) for index in range(len(list_at(tree_of(text), parent)))]
+    others.remove(keys)
+    text = without(text, keys if others else parent)  # the list goes with its last component
+    for index, before in enumerate(others):
+        text = with_mark(text, (*parent, index), marks.get(before, ()))
+    return with_mark(text, keys[:2], marks.get(keys[:2], ()))

@@ -2,12 +2,12 @@
 
 import contextlib
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from gumcore.budget.distributions import find_distribution
-from gumcore.budget.entries import WIDTH_KEYS
+from gumcore.budget.entries import CURVE_KEYS, WIDTH_KEYS
 from gumcore.budget.model_text import equations_in
 from gumcore.budget.schema import Input
 from gumcore.budget.shorthand import spelt_out
@@ -17,6 +17,7 @@ from gumcore.model import syntax
 from gumcore.model.quantities import parse_quantity
 from gumcore.model.units import TEMPERATURE, parse_unit
 from gumcore.web.edits import as_typed
+from gumcore.web.tasks.budget_usual import filled_in, has_marks
 from gumcore.web.trees import list_at, mapping_at
 
 # The ways to state a spread, by their keys. An exact quantity is a parameter.
@@ -31,19 +32,39 @@ WAYS = {
     "components": "components",
     "from": "another budget",
     "exact": "exact",
+    "asymmetric": "asymmetric −/+",
+    "samples": "samples",
+    "shape": "Weibull shape",
+    "count": "Poisson count",
+}
+RARE_WAYS = ("asymmetric", "samples", "shape", "count")
+LIST_WAYS = ("limits", "readings", "samples")
+USUAL_DISTRIBUTIONS = ("normal", "t", "rectangular", "triangular", "trapezoidal", "arcsine")
+
+# The figures that state a distribution in place of a value and a width, with their labels.
+_PARAMETERS = {
+    "asymmetric": {"median": "Median", "minus": "Minus", "plus": "Plus"},
+    "shape": {"shape": "Shape", "scale": "Scale"},
+    "truncated-normal": {"location": "Mean before the cut", "scale": "u before the cut"},
+    "beta": {"alpha": "Shape α", "beta": "Shape β"},
+    "asymmetric-triangular": {"mode": "Most probable value"},
 }
 
 # The rarer keys of an input, with the labels of their fields.
 FURTHER = {
+    "k": "Coverage factor",
     "p": "Coverage probability",
+    "mode": "Most probable value",
     "beta": "Top over base, β",
     "limit_tolerance": "Tolerance of the limits",
     "reliability": "Reliability of u",
     "relative": "Relative to the value",
     "kind": "Temperature or difference",
     "series": "Series",
+    "autocorrelation": "Each reading depends on the last",
     "size": "Size of the array",
 }
+_IN_WORDS = {"true": "yes", "false": "no"}
 
 
 @dataclass(frozen=True)
@@ -63,30 +84,57 @@ class QuantityRow:
     entry: dict[str, Any]
     way: str  # one of WAYS
     remark: str = ""  # "new" or "unused"
+    filled: Collection[str] = ()  # the keys that hold what is usual, and that nobody has typed
 
     @property
     def distribution(self) -> str:
-        """The distribution by its usual name, also where the file has a synonym."""
-        stated = str(self.entry.get("distribution") or "")
-        with contextlib.suppress(InputError):
-            return find_distribution(stated).name
-        return stated
+        return distribution_of(self.entry)
+
+    def shown(self, key: str) -> str:
+        """The text of the field for a key, also where the file has the row as one text."""
+        return as_typed(self.entry.get(key), bare=key in LIST_WAYS)
+
+    @property
+    def parameters(self) -> dict[str, str]:
+        """The labels of the figures that state its distribution, and of any that are left over."""
+        labels = parameters_of(self.entry)
+        for key in CURVE_KEYS:
+            if key in self.entry and key not in (*labels, *FURTHER, self.way):
+                labels[key] = key.capitalize()
+        return labels
+
+    @property
+    def needs_dof(self) -> bool:
+        is_t = self.distribution in ("t", "t-by-sd") and self.way not in ("readings", "batches")
+        return is_t or "dof" in self.entry
+
+    @property
+    def value_hint(self) -> str:
+        """Where its estimate comes from, if not from the value."""
+        if self.way in ("readings", "batches"):
+            return "their mean"
+        if self.way == "samples" or parameters_of(self.entry) or self.entry.get("mode"):
+            return "expectation"
+        return "midpoint" if self.way == "limits" else ""
 
     @property
     def further(self) -> dict[str, str]:
         """The labels of the rarer keys that it has, or could have."""
         applies = {
-            "p": self.way == "expanded",
+            "k": self.way == "asymmetric",
+            "p": self.way in ("expanded", "asymmetric"),
+            "mode": self.way == "limits" and self.distribution == "triangular",
             "beta": self.distribution == "trapezoidal",
             "limit_tolerance": self.distribution == "curvilinear",
-            "reliability": self.way in WIDTH_KEYS or self.way == "limits",
-            "relative": self.way in WIDTH_KEYS,
+            "reliability": self.way in (*WIDTH_KEYS, "limits", *RARE_WAYS),
+            "relative": self.way in (*WIDTH_KEYS, "asymmetric"),
             "kind": self.is_in_degrees_or_kelvin,
             "series": self.way == "readings",
+            "autocorrelation": self.way == "readings",
         }
-        return {
-            key: label for key, label in FURTHER.items() if applies.get(key) or key in self.entry
-        }
+        in_sight = [*self.parameters, "k"] if self.way == "expanded" else self.parameters
+        keys = [key for key in FURTHER if applies.get(key) or key in self.entry]
+        return {key: FURTHER[key] for key in keys if key not in in_sight}
 
     @property
     def is_in_degrees_or_kelvin(self) -> bool:
@@ -98,27 +146,65 @@ class QuantityRow:
     @property
     def details(self) -> str:
         """The rarer keys in one line, since whatever bears on the result must show unasked."""
-        only_in_text = ("best_device", "pooled", "autocorrelation")
-        keys = [key for key in (*FURTHER, *only_in_text) if self.entry.get(key) is not None]
-        facts = [f"{key}: {as_typed(self.entry[key])}" for key in keys]
-        if readings := list_at(self.entry, ("readings",)):
-            facts.append(
-                f"n = {len(readings)}: {textwrap.shorten(as_typed(readings, bare=True), 300)}"
-            )
-        return "; ".join(facts)
+        facts = []
+        for key in ("value", *WIDTH_KEYS):
+            if isinstance(self.entry.get(key), list):
+                count = len(self.entry[key])
+                facts.append(f"An array of {count} separate quantities, not {count} readings")
+                break
+        for key, label in self.further.items():
+            if text := as_typed(self.entry.get(key)):
+                facts.append(f"{label}: {_IN_WORDS.get(text, text)}")
+        if pooled := mapping_at(self.entry, ("pooled",)):
+            s, dof = (as_typed(pooled.get(key)) or "?" for key in ("s", "dof"))
+            facts.append(f"Pooled s: {s}, with ν = {dof}")
+        if best := self.entry.get("best_device"):
+            facts.append(f"For the best device: {as_typed(best)}")
+        if self.distribution == "t-by-sd":
+            facts.append("u is the standard deviation of the t distribution, not its scale")
+        if self.way in ("readings", "samples") and (items := list_at(self.entry, (self.way,))):
+            facts.append(f"n = {len(items)}: {textwrap.shorten(as_typed(items, bare=True), 300)}")
+        return ". ".join(facts)
 
     @property
     def unit_of_value(self) -> str:
-        with contextlib.suppress(InputError):
-            return parse_quantity(str(self.entry.get("value"))).unit.symbol
-        return ""
+        """The unit that its value is written in. A bare zero takes that of the uncertainty."""
+        value = self.entry.get("value")
+        return unit_in(self.entry.get(self.way) if value == "0" else value)
+
+
+def unit_in(figure: Any) -> str:
+    """The symbol of the unit that a figure is written with, or ""."""
+    with contextlib.suppress(InputError):
+        return parse_quantity(str(figure).removeprefix("±")).unit.symbol
+    return ""
+
+
+def distribution_of(entry: dict[str, Any]) -> str:
+    """The distribution by its usual name, also where the file has a synonym."""
+    stated = str(entry.get("distribution") or "")
+    with contextlib.suppress(InputError):
+        return find_distribution(stated).name
+    return stated
+
+
+def parameters_of(entry: dict[str, Any]) -> dict[str, str]:
+    """The keys and labels of the figures that its way or its distribution calls for."""
+    return dict(_PARAMETERS.get(way_of(entry)) or _PARAMETERS.get(distribution_of(entry), {}))
 
 
 def way_of(entry: dict[str, Any]) -> str:
-    """The key by which an entry states its spread. One that has none yet is taken to want u."""
+    """Which of the WAYS an entry takes. One that has none yet is taken to want u."""
     if "components" in entry:
         return "components"
-    return next((key for key in entry if key in WAYS), "u")
+    if stated := next((key for key in entry if key in WAYS), None):
+        return stated
+    distribution = distribution_of(entry)
+    if distribution == "asymmetric" or entry.keys() & _PARAMETERS["asymmetric"]:
+        return "asymmetric"
+    if distribution == "weibull" and "scale" in entry:
+        return "shape"
+    return {"poisson": "count", "samples": "samples"}.get(distribution, "u")
 
 
 def keys_of_shorthand(entry: Any) -> dict[str, Any]:
@@ -133,8 +219,11 @@ def keys_of_shorthand(entry: Any) -> dict[str, Any]:
 class BudgetForm:
     """The equations, quantities and outputs that the form shows for the tree of a file."""
 
-    def __init__(self, tree: Any) -> None:
-        self._tree = tree
+    rare_ways, usual_distributions = RARE_WAYS, USUAL_DISTRIBUTIONS
+
+    def __init__(self, tree: Any, text: str = "") -> None:
+        """The `text` of the file tells which figures were filled in."""
+        self._tree, self._text = tree, text
         self._inputs = mapping_at(tree, ("inputs",))
         self._parameters = mapping_at(tree, ("parameters",))
         self.equations = [
@@ -143,11 +232,12 @@ class BudgetForm:
         ]
         parsed = [syntax.parse_equation(text) for row in self.equations for text in row.equations]
         solved, sides = _solved_and_sides(tree)
+        self.expressions = [*(expression for _, expression in parsed), *sides]
         self._results = [name for name, _ in parsed]
         # Each name that an equation uses, by its canonical spelling.
         self._used = {
             syntax.canonical(part.text): part.text
-            for expression in [*(expression for _, expression in parsed), *sides]
+            for expression in self.expressions
             for part in reversed(list(syntax.parts_of(expression)))
             if isinstance(part, syntax.Name)
         }
@@ -163,15 +253,23 @@ class BudgetForm:
             entry = keys_of_shorthand(self._inputs[name]) or mapping_at(self._inputs, (name,))
             is_unused = is_whole and syntax.canonical(name) not in self._used
             remark = "unused" if is_unused else ""
-            yield QuantityRow(name, ("inputs", name), entry, way_of(entry), remark)
+            yield self._row(name, ("inputs", name), entry, remark)
             for index, _ in enumerate(list_at(entry, ("components",))):
                 component = mapping_at(entry, ("components", index))
                 keys = ("inputs", name, "components", index)
-                yield QuantityRow(name, keys, component, way_of(component))
+                yield self._row(name, keys, component)
         for name in self.undeclared:
             yield QuantityRow(name, ("inputs", name), {}, "u", "new")
         for name, value in self._parameters.items():
             yield QuantityRow(name, ("parameters", name), {"value": value}, "exact")
+
+    def _row(self, name: str, keys: Path, entry: dict[str, Any], remark: str = "") -> QuantityRow:
+        filled = filled_in(self._text, keys, entry)
+        return QuantityRow(name, keys, entry, way_of(entry), remark, filled)
+
+    @property
+    def has_filled(self) -> bool:
+        return has_marks(self._text) and any(row.filled for row in self.quantities)
 
     @property
     def stated_outputs(self) -> list[str]:

@@ -1,0 +1,128 @@
+"""Cells from a spreadsheet, pasted into the table of quantities."""
+
+from pathlib import Path as FilePath
+from typing import Any
+
+import gumcore
+from gumcore import files, limits
+from gumcore.auditing.reading.pasted import Block, read_block
+from gumcore.budget.tree import Path
+from gumcore.errors import InputError, listed
+from gumcore.model import syntax
+from gumcore.web.edits import Edit
+from gumcore.web.splicing import with_value
+from gumcore.web.tasks.budget_form import BudgetForm
+from gumcore.web.tasks.budget_rows import Row
+from gumcore.web.trees import tree_of
+
+# The table's columns, in the order in which a row takes them: each may bear on those after it.
+_COLUMNS = {
+    "unit": "Unit",
+    "value": "Value",
+    "way": "Stated as",
+    "distribution": "Distribution",
+    "spread": "Uncertainty",
+    "k": "k",
+    "dof": "ν",
+    "description": "Description",
+}
+
+
+def pasted(text: str, edit: Edit) -> str:
+    """The text with the cells filled in, from the one that has the edit's keys."""
+    form = BudgetForm(tree_of(text))
+    is_empty = not (form.declared or any(row.text for row in form.equations))
+    is_in_table = edit.keys[0] in ("inputs", "parameters") and len(edit.keys) > 2
+    if is_empty and (budget := _as_whole_budget(text, edit)):
+        return budget
+    names = [*form.declared, *form.undeclared]
+    block = read_block(edit.value, str(edit.keys[-1]) if is_in_table else "value", names)
+    if len(block.rows) > limits.SOURCES:
+        cause = f"these cells have more than the limit of {limits.SOURCES} rows."
+        raise InputError(cause, "Paste a series into the readings of one quantity.")
+    if block.has_names:
+        targets = [_row_named(cells.get("name", ""), names, is_empty) for cells in block.rows]
+    elif is_in_table:
+        targets = _rows_from_here(form, edit, len(block.rows))
+    else:
+        fix = "Paste them into the first cell that they should fill."
+        raise InputError("these cells have no column with the names of quantities.", fix)
+    return _filled(text, block, targets, edit)
+
+
+def _as_whole_budget(text: str, edit: Edit) -> str | None:
+    """A table that the audit can read becomes a budget, as it does when its file is dropped."""
+    tree, table = tree_of(text) or {}, FilePath("pasted.tsv")
+    if "#" in text or not tree.keys() <= {"gumcore", "title", "model"}:
+        return None  # which a new text would lose
+    try:
+        with files.confined_to(FilePath(), {table: edit.value.encode()}):
+            budget = gumcore.export_budget(table)
+    except InputError as error:
+        edit.tell(f"The cells make no whole budget, since {error.cause} Type the equation.")
+        return None
+    edit.tell(
+        "The table has become a budget whose model is the sum of its rows, each with the value 0. "
+        "Any estimates, and rows that were left out, are comments under Show text."
+    )
+    return with_value(budget, ("title",), tree["title"]) if tree.get("title") else budget
+
+
+def _row_named(name: str, names: list[str], may_be_new: bool) -> Path | None:
+    for known in names:
+        if syntax.canonical(known) == syntax.canonical(name):
+            return ("inputs", known)
+    try:
+        syntax.check_name(name)
+    except InputError:
+        return None
+    return ("inputs", name) if may_be_new else None
+
+
+def _rows_from_here(form: BudgetForm, edit: Edit, count: int) -> list[Path | None]:
+    """The rows as the page shows them, which need not be the order of the file."""
+    existing = [_as_input(row.keys) for row in form.quantities]
+    shown = [keys for keys in map(_as_input, edit.rows) if keys in existing] or existing
+    first = _as_input(edit.keys[:-1])
+    if first not in shown:
+        raise InputError("the file has no such row.", "Paste the cells again.")
+    rows: list[Path | None] = [*shown[shown.index(first) :], *[None] * count]
+    return rows[:count]
+
+
+def _as_input(keys: Path) -> Path:
+    return ("inputs", *keys[1:])
+
+
+def _filled(text: str, block: Block, targets: list[Path | None], edit: Edit) -> str:
+    done: list[Path] = []
+    left_out = []
+    for cells, keys in zip(block.rows, targets, strict=True):
+        if keys is None or keys in done:
+            left_out.append(" ".join(cells.values()))
+            continue
+        row = Row(text, keys, edit)
+        _fill_row(row, cells)
+        text = row.written(text)
+        done.append(keys)
+    filled = [label for key, label in _COLUMNS.items() if any(key in row for row in block.rows)]
+    if done and filled:
+        rows = ", ".join(dict.fromkeys(str(keys[1]) for keys in done))
+        edit.notes.insert(0, f"Pasted into {', '.join(filled)} of {rows}.")
+    if left_out := list(filter(None, left_out)):
+        reason = "no row has that name, or it is repeated" if block.has_names else "the rows end"
+        edit.tell(f"Not pasted, since {reason}: {listed(left_out, most=20)}.")
+    if filled in (["Value"], ["Uncertainty"]) and len(block.rows) > 2 and not block.has_names:
+        edit.tell("If these are readings of one quantity: Undo, state it as readings, and paste.")
+    for remark in block.remarks:
+        edit.tell(remark)
+    return text
+
+
+def _fill_row(row: Row, cells: dict[str, Any]) -> None:
+    if "k" in cells and "way" not in cells and row.way in ("u", "exact"):
+        cells = cells | {"way": "expanded"}
+    if "spread" in cells and "way" not in cells and row.is_exact:
+        cells = cells | {"way": "u"}
+    for key in filter(cells.__contains__, _COLUMNS):
+        row.enter(key, cells[key], "text" if key in ("unit", "description") else "amount")

@@ -1,0 +1,286 @@
+"""What is typed or pasted into the table of quantities, and what the file then has."""
+
+import math
+
+import pytest
+
+import gumcore
+from gumcore.errors import InputError
+from gumcore.web import pages
+from gumcore.web.edits import Draft, Edit, applied
+from gumcore.web.tasks.budget_edits import edited
+from gumcore.web.tasks.budget_form import BudgetForm
+from gumcore.web.trees import tree_of
+
+
+class Sheet:
+    """A budget that is filled in cell by cell."""
+
+    def __init__(self, model="y = a + b + c", rest=""):
+        self.text = "gumcore: 1\n" + (f"model: {model}\n" if model else "") + rest
+
+    def edit(self, action, keys, value="", **more):
+        edit = Edit(action=action, keys=keys, value=value, **more)
+        self.text, self.notes = edited(self.text, edit), " ".join(edit.notes)
+        return self
+
+    def type(self, name, cell, text):
+        action = {"way": "choose", "unit": "text", "distribution": "text"}.get(cell, "amount")
+        return self.edit(action, ("inputs", name, *cell.split(".")), text)
+
+    def paste(self, name, cell, cells, **more):
+        keys = ("inputs", name, cell) if name else ("model", 0)
+        return self.edit("paste", keys, cells.replace("|", "\t"), **more)
+
+    def __getitem__(self, name):
+        return tree_of(self.text).get("inputs", {}).get(name)
+
+    def row(self, name):
+        rows = BudgetForm(tree_of(self.text), self.text).quantities
+        return next(row for row in rows if row.name == name)
+
+    @property
+    def gum(self):
+        return gumcore.evaluate(gumcore.loads(self.text), monte_carlo=False).outputs["y"].gum
+
+
+RECTANGULAR = {"distribution": "rectangular"}
+
+
+@pytest.mark.parametrize(
+    ("typed", "saved"),
+    [
+        ("0,5 mm", "0.5 mm"),
+        ("-,5", "-0.5"),
+        ("0,", "0"),
+        ("10 ±", "10"),
+        ("1,5e-6 1/K", "1.5e-6 1/K"),
+        ("1.234,5", "1234.5"),
+        ("1,234.5", "1234.5"),
+        ("50,000 623 mm", "50.000 623 mm"),
+        ("30° 15′ 1,5″", "30° 15′ 1.5″"),
+        ("0,1 µm + 1e-6 L", "0.1 µm + 1e-6 L"),
+        ("Q[0,1 µm, 1,5e-6 L]", "Q[0.1 µm, 1.5e-6 L]"),
+        ("Q[28,35 L]", "Q[28,35 L]"),
+        ("= 1,5*(L + 0,5)", "= 1.5*(L + 0.5)"),
+        ("= max(1,5) + hypot([1,5 mm], (2,3))", "= max(1,5) + hypot([1.5 mm], (2,3))"),
+        ("= 2 * a", "= 2 * a"),
+        ("[1,5; 2,5]", ["1.5", "2.5"]),
+    ],
+)
+def test_a_figure_is_saved_with_points(typed, saved):
+    assert Sheet().type("a", "value", typed)["a"] == {"value": saved}
+
+
+@pytest.mark.parametrize(
+    ("typed", "saved", "note"),
+    [
+        ("1,2; 1,4", ["1.2", "1.4"], ""),
+        ("1,2, 1,4", ["1.2", "1.4"], ""),
+        ("1,2 1,4", ["1.2", "1.4"], ""),
+        ("1.2,1.4,1.6", ["1.2", "1.4", "1.6"], ""),
+        ("1,234; 0,5", ["1.234", "0.5"], ""),
+        ("1,234; 1,235", ["1.234", "1.235"], "If its comma marks thousands, type 1234."),
+        ("1,234; 999.5", ["1,234", "999.5"], "1.234 or 1234?"),
+        ("1,2,3", ["1,2,3"], "Which commas"),
+    ],
+)
+def test_a_comma_that_is_in_doubt_is_told_of_or_asked_about(typed, saved, note):
+    sheet = Sheet().type("a", "way", "readings").type("a", "spread", typed)
+    assert sheet["a"] == {"readings": saved}
+    assert note in sheet.notes if note else not sheet.notes
+    assert sheet.row("a").shown("readings") == "; ".join(saved)
+
+
+@pytest.mark.parametrize(
+    ("action", "key", "typed", "saved"),
+    [
+        ("text", "r", "0,5", "0.5"),
+        ("text", "p", "95,45 %", "95.45 %"),
+        ("text", "description", "Blocks 1,2", "Blocks 1,2"),
+        ("list", "between", "x1, x2", ["x1", "x2"]),
+        ("amount", "batches", "[[1,2; 1,4]; [1,7; 2]]", [["1.2", "1.4"], ["1.7", "2"]]),
+        ("amount", "batches", "[[1,2, 1,4], [1,7]]", "[[1,2, 1,4], [1,7]]"),
+    ],
+)
+def test_every_form_takes_commas_in_its_figures_only(action, key, typed, saved):
+    assert tree_of(applied("", Edit(action=action, keys=(key,), value=typed))) == {key: saved}
+
+
+@pytest.mark.parametrize("cell", ["value", "spread"])
+@pytest.mark.parametrize(
+    ("typed", "entry"),
+    [
+        ("±0,8 µm", {"half_width": "0.8 µm", **RECTANGULAR}),
+        ("+-0.8", {"half_width": "0.8", **RECTANGULAR}),
+        ("U=0.2", {"expanded": "0.2", "k": "2"}),
+        ("U = 0,2 µm, k = 2,5", {"expanded": "0.2 µm", "k": "2.5"}),
+        ("0.3 (k=3)", {"expanded": "0.3", "k": "3"}),
+        ("u=0.2", {"u": "0.2"}),
+        ("res 1 µm", {"resolution": "1 µm"}),
+        ("10.0 ± 0.2 mm", {"value": "10.0 mm", "u": "0.2 mm"}),
+        ("123.4(21) g", {"value": "123.4 g", "u": "2.1 g"}),
+        ("20 mm U=0.1 µm", {"value": "20 mm", "expanded": "0.1 µm", "k": "2"}),
+        ("2; 1; 2 µm", {"readings": ["2", "1", "2"], "unit": "µm"}),
+        ("2 1 2", {"readings": ["2", "1", "2"]}),
+        ("limits 1; 3", {"limits": ["1", "3"], **RECTANGULAR}),
+    ],
+)
+def test_a_cell_takes_a_whole_statement(cell, typed, entry):
+    assert Sheet().type("a", cell, typed)["a"] == entry
+
+
+def test_a_way_that_was_chosen_is_kept_by_a_sign():
+    for way in ("u", "expanded", "resolution"):
+        assert Sheet().type("a", "way", way).type("a", "spread", "±3")["a"][way] == "3"
+
+
+def test_a_row_is_made_exact_and_uncertain_by_typing():
+    sheet = Sheet().type("a", "value", "20 mm exact")
+    assert tree_of(sheet.text)["parameters"] == {"a": "20 mm"}
+    assert sheet.type("a", "spread", "1 µm")["a"] == {"value": "20 mm", "u": "1 µm"}
+    assert "standard u: 1 µm" in sheet.type("a", "spread", "exact").notes
+
+
+@pytest.mark.parametrize(
+    ("model", "name", "typed", "gets_zero"),
+    [
+        ("y = a + b", "b", "1 µm", True),
+        ("y = a + b", "a", "1 µm", False),
+        ("y = a - b", "b", "1 µm", False),
+        ("y = a + b", "b", "1 %", False),
+        ("y = a + b", "b", "1 K", False),
+        ("y = a*b", "b", "1", False),
+        ("y = a + c*b", "b", "1", False),
+        ("y = a + b + c*b", "b", "1", False),
+        ("y = a - δb", "δb", "1", True),
+        ("y = a + L*α*Δt", "Δt", "±1 K", True),
+        ("y = a*(1 - α*dT)", "dT", "1 K", True),
+        ("y = m*c*Δt", "Δt", "1 K", False),
+        ("y = a + b/Δt", "Δt", "1 K", False),
+    ],
+)
+def test_only_a_correction_gets_zero(model, name, typed, gets_zero):
+    sheet = Sheet(model).type(name, "spread", typed)
+    assert sheet[name].get("value") == ("0" if gets_zero else None)
+
+
+def test_what_is_filled_in_is_marked_until_it_is_typed_over():
+    sheet = Sheet("y = a + b").type("a", "value", "1 mm exact").type("b", "spread", "U=6 µm")
+    assert "# Filled in as usual for b: value, k\n" in sheet.text
+    assert sheet.row("b").unit_of_value == "µm"
+    assert pages.form("budget", Draft(text=sheet.text)).count("data-filled") == 2
+    assert sheet.type("b", "k", "3").row("b").filled == ["value"]
+    assert "#" not in sheet.type("b", "value", "0").text
+
+
+def test_what_is_filled_in_goes_with_its_reason_and_what_is_typed_stays():
+    sheet = Sheet().type("b", "spread", "±1")
+    assert sheet.type("b", "way", "u")["b"] == {"u": "1", "value": "0"}
+    assert sheet.edit("text", ("model", 0), "y = a*b")["b"] == {"u": "1"}
+    assert sheet.type("b", "way", "expanded").type("b", "p", "95 %")["b"] == {
+        "expanded": "1",
+        "p": "95 %",
+    }
+    sheet.type("a", "spread", "±1").type("a", "distribution", "triangular")
+    assert sheet.type("a", "way", "u")["a"] == {"u": "1", "distribution": "triangular"}
+
+
+def test_a_mark_follows_its_row():
+    sheet = Sheet().type("b", "spread", "±1").edit("text", ("model", 0), "y = a + d")
+    assert sheet.edit("rename", ("inputs", "b"), "d").row("d").filled == ["value", "distribution"]
+    assert "#" not in sheet.edit("remove", ("inputs", "d")).text
+
+
+def test_a_column_fills_down_in_the_order_of_the_page_and_tells_of_the_rest():
+    rows = [("inputs", name) for name in "cab"]
+    sheet = Sheet().paste("a", "value", "1,5\r\n2,5\r\n3,5\r\n", rows=rows)
+    assert [sheet[name] for name in "abc"] == [{"value": "1.5"}, {"value": "2.5"}, None]
+    assert 'the rows end: "3.5"' in sheet.notes
+
+
+@pytest.mark.parametrize(
+    ("cell", "cells", "entry"),
+    [
+        ("value", "10|0,2", {"value": "10", "u": "0.2"}),
+        ("value", "10|N|0.2|N", {"value": "10", "unit": "N", "u": "0.2", "distribution": "normal"}),
+        ("value", "10|mm|U|0.2|3", {"value": "10", "unit": "mm", "expanded": "0.2", "k": "3"}),
+        ("value", "10|0.2|9", {"value": "10", "u": "0.2", "dof": "9"}),
+        ("spread", "0.2|Rechteck|√3", {"half_width": "0.2", **RECTANGULAR}),
+        ("unit", "mm|half-width|1", {"unit": "mm", "half_width": "1", **RECTANGULAR}),
+    ],
+)
+def test_a_row_fills_across(cell, cells, entry):
+    assert Sheet().paste("a", cell, cells)["a"] == entry
+
+
+def test_a_block_is_matched_by_its_names_and_headings():
+    sheet = Sheet().paste(
+        "a",
+        "value",
+        "Größe|Symbol|Schätzwert / mm|Unsicherheit / µm|Verteilung|Divisor|Beitrag\n"
+        "Drift|c|0|3|Rechteck|1,73|1,7\nNormal|a|10,5|8|Normal|2|4\n"
+        "Ablesung|b|0,25|1|normal|1|1\nAnderes|z|0|1|normal|1|1\n",
+    )
+    assert sheet["a"]["description"] == "Normal"
+    assert (sheet.gum.value, sheet.gum.u) == pytest.approx((10.75, math.sqrt(3 + 16 + 1) / 1000))
+    assert '"Beitrag"' in sheet.notes
+    assert "no row has that name" in sheet.notes
+
+
+def test_the_table_s_own_headings_are_understood():
+    cells = "Name|Value|Unit|Stated as|Uncertainty|k|Distribution|ν\nb|5|mm|expanded U|2|2|t|8\n"
+    assert Sheet().paste("a", "value", cells)["b"] == {
+        **{"value": "5", "unit": "mm", "expanded": "2", "k": "2"},
+        **{"distribution": "t", "dof": "8"},
+    }
+
+
+def test_a_paste_whose_commas_may_mark_thousands_is_refused():
+    with pytest.raises(InputError, match="thousands separator"):
+        Sheet().paste("a", "value", "1,234\n0.5\n")
+
+
+def test_a_whole_table_becomes_a_budget():
+    cells = "Source|Standard uncertainty / nm|Sensitivity\nGauge|3|1\nDrift|2|2\nNoise|12|1\n"
+    sheet = Sheet(model="", rest="title: Mine\n").paste("", "", cells)
+    assert sheet.gum.u == pytest.approx(13)
+    assert tree_of(sheet.text)["title"] == "Mine"
+
+
+def test_an_array_says_that_it_is_one():
+    assert "An array of 3" in Sheet().type("a", "value", "[1; 2; 3]").row("a").details
+
+
+@pytest.mark.parametrize(
+    ("cells", "value", "variance"),
+    [
+        (
+            {"value": "10", "way": "asymmetric", "minus": "1", "plus": "3"},
+            10 + 2 / math.sqrt(2 * math.pi),
+            5 - 2 / math.pi,
+        ),
+        ({"way": "samples", "spread": "1; 2; 6"}, 3, 14 / 3),
+        ({"value": "12", "distribution": "poisson"}, 12, 12),
+        ({"way": "shape", "shape": "1", "scale": "2"}, 2, 4),
+        ({"distribution": "beta", "spread": "0; 1", "alpha": "1", "beta": "1"}, 0.5, 1 / 12),
+        (
+            {"value": "0", "distribution": "truncated-normal", "scale": "1", "spread": "0; inf"},
+            math.sqrt(2 / math.pi),
+            1 - 2 / math.pi,
+        ),
+        ({"spread": "limits 0; 3", "distribution": "triangular", "mode": "0"}, 1, 0.5),
+        ({"value": "1 u=2", "distribution": "t-by-sd", "dof": "5"}, 1, 4),
+        ({"value": "1; 3", "pooled.s": "2", "pooled.dof": "24"}, 2, 2),
+    ],
+)
+def test_a_rarer_way_is_entered_shown_and_left_again(cells, value, variance):
+    sheet = Sheet("y = x")
+    for cell, text in cells.items():
+        sheet.type("x", cell, text)
+    assert (sheet.gum.value, sheet.gum.u**2) == pytest.approx((value, variance))
+    html = pages.form("budget", Draft(text=sheet.text))
+    for key in sheet["x"]:
+        assert f"&#34;x&#34;,&#34;{key}&#34;" in html  # it has a field
+    sheet.type("x", "way", "u").type("x", "value", "7 ± 3")
+    assert (sheet.gum.value, sheet.gum.u) == pytest.approx((7, 3))
