@@ -11,6 +11,7 @@ from gumcore.web.tasks.budget_form import FURTHER, WAYS
 
 # What a sentence calls each key that has a field.
 NOUNS = {
+    **{key: f"“{label}”" for key, label in FURTHER.items()},
     **WAYS,
     "u": "u",
     "value": "value",
@@ -33,7 +34,6 @@ NOUNS = {
     "guard_band": "guard band",
     "probability": "probability",
     "process": "process",
-    **{key: f"“{label}”" for key, label in FURTHER.items()},
 }
 _SYMBOLS = ("u", "k", "p", "r")  # which are as likely to be names of quantities
 _CHOICES = {"true": "yes", "false": "no"}
