@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from gumcore.comparison.reading.blocks.titles import caption_number, role_in
+from gumcore.comparison.reading.blocks.titles import caption_number, is_derived, role_in
 from gumcore.comparison.reading.roles import Roles
 from gumcore.tables.cells import Cell
 from gumcore.tables.regions import Region
@@ -96,6 +96,8 @@ def _titles_below(upper: Region, lower: Region, roles: Roles) -> list[Cell]:
     titles = [*upper.below[:1], *lower.below[:1]]
     kinds = {role_in(title, roles) for title in titles}
     if "value" not in kinds or len(kinds - {""}) < 2 or upper.sheet != lower.sheet:
+        return []
+    if is_derived(titles[-1], roles):  # "Uncertainty budget" heads the table that comes next
         return []
     if any(role_in(line, roles) for line in [*upper.above[-1:], upper.rows[0][0]]):
         return []

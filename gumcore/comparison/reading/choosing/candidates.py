@@ -66,7 +66,7 @@ class Candidates:
         for block in blocks:
             matrix = self._matrix(block)
             best = max(self._of_block(block, matrix), key=lambda c: (c.fit, c.evidence))
-            if _is_budget(block, self._roles):
+            if is_budget(block, self._roles):
                 best, matrix = replace(best, fit=Fit.NONE), None
             singles.append(best)
             if matrix and best.kind != "groups" and not self._has_spreads(matrix):
@@ -187,7 +187,7 @@ def _fit_as_long_table(block: Block, heading: Row, known: set[str]) -> Fit:
     return Fit.POSSIBLE if len(known - {"ignore"}) >= 2 and has_figures else Fit.NONE
 
 
-def _is_budget(block: Block, roles: Roles) -> bool:
+def is_budget(block: Block, roles: Roles) -> bool:
     """A budget has values and uncertainties too, but of input quantities, not of laboratories."""
     heading = block.rows[: min(block.heading_rows, _ROWS_WITH_BUDGET_HEADINGS)]
     cells = [cell for row in heading for cell in row if cell]

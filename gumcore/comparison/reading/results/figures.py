@@ -83,13 +83,26 @@ class Figures:
             return given["u"]
         for role, spread in given.items():
             column = record[role].column
-            k = factor or column.heading.k or self._k
-            if k is None:
-                raise _no_factor(role, column.cell)
+            k = self.divisor(record, role)
             divisor = "each result's k" if factor else f"k = {k:g}"
             self._note(f"{quoted(column.cell.text)} is divided by {divisor}.")
             return spread / k
         return None
+
+    def divisor(self, record: Record, role: str) -> float:
+        """Gives the k by which the uncertainty with this role becomes a standard one."""
+        column = record[role].column
+        k = self._stated_factor(record) or column.heading.k or self._k
+        if k is None:
+            raise _no_factor(role, column.cell)
+        return k
+
+    def as_text(self, record: Record, role: str) -> str:
+        """Gives a figure with its printed digits, a decimal point, and the unit that applies."""
+        unit = self._read(record[role], record)[1]
+        if not unit.symbol:
+            unit = self.value(record)[1]
+        return f"{self.number(record[role].cell).digits:f} {unit.symbol}".strip()
 
     def coverage_factor(self, record: Record) -> float:
         """Gives the laboratory's own k, or 2 if it gave a standard uncertainty."""

@@ -136,10 +136,10 @@ class Labels:
             text = f"{number.digits:f} {number.unit.symbol}".strip()
         if _PLAIN_DECIMAL.fullmatch(text):
             text = f"{text} {field.column.heading.unit.symbol}".strip()
-        return text, _nominal_in(text)
+        return text, nominal_in(text)
 
 
-def _nominal_in(name: str) -> Quantity | None:
+def nominal_in(name: str) -> Quantity | None:
     """Reads a name as a quantity: all of it, or else the start of one such as "10 mm block"."""
     texts = [name]
     if start := _LEADING_NOMINAL.match(name):

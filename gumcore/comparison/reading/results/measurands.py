@@ -66,12 +66,12 @@ class MeasurandReader:
         if name_is_shared or not name:  # as "steel" may be, by several lengths
             name = f"{name} {first.nominal_text}".strip()
         unit = self._figures.value(first.record)[1]
-        entries = [self._entry(result, unit) for result in results]
+        entries = [self.entry(result, unit) for result in results]
         if self._choices.replicates:
             entries = averaged(entries, self._choices.pilot or "", self.warnings)
         return Measurand(name, unit, first.nominal, tuple(entries))
 
-    def _entry(self, result: Labelled, unit: Unit) -> Entry:
+    def entry(self, result: Labelled, unit: Unit) -> Entry:
         """Reads one result in `unit`, which is that of the first result for its measurand."""
         record = result.record
         value, stated = self._figures.value(record)

@@ -1,0 +1,118 @@
+"""Proposes a comparison from a pile of files: who took part, their results, and their budgets."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from gumcore.auditing.cross_checks.titles import measurands_in
+from gumcore.comparison.data import name_key
+from gumcore.comparison.reading.one_lab import Result
+from gumcore.gathering.measurands import NO_RESULT, has_value, labs_by_measurand
+from gumcore.gathering.owners import is_the_pilots, owner_among, owners_of
+from gumcore.gathering.sent import Sent
+
+# A blank cell would repeat the measurand of the row above, which is another laboratory's.
+UNNAMED = "(no name)"
+
+
+@dataclass(frozen=True)
+class Proposal:
+    table: Sent | None  # with the results of all, if they are not to be gathered
+    files: dict[str, list[Sent]]  # by laboratory
+
+
+def propose(pile: Sequence[Sent], known_labs: Sequence[str] = ()) -> Proposal:
+    """Says whose each file is. `known_labs` are those of a comparison that the files join."""
+    pile = [sent for sent in pile if not is_the_pilots(sent.path)]
+    single = [sent for sent in pile if not sent.is_of_several_labs]
+    table = _table_of_all(pile)
+    labs = table.labs if table else known_labs
+    names = _names(single)
+    files: dict[str, list[Sent]] = {}
+    for sent in single:
+        lab = owner_among(sent.path, labs)
+        if not lab and not table:
+            lab = sent.labs[0] if sent.labs else names[sent.path]
+        if lab:
+            files.setdefault(lab, []).append(sent)
+    return Proposal(table, files)
+
+
+def _table_of_all(pile: Sequence[Sent]) -> Sent | None:
+    """The participants' own results come first, unless a table has more laboratories."""
+    with_results = sum(bool(sent.interpretations) for sent in pile)
+    tables = [s for s in pile if s.is_of_several_labs and len(s.labs) > with_results]
+
+    def files_explained(table: Sent) -> int:
+        return sum(bool(owner_among(sent.path, table.labs)) for sent in pile)
+
+    return max(tables, key=files_explained, default=None)
+
+
+def _names(pile: Sequence[Sent]) -> dict[Path, str]:
+    if not pile:
+        return {}
+    top = os.path.commonpath([sent.path.parent for sent in pile])
+    owners = owners_of([sent.path.relative_to(top) for sent in pile])
+    return {sent.path: owners[sent.path.relative_to(top)] for sent in pile}
+
+
+def rows_from(lab: str, file: str, results: Sequence[Result]) -> list[Result]:
+    """A participant's results as rows of the pilot's table, each with the file that it is from."""
+    return [{"lab": lab, **result, "file": file} for result in results]
+
+
+def rows_of_participant(lab: str, files: Sequence[Sent], home: Path) -> list[Result]:
+    """Of files with the same measurands, as a Word file and its PDF have, the first is taken.
+
+    If none has results that are sure, one row without a value keeps the participant's place.
+    """
+    rows: list[Result] = []
+    for sent in files:
+        taken = {name_key(row["measurand"]) for row in rows}
+        if taken.isdisjoint(name_key(result["measurand"]) for result in sent.results):
+            rows += rows_from(lab, name_from(home, sent.path), sent.results)
+    likeliest = max(files, key=lambda sent: bool(sent.interpretations))
+    return rows or rows_from(lab, name_from(home, likeliest.path), [{"value": NO_RESULT}])
+
+
+def completed(rows: Sequence[Result]) -> list[Result]:
+    """The rows with a name for every measurand, if any has one.
+
+    A participant without results gets a row for each measurand, in which they can be typed.
+    """
+    if not any(row.get("measurand") for row in rows):
+        return list(rows)
+    names = [name or UNNAMED for name in labs_by_measurand(rows)]
+    complete = []
+    for row in rows:
+        if row.get("measurand"):
+            complete.append(row)
+        elif has_value(row) or not names:
+            complete.append(row | {"measurand": UNNAMED})
+        else:
+            complete += [row | {"measurand": name} for name in names]
+    return complete
+
+
+def submitted_of(
+    files: Sequence[Sent], measurands: Sequence[str], home: Path
+) -> str | dict[str, str] | None:
+    """What `submitted` should say: one file for all measurands, or a file for each, or nothing.
+
+    A budget whose title names a measurand is held against the u of that measurand alone.
+    """
+    budgets = [(name_from(home, sent.path), budget) for sent in files for budget in sent.budgets]
+    by_measurand: dict[str, str] = {}
+    for file, budget in budgets:
+        if not budget.is_in_length:
+            by_measurand = dict.fromkeys(measurands_in(budget.title, measurands), file) | by_measurand
+    if by_measurand:
+        return {name: by_measurand[name] for name in measurands if name in by_measurand}
+    return budgets[0][0] if len(budgets) == 1 else None
+
+
+def name_from(home: Path, path: Path) -> str:
+    """The name by which a comparison file in the folder `home` refers to the file."""
+    return Path(os.path.relpath(path, home)).as_posix()
