@@ -157,7 +157,7 @@ class Batch:
         for position, submission in enumerate(self._submissions):
             if budget := budgets[position]:
                 budget = budget.with_findings(peers.notes.get(position, ()))
-                results.append(_result(submission.path, budget, input_names))
+                results.append(result_of(submission.path, budget, input_names))
             elif submission.error:
                 results.append(_unreadable(submission.path, submission.error))
         return Audit(
@@ -302,7 +302,7 @@ def _unreadable(path: Path, error: InputError) -> AuditedBudget:
     return AuditedBudget(name=path.stem, file=str(path), passed=False, findings=(finding,))
 
 
-def _result(path: Path, examined: Examined, input_names: InputNames) -> AuditedBudget:
+def result_of(path: Path, examined: Examined, input_names: InputNames) -> AuditedBudget:
     printed, totals, verdict = examined.printed, examined.totals, examined.verdict
     claim = printed.claims.get("u")
     rows = [

@@ -4,15 +4,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from gumcore.auditing.batch import result_of
 from gumcore.auditing.budget_files import examine_budget_file
 from gumcore.auditing.cross_checks.peers import side_by_side
 from gumcore.auditing.cross_checks.reported import check_reported
+from gumcore.auditing.cross_checks.titles import measurands_in
 from gumcore.auditing.examination import Examined, examine
 from gumcore.auditing.options import HowToRead, answers_to, no_such_budget
 from gumcore.auditing.printed import PrintedBudget, PrintedRow
 from gumcore.auditing.reading.files import budgets_in
 from gumcore.auditing.reading.options import Options
-from gumcore.auditing.results import Finding
+from gumcore.auditing.results import Audit, Finding
 from gumcore.auditing.row_checks.checked_row import CheckedRow
 from gumcore.auditing.scales import clash, conversion
 from gumcore.auditing.spans import Span
@@ -26,6 +28,7 @@ from gumcore.comparison.preparation.formulas import unit_mismatch
 from gumcore.comparison.results import BudgetFinding, BudgetSource, ParticipantBudget
 from gumcore.comparison.schema import BudgetTable
 from gumcore.comparison.settings import Settings, applies, for_name
+from gumcore.documented import with_files
 from gumcore.errors import InputError, listed, located, quoted
 from gumcore.files import is_declaration
 from gumcore.model.quantities import Quantity
@@ -55,6 +58,24 @@ def audited_budgets(analysis: Analysis) -> Iterator[ParticipantBudget]:
         for position, given in enumerate(by_lab.values()):
             findings = [*_findings(given, measurand), *peers.notes.get(position, ())]
             yield _result(given, measurand, findings)
+
+
+@with_files
+def audit_of_participant(settings: Settings, measurands: Sequence[Measurand], lab: str) -> Audit:
+    """The audit of what one laboratory submitted, which tells nothing of the others."""
+    files = _Files(settings)
+    budgets: dict[tuple[str, str], Examined] = {}  # one may serve several measurands
+    for measurand in measurands:
+        entries = [entry for entry in measurand.entries if name_key(entry.lab) == name_key(lab)]
+        if entries and (given := files.budget_of(entries[0], entries[0], measurand)):
+            key = given.file, given.examined.printed.name
+            examined = budgets.get(key, given.examined)
+            known = [*given.examined.verdict.findings, *examined.verdict.findings]
+            further = [f for f in _findings(given, measurand) if f not in known]
+            budgets[key] = examined.with_findings(further)
+    results = [result_of(Path(file), examined, {}) for (file, _), examined in budgets.items()]
+    passed = all(result.passed for result in results)
+    return Audit(passed=passed, budgets=tuple(results), sources=(), _has_comparison=True)
 
 
 def _findings(given: _Given, measurand: Measurand) -> Iterator[Finding]:
@@ -184,6 +205,7 @@ def _one_of(budgets: Sequence[Examined], lab: str, measurand: Measurand) -> Exam
     chosen = budgets
     for name in (lab, measurand.name):
         chosen = [b for b in chosen if applies(b.printed.name.split(": "), name)] or chosen
+    chosen = [b for b in chosen if measurands_in(b.printed.name, [measurand.name])] or chosen
     if len(chosen) > 1:
         raise InputError(
             f"the file has several budgets: {listed(budget.printed.name for budget in chosen)}.",

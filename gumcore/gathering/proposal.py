@@ -1,7 +1,7 @@
 """Proposes a comparison from a pile of files: who took part, their results, and their budgets."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -22,21 +22,30 @@ class Proposal:
     files: dict[str, list[Sent]]  # by laboratory
 
 
-def propose(pile: Sequence[Sent], known_labs: Sequence[str] = ()) -> Proposal:
-    """Says whose each file is. `known_labs` are those of a comparison that the files join."""
+def propose(pile: Sequence[Sent], earlier: Mapping[Path, str] | None = None) -> Proposal:
+    """Says whose each file is. `earlier` has the laboratories of files that came before these."""
     pile = [sent for sent in pile if not is_the_pilots(sent.path)]
-    single = [sent for sent in pile if not sent.is_of_several_labs]
-    table = _table_of_all(pile)
-    labs = table.labs if table else known_labs
-    names = _names(single)
+    earlier = earlier or {}
+    if table := _table_of_all(pile):
+        return Proposal(table, files_of(table.labs, pile))
+    pile = [sent for sent in pile if not sent.is_of_several_labs]
+    names = _names([*earlier, *(sent.path for sent in pile)])
+    corrected = {names[path]: lab for path, lab in earlier.items()}
     files: dict[str, list[Sent]] = {}
-    for sent in single:
+    for sent in pile:
+        name = names[sent.path]
+        files.setdefault(earlier.get(sent.path) or corrected.get(name, name), []).append(sent)
+    return Proposal(None, files)
+
+
+def files_of(labs: Sequence[str], pile: Sequence[Sent]) -> dict[str, list[Sent]]:
+    """The files that are named after these laboratories, which a table of results has."""
+    files: dict[str, list[Sent]] = {}
+    for sent in pile:
         lab = owner_among(sent.path, labs)
-        if not lab and not table:
-            lab = sent.labs[0] if sent.labs else names[sent.path]
-        if lab:
+        if lab and not sent.is_of_several_labs and not is_the_pilots(sent.path):
             files.setdefault(lab, []).append(sent)
-    return Proposal(table, files)
+    return files
 
 
 def _table_of_all(pile: Sequence[Sent]) -> Sent | None:
@@ -50,12 +59,12 @@ def _table_of_all(pile: Sequence[Sent]) -> Sent | None:
     return max(tables, key=files_explained, default=None)
 
 
-def _names(pile: Sequence[Sent]) -> dict[Path, str]:
-    if not pile:
+def _names(paths: Sequence[Path]) -> dict[Path, str]:
+    if not paths:
         return {}
-    top = os.path.commonpath([sent.path.parent for sent in pile])
-    owners = owners_of([sent.path.relative_to(top) for sent in pile])
-    return {sent.path: owners[sent.path.relative_to(top)] for sent in pile}
+    top = os.path.commonpath([path.parent for path in paths])
+    owners = owners_of([path.relative_to(top) for path in paths])
+    return {path: owners[path.relative_to(top)] for path in paths}
 
 
 def rows_from(lab: str, file: str, results: Sequence[Result]) -> list[Result]:
@@ -107,7 +116,9 @@ def submitted_of(
     by_measurand: dict[str, str] = {}
     for file, budget in budgets:
         if not budget.is_in_length:
-            by_measurand = dict.fromkeys(measurands_in(budget.title, measurands), file) | by_measurand
+            by_measurand = (
+                dict.fromkeys(measurands_in(budget.title, measurands), file) | by_measurand
+            )
     if by_measurand:
         return {name: by_measurand[name] for name in measurands if name in by_measurand}
     return budgets[0][0] if len(budgets) == 1 else None

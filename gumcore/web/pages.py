@@ -19,6 +19,7 @@ from gumcore.web import folder, logos
 from gumcore.web.edits import Draft, as_typed
 from gumcore.web.sheets import submitted
 from gumcore.web.tasks import TASKS
+from gumcore.web.tasks.pilot.participants import folders_to_gather
 from gumcore.web.trees import list_at, tree_of, value_at
 
 _TEMPLATES = jinja2.Environment(
@@ -31,6 +32,7 @@ _TEMPLATES = jinja2.Environment(
 _TEMPLATES.globals.update(limits=limits, suffixes=folder.TABLE_SUFFIXES, letters=column_letters)
 _TEMPLATES.globals.update(logos_beside=logos.beside, logo_suffixes=logos.SUFFIXES)
 _TEMPLATES.globals.update(submitted_budgets=submitted)
+_TEMPLATES.globals.update(folders_to_gather=folders_to_gather)
 _TEMPLATES.filters["typeset"] = lambda text: Markup(html_equation(text))
 _TEMPLATES.filters["json"] = lambda value: json.dumps(
     value, ensure_ascii=False, separators=(",", ":")

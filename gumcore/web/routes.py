@@ -15,7 +15,7 @@ from gumcore import files
 from gumcore.auditing.results import Audit
 from gumcore.capability.results import Capability
 from gumcore.errors import InputError, Place, located
-from gumcore.report.audit.separate import archive_of
+from gumcore.report.audit.separate import archive_of, report_for_author
 from gumcore.report.charts.canvas import rendered
 from gumcore.report.formats.html import style_sheet
 from gumcore.report.kcdb import kcdb_file
@@ -26,6 +26,7 @@ from gumcore.web.edits import Draft, Edit
 from gumcore.web.runs import Runs, as_if_saved
 from gumcore.web.tasks import TASKS
 from gumcore.web.tasks.task import problem_of
+from gumcore.web.tasks.pilot.participants import audit_for
 
 TaskName = Literal["budget", "compare", "audit", "cmc"]
 Text = Annotated[str, Body(embed=True)]
@@ -120,6 +121,13 @@ def digests(paths: Annotated[list[str], Body(embed=True)]) -> dict[str, str]:
 @_routes.post("/save")
 def save(path: Text, text: Text, digest: Text) -> dict[str, str]:
     return {"digest": folder.save(folder.checked_path(path), text, digest)}
+
+
+@_routes.post("/compare/findings")
+def findings(draft: Draft, lab: Text) -> Response:
+    """The audit of one participant's budgets, in Word."""
+    with as_if_saved(draft):
+        return Response(report_for_author(audit_for(draft, lab), ".docx"))
 
 
 @_routes.post("/{name}/new")

@@ -56,15 +56,15 @@ ALPHA = (
 # The planted fault: 0.340 K at 100 nm/K is 34 nm, and not 24 nm.
 BETA = (
     "Beta, Bericht",
-    table(
-        "Nennmaß / mm|Abweichung / µm|U (k = 2) / µm", "10|0,020|0,026", "100|-0,021|0,052"
-    ),
+    table("Nennmaß / mm|Abweichung / µm|U (k = 2) / µm", "10|0,020|0,026", "100|-0,021|0,052"),
     "Uncertainty budget, 100 mm",
     budget(10, 24, "26.0", temperature="0.340"),
 )
 GAMMA = (
     "Gamma Laboratory",
-    table("Gauge block|Result|Expanded uncertainty|k|Unit", "10 mm|5|30|2|nm", "100 mm|-55|42|2.1|nm"),
+    table(
+        "Gauge block|Result|Expanded uncertainty|k|Unit", "10 mm|5|30|2|nm", "100 mm|-55|42|2.1|nm"
+    ),
     "Budget 100 mm",
     budget(12, 16, "20.0"),
 )

@@ -16,7 +16,7 @@ def check_combination(settings: Settings, measurands: Sequence[Measurand]) -> No
     conflicts = [*conflicts_of_method(choices)]
     loops = {entry.loop for measurand in measurands for entry in measurand.entries}
     if len(loops) > 1:
-        conflicts += _conflicts_with_loops(choices)
+        conflicts += conflicts_with_loops(choices)
     if conflicts:
         key, cause = conflicts[0]
         raise settings.error(key, cause, "Drop one of these choices.")
@@ -79,7 +79,7 @@ def _conflicts_of_variant(choices: ComparisonFile) -> Iterator[Conflict]:
         )
 
 
-def _conflicts_with_loops(choices: ComparisonFile) -> Iterator[Conflict]:
+def conflicts_with_loops(choices: ComparisonFile) -> Iterator[Conflict]:
     if choices.reference != "weighted-mean" or choices.reference_lab or choices.side_by_side:
         yield "reference", "loops are linked by the weighted mean alone."
     if choices.link or not choices.rule.allows_loops:

@@ -13,7 +13,7 @@ from gumcore.errors import Place, located
 from gumcore.identity import Identity
 from gumcore.report.audit.documents import page_for_author
 from gumcore.report.audit.overview import distinct_names
-from gumcore.report.writing import check_path, report_content
+from gumcore.report.writing import check_path, report_content, report_of
 
 _LONGEST_NAME = 50  # characters, which keeps a name within 255 bytes
 
@@ -56,6 +56,12 @@ def archive_of(audit: Audit, suffix: str) -> bytes:
         for target, page in _reports(audit, path, Identity()):
             archive.writestr(target.name, page)
     return content.getvalue()
+
+
+def report_for_author(audit: Audit, suffix: str) -> bytes:
+    """One file on the budgets of one participant. It names no other file than theirs."""
+    document = page_for_author(audit) if len(audit.budgets) == 1 else report_of(audit)
+    return report_content(document, _without_folders(audit), suffix, Identity(), command="")
 
 
 def _names_for_files(budgets: Sequence[AuditedBudget]) -> list[str]:

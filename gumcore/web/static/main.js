@@ -1,5 +1,6 @@
 // The pages, and the ways in which a file comes to a task.
 
+import { CompareTask } from "./compare-task.js";
 import { unsavedDrafts } from "./drafts.js";
 import { FileTask } from "./file-task.js";
 import { morph } from "./morph.js";
@@ -22,7 +23,7 @@ const files = {
 const pages = {
   files,
   budget: new FileTask("budget"),
-  compare: new FileTask("compare"),
+  compare: new CompareTask("compare"),
   audit: new Task("audit"),
   cmc: new Task("cmc"),
 };
@@ -69,6 +70,7 @@ document.getElementById("files").addEventListener("click", async ({ target: { da
     const { path, task } = await ask("example", { name: dataset.example });
     await go(task, (page) => page.open(path));
   } else if (dataset.open) await go(dataset.task, (page) => page.open(dataset.open));
+  else if (dataset.gather) await go("compare", (page) => page.startFrom(dataset.gather));
   else if (dataset.audit) await go("audit", (page) => page.receive([{ path: dataset.audit }]));
   else if ("new" in dataset) await go(dataset.task, (page) => page.create(dataset.new));
 });

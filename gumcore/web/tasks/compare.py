@@ -24,6 +24,8 @@ from gumcore.web import folder
 from gumcore.web.edits import Draft, Edit, applied
 from gumcore.web.sheets import submitted
 from gumcore.web.splicing import with_value, without
+from gumcore.web.tasks.pilot import changes, methods, wording
+from gumcore.web.tasks.pilot.participants import participants_form, watch_source_files
 from gumcore.web.tasks.task import SEED, Task, UnfinishedError
 from gumcore.web.trees import list_at, mapping_at, tree_of, value_at
 
@@ -40,6 +42,10 @@ class ComparisonTask(Task):
         "instability": "Instability",
         "loop-correlation": "Correlation between loops",
         "replicates": "Replicates",
+        "trials": "Trials",
+        "u-reference": "u of the reference",
+        "doe": "U(d)",
+        "side-by-side": "Other reference values",
         "codes": "Names of laboratories",
         "sheet": "Sheet",
         "page": "Page",
@@ -51,6 +57,7 @@ class ComparisonTask(Task):
         "rows": "Rows are",
     }
     rewordings: ClassVar[Mapping[str, str]] = {
+        **wording.REWORDINGS,
         # The command to paste, with which a message ends.
         rf"\n{COMMAND_LEAD}\n.*": "",
         r"with --codes none": "by showing the names",
@@ -72,6 +79,7 @@ class ComparisonTask(Task):
     def form(self, draft: Draft) -> dict[str, Any]:
         home = Path(draft.path).parent
         tables = folder.tables()
+        names = names_in(draft.path)
         return {
             "tables": [t.relative_to(home).as_posix() for t in tables if t.is_relative_to(home)],
             "preview": _preview(draft),
@@ -81,13 +89,29 @@ class ComparisonTask(Task):
             "choices": _choices(ComparisonFile) | _choices(TableOptions),
             "method_labels": _method_labels(),
             "defaults": {name: f.default for name, f in ComparisonFile.model_fields.items()},
-            **names_in(draft.path),
+            **names,
+            **participants_form(draft, names["labs"]),
+            **methods.methods_form(draft.text, _choices(ComparisonFile), len(names["loops"]) > 1),
+            "mapping": lambda keys: mapping_at(tree_of(draft.text), tuple(keys)),
+            "parents": _parents(draft),
+            "worded": self.worded,
+            "of_a_report": wording.of_a_report,
         }
+
+    def worded(self, message: str) -> str:
+        return wording.with_labels_of_estimators(super().worded(message))
 
     def edited(self, draft: Draft, edit: Edit) -> str:
         """To choose is to take another table, or to give a role to the column with that index."""
         if edit.action == "correct" and edit.keys[0] == "participants":
             return submitted.edited(draft, edit)
+        if edit.keys[0] == "gathering":
+            return changes.changed(draft, edit)
+        if edit.keys[0] == "participants":
+            return changes.without_empty_participants(applied(draft.text, edit))
+        if edit.keys == ("reference",):
+            text = applied(draft.text, edit)
+            return methods.without_idle_u_reference(text, _choices(ComparisonFile))
         if edit.keys == ("results",):  # what was said of the last table would misread this one
             return with_value(without(draft.text, ("table",)), edit.keys, edit.value or None)
         if edit.action != "choose":
@@ -101,6 +125,7 @@ class ComparisonTask(Task):
         with contextlib.suppress(InputError):  # the library says it with the file's name
             if value_at(tree_of(draft.text), ("results",)) is None:
                 raise UnfinishedError("Drop a spreadsheet, paste its cells, or choose a table.")
+            watch_source_files(draft)
         return gumcore.compare(draft.path, progress=progress, seed=_seed(draft))
 
     def command(self, draft: Draft) -> list[str]:
@@ -124,6 +149,13 @@ def _with_role(text: str, column_names: list[str], new_role: str) -> str:
         else:
             text = without(text, keys)
     return text
+
+
+def _parents(draft: Draft) -> list[str]:
+    """The files that could hold a parent comparison."""
+    listing, home = folder.listing(), Path(draft.path).parent
+    paths = [Path(name) for name in [*listing.comparisons, *listing.tables] if name != draft.path]
+    return [path.relative_to(home).as_posix() for path in paths if path.is_relative_to(home)]
 
 
 def _seed(draft: Draft) -> str | None:

@@ -1,0 +1,274 @@
+"""The edits that concern a participant as a whole. Each is one step to undo.
+
+Their keys are no place in the file, but "gathering", what is done, and to whom.
+"""
+
+import json
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from gumcore import files as disk
+from gumcore.budget.tree import Path as Keys
+from gumcore.comparison.data import name_key
+from gumcore.comparison.reading.one_lab import Result
+from gumcore.errors import InputError, quoted
+from gumcore.gathering.measurands import has_value, labs_by_measurand
+from gumcore.gathering.proposal import (
+    files_of,
+    name_from,
+    propose,
+    rows_from,
+    rows_of_participant,
+    submitted_of,
+)
+from gumcore.gathering.sent import Sent
+from gumcore.web import folder
+from gumcore.web.edits import Draft, Edit
+from gumcore.web.splicing import with_key, with_value, without
+from gumcore.web.tasks.pilot import rows as table
+from gumcore.web.tasks.pilot.participants import loaded
+from gumcore.web.trees import list_at, mapping_at, tree_of, value_at
+
+# Where a comparison file names a laboratory or a measurand, as a value or as a key. * is any step.
+_LABS = ("pilot", "reference_lab", "decisions * lab", "correlations * between", "link through")
+_BY_LAB = ("participants", "loop_correlation", "link r")
+_MEASURANDS = (
+    "decisions * measurands",
+    "correlations * measurands",
+    "participants * cmc_measurands",
+)
+_BY_MEASURAND = (
+    *("instability", "sigma_pt", "link measurands"),
+    *(f"participants * {key}" for key in ("submitted", "u", "expanded", "budget")),
+)
+
+
+def changed(draft: Draft, edit: Edit) -> str:
+    _, what, name = map(str, edit.keys)
+    match what:
+        case "folder":
+            return _with_files(draft, [p for p in folder.tables() if p.is_relative_to(edit.value)])
+        case "files":
+            return _with_files(draft, list(map(folder.checked_path, json.loads(edit.value))))
+        case "participant":
+            return _with_participant(draft, edit.value)
+        case "file":
+            return _with_file(draft, name, edit.value)
+        case "reading":
+            return _read_again(draft, name, *json.loads(edit.value))
+        case "budget":
+            return _with_budget(draft, name, edit.value)
+        case "lab":
+            return _with_lab_renamed(draft.text, name, " ".join(edit.value.split()))
+        case "measurand":
+            return _with_measurand_renamed(draft, name, edit.value)
+        case "without":
+            rows = table.gathered_rows(draft.text)
+            text = without(draft.text, ("participants", table.key_of(draft.text, name)))
+            return _with_rows_of(text, name, []) if rows else text
+    raise InputError("the form has no such edit.", "Reload the page.")
+
+
+def without_empty_participants(text: str) -> str:
+    for lab, keys in mapping_at(tree_of(text), ("participants",)).items():
+        if not keys:
+            text = without(text, ("participants", lab))
+    return text
+
+
+# Files
+
+
+def _with_files(draft: Draft, paths: Sequence[Path]) -> str:
+    home, text = Path(draft.path).parent, draft.text
+    pile = [table.sent_in(path) for path in paths]
+    rows = table.gathered_rows(text)
+    is_new = value_at(tree_of(text), ("results",)) is None
+    earlier = {table.path_of(home, row["file"]): row["lab"] for row in rows if row["file"]}
+    proposal = propose(pile, earlier)
+    files = proposal.files
+    if proposal.table:
+        results = name_from(home, proposal.table.path)
+        text = with_value(without(text, ("table",)), ("results",), results)
+    elif rows or is_new:
+        for lab, of_lab in files.items():
+            has_figures = any(has_value(row) for row in rows if table.is_of(row, lab))
+            if not has_figures or any(sent.interpretations for sent in of_lab):
+                rows = _replaced(rows, lab, rows_of_participant(lab, of_lab, home))
+        text = table.with_rows(text, rows)
+    else:
+        files = files_of(_labs_and_measurands(draft, text)[0], pile)
+    if not files and not proposal.table:
+        fix = "Choose each in the row of its laboratory."
+        raise InputError("the names of these files do not tell whose they are.", fix)
+    text = _with_budgets(draft, text, files)
+    if is_new and value_at(tree_of(text), ("report",)) is None:
+        text = with_value(text, ("report", "number"), "Draft A")
+    return text
+
+
+def _with_participant(draft: Draft, file: str) -> str:
+    """The pilot has chosen the file, so it counts whatever its name says."""
+    sent = _sent(draft, file)
+    lab = sent.path.stem
+    rows = rows_of_participant(lab, [sent], Path(draft.path).parent)
+    if any(table.is_of(row, lab) for row in table.gathered_rows(draft.text)):
+        raise InputError(f"there is a {quoted(lab)} already.", "Choose the file in its row.")
+    return _with_budgets(draft, _with_rows_of(draft.text, lab, rows), {lab: [sent]})
+
+
+def _with_file(draft: Draft, lab: str, file: str) -> str:
+    """The participant's file is another. Figures that it does not replace stay."""
+    text = _without_budget(draft.text, lab)
+    rows = [row for row in table.gathered_rows(text) if table.is_of(row, lab)]
+    files = [_sent(draft, file)] if file else []
+    if rows and files and files[0].results:
+        text = _with_rows_of(text, lab, rows_from(lab, file, files[0].results))
+    elif rows:
+        text = _with_rows_of(text, lab, [row | {"file": file} for row in rows])
+    return _with_budgets(draft, text, {lab: files})
+
+
+def _read_again(draft: Draft, lab: str, file: str, choice: int) -> str:
+    sent = _sent(draft, file)
+    if choice not in range(len(sent.interpretations)):
+        raise InputError(f"{quoted(file)} has changed meanwhile.", "Choose again.")
+    rows = [row for row in table.gathered_rows(draft.text) if table.is_of(row, lab)]
+    of_other_files = [row for row in rows if has_value(row) and row["file"] not in (file, "")]
+    in_file = rows_from(lab, file, sent.interpretations[choice].results)
+    old_by_name = {name_key(row.get("measurand", "")): row for row in rows}
+    # A column that the pilot has added, such as one of dates, keeps its cells.
+    kept = [_without_figures(old_by_name.get(name_key(row["measurand"]), {})) for row in in_file]
+    new = [old | row for old, row in zip(kept, in_file, strict=True)]
+    text = _with_rows_of(draft.text, lab, [*of_other_files, *new])
+    return text if table.budget_files(text, lab) else _with_budgets(draft, text, {lab: [sent]})
+
+
+def _without_figures(row: Result) -> Result:
+    return {role: cell for role, cell in row.items() if role not in ("u", "U", "k", "dof")}
+
+
+def _sent(draft: Draft, file: str) -> Sent:
+    path = table.path_of(Path(draft.path).parent, file)
+    return table.sent_in(folder.checked_path(path.as_posix()))
+
+
+def _with_rows_of(text: str, lab: str, new: Sequence[Result]) -> str:
+    return table.with_rows(text, _replaced(table.gathered_rows(text), lab, new))
+
+
+def _replaced(rows: Sequence[Result], lab: str, new: Sequence[Result]) -> list[Result]:
+    """The new rows stand where the laboratory's first row stood."""
+    first = next((index for index, row in enumerate(rows) if table.is_of(row, lab)), len(rows))
+    return [*rows[:first], *new, *(row for row in rows[first:] if not table.is_of(row, lab))]
+
+
+# Budgets
+
+
+def _with_budgets(draft: Draft, text: str, files: dict[str, list[Sent]]) -> str:
+    """The budget of a participant without results would stop the analysis of the others."""
+    labs, measurands = _labs_and_measurands(draft, text)
+    for lab, of_lab in files.items():
+        submitted = submitted_of(of_lab, measurands, Path(draft.path).parent)
+        if not labs:  # the results are yet to come, and so the budgets need only be noted
+            submitted = submitted or _first_with_budget(draft, of_lab)
+        if submitted and (not labs or name_key(lab) in map(name_key, labs)):
+            keys = ("participants", table.key_of(text, lab), "submitted")
+            text = with_value(text, keys, submitted)
+    return text
+
+
+def _first_with_budget(draft: Draft, files: Sequence[Sent]) -> str | None:
+    home = Path(draft.path).parent
+    return next((name_from(home, sent.path) for sent in files if sent.budgets), None)
+
+
+def _with_budget(draft: Draft, lab: str, file: str) -> str:
+    """The pilot's own choice counts even if it cannot be read yet, so that it can be corrected."""
+    text = _without_budget(draft.text, lab)
+    if not file:
+        return text
+    measurands = _labs_and_measurands(draft, text)[1]
+    submitted = submitted_of([_sent(draft, file)], measurands, Path(draft.path).parent)
+    return with_value(
+        text, ("participants", table.key_of(text, lab), "submitted"), submitted or file
+    )
+
+
+def _without_budget(text: str, lab: str) -> str:
+    keys = ("participants", table.key_of(text, lab), "submitted")
+    return without_empty_participants(without(text, keys))
+
+
+def _labs_and_measurands(draft: Draft, text: str) -> tuple[list[str], list[str]]:
+    if rows := table.gathered_rows(text):
+        labs = labs_by_measurand(rows)
+        return [lab for of_one in labs.values() for lab in of_one], list(filter(None, labs))
+    with disk.confined_to(Path(), {folder.checked_path(draft.path): text.encode(errors="replace")}):
+        comparison = loaded(draft)
+    measurands = comparison[1] if comparison else []
+    names = [measurand.name for measurand in measurands if measurand.name]
+    return [entry.lab for measurand in measurands for entry in measurand.entries], names
+
+
+# Names
+
+
+def _with_lab_renamed(text: str, old: str, new: str) -> str:
+    if not new:
+        raise InputError("a laboratory needs a name.", "Type one, or remove the participant.")
+    rows = table.gathered_rows(text)
+    taken = [row["lab"] for row in rows if has_value(row)]
+    has_results = name_key(old) in map(name_key, taken)
+    if has_results and name_key(new) != name_key(old) and name_key(new) in map(name_key, taken):
+        raise InputError(f"there is a {quoted(new)} already.", "Give another name.")
+    if rows:
+        text = table.with_rows(text, [r | {"lab": new} if table.is_of(r, old) else r for r in rows])
+    return _renamed(text, old, new, _LABS, _BY_LAB)
+
+
+def _with_measurand_renamed(draft: Draft, old: str, new: str) -> str:
+    def renamed(row: Result) -> Result:
+        is_meant = name_key(row.get("measurand", "")) == name_key(old)
+        return row | {"measurand": new} if is_meant else row
+
+    rows = table.gathered_rows(draft.text)
+    # A participant that is waiting for its results has a row for each name.
+    rows = [row for row in rows if has_value(row) or renamed(row) is row]
+    text = table.with_rows(draft.text, list(map(renamed, rows)))
+    return _renamed(text, old, new, _MEASURANDS, _BY_MEASURAND)
+
+
+def _renamed(
+    text: str, old: str, new: str, as_values: Sequence[str], as_keys: Sequence[str]
+) -> str:
+    """The text in which every choice that named the old one names the new one."""
+    tree = tree_of(text)
+    for keys in (keys for pattern in as_values for keys in _places(tree, pattern.split())):
+        for index, name in enumerate(list_at(tree, keys)):
+            if isinstance(name, str) and name_key(name) == name_key(old):
+                is_listed = isinstance(value_at(tree, keys), list)
+                text = with_value(text, (*keys, index) if is_listed else keys, new)
+    for keys in (keys for pattern in as_keys for keys in _places(tree, pattern.split())):
+        by_name = mapping_at(tree, keys)
+        for name in by_name:
+            if name_key(name) != name_key(old) or name == new:
+                continue
+            if new in by_name:
+                cause = f"{quoted(keys[-1])} has both {quoted(old)} and {quoted(new)}."
+                raise InputError(cause, "Remove one of them first.")
+            text = with_key(text, (*keys, name), new)
+    return text
+
+
+def _places(tree: Any, steps: Sequence[str], keys: Keys = ()) -> Iterator[Keys]:
+    if not steps:
+        yield keys
+        return
+    following: Sequence[str | int] = steps[:1]
+    if steps[0] == "*":
+        following = list(mapping_at(tree, keys)) or range(len(list_at(tree, keys)))
+    for step in following:
+        yield from _places(tree, steps[1:], (*keys, step))

@@ -1,0 +1,165 @@
+"""What the table of participants shows: each one's file, what is in it, and the audit's verdict."""
+
+import json
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from gumcore.auditing.participants import audit_of_participant
+from gumcore.auditing.results import Audit
+from gumcore.comparison.data import Measurand, name_key
+from gumcore.comparison.loading import load_comparison
+from gumcore.comparison.reading.one_lab import Result
+from gumcore.comparison.settings import Settings
+from gumcore.errors import InputError
+from gumcore.gathering.measurands import (
+    has_value,
+    labs_by_measurand,
+    possible_synonyms,
+    say_the_same,
+)
+from gumcore.gathering.proposal import UNNAMED
+from gumcore.gathering.sent import Sent
+from gumcore.web.edits import Draft
+from gumcore.web.tasks.pilot import rows as table
+from gumcore.web.trees import mapping_at, tree_of, value_at
+
+Loaded = tuple[Settings, Sequence[Measurand]]
+
+_FEWEST_FILES = 3
+_KEPT = 256  # audits
+_audits: dict[str, Audit | InputError] = {}
+
+
+@dataclass
+class Source:
+    """A file from which a participant's rows come."""
+
+    name: str
+    sent: Sent
+    is_taken: bool  # whether any row has a value from it
+    agrees: bool  # with those rows
+    warnings: Sequence[str]
+
+
+@dataclass
+class Participant:
+    lab: str
+    key: str  # under `participants`
+    results: int
+    has_rows: bool  # in the gathered table
+    budget_files: list[str]
+    sources: list[Source] = field(default_factory=list)
+    audit: Audit | None = None
+    refusal: InputError | None = None  # why its budget cannot be audited
+
+    @property
+    def file(self) -> str:
+        return next(iter([*(source.name for source in self.sources), *self.budget_files]), "")
+
+
+def folders_to_gather(tables: Sequence[str]) -> list[str]:
+    """The subfolders with enough files for a comparison, which a participant's own seldom has."""
+    counts = Counter(folder for name in tables for folder in Path(name).parents[:-1])
+    return [folder.as_posix() for folder, count in sorted(counts.items()) if count >= _FEWEST_FILES]
+
+
+def loaded(draft: Draft) -> Loaded | None:
+    """The comparison, whatever state the pilot's decisions are in. None if it cannot be read."""
+    try:
+        settings, results = load_comparison(draft.path, {"decisions": [], "correlations": []})
+    except InputError:
+        return None
+    return settings, results.measurands
+
+
+def participants_form(draft: Draft, labs: Sequence[str]) -> dict[str, Any]:
+    """`labs` are those of the table of results."""
+    rows = table.gathered_rows(draft.text)
+    declared = mapping_at(tree_of(draft.text), ("participants",))
+    names: dict[str, str] = {}
+    for lab in filter(None, [*(row["lab"] for row in rows), *labs, *declared]):
+        names.setdefault(name_key(lab), lab)
+    comparison = loaded(draft) if declared or rows else None
+    participants = [_participant(draft, lab, rows, comparison) for lab in names.values()]
+    used = {file for p in participants for file in p.budget_files} | {*table.source_files(rows)}
+    return {
+        "participants": participants,
+        "is_gathered": bool(rows),
+        "files_in_use": used,
+        "synonyms": possible_synonyms(rows),
+        "labs_by_measurand": labs_by_measurand(rows),
+    }
+
+
+def _participant(
+    draft: Draft, lab: str, all_rows: Sequence[Result], comparison: Loaded | None
+) -> Participant:
+    rows = [row for row in all_rows if table.is_of(row, lab)]
+    participant = Participant(
+        lab=lab,
+        key=table.key_of(draft.text, lab),
+        results=sum(map(has_value, rows)) or len(_reported(comparison, lab)),
+        has_rows=bool(rows),
+        budget_files=table.budget_files(draft.text, lab),
+        sources=[_source(draft, file, rows) for file in table.source_files(rows)],
+    )
+    if comparison and participant.budget_files and participant.results:
+        outcome = _audit(draft, comparison, participant)
+        if isinstance(outcome, InputError):
+            participant.refusal = outcome
+        else:
+            participant.audit = outcome
+    return participant
+
+
+def _source(draft: Draft, file: str, of_lab: Sequence[Result]) -> Source:
+    sent = table.sent_in(table.path_of(Path(draft.path).parent, file))
+    rows = [row for row in of_lab if row["file"] == file and has_value(row)]
+    rows = [row | {"measurand": ""} if row.get("measurand") == UNNAMED else row for row in rows]
+    agreeing = [reading for reading in sent.interpretations if say_the_same(rows, reading.results)]
+    return Source(file, sent, bool(rows), bool(agreeing), agreeing[0].warnings if agreeing else ())
+
+
+def _reported(comparison: Loaded | None, lab: str) -> list[tuple[str, str, float | None]]:
+    return [
+        (measurand.name, f"{measurand.nominal} {measurand.unit.symbol}", entry.uncertainty)
+        for measurand in (comparison[1] if comparison else ())
+        for entry in measurand.entries
+        if name_key(entry.lab) == name_key(lab)
+    ]
+
+
+def _audit(draft: Draft, comparison: Loaded, participant: Participant) -> Audit | InputError:
+    """The form is drawn at each edit, so an audit is kept under all that it depends on."""
+    home, lab = Path(draft.path).parent, participant.lab
+    digests = [table.digest_of(table.path_of(home, file)) for file in participant.budget_files]
+    stated = value_at(tree_of(draft.text), ("participants", participant.key))
+    key = json.dumps([draft.path, lab, stated, digests, _reported(comparison, lab)])
+    outcome = _audits.get(key)
+    if outcome is None:
+        try:
+            outcome = audit_of_participant(*comparison, lab)
+        except InputError as error:
+            outcome = error
+        if len(_audits) >= _KEPT:
+            _audits.clear()
+        _audits[key] = outcome
+    return outcome
+
+
+def watch_source_files(draft: Draft) -> None:
+    """The page watches the files that a run has read, and the analysis reads only the rows."""
+    for file in table.source_files(table.gathered_rows(draft.text)):
+        table.digest_of(table.path_of(Path(draft.path).parent, file))
+
+
+def audit_for(draft: Draft, lab: str) -> Audit:
+    """The audit to send to one participant."""
+    settings, results = load_comparison(draft.path, {"decisions": [], "correlations": []})
+    audit = audit_of_participant(settings, results.measurands, lab)
+    if not audit.budgets:
+        raise InputError("this participant has no budget.", "Choose its file.")
+    return audit

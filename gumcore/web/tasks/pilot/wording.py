@@ -1,0 +1,32 @@
+"""The library's messages about a comparison's choices and files, in the words of the form."""
+
+import re
+
+from gumcore.comparison.methods import ESTIMATORS
+
+# An estimator's key where a message about choices names it, but not the "mean" of "weighted mean".
+_ESTIMATOR = re.compile(r"\b(?:" + "|".join(name for name in ESTIMATORS if "-" in name) + r")\b")
+# A sentence that gives advice on the options of the command line.
+_WITH_AN_OPTION = re.compile(r"(?:(?<=\. )|^)[^.]*--[a-z].*", re.DOTALL)
+
+REWORDINGS = {
+    r'Try it with "gumcore audit"\. To go on without it, remove it from "submitted"\.': (
+        "Correct how it is read, or choose “none” as the file of this budget."
+    ),
+    r'Give "u", or "expanded" with "k", or "budget"\.': (
+        "Give a standard u, or an expanded U with its k, or a budget file."
+    ),
+    r"the table holds no results\. Put them below its heading\.": (
+        "there are no results yet. Type them in the table, or paste or drop a table of all results."
+    ),
+    r"u by knapp-hartung": "u by Knapp–Hartung",
+}
+
+
+def with_labels_of_estimators(message: str) -> str:
+    return _ESTIMATOR.sub(lambda name: ESTIMATORS[name[0]].label, message)
+
+
+def of_a_report(message: str) -> str:
+    """A message on a participant's file. No option applies to that, so such advice is left out."""
+    return _WITH_AN_OPTION.sub("", message).strip()
