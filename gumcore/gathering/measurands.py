@@ -36,7 +36,7 @@ def possible_synonyms(rows: Sequence[Result]) -> dict[str, list[str]]:
 
 
 def say_the_same(rows: Sequence[Result], in_file: Sequence[Result]) -> bool:
-    """Whether a participant's rows have the figures of its file. The pilot may have renamed some."""
+    """Whether a participant's rows have the figures of its file, under whatever names."""
     ours, theirs = _figures_by_name(rows), _figures_by_name(in_file)
     if any(ours[name] != theirs[name] for name in ours.keys() & theirs.keys()):
         return False

@@ -1,6 +1,7 @@
 """Proposes whose a file is, from its name and that of its folder."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import PurePath
 
@@ -10,10 +11,12 @@ _NO_NAME = re.compile(r"\d+(?:[nµumc]?m|deg)?|(?:v|rev|ver)\d+")
 _OF_CONTENT = {
     "report", "reports", "result", "results", "budget", "budgets", "uncertainty", "uncertainties",
     "measurement", "measurements", "form", "data", "final", "revised", "corrected", "signed",
+    "old", "new", "updated", "draft", "scan", "scanned",
     "copy", "annex", "appendix", "certificate", "comparison", "participants", "of", "from", "and",
     "for", "mm", "bericht", "ergebnisse", "messunsicherheit", "rapport", "résultats", "resultats",
     "bilan", "informe", "resultados", "presupuesto", "relatório", "rapporto", "risultati",
 }  # fmt: skip
+_NUMBERED = {"lab", "laboratory", "participant", "nmi"}  # as "Lab 7" is
 _OF_THE_PILOT = {
     "protocol", "protocole", "protocolo", "instructions", "template", "schedule", "readme",
     "minutes", "agenda", "invitation",
@@ -39,21 +42,35 @@ def owner_among(path: PurePath, labs: Sequence[str]) -> str:
     return ""
 
 
-def owners_of(paths: Sequence[PurePath]) -> dict[PurePath, str]:
+def owners_of(
+    paths: Sequence[PurePath], rivals: Sequence[tuple[PurePath, PurePath]] = ()
+) -> dict[PurePath, str]:
     """A name for the laboratory of each file. The paths start at the folder that holds them all.
 
     It is the name of the file's folder or else its own, without the words that tell nothing.
+    `rivals` are pairs of files with different results for one measurand.
     """
     labels = {path: _label(path) for path in paths}
-    distinct = [set(_words(label)) - _OF_CONTENT for label in labels.values()]
-    shared = set.intersection(*distinct) if distinct else set()  # as the comparison's name is
+    telling = {path: _telling_words(label) for path, label in labels.items()}
+    distinct = set(telling.values())
+    uses = Counter(word for words in distinct for word in words)
+    # What most names have, or those of two laboratories, is the name of the comparison.
+    shared = {word for word, count in uses.items() if count > max(len(distinct) / 2, 1)}
+    for first, second in rivals:
+        if telling[first] - telling[second] and telling[second] - telling[first]:
+            shared |= telling[first] & telling[second]
     spellings: dict[str, str] = {}
     owners = {}
     for path, label in labels.items():
-        name = _telling_part(label, shared) or _telling_part(label, set(), keeps_numbers=True)
-        name = name or label
+        name = _telling_part(label, shared) or _telling_part(label, set()) or label
+        if name.casefold() in _NUMBERED:
+            name = _telling_part(label, set(), keeps_numbers=True)
         owners[path] = spellings.setdefault(name.casefold(), name)
     return owners
+
+
+def _telling_words(label: str) -> frozenset[str]:
+    return frozenset(w for w in _words(label) if w not in _OF_CONTENT and not _NO_NAME.fullmatch(w))
 
 
 def _label(path: PurePath) -> str:

@@ -3,12 +3,19 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import combinations
 from pathlib import Path
 
 from gumcore.auditing.cross_checks.titles import measurands_in
 from gumcore.comparison.data import name_key
 from gumcore.comparison.reading.one_lab import Result
-from gumcore.gathering.measurands import NO_RESULT, has_value, labs_by_measurand
+from gumcore.gathering.measurands import (
+    NO_RESULT,
+    has_value,
+    labs_by_measurand,
+    possible_synonyms,
+    say_the_same,
+)
 from gumcore.gathering.owners import is_the_pilots, owner_among, owners_of
 from gumcore.gathering.sent import Sent
 
@@ -29,13 +36,14 @@ def propose(pile: Sequence[Sent], earlier: Mapping[Path, str] | None = None) -> 
     if table := _table_of_all(pile):
         return Proposal(table, files_of(table.labs, pile))
     pile = [sent for sent in pile if not sent.is_of_several_labs]
-    names = _names([*earlier, *(sent.path for sent in pile)])
+    rivals = [(a.path, b.path) for a, b in combinations(pile, 2) if _contradict(a, b)]
+    names = _names([*earlier, *(sent.path for sent in pile)], rivals)
     corrected = {names[path]: lab for path, lab in earlier.items()}
     files: dict[str, list[Sent]] = {}
     for sent in pile:
         name = names[sent.path]
         files.setdefault(earlier.get(sent.path) or corrected.get(name, name), []).append(sent)
-    return Proposal(None, files)
+    return Proposal(None, {lab: files[lab] for lab in sorted(files, key=str.casefold)})
 
 
 def files_of(labs: Sequence[str], pile: Sequence[Sent]) -> dict[str, list[Sent]]:
@@ -59,12 +67,25 @@ def _table_of_all(pile: Sequence[Sent]) -> Sent | None:
     return max(tables, key=files_explained, default=None)
 
 
-def _names(paths: Sequence[Path]) -> dict[Path, str]:
+def _contradict(first: Sent, second: Sent) -> bool:
+    """Whether they have different figures for a measurand, as two laboratories or revisions do."""
+    if _measurands(first).isdisjoint(_measurands(second)):
+        return False
+    return not say_the_same(first.interpretations[0].results, second.interpretations[0].results)
+
+
+def _measurands(sent: Sent) -> set[str]:
+    results = sent.interpretations[0].results if sent.interpretations else ()
+    return {name_key(result["measurand"]) for result in results}
+
+
+def _names(paths: Sequence[Path], rivals: Sequence[tuple[Path, Path]]) -> dict[Path, str]:
     if not paths:
         return {}
     top = os.path.commonpath([path.parent for path in paths])
-    owners = owners_of([path.relative_to(top) for path in paths])
-    return {path: owners[path.relative_to(top)] for path in paths}
+    below = {path: path.relative_to(top) for path in paths}
+    owners = owners_of(list(below.values()), [(below[a], below[b]) for a, b in rivals])
+    return {path: owners[below[path]] for path in paths}
 
 
 def rows_from(lab: str, file: str, results: Sequence[Result]) -> list[Result]:
@@ -73,17 +94,22 @@ def rows_from(lab: str, file: str, results: Sequence[Result]) -> list[Result]:
 
 
 def rows_of_participant(lab: str, files: Sequence[Sent], home: Path) -> list[Result]:
-    """Of files with the same measurands, as a Word file and its PDF have, the first is taken.
+    """Of files with the same results, as a Word file and its PDF have, the first is taken.
 
-    If none has results that are sure, one row without a value keeps the participant's place.
+    For a file that leaves something open, or that another contradicts, there is a row without a
+    value. It keeps the place until the pilot has decided.
     """
     rows: list[Result] = []
-    for sent in files:
-        taken = {name_key(row["measurand"]) for row in rows}
-        if taken.isdisjoint(name_key(result["measurand"]) for result in sent.results):
-            rows += rows_from(lab, name_from(home, sent.path), sent.results)
-    likeliest = max(files, key=lambda sent: bool(sent.interpretations))
-    return rows or rows_from(lab, name_from(home, likeliest.path), [{"value": NO_RESULT}])
+    taken: set[str] = set()
+    with_results = [sent for sent in files if sent.interpretations]
+    for sent in with_results or [max(files, key=lambda sent: sent.fault is not None)]:
+        file = name_from(home, sent.path)
+        if not sent.results or any(_contradict(sent, other) for other in with_results):
+            rows += rows_from(lab, file, [{"value": NO_RESULT}])
+        elif taken.isdisjoint(_measurands(sent)):
+            rows += rows_from(lab, file, sent.results)
+            taken |= _measurands(sent)
+    return rows
 
 
 def completed(rows: Sequence[Result]) -> list[Result]:
@@ -93,7 +119,8 @@ def completed(rows: Sequence[Result]) -> list[Result]:
     """
     if not any(row.get("measurand") for row in rows):
         return list(rows)
-    names = [name or UNNAMED for name in labs_by_measurand(rows)]
+    unusual = possible_synonyms(rows)
+    names = [name or UNNAMED for name in labs_by_measurand(rows) if name not in unusual]
     complete = []
     for row in rows:
         if row.get("measurand"):
@@ -116,9 +143,8 @@ def submitted_of(
     by_measurand: dict[str, str] = {}
     for file, budget in budgets:
         if not budget.is_in_length:
-            by_measurand = (
-                dict.fromkeys(measurands_in(budget.title, measurands), file) | by_measurand
-            )
+            for name in measurands_in(budget.title, measurands):
+                by_measurand.setdefault(name, file)
     if by_measurand:
         return {name: by_measurand[name] for name in measurands if name in by_measurand}
     return budgets[0][0] if len(budgets) == 1 else None

@@ -133,10 +133,9 @@ def _tables_of_results(
         if not is_budget(block, by_headings)
     ]
     candidates = Candidates(roles, choices).among(blocks)
+    long = [candidate for candidate in candidates if candidate.kind == "long"]
     # A table of conditions, such as "Quantity, Value", has no uncertainties.
-    long = [
-        c for c in candidates if c.kind == "long" and _speaks_of_uncertainty(c.blocks[0], roles)
-    ]
+    long = [candidate for candidate in long if _speaks_of_uncertainty(candidate.blocks[0], roles)]
     evident = [candidate for candidate in long if candidate.fit == Fit.RESULTS]
     return joined(evident or [c for c in long if _lacks_only_a_heading(c, roles)], roles)
 

@@ -78,10 +78,10 @@ class ComparisonTask(Task):
 
     def form(self, draft: Draft) -> dict[str, Any]:
         home = Path(draft.path).parent
-        tables = folder.tables()
+        tables = [t.relative_to(home).as_posix() for t in folder.tables() if t.is_relative_to(home)]
         names = names_in(draft.path)
         return {
-            "tables": [t.relative_to(home).as_posix() for t in tables if t.is_relative_to(home)],
+            "tables": tables,
             "preview": _preview(draft),
             "stated": list(tree_of(draft.text)),
             "key_file": f"{Path(draft.path).stem}-key.csv",
@@ -90,7 +90,7 @@ class ComparisonTask(Task):
             "method_labels": _method_labels(),
             "defaults": {name: f.default for name, f in ComparisonFile.model_fields.items()},
             **names,
-            **participants_form(draft, names["labs"]),
+            **participants_form(draft, names["labs"], tables),
             **methods.methods_form(draft.text, _choices(ComparisonFile), len(names["loops"]) > 1),
             "mapping": lambda keys: mapping_at(tree_of(draft.text), tuple(keys)),
             "parents": _parents(draft),

@@ -5,14 +5,15 @@ Their keys are no place in the file, but "gathering", what is done, and to whom.
 
 import json
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from gumcore import files as disk
 from gumcore.budget.tree import Path as Keys
 from gumcore.comparison.data import name_key
 from gumcore.comparison.reading.one_lab import Result
 from gumcore.errors import InputError, quoted
+from gumcore.files import confined_to
 from gumcore.gathering.measurands import has_value, labs_by_measurand
 from gumcore.gathering.proposal import (
     files_of,
@@ -27,7 +28,7 @@ from gumcore.web import folder
 from gumcore.web.edits import Draft, Edit
 from gumcore.web.splicing import with_key, with_value, without
 from gumcore.web.tasks.pilot import rows as table
-from gumcore.web.tasks.pilot.participants import loaded
+from gumcore.web.tasks.pilot.participants import is_refused, loaded
 from gumcore.web.trees import list_at, mapping_at, tree_of, value_at
 
 # Where a comparison file names a laboratory or a measurand, as a value or as a key. * is any step.
@@ -91,6 +92,8 @@ def _with_files(draft: Draft, paths: Sequence[Path]) -> str:
     if proposal.table:
         results = name_from(home, proposal.table.path)
         text = with_value(without(text, ("table",)), ("results",), results)
+        waiting = [table.sent_in(path) for path in earlier]  # budgets that came before the table
+        files = files_of(proposal.table.labs, [*waiting, *pile])
     elif rows or is_new:
         for lab, of_lab in files.items():
             has_figures = any(has_value(row) for row in rows if table.is_of(row, lab))
@@ -135,8 +138,14 @@ def _read_again(draft: Draft, lab: str, file: str, choice: int) -> str:
     if choice not in range(len(sent.interpretations)):
         raise InputError(f"{quoted(file)} has changed meanwhile.", "Choose again.")
     rows = [row for row in table.gathered_rows(draft.text) if table.is_of(row, lab)]
-    of_other_files = [row for row in rows if has_value(row) and row["file"] not in (file, "")]
     in_file = rows_from(lab, file, sent.interpretations[choice].results)
+    names = {name_key(row["measurand"]) for row in in_file}
+    of_other_files = [
+        row
+        for row in rows
+        if row["file"] != file and name_key(row.get("measurand", "")) not in names
+        if has_value(row)
+    ]
     old_by_name = {name_key(row.get("measurand", "")): row for row in rows}
     # A column that the pilot has added, such as one of dates, keeps its cells.
     kept = [_without_figures(old_by_name.get(name_key(row["measurand"]), {})) for row in in_file]
@@ -168,7 +177,7 @@ def _replaced(rows: Sequence[Result], lab: str, new: Sequence[Result]) -> list[R
 
 
 def _with_budgets(draft: Draft, text: str, files: dict[str, list[Sent]]) -> str:
-    """The budget of a participant without results would stop the analysis of the others."""
+    """A budget without results, or one that the audit refuses, would stop the whole analysis."""
     labs, measurands = _labs_and_measurands(draft, text)
     for lab, of_lab in files.items():
         submitted = submitted_of(of_lab, measurands, Path(draft.path).parent)
@@ -177,6 +186,10 @@ def _with_budgets(draft: Draft, text: str, files: dict[str, list[Sent]]) -> str:
         if submitted and (not labs or name_key(lab) in map(name_key, labs)):
             keys = ("participants", table.key_of(text, lab), "submitted")
             text = with_value(text, keys, submitted)
+    with _as_if_saved(draft, text) as changed_draft:
+        refused = [lab for lab in files if is_refused(changed_draft, lab)]
+    for lab in refused:
+        text = _without_budget(text, lab)
     return text
 
 
@@ -192,9 +205,8 @@ def _with_budget(draft: Draft, lab: str, file: str) -> str:
         return text
     measurands = _labs_and_measurands(draft, text)[1]
     submitted = submitted_of([_sent(draft, file)], measurands, Path(draft.path).parent)
-    return with_value(
-        text, ("participants", table.key_of(text, lab), "submitted"), submitted or file
-    )
+    keys = ("participants", table.key_of(text, lab), "submitted")
+    return with_value(text, keys, submitted or file)
 
 
 def _without_budget(text: str, lab: str) -> str:
@@ -206,11 +218,18 @@ def _labs_and_measurands(draft: Draft, text: str) -> tuple[list[str], list[str]]
     if rows := table.gathered_rows(text):
         labs = labs_by_measurand(rows)
         return [lab for of_one in labs.values() for lab in of_one], list(filter(None, labs))
-    with disk.confined_to(Path(), {folder.checked_path(draft.path): text.encode(errors="replace")}):
-        comparison = loaded(draft)
+    with _as_if_saved(draft, text) as changed_draft:
+        comparison = loaded(changed_draft)
     measurands = comparison[1] if comparison else []
     names = [measurand.name for measurand in measurands if measurand.name]
     return [entry.lab for measurand in measurands for entry in measurand.entries], names
+
+
+@contextmanager
+def _as_if_saved(draft: Draft, text: str) -> Iterator[Draft]:
+    path = folder.checked_path(draft.path)
+    with confined_to(Path(), {path: folder.content_for(path, text)}):
+        yield draft.model_copy(update={"text": text})
 
 
 # Names
@@ -257,7 +276,7 @@ def _renamed(
             if name_key(name) != name_key(old) or name == new:
                 continue
             if new in by_name:
-                cause = f"{quoted(keys[-1])} has both {quoted(old)} and {quoted(new)}."
+                cause = f"{quoted(str(keys[-1]))} has both {quoted(old)} and {quoted(new)}."
                 raise InputError(cause, "Remove one of them first.")
             text = with_key(text, (*keys, name), new)
     return text

@@ -41,7 +41,7 @@ def methods_form(text: str, words: Mapping[str, Sequence[str]], has_loops: bool)
 def without_idle_u_reference(text: str, words: Mapping[str, Sequence[str]]) -> str:
     """A way to find the u belongs to its reference value, and goes with it."""
     stated = _stated(text, words)
-    pair = {key: stated[key] for key in ("reference", "u_reference") if key in stated}
+    pair = {key: word for key, word in stated.items() if key in ("reference", "u_reference")}
     return without(text, ("u_reference",)) if _conflicts(pair, has_loops=False) else text
 
 

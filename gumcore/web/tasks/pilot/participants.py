@@ -1,8 +1,9 @@
 """What the table of participants shows: each one's file, what is in it, and the audit's verdict."""
 
 import json
+import os
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -75,8 +76,8 @@ def loaded(draft: Draft) -> Loaded | None:
     return settings, results.measurands
 
 
-def participants_form(draft: Draft, labs: Sequence[str]) -> dict[str, Any]:
-    """`labs` are those of the table of results."""
+def participants_form(draft: Draft, labs: Sequence[str], tables: Sequence[str]) -> dict[str, Any]:
+    """`labs` are those of the table of results, and `tables` the files that can be chosen."""
     rows = table.gathered_rows(draft.text)
     declared = mapping_at(tree_of(draft.text), ("participants",))
     names: dict[str, str] = {}
@@ -85,13 +86,29 @@ def participants_form(draft: Draft, labs: Sequence[str]) -> dict[str, Any]:
     comparison = loaded(draft) if declared or rows else None
     participants = [_participant(draft, lab, rows, comparison) for lab in names.values()]
     used = {file for p in participants for file in p.budget_files} | {*table.source_files(rows)}
+    if isinstance(results := value_at(tree_of(draft.text), ("results",)), str) and declared:
+        used.add(results)
     return {
         "participants": participants,
         "is_gathered": bool(rows),
-        "files_in_use": used,
+        "unused": _unused(tables, used),
         "synonyms": possible_synonyms(rows),
         "labs_by_measurand": labs_by_measurand(rows),
     }
+
+
+def is_refused(draft: Draft, lab: str) -> bool:
+    """Whether the audit cannot take the budget that the draft gives this laboratory."""
+    return _participant(draft, lab, [], loaded(draft)).refusal is not None
+
+
+def _unused(tables: Sequence[str], used: Collection[str]) -> list[str]:
+    """The other files in the folder from which the participants' files come."""
+    within = [Path(name).parent for name in used if name in tables]
+    if not within:
+        return []
+    top = os.path.commonpath(within)
+    return [name for name in tables if name not in used and Path(name).is_relative_to(top)]
 
 
 def _participant(

@@ -1,0 +1,177 @@
+"""A pilot's way from the participants' files to the findings of the audit and to Draft A."""
+
+import html
+import json
+import re
+from pathlib import Path
+
+import docx
+import pytest
+from playwright.sync_api import expect
+
+from gumcore.web import pages
+from gumcore.web.edits import Draft, Edit
+from gumcore.web.runs import as_if_saved
+from gumcore.web.tasks import TASKS
+from gumcore.web.trees import tree_of
+from tests.gathering import folders
+from tests.gathering.folders import ALPHA, BETA, GAMMA, table, weighted_mean, write
+from tests.web.pages import (
+    assert_accessible,
+    assert_rounded_from,
+    assert_the_command_line_agrees,
+    field,
+    leave_pictures_undrawn,
+    press,
+    result,
+    save,
+)
+
+
+def downloaded_in_word(page, button):
+    with page.expect_download() as download:
+        press(page, button)
+    with download.value.path().open("rb") as file:
+        document = docx.Document(file)
+    rows = [[cell.text for cell in row.cells] for grid in document.tables for row in grid.rows]
+    lines = [paragraph.text for paragraph in document.paragraphs] + [" ".join(r) for r in rows]
+    return "\n".join(" ".join(line.split()) for line in lines).replace("−", "-")
+
+
+def test_from_a_folder_of_reports_to_a_finding_and_draft_a(page, server):
+    leave_pictures_undrawn(page)
+    folders.reports_with_results(server.folder)
+    page.reload()
+    press(page, "Start a comparison from these files")
+    expect(field(page, "Participant Alpha")).to_contain_text("2 results, 2 budgets")
+    expect(field(page, "Participant Gamma")).to_contain_text("passed")
+    finding = "The contribution is 24.0, but the row gives 34 nm"
+    expect(field(page, "Participant Beta")).to_contain_text(finding)
+
+    field(page, "Name of participant 2").fill("BET")
+    field(page, "Name of participant 2").press("Tab")
+    audit = downloaded_in_word(page, "Download the audit of BET")
+    assert finding in audit
+    assert "Alpha" not in audit
+
+    field(page, "Description").fill("Two steel gauge blocks went round.")
+    result(page)
+    assert_accessible(page)
+    draft = downloaded_in_word(page, "Download Draft A in Word")
+    assert all(text in draft for text in ("Two steel gauge blocks went round.", "BET", finding))
+    reference_values = draft[draft.index("χ²", draft.index("Measurand")) :]
+    for length in ("10 mm", "100 mm"):
+        shown = re.search(rf"(?m)^{length} (\S+) (\S+) 3 ", reference_values)
+        assert_rounded_from(shown.groups(), weighted_mean(length))
+    save(page)
+    assert_the_command_line_agrees(page, server)
+
+
+class Form:
+    """A comparison that is edited without a browser."""
+
+    def __init__(self):
+        self.draft = Draft(path="comparison.yaml", text="gumcore: 1\n")
+
+    def edit(self, *keys, value="", action="text"):
+        text = TASKS["compare"].edited(self.draft, Edit(action=action, keys=keys, value=value))
+        self.draft = Draft(path=self.draft.path, text=text)
+
+    def gather(self, what, name="", value=""):
+        self.edit("gathering", what, name, value=value, action="append")
+
+    @property
+    def tree(self):
+        return tree_of(self.draft.text)
+
+    @property
+    def html(self):
+        with as_if_saved(self.draft):
+            return html.unescape(pages.form("compare", self.draft))
+
+    def references(self):
+        with as_if_saved(self.draft):
+            comparison = TASKS["compare"].run(self.draft, lambda *_: None)
+        return {m.name: (m.reference, m.u_reference) for m in comparison.measurands}
+
+
+@pytest.fixture
+def form(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return Form()
+
+
+def gathered(form, **reports):
+    for lab, blocks in reports.items():
+        write(Path(f"{lab}.csv"), *blocks)
+    form.gather("folder", value=".")
+
+
+def gamma(heading="u / nm", first="10 mm|5|15", second="100 mm|-55|20"):
+    return [table(f"Gauge|Result / nm|{heading}", first, second)]
+
+
+def test_a_file_that_is_open_or_unreadable_stops_no_other(form):
+    Path("Delta.pdf").write_bytes(b"\x89PNG")
+    gathered(
+        form, Alpha=ALPHA, Beta=BETA, Gamma=gamma("Uncertainty", "10 mm|5|30", "100 mm|-55|40")
+    )
+    assert "the file is a picture" in form.html
+    assert "could be a standard or an expanded uncertainty" in form.html
+    assert form.references()["10 mm"] == pytest.approx(weighted_mean("10 mm", ["Alpha", "Beta"]))
+    form.gather("reading", "Gamma", json.dumps(["Gamma.csv", 1]))
+    assert form.references()["10 mm"] == pytest.approx(weighted_mean("10 mm"))
+    assert "could be a standard" not in form.html
+
+
+def test_a_measurand_under_another_name_is_asked_about(form):
+    gathered(form, Alpha=ALPHA, Beta=BETA, Gamma=gamma(first="Cale 10|5|15"))
+    assert "Only Gamma reported “Cale 10”" in form.html
+    form.gather("measurand", "Cale 10", "10 mm")
+    assert form.references()["10 mm"] == pytest.approx(weighted_mean("10 mm"))
+    assert 'class="query"' not in form.html
+
+
+def test_a_changed_file_changes_no_figure_until_it_is_read_again(form):
+    gathered(form, Alpha=ALPHA, Beta=BETA, Gamma=gamma(first="10 mm|50|15"))
+    before = form.references()
+    write(Path("Gamma.csv"), *gamma())
+    assert "Gamma.csv now says something other" in form.html
+    assert form.references() == before
+    form.gather("reading", "Gamma", json.dumps(["Gamma.csv", 0]))
+    assert form.references()["10 mm"] == pytest.approx(weighted_mean("10 mm"))
+
+
+def test_a_late_file_joins_and_a_renamed_laboratory_keeps_its_choices(form):
+    gathered(form, Alpha=ALPHA, Beta=BETA)
+    decision = {"action": "exclude", "lab": "Beta", "reason": "Its budget has an error"}
+    form.edit("decisions", value=json.dumps(decision), action="append")
+    form.gather("lab", "Beta", "B")
+    write(Path("Gamma report.csv"), *GAMMA)
+    form.gather("files", value=json.dumps(["Gamma report.csv"]))
+    assert list(form.tree["participants"]) == ["Alpha", "B", "Gamma"]
+    assert form.references()["10 mm"] == pytest.approx(weighted_mean("10 mm", ["Alpha", "Gamma"]))
+
+
+@pytest.mark.parametrize("comes_later", [False, True])
+def test_budgets_are_matched_to_a_table_of_all_results(form, comes_later):
+    folders.budgets_and_a_table(Path())
+    if comes_later:
+        form.gather("files", value=json.dumps(["Alpha/budgets.csv", "Beta/annex 2.csv"]))
+        form.gather("files", value=json.dumps(["all.csv"]))
+    else:
+        form.gather("folder", value=".")
+    assert form.references()["100 mm"] == pytest.approx(weighted_mean("100 mm"))
+    assert form.tree["participants"]["Beta"] == {"submitted": {"100 mm": "Beta/annex 2.csv"}}
+    assert "the row gives 34 nm" in form.html
+
+
+def test_only_choices_that_go_together_are_offered(form):
+    gathered(form, Alpha=ALPHA, Beta=BETA)
+    assert '"bootstrap" disabled' in form.html
+    form.edit("reference", value="dersimonian-laird")
+    assert '"bootstrap" disabled' not in form.html
+    form.edit("u_reference", value="bootstrap")
+    assert '"linear" disabled' in form.html
+    form.edit("reference", value="median")
+    assert "u_reference" not in form.tree
