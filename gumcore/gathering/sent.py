@@ -97,6 +97,11 @@ def _is_more_than_a_list(printed: PrintedBudget) -> bool:
 
 def _line_above(cells: Collection[Cell], regions: Sequence[Region]) -> str:
     for region in regions:
-        if any(cell in cells for row in region.rows for cell in row):
-            return region.above[-1].text if region.above else region.sheet
+        line = region.above[-1].text if region.above else region.sheet
+        for row in region.rows:
+            filled = [cell for cell in row if cell]
+            if len(filled) == 1:
+                line = filled[0].text
+            elif any(cell in cells for cell in filled):
+                return line
     return ""

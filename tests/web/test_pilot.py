@@ -24,7 +24,6 @@ from tests.web.pages import (
     leave_pictures_undrawn,
     press,
     result,
-    save,
 )
 
 
@@ -63,7 +62,9 @@ def test_from_a_folder_of_reports_to_a_finding_and_draft_a(page, server):
     for length in ("10 mm", "100 mm"):
         shown = re.search(rf"(?m)^{length} (\S+) (\S+) 3 ", reference_values)
         assert_rounded_from(shown.groups(), weighted_mean(length))
-    save(page)
+    press(page, "Save")
+    page.get_by_label("Name of the file").first.press("Enter")
+    expect(page.locator("#compare [data-part=state]")).to_have_text("saved")
     assert_the_command_line_agrees(page, server)
 
 

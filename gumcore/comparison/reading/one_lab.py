@@ -7,6 +7,7 @@ rows for the pilot's table: the printed digits with a decimal point, each figure
 import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from gumcore.budget.schema import FORMAT
 from gumcore.comparison.data import name_key
@@ -127,9 +128,10 @@ def _tables_of_results(
     regions: Sequence[Region], roles: Roles, choices: ComparisonFile
 ) -> Sequence[Parts]:
     by_headings = Roles({}, roles.vocabulary)  # a column that is named must not hide a budget
+    parts = [part for region in regions for part in _cut_at_any_heading(region, by_headings)]
     blocks = [
         _with_laboratory(_upright(block, roles), roles)
-        for block in blocks_of(regions, by_headings)
+        for block in blocks_of(parts, by_headings)
         if not is_budget(block, by_headings)
     ]
     candidates = Candidates(roles, choices).among(blocks)
@@ -138,6 +140,30 @@ def _tables_of_results(
     long = [candidate for candidate in long if _speaks_of_uncertainty(candidate.blocks[0], roles)]
     evident = [candidate for candidate in long if candidate.fit == Fit.RESULTS]
     return joined(evident or [c for c in long if _lacks_only_a_heading(c, roles)], roles)
+
+
+def _cut_at_any_heading(region: Region, roles: Roles) -> Iterator[Region]:
+    """A form may have its letterhead, results and budgets on one sheet, with no gaps between."""
+    starts = [0]
+    for index, (previous, row) in enumerate(pairwise(region.rows), 1):
+        is_heading = len(known_roles(row, roles)) > 1 or any(
+            roles.vocabulary.role("budget_columns", cell.text) == "contribution" for cell in row
+        )
+        if not is_heading or sum(map(bool, row)) < 2 or _has_figures([row]):
+            continue
+        if sum(map(bool, previous)) == 1:  # its title
+            starts.append(index - 1)
+        elif _has_figures([previous]):
+            starts.append(index)
+    starts = [0, *(start for start in starts if _has_figures(region.rows[:start]))]
+    for start, end in pairwise([*starts, len(region.rows)]):
+        above = region.above if start == 0 else ()
+        below = region.below if end == len(region.rows) else ()
+        yield replace(region, rows=region.rows[start:end], above=above, below=below)
+
+
+def _has_figures(rows: Sequence[Row]) -> bool:
+    return any(starts_with_number(cell) for row in rows for cell in row)
 
 
 def _lacks_only_a_heading(candidate: Candidate, roles: Roles) -> bool:
