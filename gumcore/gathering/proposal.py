@@ -145,6 +145,8 @@ def submitted_of(
         if not budget.is_in_length:
             for name in measurands_in(budget.title, measurands):
                 by_measurand.setdefault(name, file)
+    if len(by_measurand) == len(measurands) and len(set(by_measurand.values())) == 1:
+        return by_measurand[measurands[0]]
     if by_measurand:
         return {name: by_measurand[name] for name in measurands if name in by_measurand}
     return budgets[0][0] if len(budgets) == 1 else None

@@ -23,7 +23,8 @@ _ONLY_IN_BUDGETS = {"sensitivity", "contribution", "divisor"}
 
 @dataclass(frozen=True)
 class SentBudget:
-    title: str  # with the name of its file
+    name: str  # as the audit has it
+    title: str  # that name, and the line above it if the name lacks that
     is_in_length: bool  # in terms of L, so that it serves every length
 
 
@@ -86,7 +87,7 @@ def _budgets(
             title = printed.name
             if title == path.stem:  # the audit names a file's only budget after the file
                 title += f": {_line_above(cells, regions)}"
-            budgets.append(SentBudget(title, printed.in_length is not None))
+            budgets.append(SentBudget(printed.name, title, printed.in_length is not None))
     return budgets
 
 

@@ -25,8 +25,8 @@ from gumcore.web import folder, logos, pages
 from gumcore.web.edits import Draft, Edit
 from gumcore.web.runs import Runs, as_if_saved
 from gumcore.web.tasks import TASKS
-from gumcore.web.tasks.task import problem_of
 from gumcore.web.tasks.pilot.participants import audit_for
+from gumcore.web.tasks.task import problem_of
 
 TaskName = Literal["budget", "compare", "audit", "cmc"]
 Text = Annotated[str, Body(embed=True)]

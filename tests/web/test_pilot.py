@@ -43,6 +43,8 @@ def test_from_a_folder_of_reports_to_a_finding_and_draft_a(page, server):
     page.reload()
     press(page, "Start a comparison from these files")
     expect(field(page, "Participant Alpha")).to_contain_text("2 results, 2 budgets")
+    press(page, "2 budgets of Alpha, to show")
+    expect(field(page, "Participant Alpha")).to_contain_text("Reference block")
     expect(field(page, "Participant Gamma")).to_contain_text("passed")
     finding = "The contribution is 24.0, but the row gives 34 nm"
     expect(field(page, "Participant Beta")).to_contain_text(finding)
@@ -165,6 +167,18 @@ def test_budgets_are_matched_to_a_table_of_all_results(form, comes_later):
     assert form.references()["100 mm"] == pytest.approx(weighted_mean("100 mm"))
     assert form.tree["participants"]["Beta"] == {"submitted": {"100 mm": "Beta/annex 2.csv"}}
     assert "the row gives 34 nm" in form.html
+
+
+def test_budgets_without_titles_wait_until_the_pilot_gives_them_their_measurands(form):
+    untitled = [*ALPHA[:4], "First", ALPHA[5], "Second", ALPHA[7]]
+    gathered(form, Alpha=untitled, Beta=BETA)
+    assert "It has 2 budgets, not audited yet." in form.html
+    form.gather("budget", "Alpha", "Alpha.csv")
+    assert "Budget for 100 mm" in form.html
+    for length in ("10 mm", "100 mm"):
+        choice = json.dumps(["Alpha.csv", "Alpha: Second"])
+        form.edit("gathering", "budget", "Alpha", length, value=choice, action="choose")
+    assert "Alpha reported u = 10 nm in the comparison, but this budget gives 25 nm" in form.html
 
 
 def test_only_choices_that_go_together_are_offered(form):

@@ -13,7 +13,13 @@ from gumcore.budget.schema import FORMAT
 from gumcore.comparison.data import name_key
 from gumcore.comparison.reading import accounting
 from gumcore.comparison.reading.blocks.cutting import Block, blocks_of
-from gumcore.comparison.reading.choosing.candidates import Candidate, Candidates, Fit, is_budget
+from gumcore.comparison.reading.choosing.candidates import (
+    Candidate,
+    Candidates,
+    Fit,
+    heads_a_budget,
+    is_budget,
+)
 from gumcore.comparison.reading.choosing.joining import joined, layout_of
 from gumcore.comparison.reading.choosing.offer import Parts
 from gumcore.comparison.reading.layouts.long import known_roles, likeliest_heading
@@ -146,9 +152,7 @@ def _cut_at_any_heading(region: Region, roles: Roles) -> Iterator[Region]:
     """A form may have its letterhead, results and budgets on one sheet, with no gaps between."""
     starts = [0]
     for index, (previous, row) in enumerate(pairwise(region.rows), 1):
-        is_heading = len(known_roles(row, roles)) > 1 or any(
-            roles.vocabulary.role("budget_columns", cell.text) == "contribution" for cell in row
-        )
+        is_heading = len(known_roles(row, roles)) > 1 or heads_a_budget(row, roles)
         if not is_heading or sum(map(bool, row)) < 2 or _has_figures([row]):
             continue
         if sum(map(bool, previous)) == 1:  # its title

@@ -34,7 +34,12 @@ export class CompareTask extends FileTask {
   }
 
   clicked(button) {
-    return button?.dataset.findings ? this.downloadFindings(button.dataset.findings) : super.clicked(button);
+    const { findings, budgetOf } = button?.dataset ?? {};
+    if (findings) return this.downloadFindings(findings);
+    if (!budgetOf) return super.clicked(button);
+    const { options } = this.draft;
+    options["budget-of"] = options["budget-of"] === budgetOf ? "" : budgetOf;
+    return this.settle();
   }
 
   downloadWord() {

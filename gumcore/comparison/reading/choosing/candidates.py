@@ -193,6 +193,10 @@ def is_budget(block: Block, roles: Roles) -> bool:
     cells = [cell for row in heading for cell in row if cell]
     if roles.named_roles or any(roles.of(cell).role == "lab" for cell in cells):
         return False
+    return heads_a_budget(cells, roles)
+
+
+def heads_a_budget(cells: Row, roles: Roles) -> bool:
     of_budgets = {roles.vocabulary.role("budget_columns", cell.text, others=2) for cell in cells}
     return not of_budgets.isdisjoint(_ONLY_IN_BUDGETS)
 

@@ -46,7 +46,7 @@ _BY_MEASURAND = (
 
 
 def changed(draft: Draft, edit: Edit) -> str:
-    _, what, name = map(str, edit.keys)
+    _, what, name, *measurand = map(str, edit.keys)
     match what:
         case "folder":
             return _with_files(draft, [p for p in folder.tables() if p.is_relative_to(edit.value)])
@@ -58,6 +58,8 @@ def changed(draft: Draft, edit: Edit) -> str:
             return _with_file(draft, name, edit.value)
         case "reading":
             return _read_again(draft, name, *json.loads(edit.value))
+        case "budget" if measurand:
+            return _with_budget_for(draft, name, measurand[0], edit.value)
         case "budget":
             return _with_budget(draft, name, edit.value)
         case "lab":
@@ -207,6 +209,23 @@ def _with_budget(draft: Draft, lab: str, file: str) -> str:
     submitted = submitted_of([_sent(draft, file)], measurands, Path(draft.path).parent)
     keys = ("participants", table.key_of(text, lab), "submitted")
     return with_value(text, keys, submitted or file)
+
+
+def _with_budget_for(draft: Draft, lab: str, measurand: str, choice: str) -> str:
+    """The choice is nothing, or a file and the name of one of its budgets."""
+    measurands = _labs_and_measurands(draft, draft.text)[1]
+    submitted = table.budgets_by_measurand(draft.text, lab, measurands)
+    old = submitted.pop(measurand, None)
+    if choice:
+        file, only = json.loads(choice)
+        is_same_file = isinstance(old, dict) and old.get("file") == file
+        stated = (old if is_same_file else {}) | {"file": file, "only": only}
+        stated = {key: value for key, value in stated.items() if value}
+        submitted[measurand] = stated if len(stated) > 1 else file
+    if not submitted:
+        return _without_budget(draft.text, lab)
+    keys = ("participants", table.key_of(draft.text, lab), "submitted")
+    return with_value(draft.text, keys, submitted)
 
 
 def _without_budget(text: str, lab: str) -> str:

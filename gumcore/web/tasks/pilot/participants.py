@@ -1,5 +1,6 @@
 """What the table of participants shows: each one's file, what is in it, and the audit's verdict."""
 
+import functools
 import json
 import os
 from collections import Counter
@@ -91,10 +92,31 @@ def participants_form(draft: Draft, labs: Sequence[str], tables: Sequence[str]) 
     return {
         "participants": participants,
         "is_gathered": bool(rows),
+        "budget_choices": functools.partial(_budget_choices, draft),
         "unused": _unused(tables, used),
         "synonyms": possible_synonyms(rows),
         "labs_by_measurand": labs_by_measurand(rows),
     }
+
+
+def _budget_choices(
+    draft: Draft, participant: Participant, measurands: Sequence[str]
+) -> tuple[dict[str, str], dict[str, str]]:
+    """The budgets in a participant's files with their labels, and the one of each measurand."""
+    labels = {}
+    for file in [*participant.budget_files, *(source.name for source in participant.sources)]:
+        budgets = table.sent_in(table.path_of(Path(draft.path).parent, file)).budgets
+        if len(budgets) > 1:
+            labels[json.dumps([file, ""])] = f"the one named after it in {file}"
+            labels |= {json.dumps([file, budget.name]): budget.name for budget in budgets}
+        elif budgets or file in participant.budget_files:
+            labels[json.dumps([file, ""])] = file
+    chosen = {}
+    for name, stated in table.budgets_by_measurand(draft.text, participant.lab, measurands).items():
+        options = stated if isinstance(stated, dict) else {"file": stated}
+        chosen[name] = json.dumps([options.get("file"), options.get("only", "")])
+        labels.setdefault(chosen[name], str(options.get("only") or options.get("file")))
+    return labels, chosen
 
 
 def is_refused(draft: Draft, lab: str) -> bool:

@@ -67,6 +67,14 @@ def budget_files(text: str, lab: str) -> list[str]:
     return list(dict.fromkeys(_files_in(submitted)))
 
 
+def budgets_by_measurand(text: str, lab: str, measurands: Sequence[str]) -> dict[str, Any]:
+    """What `submitted` says for each measurand, also if it says one thing for all."""
+    submitted = value_at(tree_of(text), ("participants", key_of(text, lab), "submitted"))
+    if isinstance(submitted, dict) and "file" not in submitted:
+        return dict(submitted)
+    return dict.fromkeys(measurands, submitted) if submitted else {}
+
+
 def _files_in(submitted: Any) -> Iterator[str]:
     """It is a file, or a mapping with a file and how to read it, or one of these by measurand."""
     if isinstance(submitted, str):

@@ -10,9 +10,10 @@ _ESTIMATOR = re.compile(r"\b(?:" + "|".join(name for name in ESTIMATORS if "-" i
 _WITH_AN_OPTION = re.compile(r"(?:(?<=\. )|^)[^.]*--[a-z].*", re.DOTALL)
 
 REWORDINGS = {
-    r'Try it with "gumcore audit"\. To go on without it, remove it from "submitted"\.': (
+    r'Try it with "gumcore audit", .*': (
         "Correct how it is read, or choose “none” as the file of this budget."
     ),
+    r'Choose one with "only", or name one of them .*': "Choose the budget for each measurand.",
     r'Give "u", or "expanded" with "k", or "budget"\.': (
         "Give a standard u, or an expanded U with its k, or a budget file."
     ),
