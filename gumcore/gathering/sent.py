@@ -14,7 +14,6 @@ from gumcore.comparison.reading.one_lab import (
     laboratories_in,
 )
 from gumcore.errors import InputError, Place, located
-from gumcore.tables.cells import Cell
 from gumcore.tables.regions import Region, read_regions
 from gumcore.tables.vocabulary import load_vocabulary
 
@@ -66,7 +65,7 @@ def read_sent(path: Path) -> Sent:
             readings = interpretations(regions, vocabulary)
     except InputError as error:
         fault = error
-    of_results = {cell for reading in readings for cell in reading.cells}
+    of_results = {cell.place for reading in readings for cell in reading.cells}
     try:
         budgets = _budgets(path, regions, of_results)
     except InputError as error:
@@ -75,18 +74,18 @@ def read_sent(path: Path) -> Sent:
 
 
 def _budgets(
-    path: Path, regions: Sequence[Region], of_results: Collection[Cell]
+    path: Path, regions: Sequence[Region], of_results: Collection[Place]
 ) -> list[SentBudget]:
     """The audit makes a budget of any table if it finds no better, even of that of the results."""
     budgets = []
     for printed in budgets_in(path, Options()):
         if isinstance(printed, InputError):
             raise printed
-        cells = {cell for row in printed.cells for cell in row if cell}
-        if cells.isdisjoint(of_results) and _is_more_than_a_list(printed):
+        sources = {row.place for row in printed.rows}
+        if sources.isdisjoint(of_results) and _is_more_than_a_list(printed):
             title = printed.name
             if title == path.stem:  # the audit names a file's only budget after the file
-                title += f": {_line_above(cells, regions)}"
+                title += f": {_lines_above(sources, regions)}"
             budgets.append(SentBudget(printed.name, title, printed.in_length is not None))
     return budgets
 
@@ -96,13 +95,14 @@ def _is_more_than_a_list(printed: PrintedBudget) -> bool:
     return bool(printed.claims or columns & _ONLY_IN_BUDGETS) or printed.has_total_labels
 
 
-def _line_above(cells: Collection[Cell], regions: Sequence[Region]) -> str:
+def _lines_above(sources: Collection[Place], regions: Sequence[Region]) -> str:
+    """The two lines before the first source, since the nearer may be a subheading."""
     for region in regions:
-        line = region.above[-1].text if region.above else region.sheet
+        lines = [line.text for line in region.above[-1:]] or [region.sheet]
         for row in region.rows:
             filled = [cell for cell in row if cell]
+            if any(cell.place in sources for cell in filled):
+                return " ".join(lines[-2:])
             if len(filled) == 1:
-                line = filled[0].text
-            elif any(cell in cells for cell in filled):
-                return line
+                lines.append(filled[0].text)
     return ""
