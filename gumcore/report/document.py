@@ -126,6 +126,7 @@ class Picture:
     height: float  # in inches, at the width of a page
     draw: Callable[["MatplotlibFigure | SubFigure"], None]
     number: str = ""  # "Figure 2", which `numbering` gives it
+    width: float | None = None  # in inches, if it is for a place that is narrower than a page
 
 
 @dataclass(frozen=True)

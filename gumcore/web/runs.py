@@ -16,7 +16,7 @@ from gumcore import files
 from gumcore.documented import Documented
 from gumcore.errors import InputError
 from gumcore.progress import Progress
-from gumcore.report.document import Paragraph, Picture, in_full
+from gumcore.report.document import Block, Paragraph, Picture, in_full
 from gumcore.report.formats.html import html_article
 from gumcore.shell import command_line
 from gumcore.web import folder
@@ -135,13 +135,18 @@ def _shown(task: Task, finished: Finished) -> tuple[dict[str, Any], Finished]:
         finished.pictures.append(picture)
         return f"internal/runs/{key}/pictures/{len(finished.pictures) - 1}"
 
-    document = [
-        replace(block, text=task.worded(block.text)) if isinstance(block, Paragraph) else block
-        for block in in_full(task.on_screen(finished.result))
-    ]
+    document = [_adapted(block, task) for block in in_full(task.on_screen(finished.result))]
     outcome = {
         "run": key,
         "html": html_article(document, source_of, task.table_width),
         "command": finished.command,
     }
     return outcome, finished
+
+
+def _adapted(block: Block, task: Task) -> Block:
+    if isinstance(block, Paragraph):
+        return replace(block, text=task.worded(block.text))
+    if isinstance(block, Picture):
+        return replace(block, width=task.picture_width)
+    return block

@@ -1,6 +1,7 @@
 """Starts the workbench on the loopback interface."""
 
 import contextlib
+import gc
 import os
 import socket
 import threading
@@ -13,6 +14,7 @@ import uvicorn
 
 import gumcore
 from gumcore.errors import InputError, Place
+from gumcore.report.budget.evaluation import at_a_glance
 from gumcore.web.guard import Guard, Keys
 from gumcore.web.routes import application
 
@@ -70,3 +72,7 @@ def _warm_up() -> None:
     """Loads the kernel and the plotting library while the user looks for a file."""
     result = gumcore.evaluate(gumcore.loads(_WARM_UP), trials=1000, threads=1)
     gumcore.plots(result)
+    at_a_glance(result)  # whose formulas load sympy
+    # Or every few edits would wait while Python looks through all those libraries for garbage.
+    gc.collect()
+    gc.freeze()

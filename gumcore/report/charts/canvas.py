@@ -1,7 +1,8 @@
 """What all pictures share. Whatever a colour tells, a shape or a line style tells too.
 
 The texts of a picture are `prose`, like those of a table. `typesetting` sets them once it is
-drawn, and `layout` then makes it ready for a file. Only those two import matplotlib at their top.
+drawn, and `layout` then makes it ready for a file. Only those two, and `svg`, import
+matplotlib at their top.
 """
 
 import io
@@ -48,6 +49,8 @@ def label(text: str, most: int = 200) -> str:
 
 
 def legend_above(axes: "Axes", columns: int = 3) -> None:
+    if axes.figure.bbox.width < 0.9 * WIDTH * axes.figure.dpi:
+        columns = 2
     axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderaxespad=0.2)
 
 
@@ -61,7 +64,7 @@ def figure_of(
 
     caption_height = _CAPTION_HEIGHT if with_captions else 0
     heights = [picture.height + caption_height for picture in pictures]
-    figure = Figure(figsize=(WIDTH, sum(heights)), layout="constrained")
+    figure = Figure(figsize=(pictures[0].width or WIDTH, sum(heights)), layout="constrained")
     if with_captions:
         parts = figure.subfigures(len(pictures), squeeze=False, height_ratios=heights)
         for picture, part in zip(pictures, parts.flat, strict=True):

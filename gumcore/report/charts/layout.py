@@ -9,11 +9,11 @@ from typing import Final
 import matplotlib
 from matplotlib.axis import Axis, XAxis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-_POINTS_PER_INCH = 72
+from gumcore.report.charts.svg import POINTS_PER_INCH, SvgCanvas
+
 # matplotlib's markers of these shapes.
 _TICK_LEFT: Final = 0
 _TICK_DOWN: Final = 3
@@ -23,8 +23,8 @@ def settle(figure: Figure, kind: str, dots_per_inch: float) -> None:
     """Afterwards the picture is fit only to be saved as this kind of file."""
     # Text is measured as it will be drawn.
     if kind == "svg":
-        FigureCanvasSVG(figure)
-        figure.set_dpi(_POINTS_PER_INCH)
+        SvgCanvas(figure)
+        figure.set_dpi(POINTS_PER_INCH)
     else:
         FigureCanvasAgg(figure)
         figure.set_dpi(dots_per_inch)

@@ -211,7 +211,7 @@ class _Writer:
     def _picture(self, picture: Picture) -> str:
         description = _escaped(self.typography.line(picture.caption))
         source = self.source_of(picture)
-        size = f'width="{100 * WIDTH:.0f}" height="{100 * picture.height:.0f}"'
+        size = f'width="{100 * (picture.width or WIDTH):.0f}" height="{100 * picture.height:.0f}"'
         loading = "eager" if source.startswith("data:") else "lazy"
         return (
             f'<figure><img alt="{description}" {size} loading="{loading}" src="{source}">'

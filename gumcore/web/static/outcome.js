@@ -16,6 +16,7 @@ export class Outcome {
     this.form = this.part("form");
     this.rowFigures = new RowFigures(this.form);
     this.marks = {};
+    this.part("widen")?.addEventListener("click", ({ target }) => (target.ariaPressed = target.ariaPressed !== "true"));
     this.form.addEventListener("input", ({ target }) => {
       this.typed = target.matches("select, [type=checkbox]") ? null : { field: target, at: Date.now() };
     });

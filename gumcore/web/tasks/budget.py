@@ -29,6 +29,7 @@ from gumcore.web.trees import tree_of
 class BudgetTask(Task):
     labels: ClassVar[Mapping[str, str]] = {"trials": "Trials", "seed": "Seed"}
     table_width: ClassVar[int] = 62
+    picture_width: ClassVar[float | None] = 4.8
 
     def new_text(self, table: Path | None, audit: Draft) -> str:
         if table is None:

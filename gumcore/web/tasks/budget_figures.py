@@ -1,6 +1,5 @@
 """The figures that the rows of a budget's form show of its result."""
 
-from dataclasses import asdict
 from typing import Any
 
 from gumcore.budget.inspection.parts import inspect
@@ -17,4 +16,9 @@ def figures_in_rows(draft: Draft, result: Documented) -> dict[str, Any]:
     have_all = [inputs <= {entry.keys for entry in budget.entries} for budget in budgets]
     is_enough = have_all and all(have_all)
     entries = [] if is_enough else without_result(inspect(draft.text, draft.path))
-    return {"budgets": list(map(asdict, budgets)), "entries": list(map(asdict, entries))}
+    return {
+        "budgets": [
+            vars(budget) | {"entries": list(map(vars, budget.entries))} for budget in budgets
+        ],
+        "entries": list(map(vars, entries)),
+    }

@@ -31,6 +31,7 @@ class Task(ABC):
     # Other advice that only suits a file or the command line: its pattern, and the words for here.
     rewordings: ClassVar[Mapping[str, str]] = {}
     table_width: ClassVar[int] = 96  # in characters
+    picture_width: ClassVar[float | None] = None  # in inches, if not that of a page
 
     @abstractmethod
     def form(self, draft: Draft) -> dict[str, Any]:
