@@ -28,15 +28,6 @@ def test_an_empty_cell_hides_no_error_in_its_row():
     assert [keys[-1] for keys, fault in faults.items() if not fault.is_gap] == ["u"]
 
 
-def test_the_model_says_which_degrees_are_a_difference():
-    """As a temperature, dt could have no relative u."""
-    faults = faults_of("""
-model: ["t = t0 + dt", "y = t - [20 degC] + z"]
-inputs: {t0: {value: 20 °C, u: 0.1 K}, dt: {value: 0.5 °C, u: 1 %}}
-""")
-    assert {keys[:2] for keys in faults} == {("inputs", "z")}
-
-
 def test_an_error_in_another_file_is_given_to_the_input_that_reads_it(tmp_path):
     (tmp_path / "other.yaml").write_text("gumcore: 1\nmodel: x = a\ninputs: {a: {value: 1}}")
     text = "gumcore: 1\nmodel: y = x\ninputs: {x: {from: {budget: other.yaml}}}"

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
 from typing import Any
 
 from gumcore.budget.inspection.faults import Fault
@@ -28,8 +27,8 @@ _SYMBOL = re.compile(r"[^a] ")  # such as the k of "k must be…", which keeps i
 
 def diagnosis(task: Task, draft: Draft, first: InputError) -> dict[str, Any]:
     """`first` is the error at which the library stopped. The view of the text shows just that."""
-    as_for_text = {"problem": problem_of(first, None, draft.path)}
-    as_for_text["problem"]["message"] = task.with_fields(as_for_text["problem"]["message"])
+    problem = problem_of(first, None, draft.path)
+    as_for_text = {"problem": problem | {"message": task.with_fields(problem["message"])}}
     if draft.option("view") == "text":
         return as_for_text
     try:
@@ -42,17 +41,19 @@ def diagnosis(task: Task, draft: Draft, first: InputError) -> dict[str, Any]:
         return {"advice": "Type the measurement equation, such as L = Ls + d."}
 
     faults = [*inspection.faults, *_rows_of_solve(form, inspection, draft)]
-    errors = [fault for fault in faults if not fault.is_gap]
     gaps = [fault.keys for fault in faults if fault.is_gap]
-    if not faults:  # it shows only in the whole budget, or it lies in an option
-        is_here = first.place and first.place.file == draft.path
-        errors = [Fault(first.place.keys if first.place and is_here else (), first)]
-    problems = [_problem(task, draft, tree, fault) for fault in errors]
+    errors = {fault.keys: fault for fault in faults if not fault.is_gap}
+    # The library's own error may show only in the whole budget, or lie in an option. It may also
+    # follow from a gap.
+    keys = first.place.keys if first.place and first.place.file == draft.path else ()
+    if not faults or (keys and not gaps):
+        errors[keys] = Fault(keys, first)
+    problems = [_problem(task, draft, tree, fault) for fault in errors.values()]
     return {
         "problems": problems,
         "gaps": gaps,
         "advice": _still_to_fill_in(tree, gaps),
-        "entries": [asdict(entry) for entry in without_result(inspection)],
+        "entries": list(map(vars, without_result(inspection))),
     }
 
 
@@ -70,13 +71,17 @@ def _rows_of_solve(form: BudgetForm, inspection: Inspection, draft: Draft) -> It
 def _problem(task: Task, draft: Draft, tree: Any, fault: Fault) -> dict[str, Any]:
     error = fault.error
     problem = problem_of(error, None, draft.path) | {"keys": fault.keys, "line": None}
-    if error.place and error.place.file not in ("", draft.path) and error.place.file[0] != "-":
-        return problem  # it lies in another file, and is worded for that
+    subject = _subject(tree, fault.keys)
+    file = error.place.file if error.place else ""
+    if file not in ("", draft.path) and not file.startswith("--"):
+        # It lies in another file, and is worded for that.
+        return problem | {"message": task.with_fields(problem["message"]), "subject": subject}
     typed = {*BudgetForm(tree).names, *_texts_in(value_at(tree, fault.keys[:2]))}
     message = task.with_fields(in_words_of_form(f"{error.cause} {error.fix}", typed))
-    subject = _subject(tree, fault.keys)
     if subject:
         message = _without_own_name(message, fault.keys)
+    elif problem["flags"]:
+        subject = task.labels.get(problem["flags"][0], "")
     if not _SYMBOL.match(message):
         message = message[:1].upper() + message[1:]
     return problem | {"message": message, "subject": subject}
