@@ -45,15 +45,6 @@ AnyFields = Annotated[
 ]
 
 
-def check_claim(budget: "Budget", claim: str | None, at: str | None) -> None:
-    if claim is not None:
-        from gumcore.capability import raising
-
-        raising.check_claim(budget, claim, at)
-    elif at is not None:
-        raise InputError("--cmc-at belongs to a claim.", 'Add --cmc "Q[30 nm, 0.5e-6 L]".')
-
-
 def check_files(budget: "Budget", delivery: Delivery, each: str | None, sheet: str | None) -> None:
     """Refuse a report or a certificate that cannot be written, before the work is done."""
     fields = identity_fields(delivery.identity)

@@ -11,7 +11,8 @@ from gumcore.cli.cluster import workers_at
 from gumcore.cli.failures import BAD_INPUT
 from gumcore.cli.importing import advising_import
 from gumcore.cli.reports import DecimalComma, Delivery, deliver
-from gumcore.errors import InputError, printable
+from gumcore.errors import printable
+from gumcore.evaluating import Request
 
 
 def evaluate(
@@ -78,53 +79,38 @@ def evaluate(
 ) -> None:
     """Evaluate a budget by the GUM and by Monte Carlo."""
     parameters = assignments(settings, "--set")
-    swept = assignments(over, "--over")
-    _check_sweep_options(swept, parameters, points, log)
-    _check_table_options(each, sheet, decimal, is_swept=bool(swept))
-    options = planning.options(target_u, indices, has_points=bool(swept) or each is not None)
+    request = Request(
+        over=assignments(over, "--over"),
+        points=points,
+        log=log,
+        each=each,
+        sheet=sheet,
+        decimal=decimal,
+        targets=target_u or (),
+        indices=indices,
+        claim=claim,
+        claim_at=claim_at,
+    )
+    request.check(parameters)
 
     with advising_import(budget):
         loaded = gumcore.load(budget, parameters=parameters, show=show or ())
     delivery = Delivery(reports, identity, decimal_comma, as_json, certificates=certificate)
-    certificates.check_claim(loaded, claim, claim_at)
+    request.check_claim(loaded)
     certificates.check_files(loaded, delivery, each, sheet)
-    options |= {"trials": trials, "seed": seed, "threads": threads, "order": order}
+    options: dict[str, object] = {
+        "trials": trials,
+        "seed": seed,
+        "threads": threads,
+        "order": order,
+    }
     cluster = workers_at(None if gum_only else scheduler)
     with console.progress_bar("Monte Carlo") as progress, cluster as workers:
         options |= workers | {"monte_carlo": not gum_only, "strict": strict, "progress": progress}
-        result: gumcore.Result | gumcore.Sweep | gumcore.ResultSet
-        if each is not None:
-            options |= {"sheet": sheet, "decimal": decimal}
-            result = gumcore.evaluate_each(loaded, each, **options)
-        elif swept:
-            ((name, values),) = swept.items()
-            result = gumcore.sweep(loaded, name, values, points=points, log=log, **options)
-        else:
-            result = gumcore.evaluate(loaded, **options)
-    if claim is not None:
-        result = gumcore.raise_to_cmc(result, claim, at=claim_at)
+        result = request.evaluated(loaded, **options)
     deliver(result, delivery, result.warnings)
     if each is not None:
         _leave_if_rows_failed(result, as_json)
-
-
-def _check_sweep_options(
-    swept: dict[str, str], parameters: dict[str, str], points: int | None, log: bool
-) -> None:
-    if len(swept) > 1 or swept.keys() & parameters.keys():
-        raise InputError("a sweep takes one parameter, which --set must leave alone.", "Keep one.")
-    if not swept and (points is not None or log):
-        raise InputError("--points and --log belong to a sweep.", 'Add --over "L=1 mm..100 mm".')
-
-
-def _check_table_options(
-    each: str | None, sheet: str | None, decimal: str | None, is_swept: bool
-) -> None:
-    if each is not None and is_swept:
-        fix = "Give the parameter a column of the table, or one value with --set."
-        raise InputError("--each and --over cannot be combined.", fix)
-    if each is None and (sheet is not None or decimal is not None):
-        raise InputError("--sheet and --decimal belong to a table.", "Add --each TABLE.")
 
 
 def _leave_if_rows_failed(results: object, as_json: bool) -> None:

@@ -25,6 +25,7 @@ from gumcore.web import folder, logos, pages
 from gumcore.web.edits import Draft, Edit
 from gumcore.web.runs import Runs, as_if_saved
 from gumcore.web.tasks import TASKS
+from gumcore.web.tasks.budget_extras import certificates
 from gumcore.web.tasks.pilot.participants import audit_for
 from gumcore.web.tasks.task import problem_of
 
@@ -185,6 +186,9 @@ def report(key: str, suffix: Text, is_saved: Annotated[bool, Body()]) -> Respons
         return Response(kcdb_file(result, Path(f"entry{suffix}")))
     if isinstance(result, Audit) and suffix.endswith(".zip"):
         return Response(archive_of(result, suffix.removesuffix(".zip")))
+    if suffix.startswith(certificates.SUFFIX):
+        with files.confined_to(Path()):  # a logo is read only now
+            return Response(certificates.content(result, suffix.removeprefix(certificates.SUFFIX)))
     if suffix == ".json":
         return Response(json.dumps(result.to_dict(), indent=2, allow_nan=False))
     path = Path(f"report{suffix}")

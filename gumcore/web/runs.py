@@ -8,7 +8,7 @@ import threading
 from collections import OrderedDict
 from collections.abc import AsyncIterator, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -113,8 +113,9 @@ def _attempted(
                 return task.diagnosis(draft, error), None
             command = command_line(["gumcore", *task.command(draft)])
             in_form = task.figures_in_form(draft, result)
+            downloads = task.downloads(draft, result)
         outcome, finished = _shown(task, Finished(result, command, []))
-        return outcome | in_form, finished
+        return outcome | in_form | {"downloads": asdict(downloads)}, finished
     except _CancelledError:
         return {}, None
     except UnfinishedError as unfinished:

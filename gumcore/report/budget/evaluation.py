@@ -71,6 +71,8 @@ def at_a_glance(result: Result) -> Document:
         *warnings_as_blocks(result.warnings),
         *_outputs_on_screen(result, _output_at_a_glance),
         *fits.on_screen(result, with_picture=True),
+        *_indices(result, in_report=False),
+        *_targets(result, with_captions=False),
     ]
 
 

@@ -66,6 +66,16 @@ def screen(results: ResultSet) -> Document:
     return [*blocks, *_run(results), *warnings_as_blocks(results.warnings), *_completeness(results)]
 
 
+def at_a_glance(results: ResultSet) -> Document:
+    """For a screen that shows the model already: the long table comes last."""
+    blocks = [*_completeness(results), *_how_read(results), *warnings_as_blocks(results.warnings)]
+    for name, points in _by_output(results).items():
+        blocks += [conclusion.heading(name, points[0].outputs[name])]
+        blocks += [*_decisions(name, points), *_verdicts(name, points), *_picture(name, points)]
+        blocks.append(_for_screen(_table(name, points)))
+    return [*blocks, *_run(results)]
+
+
 def _with_common_parameters(point: SetPoint) -> SetPoint:
     common = {name: text for name, text in point.parameters.items() if name not in point.settings}
     return replace(point, parameters=common)

@@ -48,6 +48,25 @@ def screen(sweep: Sweep) -> Document:
     return [*blocks, *_run(sweep), *warnings_as_blocks(sweep.warnings)]
 
 
+def at_a_glance(sweep: Sweep) -> Document:
+    """For a narrow screen that shows the model already. One sentence spares two columns."""
+    blocks: list[Block] = list(warnings_as_blocks(sweep.warnings))
+    for name, curve in _curves(sweep).items():
+        blocks += [conclusion.heading(name, curve[0][1]), *_picture(sweep, name, curve)]
+        if all(map(_is_clearly_validated, (output for _, output in curve))):
+            blocks.append(Paragraph("Monte Carlo validates the GUM at every value.", "good"))
+            blocks.append(_table(sweep, curve, with_methods=False))
+        else:
+            blocks += [_table(sweep, curve), *_verdicts(sweep, curve)]
+    return [*blocks, *_run(sweep)]
+
+
+def _is_clearly_validated(output: OutputResult) -> bool:
+    verdict, statement = output.validation, output.statement
+    is_passed = verdict and verdict.passed and not verdict.within_noise
+    return bool(is_passed and statement and statement.method == "gum")
+
+
 def _curves(sweep: Sweep) -> dict[str, Curve]:
     curves: dict[str, Curve] = {}
     for point in sweep.points:
@@ -56,9 +75,10 @@ def _curves(sweep: Sweep) -> dict[str, Curve]:
     return curves
 
 
-def _table(sweep: Sweep, curve: Curve) -> Table:
+def _table(sweep: Sweep, curve: Curve, with_methods: bool = True) -> Table:
     first = figures.number_column(symbol(sweep.parameter), sweep.unit)
-    return results_table(first, [(figures.number(value, 6), output) for value, output in curve])
+    lines = [(figures.number(value, 6), output) for value, output in curve]
+    return results_table(first, lines, with_methods)
 
 
 def _verdicts(sweep: Sweep, curve: Curve) -> Iterator[Paragraph]:

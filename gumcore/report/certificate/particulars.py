@@ -96,7 +96,8 @@ def particulars_of(
     texts = {name: _text(given.get(name)) for name in _FIELDS if name not in ("logo", "columns")}
     places = _places(declaration) | dict.fromkeys(fields, Place("--identity"))
 
-    _require(texts, is_digital, Place(declaration.root.file))
+    if missing := missing_fields(texts, is_digital):
+        raise _request_for(missing, Place(declaration.root.file))
     if texts["country"] and not _COUNTRY.fullmatch(texts["country"]):
         fix = 'Give its two capitals of ISO 3166-1, such as "CH" for Switzerland.'
         raise InputError(f"{quoted(texts['country'])} is no country code.", fix, places["country"])
@@ -142,10 +143,10 @@ def _names(value: object) -> tuple[str, ...]:
     return tuple(filter(None, map(_text, names)))
 
 
-def _require(texts: Mapping[str, str], is_digital: bool, place: Place) -> None:
+def missing_fields(given: Mapping[str, object], is_digital: bool) -> list[str]:
+    """The names of those that a certificate must have, and that are not given."""
     required = [name for name in _REQUIRED if is_digital or name != "country"]
-    if missing := [name for name in required if not texts[name]]:
-        raise _request_for(missing, place)
+    return [name for name in required if not _text(given.get(name))]
 
 
 def _request_for(missing: list[str], place: Place) -> InputError:

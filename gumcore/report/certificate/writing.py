@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from gumcore import files
-from gumcore.budget.budget import Budget
+from gumcore.budget.budget import Budget, Declaration
 from gumcore.budget.schema.reporting import stated_identity
 from gumcore.documented import Documented
 from gumcore.errors import InputError, Place, located, quoted
-from gumcore.identity import of_report
+from gumcore.identity import Identity, of_report
 from gumcore.propagation.results import Result, Sweep
 from gumcore.propagation.set_results import ResultSet
 from gumcore.report import writing
@@ -41,17 +41,36 @@ def write_certificate(
         cause = f"{quoted(type(result).__name__)} has no calibration certificate."
         raise InputError(cause, "Only the evaluation of a budget has one.", Place(str(path)))
     _check_path(path)
-    first = result if isinstance(result, Result) else result.points[0]
-    particulars = particulars_of(first._declaration, fields, _is_digital(path))
     heading = writing.identity_for(result, of_report(fields), decimal_comma)
     with located(Place(str(path))):
-        entries = entries_of(result, particulars.columns)
-        if _is_digital(path):
-            content = dcc_file(particulars, entries, heading.notice)
-        else:
-            report = on_paper(particulars, entries, heading)
-            content = writing.in_format(report, path.suffix.lower())
+        content = certificate_content(result, path, fields, heading)
         files.write_whole(path, content, writing.inputs_of(result, heading))
+
+
+def certificate_content(
+    result: Result | Sweep | ResultSet, path: Path, fields: Mapping[str, object], heading: Identity
+) -> bytes:
+    """What a certificate of this name holds."""
+    particulars = particulars_of(_declaration_of(result), fields, _is_digital(path))
+    entries = entries_of(result, particulars.columns)
+    if _is_digital(path):
+        return dcc_file(particulars, entries, heading.notice)
+    return writing.in_format(on_paper(particulars, entries, heading), path.suffix.lower())
+
+
+def check_certifiable(result: Result | Sweep | ResultSet, path: Path) -> None:
+    """Refuse a result that cannot give a certificate of this name, without laying out its pages."""
+    _check_path(path)
+    particulars = particulars_of(_declaration_of(result), {}, _is_digital(path))
+    entries = entries_of(result, particulars.columns)
+    if _is_digital(path):
+        dcc_file(particulars, entries, "")
+    elif result._identity.logo:
+        read_logo(Path(result._identity.logo))
+
+
+def _declaration_of(result: Result | Sweep | ResultSet) -> Declaration:
+    return (result if isinstance(result, Result) else result.points[0])._declaration
 
 
 def check_certificates(

@@ -11,8 +11,9 @@ from pathlib import Path
 
 from gumcore import files, limits
 from gumcore.errors import Place, located
+from gumcore.tables.cells import Cell
 from gumcore.tables.columns.body import Column, read_body
-from gumcore.tables.columns.finding import find_heading
+from gumcore.tables.columns.finding import find_heading, headings_of_numbers
 from gumcore.tables.columns.sheets import Source
 from gumcore.tables.headings import case_warning
 from gumcore.tables.numbers import DecimalMark
@@ -25,6 +26,10 @@ class DataFile:
 
     def __init__(self, path: Path) -> None:
         self._source = Source(files.read_bytes(path, limits.DOCUMENT_BYTES), str(path))
+
+    def headings(self) -> list[Cell]:
+        """Those of its columns of numbers."""
+        return headings_of_numbers(self._source)
 
     def column(
         self, name: str, sheet: str = "", decimal: DecimalMark | None = None, by: str = ""

@@ -82,6 +82,11 @@ class Top:
         ]
         return sum(map(starts_with_number, cells))
 
+    @property
+    def begins_with_number(self) -> bool:
+        cells = [self.sheet.cell(line, self.position) for line in self.first_lines[:1]]
+        return any(map(starts_with_number, cells))
+
     def stated_units(self) -> Iterator[tuple[Unit, Cell]]:
         """The unit of the heading and that of a row of units, each with its cell."""
         stated = [(parse_heading(with_small_unit(self.heading.text)).unit, self.heading)]
@@ -229,6 +234,25 @@ def _no_such_column(source: Source, name: str, sheets: Sequence[Sheet]) -> Input
     if any(sheet.name and sheet.warnings for sheet in sheets):
         fix += ' A very large sheet is read only if "sheet" names it.'
     return InputError(f"there is no column {quoted(name)}.", fix, Place(source.file))
+
+
+def headings_of_numbers(source: Source) -> list[Cell]:
+    """The headings that have numbers below them, for someone who is to choose one."""
+    for sheet in source.texts:
+        if tops := list(filter(_is_split_rightly, _tops_of_numbers(sheet))):
+            return [top.heading for top in tops]
+    return [top.heading for sheet in source.grids("") for top in _tops_of_numbers(sheet)]
+
+
+def _tops_of_numbers(sheet: Sheet) -> list[Top]:
+    """Those of the line without figures that heads most of them. The first wins over its units."""
+    best: list[Top] = []
+    for index, line in enumerate(sheet.head[:_TITLE_ROWS]):
+        cells = sheet.cells(line)
+        if len(cells) > len(best) and not any(map(_is_figure, cells)):
+            tops = [Top(sheet, index, cell.column - 1) for cell in cells]
+            best = max(best, [top for top in tops if top.begins_with_number], key=len)
+    return best
 
 
 def _likely_headings(sheet: Sheet) -> list[str]:

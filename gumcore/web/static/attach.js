@@ -19,7 +19,7 @@ async function attach(place, file) {
 function placeOfDrop(target, file) {
   if (/\.(ya?ml|json)$/i.test(file.name)) return null;
   const waiting = [...document.querySelectorAll(".task:not([hidden]) [data-attach][data-waiting]")];
-  return target.closest?.("[data-attach]") ?? waiting.at(-1);
+  return target.closest?.("[data-attach]") ?? waiting.at(-1); // the last was asked for last
 }
 
 function intercept(kind, find) {

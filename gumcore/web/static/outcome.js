@@ -1,6 +1,7 @@
 // The result of a task. Whenever it is not that of the form as it stands, it is marked as stale.
 
 import { unsavedDrafts } from "./drafts.js";
+import { nameOfDownload, offerDownloads } from "./downloads.js";
 import { morph } from "./morph.js";
 import { clearProblems, listed, placeOf, reveal, showGap, showProblem } from "./problems.js";
 import { RowFigures } from "./row-figures.js";
@@ -138,6 +139,7 @@ export class Outcome {
     morph(result, `${outcome.html}<p class="hint command">On the command line<b>, once you have saved</b>: <code></code></p>`);
     result.querySelector("code").textContent = outcome.command;
     for (const table of result.querySelectorAll(".table")) table.tabIndex = 0; // to scroll a wide one by keys
+    offerDownloads(this.part, outcome.downloads);
     const sections = this.headings().map((heading, index) => new Option(heading.textContent, index));
     this.part("sections").replaceChildren(new Option("Go to…", ""), ...sections);
     this.part("sections").hidden = sections.length < 3;
@@ -154,7 +156,7 @@ export class Outcome {
     const suffix = this.part("format").value;
     const response = await send(`runs/${this.shown.run}/report`, { suffix, is_saved: isSaved });
     const href = URL.createObjectURL(await response.blob());
-    Object.assign(document.createElement("a"), { href, download: `${name}-report${suffix}` }).click();
+    Object.assign(document.createElement("a"), { href, download: nameOfDownload(name, suffix) }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   }
 }

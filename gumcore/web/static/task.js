@@ -70,6 +70,7 @@ export class Task {
     if (!button) return;
     if (button.dataset.do) return this[button.dataset.do]();
     if ("more" in button.dataset) return button.setAttribute("aria-expanded", button.ariaExpanded !== "true");
+    if (button.dataset.options || button.dataset.focus) return this.asked(button);
     if (!button.dataset.keys) return;
     const edit = editOf(button);
     const row = button.closest(".row");
@@ -83,6 +84,22 @@ export class Task {
       const fields = [added, ...neighbours].map((near) => near?.isConnected && near.querySelector("input, select, textarea"));
       fields.find(Boolean)?.focus();
       return edit.action === "remove" ? undefined : fields.find(Boolean);
+    });
+    await this.rearranged();
+  }
+
+  // A button that brings a part of the form into view, or puts it away. It may edit the file too.
+  async asked(button) {
+    const { options = "{}", keys, focus } = button.dataset;
+    Object.assign(this.draft.options, JSON.parse(options));
+    if (keys) this.edit(editOf(button));
+    this.typeAhead.hold();
+    this.typeAhead.continueIn(() => {
+      const part = this.form.querySelector(`#${CSS.escape(focus)}`);
+      const field = part?.querySelector("input, textarea, select");
+      part?.scrollIntoView({ block: "nearest" });
+      (field ?? part?.querySelector("button"))?.focus();
+      return field;
     });
     await this.rearranged();
   }

@@ -5,29 +5,27 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 import gumcore
-from gumcore import limits
 from gumcore.budget.distributions import DISTRIBUTIONS
 from gumcore.budget.schema import FORMAT
-from gumcore.counts import whole_number
 from gumcore.documented import Documented
-from gumcore.errors import InputError, Place, located
+from gumcore.errors import InputError
 from gumcore.progress import Progress
-from gumcore.propagation.results import Result
-from gumcore.report.budget.evaluation import at_a_glance
 from gumcore.report.document import Document
 from gumcore.web.edits import Draft, Edit
+from gumcore.web.tasks import budget_extras
 from gumcore.web.tasks.audit import AuditTask, file_to_read
 from gumcore.web.tasks.budget_edits import edited
+from gumcore.web.tasks.budget_extras import certificates, running
 from gumcore.web.tasks.budget_faults import diagnosis
 from gumcore.web.tasks.budget_figures import figures_in_rows
 from gumcore.web.tasks.budget_form import WAYS, BudgetForm
 from gumcore.web.tasks.budget_words import in_words_of_form
-from gumcore.web.tasks.task import SEED, Task, arguments
+from gumcore.web.tasks.task import SEED, Downloads, Task
 from gumcore.web.trees import tree_of
 
 
 class BudgetTask(Task):
-    labels: ClassVar[Mapping[str, str]] = {"trials": "Trials", "seed": "Seed"}
+    labels: ClassVar[Mapping[str, str]] = running.LABELS
     table_width: ClassVar[int] = 62
     picture_width: ClassVar[float | None] = 4.8
 
@@ -44,26 +42,24 @@ class BudgetTask(Task):
 
     def form(self, draft: Draft) -> dict[str, Any]:
         form = BudgetForm(tree_of(draft.text), draft.text)
-        return {"form": form, "ways": WAYS, "distributions": list(DISTRIBUTIONS), "seed": SEED}
+        plain = {"form": form, "ways": WAYS, "distributions": list(DISTRIBUTIONS), "seed": SEED}
+        return plain | budget_extras.variables(draft, form)
 
     def edited(self, draft: Draft, edit: Edit) -> str:
-        return edited(draft.text, edit)
+        return budget_extras.edited(draft, edit) or edited(draft.text, edit)
 
     def run(self, draft: Draft, progress: Progress) -> Documented:
-        budget = gumcore.load(draft.path)
-        with located(Place("--trials")):
-            trials = whole_number("trials", draft.option("trials"), 2, limits.TRIALS)
-        with located(Place("--seed")):
-            seed = whole_number("seed", draft.option("seed") or SEED, 0, 2**64 - 1)
-        return gumcore.evaluate(budget, trials=trials, seed=seed, progress=progress)
+        budget_extras.check_finished(draft)
+        return running.evaluated(gumcore.load(draft.path), draft, progress)
 
     def command(self, draft: Draft) -> list[str]:
-        seed = draft.option("seed") or SEED
-        return ["eval", draft.path, *arguments(draft, ["trials"]), "--seed", seed]
+        return running.command(draft)
 
     def on_screen(self, result: Documented) -> Document:
-        assert isinstance(result, Result)
-        return at_a_glance(result)
+        return running.at_a_glance(result)
+
+    def downloads(self, draft: Draft, result: Documented) -> Downloads:
+        return certificates.downloads(draft, result)
 
     def diagnosis(self, draft: Draft, error: InputError) -> dict[str, Any]:
         return diagnosis(self, draft, error)
@@ -72,4 +68,4 @@ class BudgetTask(Task):
         return figures_in_rows(draft, result)
 
     def worded(self, message: str) -> str:
-        return super().worded(in_words_of_form(message))
+        return super().worded(in_words_of_form(budget_extras.reworded(message)))

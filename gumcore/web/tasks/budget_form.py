@@ -234,16 +234,12 @@ class BudgetForm:
         solved, sides = _solved_and_sides(tree)
         self.expressions = [*(expression for _, expression in parsed), *sides]
         self._results = [name for name, _ in parsed]
-        # Each name that an equation uses, by its canonical spelling.
-        self._used = {
-            syntax.canonical(part.text): part.text
-            for expression in self.expressions
-            for part in reversed(list(syntax.parts_of(expression)))
-            if isinstance(part, syntax.Name)
-        }
+        self._right_sides = [expression for _, expression in parsed]
+        self._used = _names_in(self.expressions)
         self.declared = [*self._inputs, *self._parameters]
         self.names = [*self.declared, *self._results, *self._used.values()]
-        known = {*map(syntax.canonical, [*self.declared, *self._results, *solved]), "pi", "π"}
+        self.defined = [*self.declared, *self._results, *solved]
+        known = {*map(syntax.canonical, self.defined), "pi", "π"}
         self.undeclared = [name for key, name in self._used.items() if key not in known]
 
     @property
@@ -279,15 +275,39 @@ class BudgetForm:
     @property
     def final_results(self) -> list[str]:
         """The results that no equation uses. They are the outputs unless the file names others."""
-        return [name for name in self._results if syntax.canonical(name) not in self._used]
+        results = [name for name in self._results if syntax.canonical(name) not in self._used]
+        return [*self._final_unknowns(), *results]
+
+    def _final_unknowns(self) -> Iterator[str]:
+        """Those that neither the model nor another entry of "solve" uses."""
+        entries = _entries_of_solve(self._tree)
+        for entry in entries:
+            _, sides = _solved_and_sides({"solve": [e for e in entries if e is not entry]})
+            used = _names_in([*self._right_sides, *sides])
+            unknowns = mapping_at(entry, ("unknowns",))
+            yield from (name for name in unknowns if syntax.canonical(name) not in used)
+
+
+def _names_in(expressions: list[syntax.Expression]) -> dict[str, str]:
+    """Each name that they use, by its canonical spelling."""
+    return {
+        syntax.canonical(part.text): part.text
+        for expression in expressions
+        for part in reversed(list(syntax.parts_of(expression)))
+        if isinstance(part, syntax.Name)
+    }
+
+
+def _entries_of_solve(tree: Any) -> list[Any]:
+    single = mapping_at(tree, ("solve",))
+    return [single] if single else list_at(tree, ("solve",))
 
 
 def _solved_and_sides(tree: Any) -> tuple[list[str], list[syntax.Expression]]:
     """The names that "solve" defines, and the sides of its equations."""
-    single = mapping_at(tree, ("solve",))
     names: list[str] = []
     sides: list[syntax.Expression] = []
-    for entry in [single] if single else list_at(tree, ("solve",)):
+    for entry in _entries_of_solve(tree):
         names += [*mapping_at(entry, ("unknowns",)), *mapping_at(entry, ("new_readings",))]
         for block in [*list_at(entry, ("equations",)), *list_at(entry, ("restraints",))]:
             with contextlib.suppress(InputError):  # which the evaluation reports

@@ -3,6 +3,7 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -21,6 +22,14 @@ _FLAG = re.compile(r'(?<![\w"-])--([a-z-]+)\b(?: [A-Z][A-Z=]*\b)?')
 
 class UnfinishedError(Exception):
     """There is nothing to run yet. Its text says what to do next."""
+
+
+@dataclass(frozen=True)
+class Downloads:
+    """The documents that a result gives besides its reports, and a remark on them."""
+
+    labels: Mapping[str, str] = field(default_factory=dict)  # by the end of the file's name
+    remark: str = ""
 
 
 class Task(ABC):
@@ -62,6 +71,9 @@ class Task(ABC):
     def figures_in_form(self, draft: Draft, result: Documented) -> dict[str, Any]:
         """What the form itself shows of a result."""
         return {}
+
+    def downloads(self, draft: Draft, result: Documented) -> Downloads:
+        return Downloads()
 
     def worded(self, message: str) -> str:
         """A message of the library, which names options, reworded to name the form's fields."""

@@ -1,0 +1,87 @@
+"""What a budget's page has beyond one plain evaluation. Each part is hidden until it is asked for.
+
+`running` turns the options into a call of the library and into its command. Each other module has
+one part of the form, with the edits that take more than one key. An edit whose keys begin with
+"add" names what is to be added, and the options hold the choices that go with it.
+"""
+
+import contextlib
+import re
+from typing import Any
+
+from gumcore.errors import InputError
+from gumcore.web.edits import Draft, Edit
+from gumcore.web.tasks.budget_extras import (
+    certificates,
+    columns,
+    correlations,
+    running,
+    solving,
+    sweeping,
+    tolerances,
+)
+from gumcore.web.tasks.budget_form import BudgetForm
+from gumcore.web.tasks.task import UnfinishedError
+from gumcore.web.trees import mapping_at, tree_of
+
+# The keys of a file for which the form has fields.
+_SHOWN = (
+    *("gumcore", "$schema", "title", "description", "model", "outputs", "parameters", "inputs"),
+    *("solve", "correlations", "order", "coverage", "report", "certificate", "validation"),
+)
+_REWORDINGS = running.REWORDINGS | tolerances.REWORDINGS | columns.REWORDINGS | solving.REWORDINGS
+_ADDITIONS = {
+    "parameter": sweeping.with_parameter,
+    "line": solving.with_straight_line,
+    "equations": solving.with_empty_entry,
+    "readings": columns.with_readings,
+    "list": columns.with_exact_list,
+}
+
+
+def variables(draft: Draft, form: BudgetForm) -> dict[str, Any]:
+    """Those that the templates of these parts need."""
+    tree = tree_of(draft.text)
+    return {
+        "purposes": running.PURPOSES,
+        "rules": tolerances.RULES,
+        "sweep": sweeping.choice(draft) if draft.option("for") == "over" else None,
+        "data": columns.DataForm(draft, form),
+        "systems": solving.systems(tree),
+        "certificate": certificates.form(draft),
+        "has_description": "description" in mapping_at(tree, ()),
+        "not_shown": [key for key in mapping_at(tree, ()) if key not in _SHOWN],
+    }
+
+
+def edited(draft: Draft, edit: Edit) -> str | None:
+    """The text with the edit made, or None if the edit is not of these parts."""
+    match edit.keys:
+        case ("add", str(what)) if what in _ADDITIONS:
+            return _ADDITIONS[what](draft)
+        case keys if columns.is_of_reference(tree_of(draft.text), keys):
+            return columns.edited(draft.text, edit)
+        case ("solve", *_):
+            return solving.edited(draft.text, edit)
+        case ("correlations", int(), str(), *_):
+            return correlations.edited(draft.text, edit)
+        case ("outputs", str(), "tolerance", *_):
+            return tolerances.edited(draft.text, edit)
+    return None
+
+
+def check_finished(draft: Draft) -> None:
+    """A part that has just been added is not at fault for being empty."""
+    if draft.option("view") == "text":
+        return
+    with contextlib.suppress(InputError):  # of a text that is not YAML, which the library reports
+        tree = tree_of(draft.text)
+        if step := solving.next_step(tree) or tolerances.next_step(tree):
+            raise UnfinishedError(step)
+
+
+def reworded(message: str) -> str:
+    """A message of the library about these parts, in the words of their form."""
+    for pattern, words in _REWORDINGS.items():
+        message = re.sub(pattern, words, message)
+    return message

@@ -1,0 +1,55 @@
+"""The tolerance of an output."""
+
+from typing import Any
+
+from gumcore.web.edits import Edit
+from gumcore.web.splicing import without
+from gumcore.web.tasks import budget_edits
+from gumcore.web.trees import mapping_at, tree_of, value_at
+
+RULES = {
+    "simple": "simple acceptance",
+    "guard-band": "guard band",
+    "probability": "least probability",
+    "four-way": "four-way, with conditional decisions",
+}
+_RULES_THAT_USE = {
+    "guard_band": ("guard-band", "four-way"),
+    "probability": ("probability",),
+    "process": tuple(RULES),
+}
+REWORDINGS = {
+    r'Give "lower", "upper" or both, or else "mpe"': "Give one limit or both, or else the MPE",
+    r'has both "mpe" and a limit': "has both an MPE and a limit",
+    r'an "mpe"': "an MPE",
+    r'"mpe" of the': "The MPE of the",
+    r'"(lower|upper)" of the': r"The \1 limit of the",
+    r'"guard_band" of the': "The guard band of the",
+    r'"(probability|process)" of the': r"The \1 of the",
+    r'it needs both "value" and "u"': "it needs two figures",
+}
+
+
+def edited(text: str, edit: Edit) -> str:
+    """What the edit leaves idle goes, since the form no longer has a field for it."""
+    text, keys = budget_edits.edited(text, edit), edit.keys[:3]
+    if value_at(tree_of(text), (*keys, "process")) == {}:
+        text = without(text, (*keys, "process"))
+    if edit.keys[3:] == ("rule",):
+        for key, rules in _RULES_THAT_USE.items():
+            if edit.value not in rules:
+                text = without(text, (*keys, key))
+    return text
+
+
+def next_step(tree: Any) -> str | None:
+    """What is still to be typed into a tolerance that has just been added."""
+    for name in mapping_at(tree, ("outputs",)):
+        tolerance = value_at(tree, ("outputs", name, "tolerance"))
+        if not isinstance(tolerance, dict):
+            continue
+        if tolerance.keys() <= {"rule"}:
+            return f"Give the limits of {name}, or its maximum permissible error."
+        if tolerance.get("rule") == "probability" and "probability" not in tolerance:
+            return f"Give the least probability of conformity with which {name} passes."
+    return None
