@@ -68,4 +68,4 @@ class BudgetTask(Task):
         return figures_in_rows(draft, result)
 
     def worded(self, message: str) -> str:
-        return super().worded(in_words_of_form(budget_extras.reworded(message)))
+        return super().worded(in_words_of_form(message))

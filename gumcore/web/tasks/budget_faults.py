@@ -37,7 +37,7 @@ def diagnosis(task: Task, draft: Draft, first: InputError) -> dict[str, Any]:
         return as_for_text
     tree = tree_of(draft.text)
     form = BudgetForm(tree)
-    if not form.equations and not form.declared:
+    if not (form.equations or form.declared or form.undeclared):
         return {"advice": "Type the measurement equation, such as L = Ls + d."}
 
     faults = [*inspection.faults, *_rows_of_solve(form, inspection, draft)]

@@ -34,6 +34,12 @@ NOUNS = {
     "guard_band": "guard band",
     "probability": "probability",
     "process": "process",
+    "solve": "the fit",
+    "weights": "weights",
+    "unknowns": "unknowns",
+    "new_readings": "new readings",
+    "sheet": "sheet",
+    **{key: f"“{label}”" for key, label in FURTHER.items()},
 }
 _SYMBOLS = ("u", "k", "p", "r")  # which are as likely to be names of quantities
 _CHOICES = {"true": "yes", "false": "no"}
@@ -78,7 +84,13 @@ _PHRASES = {
     'Give them as "dof: …".': "Give them under ν.",
     'Add "unit: …".': "Fill in its unit.",
     'give one as "unit: …"': "give one under “Unit”",
-    'in one entry under "solve"': f"as a system to solve {_IN_TEXT}",
+    'in one entry under "solve"': "as the equations of a fit",
+    'Give the value, as in --cmc-at "50 mm",': "Under --cmc-at, give a value such as 50 mm,",
+    'a range, "L=0.5 mm..100 mm", or a list, "L=1 mm, 10 mm, 100 mm"': (
+        "two ends, such as 0.5 mm and 100 mm, or a list, such as 1 mm, 10 mm"
+    ),
+    'as in --target-u "dL=20 nm"': "as in dL=20 nm",
+    'beside "column"': "under “Data files”",
     "; list several equations": "; give each equation a field of its own",
     " A batch can also be {mean: 1.3, s: 0.1, n: 5}.": "",
     "as [first, second], or as lines that start with a dash": "with commas between its items",

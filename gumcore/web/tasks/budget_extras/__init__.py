@@ -6,7 +6,6 @@ one part of the form, with the edits that take more than one key. An edit whose 
 """
 
 import contextlib
-import re
 from typing import Any
 
 from gumcore.errors import InputError
@@ -29,7 +28,6 @@ _SHOWN = (
     *("gumcore", "$schema", "title", "description", "model", "outputs", "parameters", "inputs"),
     *("solve", "correlations", "order", "coverage", "report", "certificate", "validation"),
 )
-_REWORDINGS = running.REWORDINGS | tolerances.REWORDINGS | columns.REWORDINGS | solving.REWORDINGS
 _ADDITIONS = {
     "parameter": sweeping.with_parameter,
     "line": solving.with_straight_line,
@@ -78,10 +76,3 @@ def check_finished(draft: Draft) -> None:
         tree = tree_of(draft.text)
         if step := solving.next_step(tree) or tolerances.next_step(tree):
             raise UnfinishedError(step)
-
-
-def reworded(message: str) -> str:
-    """A message of the library about these parts, in the words of their form."""
-    for pattern, words in _REWORDINGS.items():
-        message = re.sub(pattern, words, message)
-    return message

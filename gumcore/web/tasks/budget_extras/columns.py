@@ -18,12 +18,6 @@ from gumcore.web.tasks import budget_edits
 from gumcore.web.tasks.budget_form import BudgetForm
 from gumcore.web.trees import mapping_at, tree_of, value_at
 
-REWORDINGS = {
-    r'Add "sheet: (.*)" or "sheet: (.*)"': r"Under “Sheet”, give \1 or \2",
-    r'put "unit: (.*)" beside "column"': r"give \1 as the unit of the column",
-    r'add it beside "column"': "give it as the unit of the column",
-}
-
 
 @dataclass(frozen=True)
 class Reference:

@@ -36,11 +36,6 @@ LABELS = {
     "cmc": "State no U below this CMC",
     "cmc-at": "Take the CMC at",
 }
-REWORDINGS = {
-    r'Give the value, as in --cmc-at "50 mm",': "Under “Take the CMC at”, give a value like 50 mm,",
-    r'Write a range, "L=.*': "Give two ends such as 0.5 mm and 100 mm, or a list of values.",
-    r'Name the output of each, as in --target-u "dL=20 nm"': "Name each output, as in dL=20 nm",
-}
 # The options that go with each purpose. The browser remembers the others, but they are idle.
 _OPTIONS = {
     "over": ("points", "log", "gum-only"),

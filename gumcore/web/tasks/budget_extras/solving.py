@@ -15,7 +15,6 @@ from gumcore.web.tasks.budget_form import BudgetForm
 from gumcore.web.trees import list_at, mapping_at, tree_of, value_at
 
 _LISTS = ("equations", "restraints")
-REWORDINGS = {r'"solve": (\w)': r"In the fit, \1", r'"weights: (\w+)"': r"“Weights: \1”"}
 
 
 @dataclass(frozen=True)

@@ -18,16 +18,6 @@ _RULES_THAT_USE = {
     "probability": ("probability",),
     "process": tuple(RULES),
 }
-REWORDINGS = {
-    r'Give "lower", "upper" or both, or else "mpe"': "Give one limit or both, or else the MPE",
-    r'has both "mpe" and a limit': "has both an MPE and a limit",
-    r'an "mpe"': "an MPE",
-    r'"mpe" of the': "The MPE of the",
-    r'"(lower|upper)" of the': r"The \1 limit of the",
-    r'"guard_band" of the': "The guard band of the",
-    r'"(probability|process)" of the': r"The \1 of the",
-    r'it needs both "value" and "u"': "it needs two figures",
-}
 
 
 def edited(text: str, edit: Edit) -> str:
