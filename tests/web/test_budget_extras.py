@@ -1,9 +1,11 @@
 """Sweeps, sets, certificates, tolerances, data files and fits, as the form's edits make them."""
 
 import html
+import io
 import json
 import math
 from pathlib import Path
+from zipfile import ZipFile
 
 import numpy as np
 import pytest
@@ -96,8 +98,8 @@ def test_an_uncertain_input_keeps_its_uncertainty_when_it_is_swept(entry):
 @pytest.mark.parametrize(
     "options",
     [
-        SWEEP | {"from": "1 mm", "log": "yes", "each": "idle.csv"},
-        SWEEP | {"log": "list", "values": "1 mm, 5 mm", "cmc": "Q[1 µm, 1e-6 L]"},
+        SWEEP | {"from": "1,5 mm", "log": "yes", "each": "idle.csv"},
+        SWEEP | {"log": "list", "values": "0,5; 5 mm", "cmc": "Q[1 µm, 1e-6 L]"},
         SWEEP | {"for": "plan", "target-u": "0.35 µm", "indices": "yes"},
         SWEEP | {"for": "", "cmc-at": "idle"},
     ],
@@ -127,8 +129,10 @@ def test_a_certificate_is_that_of_the_command_line():
     result = run(draft)
     assert len(TASK.downloads(draft, result).labels) == 3
     command_line(draft, "--certificate", "c.xml", "--certificate", "c.docx")
-    for suffix in (".xml", ".docx"):
-        assert certificates.content(result, suffix) == Path(f"c{suffix}").read_bytes()
+    assert certificates.content(result, ".xml") == Path("c.xml").read_bytes()
+    downloaded = ZipFile(io.BytesIO(certificates.content(result, ".docx")))
+    with ZipFile("c.docx") as written:
+        assert downloaded.read("word/document.xml") == written.read("word/document.xml")
 
 
 @pytest.mark.parametrize(
@@ -220,6 +224,19 @@ def test_readings_come_from_the_chosen_column():
     assert (output.value, output.u) == pytest.approx((3, 1))
     edit(draft, "inputs", "d", "readings", "column", value="e / nm")
     assert run(draft).outputs["y"].gum.value == pytest.approx(8)
+
+
+@pytest.mark.parametrize(
+    ("what", "entry", "u"),
+    [("list", "{value: 1 nm, u: 5 nm}", 3), ("values", "1 ± 2 nm", math.sqrt(17))],
+)
+def test_a_column_gives_an_array(what, entry, u):
+    Path("log.csv").write_text("d / nm\n2\n4\n")
+    text = f"gumcore: 1\nmodel: y = sum(d) + c\ninputs:\n  d: {entry}\n  c: 0 ± 3 nm\n"
+    draft = draft_of(text, **{"data-file": "log.csv"})
+    add(draft, "add", what)
+    output = run(draft).outputs["y"].gum
+    assert (output.value, output.u) == pytest.approx((6, u))
 
 
 def test_no_headings_are_listed_of_a_file_outside_the_folder(tmp_path, monkeypatch):

@@ -39,7 +39,6 @@ NOUNS = {
     "unknowns": "unknowns",
     "new_readings": "new readings",
     "sheet": "sheet",
-    **{key: f"“{label}”" for key, label in FURTHER.items()},
 }
 _SYMBOLS = ("u", "k", "p", "r")  # which are as likely to be names of quantities
 _CHOICES = {"true": "yes", "false": "no"}

@@ -33,6 +33,7 @@ _ADDITIONS = {
     "line": solving.with_straight_line,
     "equations": solving.with_empty_entry,
     "readings": columns.with_readings,
+    "values": columns.with_values,
     "list": columns.with_exact_list,
 }
 
@@ -56,7 +57,7 @@ def edited(draft: Draft, edit: Edit) -> str | None:
     """The text with the edit made, or None if the edit is not of these parts."""
     match edit.keys:
         case ("add", str(what)) if what in _ADDITIONS:
-            return _ADDITIONS[what](draft)
+            return _ADDITIONS[what](draft, edit)
         case keys if columns.is_of_reference(tree_of(draft.text), keys):
             return columns.edited(draft.text, edit)
         case ("solve", *_):

@@ -13,7 +13,7 @@ from gumcore.errors import InputError
 from gumcore.tables.cells import Cell
 from gumcore.web import folder
 from gumcore.web.edits import Draft, Edit, applied
-from gumcore.web.splicing import with_remark, with_value, without
+from gumcore.web.splicing import with_value
 from gumcore.web.tasks import budget_edits
 from gumcore.web.tasks.budget_form import BudgetForm
 from gumcore.web.trees import mapping_at, tree_of, value_at
@@ -119,22 +119,39 @@ def edited(text: str, edit: Edit) -> str:
     return applied(text, edit)
 
 
-def with_readings(draft: Draft) -> str:
+def with_readings(draft: Draft, edit: Edit) -> str:
     """Let the chosen quantity have the chosen column as its readings. Their mean is its value."""
     data = DataForm(draft, BudgetForm(tree_of(draft.text)))
-    keys = ("inputs", data.name)
-    reference = data.reference("column")
-    way = Edit(action="choose", keys=(*keys, "way"), value="readings")
-    text = with_value(budget_edits.edited(draft.text, way), (*keys, "readings"), reference)
-    return without(text, (*keys, "value"))
+    keys, reference = ("inputs", data.name), data.reference("column")
+    _tell_of_loss(data, edit)
+    text = draft.text
+    for key, value in (("way", "readings"), ("value", "")):
+        text = budget_edits.edited(text, Edit(action="text", keys=(*keys, key), value=value))
+    return with_value(text, (*keys, "readings"), reference)
 
 
-def with_exact_list(draft: Draft) -> str:
+def with_exact_list(draft: Draft, edit: Edit) -> str:
     """Let the chosen quantity be a parameter with the chosen column as its list."""
     data = DataForm(draft, BudgetForm(tree_of(draft.text)))
-    keys, reference = ("parameters", data.name), data.reference("column")
-    entry = mapping_at(tree_of(draft.text), ("inputs", data.name))
-    if entry.get("unit"):
-        reference["unit"] = entry["unit"]
-    text = without(with_value(draft.text, keys, reference), ("inputs", data.name))
-    return with_remark(text, keys, str(entry["description"])) if entry.get("description") else text
+    reference = data.reference("column")
+    _tell_of_loss(data, edit)
+    if unit := value_at(tree_of(draft.text), ("inputs", data.name, "unit")):
+        reference["unit"] = unit
+    exact = Edit(action="choose", keys=("inputs", data.name, "way"), value="exact")
+    return with_value(budget_edits.edited(draft.text, exact), ("parameters", data.name), reference)
+
+
+def with_values(draft: Draft, edit: Edit) -> str:
+    """Let the chosen input be an array with the chosen column as its values. Its u stays."""
+    data = DataForm(draft, BudgetForm(tree_of(draft.text)))
+    keys, reference = ("inputs", data.name, "value"), data.reference("column")
+    edit.tell(f"{data.name} is now an array, with a value from each row.")
+    text = budget_edits.edited(draft.text, Edit(action="text", keys=keys, value="1"))
+    if data.name in mapping_at(tree_of(text), ("parameters",)):
+        text = budget_edits.edited(text, Edit(action="choose", keys=(*keys[:2], "way"), value="u"))
+    return with_value(text, keys, reference)
+
+
+def _tell_of_loss(data: DataForm, edit: Edit) -> None:
+    if data.name in data.form.declared:
+        edit.tell(f"The column takes the place of the figures that {data.name} had. Undo has them.")

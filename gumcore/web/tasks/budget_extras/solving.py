@@ -102,7 +102,7 @@ def _without_if_empty(text: str, keys: Keys) -> str:
     return text if value_at(tree_of(text), keys) else without(text, keys)
 
 
-def with_empty_entry(draft: Draft) -> str:
+def with_empty_entry(draft: Draft, edit: Edit) -> str:
     return _with_entry(draft.text, {"unknowns": {}})
 
 
@@ -112,7 +112,7 @@ def _with_entry(text: str, entry: dict[str, Any]) -> str:
     return with_value(text, ("solve", len(systems(tree_of(text)))), entry)
 
 
-def with_straight_line(draft: Draft) -> str:
+def with_straight_line(draft: Draft, edit: Edit) -> str:
     """Add y = a + b*x for the two chosen columns, under names that the budget does not have."""
     form = BudgetForm(tree_of(draft.text))
     data = DataForm(draft, form)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from gumcore.errors import InputError
 from gumcore.model.quantities import parse_quantity
+from gumcore.tables.typed import items_of, with_points
 from gumcore.web.edits import Draft, Edit
 from gumcore.web.splicing import with_value
 from gumcore.web.tasks import budget_edits
@@ -67,23 +68,31 @@ def as_option(draft: Draft) -> str:
         raise UnfinishedError("A sweep needs a quantity with one plain value, such as L = 25 mm.")
     if chosen.is_input:
         raise UnfinishedError(f"To sweep {chosen.name}, press the button under “Evaluate for”.")
-    low, high = draft.option("from"), draft.option("to")
-    values = f"{low}..{high}" if low and high else None
     if draft.option("log") == LISTED:
-        values = draft.option("values")
+        values = ", ".join(_with_points(items_of(draft.option("values") or "")))
+    else:
+        ends = [draft.option("from") or "", draft.option("to") or ""]
+        values = "..".join(_with_points(ends)) if all(ends) else ""
     if not values:
         raise UnfinishedError(f"Give the values of {chosen.name} for the sweep.")
     return f"{chosen.name}={values}"
 
 
-def with_parameter(draft: Draft) -> str:
+def _with_points(texts: list[str]) -> list[str]:
+    """A comma that could mark thousands stays, and the library refuses it by name."""
+    respelt, doubt = with_points(texts)
+    return texts if doubt else respelt
+
+
+def with_parameter(draft: Draft, edit: Edit) -> str:
     """Make the chosen input exact, or if it has an uncertainty, let its value be a parameter."""
     chosen, text = choice(draft), draft.text
     keys = ("inputs", chosen.name)
     if not chosen.is_input:
         return text
     if not chosen.is_uncertain:
-        return budget_edits.edited(text, Edit(action="choose", keys=(*keys, "way"), value="exact"))
+        exact = {"action": "choose", "keys": (*keys, "way"), "value": "exact"}
+        return budget_edits.edited(text, edit.model_copy(update=exact))
     if chosen.nominal in BudgetForm(tree_of(text)).declared:
         fix = f"Sweep that, and give {chosen.name} the value “= {chosen.nominal}”."
         raise InputError(f"there is a {chosen.nominal} already.", fix)
