@@ -68,7 +68,8 @@ LISTED_FILES = 1000  # by the workbench
 LISTED_DEPTH = 3  # of folders below its own
 # Of a table that it shows beside its reading.
 SHOWN_ROWS = 200
-SHOWN_COLUMNS = 60
+SHOWN_CELLS = 3000
+EDITED_CELLS = 10_000  # that it takes from a file into a comparison
 
 INDICES_SIZE = 1_000_000  # operands of all the copies of a model that sensitivity indices need
 INDICES_WORK = 10**10  # additions in their trials, roughly

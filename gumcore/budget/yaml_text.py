@@ -7,8 +7,8 @@ from typing import Any
 from gumcore.budget.tree import read_tree
 from gumcore.errors import InputError
 
-# Words and figures such as "0.05 K" or "575 nm/K", which are known to need no quotes.
-_SIMPLE_TEXT = re.compile(r"\w+([ ./-]\w+)*")
+# Words and figures such as "-0.05 K" or "575 nm/K", which are known to need no quotes.
+_SIMPLE_TEXT = re.compile(r"-?\w+([ ./-]\w+)*")
 # What JSON writes without quotes: true, false, and numbers such as -1.5e-6.
 _JSON_WORD = re.compile(r"true|false|-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?")
 

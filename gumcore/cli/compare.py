@@ -74,6 +74,10 @@ def compare(
             "nominal, unit, date, contributes, loop, replicate or ignore.",
         ),
     ] = None,
+    row: Annotated[
+        list[str] | None,
+        option("ROLE=LABEL", "Name a row, by its first text or number: result, heading or ignore."),
+    ] = None,
     k: Annotated[
         str | None,
         typer.Option("--k", metavar="K", help="Of uncertainties that state none; 1 if standard."),
@@ -105,6 +109,7 @@ def compare(
 
     table = {
         "columns": columns(column),
+        "row_roles": columns(row, "--row", "ignore=12"),
         "k": k,
         "unit": unit,
         "decimal": decimal,

@@ -30,6 +30,9 @@ class TableOptions(Section):
     """What the table itself leaves open."""
 
     columns: dict[str, Names] = Field({}, description="For a role, its heading or column letter.")
+    row_roles: dict[str, Names] = Field(
+        {}, description="For result, heading or ignore, the number or the first text of a row."
+    )
     k: Amount | None = key("The coverage factor of uncertainties that state none; 1 if standard.")
     unit: Text | None = key("The unit of figures that state none.")
     decimal: DecimalMark | None = key("The decimal mark.")

@@ -4,8 +4,9 @@ A YAML writer would keep the comments, but lay the whole file out anew. Each cha
 back, and refused unless it changed that value and nothing else.
 """
 
+import itertools
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -51,6 +52,20 @@ def without(text: str, path: Path) -> str:
         return with_value(text, path[:-1], emptied)
     expected = _changed(tree, path, ABSENT)
     return _first_that_gives(expected, text, lambda document: document.removing(path))
+
+
+def with_lines(text: str, path: Path, items: Sequence[Any]) -> str:
+    """The text with this list at the path, an item to a line. Unchanged items keep their lines."""
+    if not items:
+        return without(text, path)
+    if value_at(tree_of(text), path, ABSENT) is ABSENT:
+        text = with_value(text, path, None)
+    old, new = value_at(tree_of(text), path), list(items)
+    if old == new:
+        return text
+    expected = _changed(tree_of(text), path, new)
+    old = old if isinstance(old, list) else []
+    return _first_that_gives(expected, text, lambda document: document.listing(path, old, new))
 
 
 def with_key(text: str, path: Path, key: str) -> str:
@@ -236,6 +251,38 @@ class _Document:
         elif len(siblings) > 1:
             yield self._spliced(node.head, siblings[1].head, "")
 
+    def listing(self, path: Path, old: list[Any], new: list[Any]) -> Iterator[str]:
+        *_, parent, node = self._along(path)
+        if node.children and not node.is_flow and old:
+            yield from self._with_changed_items(path, node, old, new)
+        if node.key and not parent.is_flow:
+            indent = " " * (self._column(parent.start) + 2)
+            yield self._spliced(node.key.end, node.end, ":" + as_lines(new, indent))
+        elif self._is_json:
+            indent = " " * (len(self._before(node)) - len(self._before(node).lstrip()))
+            lines = ",".join(f"\n{indent}  {as_json(item)}" for item in new)
+            yield self._spliced(node.start, node.end, f"[{lines}\n{indent}]")
+        yield from self.setting(path, new)
+
+    def _with_changed_items(
+        self, path: Path, node: _Node, old: list[Any], new: list[Any]
+    ) -> Iterator[str]:
+        """Only what lies between the items that both lists begin and end with is written anew."""
+        first = _common_length(old, new)
+        kept = _common_length(old[first:][::-1], new[first:][::-1])
+        replaced = list(node.children.values())[first : len(old) - kept]
+        dash = "\n" + " " * self._column(node.start) + "- "
+        lines = dash.join(map(as_flow, new[first : len(new) - kept]))
+        if not lines:
+            yield from self.removing((*path, first))
+        elif replaced:
+            yield self._spliced(replaced[0].start, replaced[-1].end, lines)
+        elif first:
+            end = self._line_end(node.children[first - 1].end)
+            yield self._spliced(end, end, dash + lines)
+        else:
+            yield self._spliced(node.children[0].start, node.children[0].start, lines + dash)
+
     def renaming(self, path: Path, key: str) -> Iterator[str]:
         if old := self._along(path)[-1].key:
             yield self._spliced(old.start, old.end, self._inline(key))
@@ -286,6 +333,12 @@ class _Document:
         if anchor := _ANCHOR.match(self._text, index):
             index = anchor.end()
         return index - self._line_start(index)
+
+
+def _common_length(first: list[Any], second: list[Any]) -> int:
+    """The number of items with which both lists begin."""
+    pairs = zip(first, second, strict=False)
+    return len(list(itertools.takewhile(lambda pair: pair[0] == pair[1], pairs)))
 
 
 def _is_section(value: Any) -> bool:

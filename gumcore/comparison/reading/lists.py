@@ -9,7 +9,7 @@ from gumcore.errors import InputError
 from gumcore.tables.cells import Cell, Grid, check_cells
 from gumcore.tables.markup import plain
 from gumcore.tables.regions import Region, regions_of
-from gumcore.tables.vocabulary import Vocabulary
+from gumcore.tables.vocabulary import Vocabulary, load_vocabulary
 
 
 def regions_of_rows(
@@ -31,17 +31,32 @@ def region_of_list(
     results: Sequence[Mapping[str, object]], file: str, lines: Sequence[int], vocabulary: Vocabulary
 ) -> Region:
     """Gives a row for each result, under a heading of their keys. `lines` are those of the file."""
-    roles = Roles({}, vocabulary)
-    keys = list(dict.fromkeys(key for result in results for key in result))
+    defaults = _defaults(results, vocabulary)
+    keys = list(defaults)
     check_cells(len(keys) * len(results), file)
-    # Where one result says "contributes: no", those that say nothing do contribute.
-    defaults = {key: "yes" for key in keys if roles.of_label(str(key)) == "contributes"}
     rows = [
-        [_cell(result.get(key, defaults.get(key)), line, file) for key in keys]
+        [_cell(result.get(key, defaults[key]), line, file) for key in keys]
         for line, result in zip(lines, results, strict=True)
     ]
     heading = [_cell(str(key), lines[0], file) for key in keys or ["results"]]
     return Region(file, "", [heading, *filter(any, rows)], "a list")
+
+
+def rows_of_mappings(results: Sequence[Mapping[str, str | None]]) -> list[list[str]]:
+    """Gives the same table as rows of text, for results that a comparison file holds."""
+    defaults = _defaults(results, load_vocabulary())
+    rows = [[result.get(key, defaults[key]) or "" for key in defaults] for result in results]
+    return [list(defaults), *rows]
+
+
+def _defaults(results: Sequence[Mapping[str, object]], vocabulary: Vocabulary) -> dict[str, str]:
+    """Gives each key, with what holds for a result that lacks it.
+
+    Where one result says "contributes: no", those that say nothing do contribute.
+    """
+    roles = Roles({}, vocabulary)
+    keys = dict.fromkeys(key for result in results for key in result)
+    return {key: "yes" if roles.of_label(str(key)) == "contributes" else "" for key in keys}
 
 
 def _cell(value: object, line: int, file: str) -> Cell:

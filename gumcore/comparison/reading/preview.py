@@ -9,6 +9,7 @@ from gumcore.comparison.reading.blocks.cutting import Block
 from gumcore.comparison.reading.choosing.joining import layout_of
 from gumcore.comparison.reading.choosing.offer import Sources, offer
 from gumcore.comparison.reading.layouts.long import likeliest_heading
+from gumcore.comparison.reading.named_rows import NamedRows
 from gumcore.comparison.reading.results.labels import Labels
 from gumcore.comparison.reading.roles import Roles
 from gumcore.comparison.schema import ComparisonFile
@@ -41,8 +42,9 @@ class Preview:
 
 def preview(sources: Sources, vocabulary: Vocabulary, choices: ComparisonFile) -> Preview:
     """Reads the likeliest table of results as far as it can be read."""
-    roles = Roles(choices.table.columns, vocabulary)
-    parts = offer(sources, roles, choices).tables[0]
+    named_rows = NamedRows(sources, choices.table)
+    roles = named_rows.roles(vocabulary)
+    parts = offer(named_rows.sources(), roles, choices).tables[0]
     blocks = [block for part in parts for block in part.blocks]
     try:
         layout = layout_of(parts, roles)

@@ -12,6 +12,7 @@ Option = tuple[str, str]  # a flag without its dashes, and its value
 
 _KEYS_OF_FLAGS = {"table": "number", "column": "columns"}
 _FLAGS_OF_KEYS = {key: flag for flag, key in _KEYS_OF_FLAGS.items()}
+_FLAGS_OF_ROLES = {"columns": "--column", "row_roles": "--row"}
 COMMAND_LEAD = "Check each of these options, and run:"
 # What a shell acts on even within double quotes: ", $, `, !, and a backslash doubled or at the end.
 _ACTIVE_IN_QUOTES = re.compile(r'["$`!]|\\(\\|$)')
@@ -93,8 +94,8 @@ def _arguments(given: Mapping[str, Any]) -> Iterator[str]:
         flag = "--" + _FLAGS_OF_KEYS.get(key, key).replace("_", "-")
         if key == "table" and isinstance(value, Mapping):
             yield from _arguments(value)
-        elif key == "columns" and isinstance(value, Mapping):
-            yield from _column_arguments(value)
+        elif key in _FLAGS_OF_ROLES and isinstance(value, Mapping):
+            yield from _role_arguments(_FLAGS_OF_ROLES[key], value)
         elif key in ("pairs", "side_by_side"):
             if value == "True":
                 yield flag
@@ -102,7 +103,7 @@ def _arguments(given: Mapping[str, Any]) -> Iterator[str]:
             yield from (flag, value)
 
 
-def _column_arguments(columns: Mapping[str, str | Sequence[str]]) -> Iterator[str]:
-    for role, names in columns.items():
+def _role_arguments(flag: str, roles: Mapping[str, str | Sequence[str]]) -> Iterator[str]:
+    for role, names in roles.items():
         for name in [names] if isinstance(names, str) else names:
-            yield from ("--column", f"{role}={name}")
+            yield from (flag, f"{role}={name}")

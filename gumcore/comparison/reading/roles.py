@@ -2,7 +2,7 @@
 
 import functools
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from gumcore.comparison.reading.capitals import heading_of
@@ -70,7 +70,16 @@ class Column:
 class Roles:
     """Knows the headings of the vocabulary, and those that the user has named with --column."""
 
-    def __init__(self, named: Mapping[str, Sequence[str]], vocabulary: Vocabulary) -> None:
+    def __init__(
+        self,
+        named: Mapping[str, Sequence[str]],
+        vocabulary: Vocabulary,
+        results: Collection[str] = (),
+        headings: Collection[Cell] = (),
+    ) -> None:
+        """`results` has the texts of the rows that the user calls so, and `headings` the cells."""
+        self._headings = headings
+        self._results = results
         for role in named:
             if role not in ROLES:
                 fix = suggestion(role, ROLES) + f"The roles are {', '.join(ROLES)}."
@@ -149,9 +158,13 @@ class Roles:
             return "yes"
         return self.vocabulary.role("result_flags", word) if word.isalnum() else ""
 
+    def is_named_heading(self, row: Sequence[Cell]) -> bool:
+        """Tells whether the user has said that this row is a heading."""
+        return bool(self._headings) and any(cell in self._headings for cell in row)
+
     def is_summary(self, text: str) -> bool:
         """Tells whether it labels what was computed from the results, as "Mean" does."""
-        return self.vocabulary.match("result_rows", text) is not None
+        return text not in self._results and self.vocabulary.match("result_rows", text) is not None
 
 
 def _names_in(row: Sequence[Cell]) -> set[str]:

@@ -9,10 +9,11 @@ from gumcore.comparison.reading.blocks.cutting import Block
 from gumcore.comparison.reading.choosing.candidates import needs_uncertainties
 from gumcore.comparison.reading.choosing.joining import layout_of
 from gumcore.comparison.reading.choosing.offer import Sources, offer
+from gumcore.comparison.reading.named_rows import NamedRows
 from gumcore.comparison.reading.questions import OpenChoiceError, answered, in_one_message
 from gumcore.comparison.reading.records import Layout
 from gumcore.comparison.reading.results.measurands import MeasurandReader
-from gumcore.comparison.reading.roles import UNCERTAINTIES, Roles
+from gumcore.comparison.reading.roles import UNCERTAINTIES
 from gumcore.comparison.schema import ComparisonFile
 from gumcore.errors import InputError, Place, located
 from gumcore.tables.reading import Reading
@@ -61,12 +62,18 @@ def _is_worth_asking(question: OpenChoiceError, earlier: Sequence[OpenChoiceErro
 
 
 def _read(sources: Sources, vocabulary: Vocabulary, choices: ComparisonFile) -> Table:
-    roles = Roles(choices.table.columns, vocabulary)
-    offered = offer(sources, roles, choices)
+    named_rows = NamedRows(sources, choices.table)
+    roles = named_rows.roles(vocabulary)
+    offered = offer(named_rows.sources(), roles, choices)
     parts = offered.only_table()
     blocks = [block for part in parts for block in part.blocks]
     layout = layout_of(parts, roles)
-    unread = [*layout.warnings, *accounting.unused_tables(offered.blocks, blocks)]
+    named_rows.require_labels_kept(layout)
+    unread = [
+        *named_rows.warnings,
+        *layout.warnings,
+        *accounting.unused_tables(offered.blocks, blocks),
+    ]
     try:
         reader = MeasurandReader(layout, roles, choices)
         measurands = reader.read()
@@ -83,7 +90,9 @@ def _read(sources: Sources, vocabulary: Vocabulary, choices: ComparisonFile) -> 
         *accounting.remarks(blocks, layout, roles, choices),
         *reader.warnings,
     ]
-    how_read = " ".join([_summary(measurands, blocks, layout), *reader.notes, *notes])
+    how_read = " ".join(
+        [_summary(measurands, blocks, layout), *reader.notes, *notes, *named_rows.notes]
+    )
     return Table(measurands, how_read, list(dict.fromkeys(warnings)), readings)
 
 

@@ -16,6 +16,7 @@ from gumcore.errors import InputError
 from gumcore.tables.cells import Cell, Row, column_letters
 from gumcore.web import folder
 from gumcore.web.sheets.sheet import (
+    NO_ROLE,
     Entry,
     Line,
     Role,
@@ -156,7 +157,7 @@ def _column(preview: Preview, index: int, table: BudgetTable, is_alone: bool) ->
     top = rows[0][index]
     label = str(top.row) if _is_transposed(rows) else column_letters(top.column)
     if not preview.headings:
-        return Role(label, role or " ")
+        return Role(label, role or NO_ROLE)
     heading = preview.headings[index]
     names = [heading.reference]
     if is_alone:

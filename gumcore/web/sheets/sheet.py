@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from gumcore.errors import InputError
 
 NamesByRole = Mapping[str, Sequence[str]]
+NO_ROLE = " "  # where none is to be expected, as for an empty row; "" is one that is not known
 
 # Advice on the options of the command line: its pattern, and the words for here.
 REWORDINGS = {

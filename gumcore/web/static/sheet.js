@@ -1,10 +1,13 @@
-// The table as it is read: corrections of roles, and a spreadsheet's keys among its cells.
+// The table as it is read: corrections of the roles of its columns and rows.
+
+import { Cells } from "./cells.js";
 
 export function attendToSheets(task) {
   const { form } = task;
-  // They capture, so that they come before the habits of the other fields.
+  // It captures, so that the options are in order before the task sends them.
   form.addEventListener("input", ({ target }) => takeRoleFromOthers(task, target), true);
   form.addEventListener("click", ({ target }) => target.dataset.forget && forgetRoles(task, target));
+  if (task.name === "compare") new Cells(task);
 }
 
 // An audit has no file, so its corrections are options, named like ["a.pdf","columns","Limit"].

@@ -5,32 +5,26 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, ClassVar, get_args
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel
 
 import gumcore
 from gumcore.budget.schema import FORMAT
-from gumcore.budget.tree import Spot
 from gumcore.comparison.data import Measurand
-from gumcore.comparison.loading import load_comparison, read_sources
+from gumcore.comparison.loading import load_comparison
 from gumcore.comparison.methods import ESTIMATORS, RULES
-from gumcore.comparison.reading.preview import Preview, preview
 from gumcore.comparison.reading.questions import COMMAND_LEAD
-from gumcore.comparison.reading.roles import ROLES
 from gumcore.comparison.schema import ComparisonFile, TableOptions
 from gumcore.documented import Documented
 from gumcore.errors import InputError
 from gumcore.progress import Progress
 from gumcore.web import folder
 from gumcore.web.edits import Draft, Edit, applied
-from gumcore.web.sheets import submitted
-from gumcore.web.splicing import with_value, without
+from gumcore.web.sheets import result_edits, results, submitted
+from gumcore.web.splicing import with_value
 from gumcore.web.tasks.pilot import changes, methods, wording
 from gumcore.web.tasks.pilot.participants import participants_form, watch_source_files
 from gumcore.web.tasks.task import SEED, Task, UnfinishedError
-from gumcore.web.trees import list_at, mapping_at, tree_of, value_at
-
-_COLUMNS = ("table", "columns")
-_ROLES_OF_SEVERAL_COLUMNS = ("ignore", "measurand")
+from gumcore.web.trees import mapping_at, tree_of, value_at
 
 
 class ComparisonTask(Task):
@@ -82,10 +76,9 @@ class ComparisonTask(Task):
         names = names_in(draft.path)
         return {
             "tables": tables,
-            "preview": _preview(draft),
+            **results.form(draft),
             "stated": list(tree_of(draft.text)),
             "key_file": f"{Path(draft.path).stem}-key.csv",
-            "roles": ROLES,
             "choices": _choices(ComparisonFile) | _choices(TableOptions),
             "method_labels": _method_labels(),
             "defaults": {name: f.default for name, f in ComparisonFile.model_fields.items()},
@@ -102,7 +95,6 @@ class ComparisonTask(Task):
         return wording.with_labels_of_estimators(super().worded(message))
 
     def edited(self, draft: Draft, edit: Edit) -> str:
-        """To choose is to take another table, or to give a role to the column with that index."""
         if edit.action == "correct" and edit.keys[0] == "participants":
             return submitted.edited(draft, edit)
         if edit.keys[0] == "gathering":
@@ -112,14 +104,9 @@ class ComparisonTask(Task):
         if edit.keys == ("reference",):
             text = applied(draft.text, edit)
             return methods.without_idle_u_reference(text, _choices(ComparisonFile))
-        if edit.keys == ("results",):  # what was said of the last table would misread this one
-            return with_value(without(draft.text, ("table",)), edit.keys, edit.value or None)
-        if edit.action != "choose":
-            return applied(draft.text, edit)
-        shown = _preview(draft)
-        if shown is None:
-            return draft.text
-        return _with_role(draft.text, shown.names_of(int(edit.keys[-1])), edit.value)
+        if result_edits.concerns(edit):
+            return result_edits.edited(draft, edit)
+        return applied(draft.text, edit)
 
     def run(self, draft: Draft, progress: Progress) -> Documented:
         with contextlib.suppress(InputError):  # the library says it with the file's name
@@ -132,23 +119,6 @@ class ComparisonTask(Task):
         if seed := _seed(draft):
             return ["compare", draft.path, "--seed", seed]
         return ["compare", draft.path]
-
-
-def _with_role(text: str, column_names: list[str], new_role: str) -> str:
-    """The file in which the column of these names has the new role, and no other."""
-    tree = tree_of(text)
-    for role in dict.fromkeys([new_role, *mapping_at(tree, _COLUMNS)]):
-        keys = (*_COLUMNS, role)
-        columns = [name for name in list_at(tree, keys) if name not in column_names]
-        if role == new_role:
-            if role not in _ROLES_OF_SEVERAL_COLUMNS:
-                columns = []
-            columns.append(column_names[0])
-        if role and columns:
-            text = with_value(text, keys, columns if len(columns) > 1 else columns[0])
-        else:
-            text = without(text, keys)
-    return text
 
 
 def _parents(draft: Draft) -> list[str]:
@@ -181,22 +151,6 @@ def _words_in(annotation: Any) -> list[str]:
     if isinstance(annotation, str):
         return [annotation]
     return [word for part in get_args(annotation) for word in _words_in(part)]
-
-
-def _preview(draft: Draft) -> Preview | None:
-    """How the table is read. It takes only the keys that bear on that, as others may be wrong."""
-    tree = tree_of(draft.text)
-    with contextlib.suppress(InputError, ValidationError):
-        table = value_at(tree, ("results",))
-        if not isinstance(table, str):
-            return None
-        stated = {"gumcore": str(FORMAT), "results": table, "table": mapping_at(tree, ("table",))}
-        reference = value_at(tree, ("reference",))
-        if isinstance(reference, str) and reference in ESTIMATORS:  # it may need no uncertainties
-            stated["reference"] = reference
-        choices = ComparisonFile.model_validate(stated)
-        return preview(*read_sources(choices, Spot(draft.path, {})), choices)
-    return None
 
 
 def names_in(comparison: str | None) -> dict[str, list[str]]:

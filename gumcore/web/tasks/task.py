@@ -98,6 +98,8 @@ def problem_of(error: InputError, task: Task | None = None, path: str = "") -> d
     is_in_other_file = place and place.file and not in_draft and not place.file.startswith("--")
     if is_in_other_file:
         message = f"{place}: {error.cause} {error.fix}"
+    elif in_draft and in_draft.cell:  # which may be scrolled out of sight
+        message = f"Cell {in_draft.cell}: {error.cause} {error.fix}"
     else:  # the page shows the place itself
         message = f"{error.cause[:1].upper()}{error.cause[1:]} {error.fix}"
     return {

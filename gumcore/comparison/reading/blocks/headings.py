@@ -14,6 +14,8 @@ _MOST_ROWS_OF_A_LATER_HEADING = 10
 def heading_rows(rows: Sequence[Row], roles: Roles) -> int:
     """Counts the rows that stand before the first row of figures."""
     for index, row in enumerate(rows):
+        if roles.is_named_heading(row):
+            continue
         if _has_figures(row) and not _is_heading_of_numbers(row, rows[:index], roles):
             return index
     return len(rows)

@@ -37,7 +37,8 @@ def likeliest_heading(block: Block, roles: Roles) -> int | None:
 
     If no heading is known, it is the fullest row before the figures.
     """
-    start = _known_heading(block.rows, roles)
+    named = [i for i in range(block.heading_rows) if roles.is_named_heading(block.rows[i])]
+    start = named[-1] if named else _known_heading(block.rows, roles)
     if start is not None:
         return start + 1 if _goes_on_below(block, start, roles) else start
     widths = [
