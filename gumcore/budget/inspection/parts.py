@@ -7,7 +7,7 @@ from typing import Any
 from gumcore import files
 from gumcore.budget import assembly, model_text
 from gumcore.budget.amounts import Amounts
-from gumcore.budget.budget import Budget, Correlations, Coverage, Declaration, Input
+from gumcore.budget.budget import Budget, Correlations, Coverage, Declaration, Input, Source
 from gumcore.budget.checking import check_format
 from gumcore.budget.correlations import read_correlations
 from gumcore.budget.inputs import DeclaredInputs, InputReader, flattened
@@ -158,24 +158,31 @@ class _Inspector:
         """Checks each, and then all together. None if any is faulty, or cannot be checked yet."""
         stated, spot = self._content.correlations or [], self._root / "correlations"
         sources = assembly.distinct_sources(flattened(inputs), self._root / "inputs")
-        is_whole = True
-        alone = InputReader(amounts, self._library, ())  # without series and imports
-        for index, keys in enumerate(stated):
-            # Of F[1].drift, the input is F.
-            names = {canonical(name.split("[")[0].split(".")[0]) for name in keys.between}
-            names.update(quantities.names_used(keys.r))
-            if self._faults.within("correlations", index) or names & self._unusable:
-                is_whole = False
-                continue
-            with self._faults.of("correlations", index):
-                read_correlations([keys], spot, inputs, sources, alone, amounts, first=index)
-        is_tied = any(self._faults.within("inputs", n) for n in self._content.inputs) and bool(
-            reader.series or reader.imports
-        )
-        if is_whole and not is_tied and not self._faults.within("correlations"):
+        checked = [
+            self._check_correlation(index, inputs, sources, amounts) for index in range(len(stated))
+        ]
+        # A series or an import may have lost a member, or have one twice.
+        is_tied = self._faults.within("inputs") and bool(reader.series or reader.imports)
+        if all(checked) and not is_tied and not self._faults.within("correlations"):
             with self._faults.of("correlations"):
                 return read_correlations(stated, spot, inputs, sources, reader, amounts)
         return None
+
+    def _check_correlation(
+        self, index: int, inputs: DeclaredInputs, sources: Sequence[Source], amounts: Amounts
+    ) -> bool:
+        """False if it has to wait for a faulty part."""
+        keys = (self._content.correlations or [])[index]
+        # Of F[1].drift, the input is F.
+        names = {canonical(name.split("[")[0].split(".")[0]) for name in keys.between}
+        names.update(quantities.names_used(keys.r))
+        if self._faults.within("correlations", index) or names & self._unusable:
+            return False
+        alone = InputReader(amounts, self._library, ())  # without series and imports
+        spot = self._root / "correlations"
+        with self._faults.of("correlations", index):
+            read_correlations([keys], spot, inputs, sources, alone, amounts, first=index)
+        return True
 
     def _define(self, scope: Scope, equations: Sequence[Equation]) -> None:
         with self._faults.of("model"):

@@ -1,7 +1,7 @@
 """Checks each parameter, input and component by itself."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 from gumcore.budget import schema
@@ -14,7 +14,7 @@ from gumcore.budget.inspection.faults import Faults
 from gumcore.budget.inspection.shapes import idle_component
 from gumcore.budget.parameters import read_parameters
 from gumcore.budget.spreads import SPREAD_KEYS
-from gumcore.budget.tree import Spot
+from gumcore.budget.tree import Path, Spot
 from gumcore.errors import InputError, located
 from gumcore.model.memo import Memo
 from gumcore.model.notation.plus_minus import has_uncertainty
@@ -79,23 +79,27 @@ def checked_input(
 ) -> Input | tuple[Input, ...] | None:
     """The input, with a stand-in for each faulty component. None if it cannot be read at all."""
     part = ("inputs", name)
-    components = list(keys.components or ())
-    replaced: set[int] = set()
     while True:
-        places = [place[2:] for place in faults.by_keys if place[:2] == part]
-        if any(place[:1] != ("components",) or len(place) < 2 for place in places):
-            return None
-        for index in {int(place[1]) for place in places} - replaced:
-            replaced.add(index)
-            components[index] = schema.Component.model_validate(idle_component(index))
-        if replaced and keys.value is None:  # the estimate may have been in one of them
-            return None
-        stated = keys.model_copy(update={"components": components}) if replaced else keys
         known = len(faults.by_keys)
+        stated = _with_stand_ins(keys, [place[2:] for place in faults.by_keys if place[:2] == part])
+        if stated is None:
+            return None
         with faults.of(*part):
             return reader.read_all({name: stated}, spot)[name]
         if len(faults.by_keys) == known:
             return None
+
+
+def _with_stand_ins(keys: schema.Input, faulty: Sequence[Path]) -> schema.Input | None:
+    """None if the input has a fault of its own, or its estimate may be in a faulty component."""
+    components = list(keys.components or ())
+    for place in faulty:
+        match place:
+            case ("components", int(index), *_) if keys.value is not None:
+                components[index] = schema.Component.model_validate(idle_component(index))
+            case _:
+                return None
+    return keys.model_copy(update={"components": components}) if faulty else keys
 
 
 def check_fields(stated: Any, spot: Spot, amounts: Amounts, faults: Faults) -> None:

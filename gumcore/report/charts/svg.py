@@ -18,7 +18,7 @@ _TEXT_TO_PATH = TextToPath()  # matplotlib keeps what each of these has parsed
 
 class _Renderer(RendererSVG):
     def __init__(self, *arguments: Any, **named: Any) -> None:
-        super().__init__(*arguments, **named)
+        super().__init__(*arguments, **named)  # type: ignore[no-untyped-call]
         self._text2path = _TEXT_TO_PATH  # a matplotlib that renames this is only slower
 
 
@@ -39,5 +39,5 @@ class SvgCanvas(FigureCanvasSVG):
         text = io.StringIO()
         renderer = _Renderer(width, height, text, metadata=metadata)
         self.figure.draw(renderer)
-        renderer.finalize()
+        renderer.finalize()  # type: ignore[no-untyped-call]
         filename.write(text.getvalue().encode())

@@ -42,19 +42,23 @@ def diagnosis(task: Task, draft: Draft, first: InputError) -> dict[str, Any]:
 
     faults = [*inspection.faults, *_rows_of_solve(form, inspection, draft)]
     gaps = [fault.keys for fault in faults if fault.is_gap]
-    errors = {fault.keys: fault for fault in faults if not fault.is_gap}
-    # The library's own error may show only in the whole budget, or lie in an option. It may also
-    # follow from a gap.
-    keys = first.place.keys if first.place and first.place.file == draft.path else ()
-    if not faults or (keys and not gaps):
-        errors[keys] = Fault(keys, first)
-    problems = [_problem(task, draft, tree, fault) for fault in errors.values()]
+    problems = [_problem(task, draft, tree, fault) for fault in _errors(faults, first, draft)]
     return {
         "problems": problems,
         "gaps": gaps,
         "advice": _still_to_fill_in(tree, gaps),
         "entries": list(map(vars, without_result(inspection))),
     }
+
+
+def _errors(faults: Sequence[Fault], first: InputError, draft: Draft) -> list[Fault]:
+    """The library's own error may show only in the whole budget, but may also follow from a gap."""
+    errors = {fault.keys: fault for fault in faults if not fault.is_gap}
+    has_gaps = len(errors) < len(faults)
+    keys = first.place.keys if first.place and first.place.file == draft.path else ()
+    if not faults or (keys and not has_gaps):
+        errors[keys] = Fault(keys, first)
+    return list(errors.values())
 
 
 def _rows_of_solve(form: BudgetForm, inspection: Inspection, draft: Draft) -> Iterator[Fault]:
@@ -70,7 +74,8 @@ def _rows_of_solve(form: BudgetForm, inspection: Inspection, draft: Draft) -> It
 
 def _problem(task: Task, draft: Draft, tree: Any, fault: Fault) -> dict[str, Any]:
     error = fault.error
-    problem = problem_of(error, None, draft.path) | {"keys": fault.keys, "line": None}
+    problem = problem_of(error, None, draft.path)
+    problem.update(keys=fault.keys, line=None)
     subject = _subject(tree, fault.keys)
     file = error.place.file if error.place else ""
     if file not in ("", draft.path) and not file.startswith("--"):
