@@ -13,17 +13,20 @@ from pathlib import Path, PureWindowsPath
 from gumcore import files, limits
 from gumcore.errors import InputError, Place, located, quoted
 from gumcore.examples import find_example
+from gumcore.importing import recognition
 
 TABLE_SUFFIXES = (
     *(".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
     *(".docx", ".pdf", ".html", ".htm", ".md", ".tex", ".ncb"),
 )
+_NIST_SUFFIX = ".um"
+SUFFIXES = (*TABLE_SUFFIXES, ".yaml", ".yml", ".json", _NIST_SUFFIX)
 # The key that tells a budget from a comparison, in YAML or JSON: `model:` or `{"results":`.
 _FIRST_KEY = re.compile(r"""(?m)(?:^|[{,])\s*["']?(model|results)["']?\s*:""")
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x1f]")
 _LONGEST_NAME = 240  # bytes; file systems allow 255
 _WRITE_PERMISSIONS = 0o222
-_SAVING = threading.Lock()
+WRITING = threading.Lock()  # held from the check that a name is free until it is taken
 
 
 class ChangedOnDiskError(Exception):
@@ -40,6 +43,7 @@ class Listing:
     budgets: list[str]
     comparisons: list[str]
     tables: list[str]
+    foreign: list[str]  # of other tools, to be imported
     is_cut: bool  # whether there are more than are listed
 
 
@@ -62,7 +66,7 @@ def checked_path(text: str, other_suffixes: tuple[str, ...] = ()) -> Path:
 
 
 def _is_known_kind(path: Path) -> bool:
-    return files.is_declaration(path) or path.suffix.lower() in TABLE_SUFFIXES
+    return path.suffix.lower() in SUFFIXES
 
 
 def name_of(path: Path) -> str:
@@ -79,13 +83,14 @@ def listing() -> Listing:
     def names(kind: str) -> list[str]:
         return [name for name in kinds if kinds[name] == kind]
 
-    return Listing(names("budget"), names("compare"), names("table"), len(paths) > len(kinds))
+    is_cut = len(paths) > len(kinds)
+    return Listing(names("budget"), names("compare"), names("table"), names("foreign"), is_cut)
 
 
 def tables() -> list[Path]:
     """The tables of the listing. This is quicker than `listing`, which reads every YAML file."""
     paths = itertools.islice(_walk(), limits.LISTED_FILES)
-    return [path for path in paths if not files.is_declaration(path)]
+    return [path for path in paths if path.suffix.lower() in TABLE_SUFFIXES]
 
 
 def _walk() -> Iterator[Path]:
@@ -113,16 +118,23 @@ def visible_entries(folder: Path) -> list[os.DirEntry[str]]:
 
 
 def kind_of(path: Path) -> str:
-    """Whether the file is a "table", a "budget", a comparison ("compare"), or none ("").
+    """One of "table", "budget", "compare", "foreign" for another tool's file, and "" for none.
 
     This goes by its look alone, so that a file with a slip in it can still be opened and mended.
     """
+    suffix = path.suffix.lower()
+    if suffix == _NIST_SUFFIX or (
+        suffix == ".txt" and recognition.kind_of(path) == recognition.NIST
+    ):
+        return "foreign"
     if not files.is_declaration(path):
         return "table"
     try:
         text = files.read_text(path)
     except InputError:
         return ""
+    if recognition.kind_of_text(text):
+        return "foreign"
     key = _FIRST_KEY.search(text)
     if key and key[1] == "results":
         return "compare" if "gumcore" in text else ""
@@ -161,7 +173,7 @@ def save(path: Path, text: str, digest: str) -> str:
 
     `digest` is that of the version that the user knows of, and "" if they know of none.
     """
-    with _SAVING, located(Place(str(path))):
+    with WRITING, located(Place(str(path))):
         if not files.is_declaration(path):
             raise InputError("gumcore would take this name for a table.", "End it in .yaml.")
         files.check_portable_name(path)  # on any system, since the folder may be shared
@@ -189,19 +201,70 @@ def free_name(path: Path, taken: list[str]) -> Path:
     )
 
 
-def store(name: str, content: bytes, other_suffixes: tuple[str, ...] = ()) -> Path:
-    """Keep a file that was dropped on the page. It replaces none, and is not kept twice."""
-    if name != PureWindowsPath(name).name or name.startswith("."):
+def _check_plain(name: str) -> None:
+    if not name or name != PureWindowsPath(name).name or name.startswith("."):
         raise InputError(f"{quoted(name)} cannot be the name of a file here.", "Rename it.")
     files.check_portable_name(Path(name))
-    with _SAVING:
-        for path in _names_like(checked_path(name, other_suffixes)):
+
+
+def store(name: str, content: bytes, other_suffixes: tuple[str, ...] = (), into: str = "") -> Path:
+    """Keep a file that was dropped on the page. It replaces none, and is not kept twice.
+
+    `into` is a folder within the working one, such as "results/PTB".
+    """
+    parts = [*into.split("/"), name] if into else [name]
+    for part in parts:
+        _check_plain(part)
+    wanted = checked_path("/".join(parts), other_suffixes)
+    with WRITING:
+        make_folder(wanted.parent)
+        for path in _names_like(wanted):
             if not os.path.lexists(path):
                 files.write_new(path, content)
                 break
             if path.is_file() and not path.is_symlink() and _stored(path) == content:
                 break
     return path
+
+
+def new_folder(name: str) -> Path:
+    """An empty folder of that name, or with a number after it."""
+    _check_plain(name)
+    with WRITING:
+        # Unlike a file's, its name has no suffix before which the number would go.
+        names = itertools.chain([name], (f"{name}-{number}" for number in itertools.count(2)))
+        path = Path(next(free for free in names if not os.path.lexists(free)))
+        make_folder(path)
+    return path
+
+
+def make_folder(path: Path) -> None:
+    files.check_confinement(path)
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        cause = f"the folder cannot be made ({error.strerror})."
+        raise InputError(cause, "Check its name and the permissions.", Place(str(path))) from None
+
+
+def check_movable(path: Path) -> None:
+    """Only an ordinary file that the listing could show may be renamed or deleted."""
+    if any(part.startswith(".") for part in path.parts):
+        raise InputError("a name here cannot begin with a dot.", "Give another.")
+    if path.is_symlink() or path.is_dir():
+        raise InputError("this is a link or a folder.", "Change it in your file manager.")
+
+
+def move(path: Path, new: Path) -> None:
+    """The caller holds WRITING, and has seen that the new name is free."""
+    files.check_confinement(path)
+    files.check_confinement(new)
+    try:
+        path.rename(new)
+    except OSError as error:
+        fix = "Check its folder, and close any program that has it open."
+        cause = f"the file cannot be moved ({error.strerror})."
+        raise InputError(cause, fix, Place(str(path))) from None
 
 
 def copy_example(name: str) -> Path:

@@ -15,10 +15,10 @@ from gumcore.errors import InputError
 from gumcore.examples import all_examples
 from gumcore.report.formats.html import html_equation
 from gumcore.tables.cells import column_letters
-from gumcore.web import folder, logos
+from gumcore.web import folder, logos, starting, trash
 from gumcore.web.edits import Draft, as_typed
 from gumcore.web.sheets import submitted
-from gumcore.web.tasks import TASKS
+from gumcore.web.tasks import TASKS, import_notes
 from gumcore.web.tasks.pilot.participants import folders_to_gather
 from gumcore.web.trees import list_at, tree_of, value_at
 
@@ -33,6 +33,12 @@ _TEMPLATES.globals.update(limits=limits, suffixes=folder.TABLE_SUFFIXES, letters
 _TEMPLATES.globals.update(logos_beside=logos.beside, logo_suffixes=logos.SUFFIXES)
 _TEMPLATES.globals.update(submitted_budgets=submitted)
 _TEMPLATES.globals.update(folders_to_gather=folders_to_gather)
+_TEMPLATES.globals.update(
+    all_suffixes=folder.SUFFIXES,
+    templates=list(starting.TEMPLATES),
+    remarks_in=import_notes.remarks_in,
+    unresolved_in=import_notes.unresolved_in,
+)
 _TEMPLATES.filters["typeset"] = lambda text: Markup(html_equation(text))
 _TEMPLATES.filters["json"] = lambda value: json.dumps(
     value, ensure_ascii=False, separators=(",", ":")
@@ -47,7 +53,9 @@ def page() -> str:
 
 def start_page() -> str:
     template = _TEMPLATES.get_template("files.html")
-    return template.render(files=folder.listing(), examples=all_examples())
+    return template.render(
+        files=folder.listing(), examples=all_examples(), deletions=trash.deletions()
+    )
 
 
 def form(name: str, draft: Draft) -> str:
@@ -66,7 +74,7 @@ def form(name: str, draft: Draft) -> str:
     return _TEMPLATES.get_template(f"{name}.html").render(
         draft=draft,
         labels=task.labels,
-        preamble=_preamble(draft.text),
+        preamble=_preamble(import_notes.without_notes(draft.text)),
         written=written,
         items=lambda keys: list_at(tree, keys),
         is_simple=lambda keys: _is_simple(value_at(tree, keys)),

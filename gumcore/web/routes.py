@@ -21,7 +21,7 @@ from gumcore.report.formats.html import style_sheet
 from gumcore.report.kcdb import kcdb_file
 from gumcore.report.typography import Typography
 from gumcore.report.writing import check_path, report_content, report_of
-from gumcore.web import folder, logos, pages
+from gumcore.web import file_routes, folder, logos, pages
 from gumcore.web.edits import Draft, Edit
 from gumcore.web.runs import Runs, as_if_saved
 from gumcore.web.tasks import TASKS
@@ -44,6 +44,7 @@ def application() -> FastAPI:
     app = FastAPI(dependencies=[Depends(_confinement)], **offline)
     app.get("/", response_class=HTMLResponse)(pages.page)
     app.include_router(_routes)
+    app.include_router(file_routes.routes)
     app.mount("/static", _Assets(packages=[(__package__, "static")]))
     app.exception_handler(InputError)(_refused)
     app.exception_handler(folder.ChangedOnDiskError)(_changed)
@@ -91,9 +92,9 @@ def copy_example(name: Text) -> dict[str, str]:
 
 
 @_routes.post("/upload")
-async def upload(name: str, request: Request) -> dict[str, str]:
+async def upload(name: str, request: Request, into: str = "") -> dict[str, str]:
     """Keep a dropped file, whose size the guard has checked."""
-    path = await asyncio.to_thread(folder.store, name, await request.body())
+    path = await asyncio.to_thread(folder.store, name, await request.body(), into=into)
     return {"path": path.as_posix(), "task": folder.kind_of(path)}
 
 

@@ -105,6 +105,12 @@ def open_small_budget(page, server):
     return path
 
 
+def open_example(page, name):
+    example = page.locator(f"[data-example={name}]")
+    example.evaluate("example => example.closest('details').open = true")
+    example.click()
+
+
 def held_back(page, route):
     """Requests to it wait until the function that this returns is called."""
     waiting = []

@@ -19,6 +19,7 @@ from tests.web.pages import (
     field,
     figures,
     leave_pictures_undrawn,
+    open_example,
     open_small_budget,
     paste,
     plot,
@@ -222,7 +223,7 @@ def test_a_claim_with_its_evidence_and_plot(page, server):
 
 @pytest.mark.parametrize("example", ["gum-h1-end-gauge", "euromet-l-k1-steel"])
 def test_every_control_has_a_name_and_the_page_fits_a_laptop(page, example):
-    page.locator(f"[data-example={example}]").click()
+    open_example(page, example)
     result(page)
     nameless = """[...document.querySelectorAll("input, select, textarea, button")]
         .filter(e => !(e.ariaLabel || e.labels.length || (e.matches("button") && e.textContent)))

@@ -225,7 +225,8 @@ class _Writer:
         elif source.number:
             parts.append(f'<p class="caption"><strong>{source.number}</strong>, continued.</p>')
         kind = "table form" if source.is_form else "table"
-        parts.append(f'<div class="{kind}">{self._grid(table)}</div>')
+        # A wide table scrolls, which the keyboard can do only if it takes the focus.
+        parts.append(f'<div class="{kind}" tabindex="0">{self._grid(table)}</div>')
         if table.is_last_part:
             parts += [f'<p class="note">{self._text(note)}</p>' for note in source.notes]
         return "\n".join(parts)

@@ -44,6 +44,16 @@ function keptOf(draft) {
   return isUnsaved(draft) ? { task, path, text, saved, digest, edits } : null;
 }
 
+// All that is kept of a file goes to its new name. Without a name, it is forgotten.
+export function moveDraft(path, name) {
+  const draft = recall(`draft ${path}`);
+  const options = recall(`options ${path}`);
+  for (const kind of ["draft", "options"]) remember(`${kind} ${path}`, null); // first, to make room
+  if (!name) return;
+  remember(`draft ${name}`, draft && { ...draft, path: name });
+  remember(`options ${name}`, options);
+}
+
 export function unsavedDrafts() {
   const keys = Object.keys(localStorage).filter((key) => key.startsWith(`${prefix}draft `));
   return keys.sort().map((key) => JSON.parse(localStorage.getItem(key)));

@@ -116,6 +116,35 @@ export class FileTask extends Task {
     return this.inTurn(async () => this.begin(await this.blank(table)));
   }
 
+  // From a template or another tool's file. That may give several, of which the first is opened.
+  createFrom(route, source) {
+    return this.inTurn(async () => {
+      const files = await ask(route, { ...source, taken: unsavedDrafts().map(({ path }) => path) });
+      for (const { path, options } of files) remember(`options ${path}`, options);
+      const [first, ...others] = files.map((file) => draftOf({ task: this.name, ...file, saved: "", digest: "" }));
+      others.forEach(keep);
+      if (others.length) tell(`The file has ${files.length} calculations. This is the first, and Files lists the others.`);
+      return this.begin(first);
+    });
+  }
+
+  followMove(path, name) {
+    for (const storage of [sessionStorage, localStorage]) {
+      if (recall(`open ${this.name}`, storage) === path) remember(`open ${this.name}`, name, storage);
+    }
+    const { draft } = this;
+    if (draft.path !== path) return super.followMove(path, name);
+    if (name) {
+      Object.assign(draft, { path: name, known: JSON.stringify(recall(`draft ${name}`)) });
+      return this.changed(0);
+    }
+    clearTimeout(this.timer);
+    this.version += 1;
+    this.take(this.stored());
+    this.form.replaceChildren();
+    this.outcome.clear();
+  }
+
   begin(draft) {
     this.typeAhead.abandon();
     this.take(draft);

@@ -1,11 +1,21 @@
 // Requests to the server, and the one line that tells the person when something went wrong.
 
 const notice = document.getElementById("notice");
-notice.querySelector("button").onclick = () => tell("");
+const [line, closing] = notice.children;
+closing.onclick = () => tell("");
 
-export function tell(message) {
-  notice.firstElementChild.textContent = message;
+// Each of the offers is a button, by its label, with what it does.
+export function tell(message, offers = {}) {
+  const buttons = Object.entries(offers).map(([textContent, onclick]) => Object.assign(document.createElement("button"), { textContent, onclick }));
+  line.textContent = message;
+  notice.replaceChildren(line, ...buttons, closing);
   notice.hidden = !message;
+}
+
+// Before what the notice says already, whose offers stay.
+export function tellAlso(message) {
+  line.textContent = `${message} ${line.textContent}`.trim();
+  notice.hidden = !line.textContent;
 }
 
 export const NO_ANSWER =
@@ -44,8 +54,8 @@ export async function* news(path, body, signal) {
   }
 }
 
-export async function upload(file) {
+export async function upload(file, into = "") {
   const limit = Number(document.body.dataset.uploadLimit);
   if (file.size > limit) throw new Refusal(`${file.name} is larger than the limit of ${limit / 1e6} MB.`);
-  return ask(`upload?name=${encodeURIComponent(file.name)}`, file);
+  return ask(`upload?${new URLSearchParams({ name: file.name, into })}`, file);
 }

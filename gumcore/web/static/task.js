@@ -181,6 +181,16 @@ export class Task {
     return this.outcome.download(this.name, true);
   }
 
+  // A file of the folder has a new name, or none if it is deleted.
+  followMove(path, name) {
+    const { options } = this.draft;
+    const naming = Object.keys(options).filter((option) => options[option].split("\n").includes(path));
+    for (const option of naming) {
+      options[option] = options[option].split("\n").map((line) => (line === path ? name : line)).filter(Boolean).join("\n");
+    }
+    if (naming.length) this.keep();
+  }
+
   // Files that were dropped or pasted, and now lie in the folder.
   receive(stored) {
     if (this.name === "cmc") {

@@ -12,7 +12,7 @@ from gumcore.errors import InputError
 from gumcore.progress import Progress
 from gumcore.report.document import Document
 from gumcore.web.edits import Draft, Edit
-from gumcore.web.tasks import budget_extras
+from gumcore.web.tasks import budget_extras, import_notes
 from gumcore.web.tasks.audit import AuditTask, file_to_read
 from gumcore.web.tasks.budget_edits import edited
 from gumcore.web.tasks.budget_extras import certificates, running
@@ -46,6 +46,8 @@ class BudgetTask(Task):
         return plain | budget_extras.variables(draft, form)
 
     def edited(self, draft: Draft, edit: Edit) -> str:
+        if edit.action == "choose" and edit.keys[-1:] == (import_notes.KEY,):
+            return import_notes.settled(draft.text, edit.keys, is_mended=edit.value == "mended")
         return budget_extras.edited(draft, edit) or edited(draft.text, edit)
 
     def run(self, draft: Draft, progress: Progress) -> Documented:
