@@ -45,6 +45,10 @@ _CHOICES = {"true": "yes", "false": "no"}
 _IN_TEXT = "(under Show text)"
 
 _PHRASES = {
+    'has the unknown key "unresolved". "gumcore import" could not carry this over, as the comment '
+    "above it says. Mend it or accept the difference, and then remove the key.": (
+        "was not carried over in full. Mend it or accept the difference, at the top of the form."
+    ),
     'Add "distribution: rectangular" (or': "Choose rectangular (or",
     'add "order: 2" to the budget': "choose it under “Order of the GUM”",
     "or leave the key out if": "or leave ν empty if",

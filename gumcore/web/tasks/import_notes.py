@@ -12,6 +12,7 @@ KEY = "unresolved"
 _NOTE = re.compile(
     r"^ *# (Unresolved|Accepted|Mended|Differs|Left out): (.*(?:\n *#   .*)*)\n?", re.MULTILINE
 )
+_SETTINGS = re.compile(r"^# Its settings are options of gumcore eval: .*\n", re.MULTILINE)
 _CONTINUATION = re.compile(r"\n *# +")
 
 
@@ -33,7 +34,8 @@ class ImportNote:
 
 
 def without_notes(text: str) -> str:
-    return _NOTE.sub("", text)
+    """The text without the comments that the form shows in another way."""
+    return _SETTINGS.sub("", _NOTE.sub("", text))
 
 
 def remarks_in(text: str) -> list[ImportNote]:
