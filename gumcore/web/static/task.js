@@ -188,7 +188,14 @@ export class Task {
     for (const option of naming) {
       options[option] = options[option].split("\n").map((line) => (line === path ? name : line)).filter(Boolean).join("\n");
     }
-    if (naming.length) this.keep();
+    // The corrections to the reading of a table are options that are named after it.
+    const start = JSON.stringify([path]).slice(0, -1);
+    const corrections = name ? Object.keys(options).filter((option) => option.startsWith(start)) : [];
+    for (const option of corrections) {
+      options[JSON.stringify([name]).slice(0, -1) + option.slice(start.length)] = options[option];
+      delete options[option];
+    }
+    if (naming.length || corrections.length) this.keep();
   }
 
   // Files that were dropped or pasted, and now lie in the folder.
