@@ -81,3 +81,5 @@ def test_a_folder_is_copied_with_its_layout(page, server, tmp_path):
         session.send("Input.dispatchDragEvent", {"type": kind, "x": 1000, "y": 20, "data": data})
     expect(page.locator("#notice")).to_contain_text("Copied 3 files to round 1-2.")
     assert contents(server.folder / "round 1-2") == texts
+    press(page, "Start a comparison from them")
+    expect(task(page)).to_contain_text("round 1-2/B/t.csv")

@@ -53,7 +53,7 @@ def test_a_slow_save_writes_its_own_file_and_keeps_later_edits(page, server, rou
     expect(result(page)).to_contain_text("z = ")
     assert gumcore.evaluate(gumcore.load(path), monte_carlo=False).outputs["y"].gum.u == 4
     press(page, "Files", "link")
-    page.locator("#listing").get_by_role("button", name="b.yaml").click()
+    page.locator("#listing").get_by_role("button", name="b.yaml", exact=True).click()
     expect(field(page, "Title")).to_have_value("Later")
 
 
@@ -112,7 +112,7 @@ def test_a_removal_that_fails_leaves_no_rows_out_of_step(page, server):
     for count in (1, 2):
         press(page, "Add a correlation")
         expect(field(page, "Between")).to_have_count(count)
-        result(page, "error")  # whose message moves the button
+        result(page, "waiting")
     page.route("**/internal/budget/form", lambda request: request.abort())
     press(page, "Remove correlation 1")
     result(page, "stopped")

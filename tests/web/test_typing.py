@@ -93,6 +93,14 @@ def test_keys_wait_for_rows_that_move_and_go_to_the_row_that_was_meant(page, ser
     release()
     assert saved_correlations() == [("ac", "0.25"), ("bc", "0.33"), ("ab", "0.4")]
 
+    field(page, "Value of a").fill("7")
+    release = held_back(page, "budget/form")
+    page.keyboard.press("Control+z")
+    page.keyboard.type("\n2.5\n3")  # down a column, as in a spreadsheet
+    release()
+    for name, value in {"b": "2.5", "c": "3", "a": "1"}.items():
+        expect(field(page, f"Value of {name}")).to_have_value(value)
+
     # A message comes between the press and the release of the mouse.
     page.get_by_role("button", name="Add a correlation").hover()
     page.mouse.down()

@@ -21,9 +21,12 @@ const files = {
     morph(document.getElementById("listing"), html);
     showOnly(sought);
   },
-  receive([{ path, task }, ...others]) {
+  receive(stored) {
+    const [{ path, task }, ...others] = stored;
+    const tables = stored.filter((file) => file.task === "table");
     if (task in pages && !others.length) return go(task, (page) => page.open(path));
     if (task === "table" && !others.length) tell(`${path} is now in the folder.`, offersFor(path));
+    if (tables.length > 1) tell(`There are ${tables.length} new tables.`, offersForAll(tables));
     return this.show();
   },
 };
@@ -44,6 +47,13 @@ function offersFor(table) {
     "Make a budget of it": () => makeBudget(table),
     "Audit it": () => go("audit", (page) => page.receive([{ path: table }])),
     "Compare its results": () => go("compare", (page) => page.create(table)),
+  };
+}
+
+function offersForAll(tables) {
+  return {
+    "Start a comparison from them": () => go("compare", (page) => page.create("").then(() => page.receive(tables))),
+    "Audit them": () => go("audit", (page) => page.receive(tables)),
   };
 }
 
