@@ -55,7 +55,7 @@ def test_a_budget_starts_from_a_template_or_from_what_is_dropped(page, server):
     drop(page, "sum.yaml", SUNCAL.encode())
     mended = page.get_by_role("button", name="I have mended it")
     expect(mended).to_have_count(2)
-    expect(task(page)).to_contain_text("It was not carried over in full")
+    expect(task(page)).to_contain_text("Row a was not carried over in full")
     mended.last.click()
     expect(mended).to_have_count(1)
     press(page, "Accept the difference")

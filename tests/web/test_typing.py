@@ -78,7 +78,7 @@ def test_keys_wait_for_rows_that_move_and_go_to_the_row_that_was_meant(page, ser
     release = held_back(page, "budget/form")
     press(page, "Add a correlation")
     page.keyboard.type("a, b")
-    for key in ["Tab", "0", ".", "9", "Backspace", "4"]:
+    for key in ["Tab", "Tab", "0", ".", "9", "Backspace", "4"]:
         page.keyboard.press(key)
     release()
     assert saved_correlations() == [("ac", "0.25"), ("bc", "0.3"), ("ab", "0.4")]
