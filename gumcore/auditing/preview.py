@@ -1,7 +1,7 @@
 """Shows how the tables of a file are read, also those that are not understood or not taken."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from gumcore.auditing.examination import examine
@@ -26,6 +26,7 @@ class Preview:
     name: str = ""  # of the budget
     findings: Sequence[Finding] = ()
     error: InputError | None = None
+    totals_around: Mapping[str, str] = field(default_factory=dict)  # by role, as they are printed
 
 
 def previews(path: Path, options: Options) -> list[Preview]:
@@ -53,16 +54,19 @@ def _of_budget(region: Region, budget: PrintedBudget) -> Preview:
     }
     row_roles = {i: _role_of(row, role_by_cell) for i, row in enumerate(budget.cells)}
     headings = [budget.cells[index] for index, role in row_roles.items() if role == "heading"]
-    reading = replace(
-        lines,
-        region=replace(region, rows=budget.cells),
-        row_roles=row_roles,
-        used={*lines.used, *(cell for row in headings for cell in row)},
-    )
+    sources = [budget.cells[index] for index, role in row_roles.items() if role == "source"]
+    of_names = [index for index, role in lines.column_roles.items() if role in ("source", "symbol")]
+    words = [cell for row in headings for cell in row]
+    words += [row[index] for row in sources for index in of_names]
+    region = replace(region, rows=budget.cells)
+    reading = replace(lines, region=region, row_roles=row_roles, used={*lines.used, *words})
+    places = {cell.place for row in budget.cells for cell in row}
+    around = {role: f.text for role, f in budget.claims.items() if f.place not in places}
+    shown = Preview(reading, budget.headings, budget.name, totals_around=around)
     try:
-        return Preview(reading, budget.headings, budget.name, examine(budget).verdict.findings)
+        return replace(shown, findings=examine(budget).verdict.findings)
     except InputError as error:
-        return Preview(reading, budget.headings, budget.name, error=error)
+        return replace(shown, error=error)
 
 
 def _role_of(row: Row, role_by_cell: Mapping[str, str]) -> str:

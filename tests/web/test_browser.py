@@ -187,7 +187,8 @@ def test_an_audit_marks_the_cells_of_a_dropped_table(page, server):
     press(page, "Audit", "link")
     result(page, "waiting")
     drop(page, "jv.csv", sound.replace(b"Normal,1,0.36", b"Normal,1,0.63"))
-    marked = result(page).locator("td.marked")
+    result(page)
+    marked = task(page).locator(".sheet td:has(.mark)")
     (budget,) = gumcore.audit(server.folder / "jv.csv").budgets
     expect(result(page)).to_contain_text(f"u = {budget.u:.3f} µm")
     (slip,) = (finding for finding in budget.findings if finding.cell == "F7")

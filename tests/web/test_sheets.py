@@ -15,6 +15,7 @@ from gumcore.web.sheets import submitted
 from gumcore.web.sheets.budgets import document_of
 from gumcore.web.sheets.results import results_of
 from gumcore.web.tasks import TASKS
+from gumcore.web.tasks.pilot.rows import gathered_rows, with_rows
 from gumcore.web.trees import tree_of
 from tests.helpers import ROOT
 
@@ -92,6 +93,15 @@ def test_rows_keep_their_roles_when_others_come_and_go(tmp_path):
     # (10/9 + 35/16) / (1/9 + 1/16) = 19
     assert compared(text, tmp_path).measurands[0].reference == pytest.approx(19)
     assert "table" not in tree_of(edited(text, "remove", "results", 3))
+
+
+def test_a_gathered_row_stays_ignored_when_a_participant_is_removed():
+    cells = [["lab", "value", "u", "file"], *([lab, "1", "1", f"{lab}.pdf"] for lab in "ABC")]
+    text = f"gumcore: 1\nresults: {cells}\ntable: {{row_roles: {{ignore: 3}}}}\n"
+    a, b, c = gathered_rows(text)
+    assert tree_of(with_rows(text, [b, c]))["table"] == {"row_roles": {"ignore": "2"}}
+    assert "table" not in tree_of(with_rows(text, [a, c]))
+    assert with_rows(text, [a, b | {"lab": "D"}, c]).endswith("{ignore: 3}}\n")
 
 
 def test_a_column_keeps_its_role_when_its_heading_is_typed_over():

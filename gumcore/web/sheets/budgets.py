@@ -101,7 +101,7 @@ def _document(stated: str, _digest: str) -> Document:
     """The form is drawn at every edit, and a PDF is slow to read."""
     table = budget_table(json.loads(stated))
     found = previews(Path(table.file), HowToRead().for_file(table).checked())
-    names = [preview.name for preview in found if preview.name]
+    names = list(dict.fromkeys(preview.name for preview in found if preview.name))
     is_alone = len(found) == 1
     if wanted := [p for p in found if table.only and answers_to(p.name, table.only)]:
         found = wanted
@@ -131,6 +131,9 @@ def _sheet(preview: Preview, table: BudgetTable, is_alone: bool) -> Sheet:
     notes = [note_of(preview.error)] if preview.error else []
     notes += [_note(finding) for finding in findings if finding.code in _OF_READING]
     notes += [Entry(in_words(sentence), state="passed") for sentence in reading.passed_over()]
+    for role, figure in preview.totals_around.items():
+        total = ROWS.choices.get(role) or ROWS.others.get(role, role)
+        notes.append(Entry(f"Read from outside the table: {total}, {figure}."))
     if len(shown) < len(rows):
         notes.append(Entry(f"These are the first {len(shown)} of its {len(rows)} rows."))
     columns = [_column(preview, index, table, is_alone) for index in range(len(rows[0]))]
@@ -141,10 +144,11 @@ def _sheet(preview: Preview, table: BudgetTable, is_alone: bool) -> Sheet:
 def _title(preview: Preview, is_alone: bool) -> str:
     region = preview.reading.region
     corner = region.rows[0][0]
-    where = region.how_read if corner.sheet or corner.page or corner.table else ""
-    if preview.name and not is_alone:
-        return f"{preview.name}, {where}" if where else preview.name
-    return where if where or is_alone else f"From line {corner.row}"
+    if corner.sheet or corner.page or corner.table:
+        where = region.how_read[:1].upper() + region.how_read[1:]
+    else:
+        where = "" if is_alone else f"From line {corner.row}"
+    return f"{where}: “{preview.name}”" if preview.name and not is_alone else where
 
 
 def _is_transposed(rows: Sequence[Row]) -> bool:

@@ -5,7 +5,7 @@ into the comparison, in the very rows and columns in which the page shows them.
 """
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from gumcore import files
 from gumcore.comparison.reading.choosing.offer import Sources
@@ -212,6 +212,16 @@ def _with_row_role(draft: Draft, results: Results, index: int, role: str) -> str
         if given:
             corrections.setdefault(given, []).append(_name_in_file(results, position))
     return _with_corrections(draft.text, "row_roles", corrections)
+
+
+def with_rows_renumbered(text: str, new_number: Callable[[int], int | None]) -> str:
+    """The roles follow their rows. A row that is gone has None for its new number."""
+    corrections = {}
+    for role, names in corrections_of(Draft(text=text), "row_roles").items():
+        moved = [new_number(int(name)) if str(name).isdecimal() else name for name in names]
+        if any(moved):
+            corrections[role] = [str(name) for name in moved if name]
+    return _with_corrections(text, "row_roles", corrections)
 
 
 def _name_in_file(results: Results, index: int) -> str:

@@ -6,9 +6,11 @@ from typing import Any, ClassVar
 
 import gumcore
 from gumcore.assignments import assignments
+from gumcore.auditing.results import Audit
 from gumcore.budget.yaml_text import as_flow
 from gumcore.documented import Documented
 from gumcore.progress import Progress
+from gumcore.report.document import Block, Detail, Document, Table
 from gumcore.web import folder
 from gumcore.web.edits import Draft
 from gumcore.web.sheets.budgets import document_of
@@ -56,10 +58,21 @@ class AuditTask(Task):
             progress=progress,
         )
 
+    def on_screen(self, result: Documented) -> Document:
+        """The form has each table with its findings, except those of a model or a comparison."""
+        document = super().on_screen(result)
+        if isinstance(result, Audit) and (result._has_model or result._has_comparison):
+            return document
+        return [block for block in document if not _is_marked_table(block)]
+
     def command(self, draft: Draft) -> list[str]:
         options = arguments(draft.without_idle(_DEPENDENT), list(self.labels))
         files = [as_flow(stated) if len(stated) > 1 else stated["file"] for stated in _files(draft)]
         return ["audit", *files, *options]
+
+
+def _is_marked_table(block: Block) -> bool:
+    return isinstance(block, Detail) and any(isinstance(part, Table) for part in block.blocks)
 
 
 def file_to_read(draft: Draft, file: str) -> dict[str, Any]:

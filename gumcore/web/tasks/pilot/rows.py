@@ -13,6 +13,7 @@ from gumcore.errors import InputError
 from gumcore.gathering.proposal import completed
 from gumcore.gathering.sent import Sent, read_sent
 from gumcore.web import folder
+from gumcore.web.sheets.result_edits import with_rows_renumbered
 from gumcore.web.splicing import with_value, without
 from gumcore.web.trees import mapping_at, tree_of, value_at
 
@@ -45,7 +46,28 @@ def with_rows(text: str, rows: Sequence[Result]) -> str:
     headings += [heading for heading in dict.fromkeys(filled) if heading not in (*headings, "file")]
     headings.append("file")
     body = [[row.get(heading, "") for heading in headings] for row in rows]
+    text = _with_roles_of_rows_moved(text, rows)
     return with_value(text, ("results",), [headings, *body])
+
+
+def _with_roles_of_rows_moved(text: str, rows: Sequence[Result]) -> str:
+    """A row that is ignored is named by its number, which another row may now get."""
+    old = gathered_rows(text)
+
+    def new_number(number: int) -> int | None:
+        if not 2 <= number < len(old) + 2:
+            return number if number == 1 else None  # the first row has the headings
+        row = old[number - 2]
+        alike = [index for index, new in enumerate(rows) if _filled(new) == _filled(row)]
+        if len(rows) == len(old) and rows[number - 2].get("value") == row["value"]:
+            alike = [number - 2] if number - 2 in alike or not alike else alike  # or it is renamed
+        return alike[0] + 2 if alike else None
+
+    return with_rows_renumbered(text, new_number)
+
+
+def _filled(row: Result) -> dict[str, str]:
+    return {heading: cell for heading, cell in row.items() if cell}
 
 
 def is_of(row: Result, lab: str) -> bool:
