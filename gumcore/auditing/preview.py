@@ -44,22 +44,7 @@ def previews(path: Path, options: Options) -> list[Preview]:
 
 
 def _of_budget(region: Region, budget: PrintedBudget) -> Preview:
-    """The reading of a budget has only its lines. Here they stand under their headings again."""
-    lines = budget.reading
-    assert lines is not None  # it is printed in a table
-    role_by_cell = {
-        cell.reference: role
-        for index, role in lines.row_roles.items()
-        for cell in lines.region.rows[index]
-    }
-    row_roles = {i: _role_of(row, role_by_cell) for i, row in enumerate(budget.cells)}
-    headings = [budget.cells[index] for index, role in row_roles.items() if role == "heading"]
-    sources = [budget.cells[index] for index, role in row_roles.items() if role == "source"]
-    of_names = [index for index, role in lines.column_roles.items() if role in ("source", "symbol")]
-    words = [cell for row in headings for cell in row]
-    words += [row[index] for row in sources for index in of_names]
-    region = replace(region, rows=budget.cells)
-    reading = replace(lines, region=region, row_roles=row_roles, used={*lines.used, *words})
+    reading = _under_its_headings(region, budget)
     places = {cell.place for row in budget.cells for cell in row}
     around = {role: f.text for role, f in budget.claims.items() if f.place not in places}
     shown = Preview(reading, budget.headings, budget.name, totals_around=around)
@@ -67,6 +52,26 @@ def _of_budget(region: Region, budget: PrintedBudget) -> Preview:
         return replace(shown, findings=examine(budget).verdict.findings)
     except InputError as error:
         return replace(shown, error=error)
+
+
+def _under_its_headings(region: Region, budget: PrintedBudget) -> Reading:
+    """The reading of a budget has only its lines, and counts only their figures as used."""
+    lines = budget.reading
+    assert lines is not None  # it is printed in a table
+    role_by_cell = {
+        cell.reference: role
+        for index, role in lines.row_roles.items()
+        for cell in lines.region.rows[index]
+    }
+    of_names = [index for index, role in lines.column_roles.items() if role in ("source", "symbol")]
+    row_roles, used = {}, set(lines.used)
+    for index, row in enumerate(budget.cells):
+        row_roles[index] = _role_of(row, role_by_cell)
+        if row_roles[index] == "heading":
+            used.update(row)
+        elif row_roles[index] == "source":
+            used.update(row[column] for column in of_names)
+    return replace(lines, region=replace(region, rows=budget.cells), row_roles=row_roles, used=used)
 
 
 def _role_of(row: Row, role_by_cell: Mapping[str, str]) -> str:

@@ -2,7 +2,7 @@
 
 import functools
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -111,7 +111,7 @@ def _document(stated: str, _digest: str) -> Document:
         [_sheet(preview, table, is_alone) for preview in shown],
         names,
         more_tables=len(found) - len(shown),
-        is_misread=any(p.error or any(f.code in _OF_READING for f in p.findings) for p in taken),
+        is_misread=any(map(_is_misread, taken)),
     )
 
 
@@ -128,17 +128,29 @@ def _sheet(preview: Preview, table: BudgetTable, is_alone: bool) -> Sheet:
         )
         for index, row in enumerate(shown)
     ]
-    notes = [note_of(preview.error)] if preview.error else []
-    notes += [_note(finding) for finding in findings if finding.code in _OF_READING]
-    notes += [Entry(in_words(sentence), state="passed") for sentence in reading.passed_over()]
-    for role, figure in preview.totals_around.items():
-        total = ROWS.choices.get(role) or ROWS.others.get(role, role)
-        notes.append(Entry(f"Read from outside the table: {total}, {figure}."))
+    notes = list(_notes(preview))
     if len(shown) < len(rows):
         notes.append(Entry(f"These are the first {len(shown)} of its {len(rows)} rows."))
     columns = [_column(preview, index, table, is_alone) for index in range(len(rows[0]))]
     is_taken = bool(preview.name or preview.error)
     return Sheet(_title(preview, is_alone), columns, lines, COLUMNS, ROWS, notes, is_taken)
+
+
+def _notes(preview: Preview) -> Iterator[Entry]:
+    if preview.error:
+        yield note_of(preview.error)
+    for finding in preview.findings:
+        if finding.code in _OF_READING:
+            yield Entry(in_words(finding.message), state=finding.severity)
+    for sentence in preview.reading.passed_over():
+        yield Entry(in_words(sentence), state="passed")
+    for role, figure in preview.totals_around.items():
+        total = ROWS.choices.get(role) or ROWS.others.get(role, role)
+        yield Entry(f"Read from outside the table: {total}, {figure}.")
+
+
+def _is_misread(preview: Preview) -> bool:
+    return bool(preview.error) or any(finding.code in _OF_READING for finding in preview.findings)
 
 
 def _title(preview: Preview, is_alone: bool) -> str:
@@ -194,7 +206,3 @@ def _entry(cell: Cell, preview: Preview, findings: Sequence[Finding]) -> Entry:
     if reason := preview.reading.reason_for(cell):
         return Entry(cell.text, state="passed", note=in_words(f"Passed over, since {reason}."))
     return Entry(cell.text, state="read" if cell in preview.reading.used else "")
-
-
-def _note(finding: Finding) -> Entry:
-    return Entry(in_words(finding.message), state=finding.severity)

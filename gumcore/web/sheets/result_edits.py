@@ -88,6 +88,20 @@ def _trimmed(row: list[str]) -> list[str]:
 
 
 def _with_cells(draft: Draft, results: Results, edit: Edit) -> str:
+    rows, roles = _rows_after(results, edit)
+    if rows == results.texts:
+        return draft.text
+    if results.kind == "mappings" and _keeps_its_keys(results, rows):
+        return _with_mappings(draft.text, results.texts, rows)
+    text = with_lines(_taken_in(draft, results), _RESULTS, rows)
+    text = _with_headings_followed(text, draft, results, rows)
+    if any(results.named_roles):  # named by its number, a row keeps its role whatever is typed
+        text = _with_corrections(text, "row_roles", _by_number(roles))
+    return text
+
+
+def _rows_after(results: Results, edit: Edit) -> tuple[Rows, list[str]]:
+    """The rows with the edit made, and the role that the user has given to each."""
     rows, roles = [list(row) for row in results.texts], list(results.named_roles)
     index, *column = map(int, edit.keys[1:])
     if column:
@@ -98,20 +112,7 @@ def _with_cells(draft: Draft, results: Results, edit: Edit) -> str:
     else:
         rows.insert(index, [])
         roles.insert(index, "")
-    if rows == results.texts:
-        return draft.text
-    if results.kind == "mappings" and _keeps_its_keys(results, rows):
-        return _with_mappings(draft.text, results.texts, rows)
-    text = draft.text if results.kind == "rows" else _taken_in(draft, results)
-    text = with_lines(text, _RESULTS, rows)
-    if column:
-        text = _with_headings_followed(text, draft, results, rows)
-    # Named by its number, a row keeps its role whatever is typed in it.
-    return (
-        _with_corrections(text, "row_roles", _by_number(roles))
-        if any(results.named_roles)
-        else text
-    )
+    return rows, roles
 
 
 def _overwritten(rows: Rows, block: Rows, top: int, left: int) -> Rows:
@@ -167,6 +168,8 @@ def _with_mappings(text: str, old: Sequence[Sequence[str]], rows: Rows) -> str:
 def _taken_in(draft: Draft, results: Results) -> str:
     """The comparison with the cells as rows in its text, if that changes none of its results."""
     text = draft.text
+    if results.kind == "rows":
+        return text
     if results.kind == "mappings":
         return with_lines(text, _RESULTS, results.texts)
     file = value_at(tree_of(text), _RESULTS)
@@ -205,8 +208,7 @@ def _with_row_role(draft: Draft, results: Results, index: int, role: str) -> str
     roles = list(results.named_roles)
     roles[index : index + 1] = [role]
     if results.kind != "file":
-        text = draft.text if results.kind == "rows" else _taken_in(draft, results)
-        return _with_corrections(text, "row_roles", _by_number(roles))
+        return _with_corrections(_taken_in(draft, results), "row_roles", _by_number(roles))
     corrections: dict[str, list[str]] = {}
     for position, given in enumerate(roles[: len(results.cells)]):
         if given:
