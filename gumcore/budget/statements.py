@@ -10,6 +10,7 @@ from gumcore.model.notation.plus_minus import (
     split_coverage_factor,
     split_uncertainty,
 )
+from gumcore.model.quantities import parse_quantity
 from gumcore.tables.typed import is_quantity, items_of
 
 # For each way to state a spread, the words for it. Only their case tells u from U.
@@ -51,10 +52,15 @@ def statement_in(text: str) -> Statement | None:
     if match := _NAMED.fullmatch(text):
         return _named(match)
     value, *rest = _AFTER_A_VALUE.split(text, maxsplit=1)
-    if rest and not value.endswith(tuple("=+-*/(")) and (match := _NAMED.fullmatch(rest[0])):
+    is_whole = value.count("(") == value.count(")") and not value.endswith(tuple("=+-*/^"))
+    if rest and is_whole and (match := _NAMED.fullmatch(rest[0])):
         return _named(match)._replace(value=value)
     if is_formula(text) or text.startswith(("[", "{")):
         return None
+    return _unnamed(text)
+
+
+def _unnamed(text: str) -> Statement | None:
     if sign := _PLUS_MINUS.match(text):
         spread, k = split_coverage_factor(text[sign.end() :].strip())
         return Statement("", "expanded" if k else "±", spread, k)
@@ -64,9 +70,16 @@ def statement_in(text: str) -> Statement | None:
     if k:
         return Statement("", "expanded", spread, k)
     items = items_of(text)
-    if len(items) > 1 and all(is_quantity(item.replace(",", ".")) for item in items):
-        return Statement("", "readings", items)
-    return None
+    return Statement("", "readings", items) if _are_readings(items) else None
+
+
+def _are_readings(items: list[str]) -> bool:
+    """Several figures of one kind, unlike those of "0.2 µm, 95 %"."""
+    figures = [item.replace(",", ".") for item in items]  # a comma that is left is asked about
+    if len(figures) < 2 or not all(map(is_quantity, figures)):
+        return False
+    units = [parse_quantity(figure).unit for figure in figures]
+    return len({unit.dimension for unit in units if unit.symbol}) <= 1
 
 
 def without_half_typed_end(text: str) -> str:

@@ -64,7 +64,8 @@ RECTANGULAR = {"distribution": "rectangular"}
         ("Q[28,35 L]", "Q[28,35 L]"),
         ("= 1,5*(L + 0,5)", "= 1.5*(L + 0.5)"),
         ("= max(1,5) + hypot([1,5 mm], (2,3))", "= max(1,5) + hypot([1.5 mm], (2,3))"),
-        ("= 2 * a", "= 2 * a"),
+        ("= max(a, res)", "= max(a, res)"),
+        ("0,2 µm, 95 %", "0.2 µm, 95 %"),
         ("[1,5; 2,5]", ["1.5", "2.5"]),
     ],
 )
@@ -184,6 +185,23 @@ def test_what_is_filled_in_goes_with_its_reason_and_what_is_typed_stays():
     }
     sheet.type("a", "spread", "±1").type("a", "distribution", "triangular")
     assert sheet.type("a", "way", "u")["a"] == {"u": "1", "distribution": "triangular"}
+
+
+def test_a_number_over_a_zero_keeps_the_unit_that_was_shown():
+    sheet = Sheet().type("b", "spread", "1 µm").type("b", "value", "5")
+    assert sheet["b"] == {"u": "1 µm", "unit": "µm", "value": "5"}
+
+
+def test_the_unit_that_ends_readings_is_not_mixed_with_that_of_the_row():
+    sheet = Sheet().type("a", "value", "1; 2 mm").type("a", "spread", "3; 4 µm")
+    assert sheet["a"]["readings"] == ["3 µm", "4 µm"]
+
+
+def test_figures_pasted_into_a_row_of_readings_or_batches_are_its_own():
+    sheet = Sheet().type("a", "way", "readings").paste("a", "value", "1,5\n2\n")
+    assert (sheet["a"], sheet["b"]) == ({"readings": ["1.5", "2"]}, None)
+    sheet.type("b", "way", "batches").paste("b", "spread", "1,5|3\n2|4\n")
+    assert sheet["b"] == {"batches": [["1.5", "2"], ["3", "4"]]}
 
 
 def test_a_mark_follows_its_row():

@@ -82,6 +82,13 @@ def read_block(text: str, first: str, names: Collection[str]) -> Block:
     return Block(rows, any(column.key == "name" for column in taken), remarks)
 
 
+def figures_by_column(text: str) -> list[list[str]]:
+    """The filled cells of each column if all of them are figures, and else no columns."""
+    columns = [column.filled for column in _columns_of(text) if column.filled]
+    is_figures = all(_STARTS_AS_FIGURE.match(cell) for column in columns for cell in column)
+    return columns if is_figures else []
+
+
 def _columns_of(text: str) -> list[_Column]:
     check_cells(text.count("\n") + text.count("\t"), "the pasted cells")
     lines = [fields for _, fields in split_lines(files.tidy(text).rstrip("\n"), "\t")]

@@ -61,7 +61,7 @@ FURTHER = {
     "relative": "Relative to the value",
     "kind": "Temperature or difference",
     "series": "Series",
-    "autocorrelation": "Each reading depends on the last",
+    "autocorrelation": "Autocorrelated",
     "size": "Size of the array",
 }
 _IN_WORDS = {"true": "yes", "false": "no"}
@@ -146,12 +146,7 @@ class QuantityRow:
     @property
     def details(self) -> str:
         """The rarer keys in one line, since whatever bears on the result must show unasked."""
-        facts = []
-        for key in ("value", *WIDTH_KEYS):
-            if isinstance(self.entry.get(key), list):
-                count = len(self.entry[key])
-                facts.append(f"An array of {count} separate quantities, not {count} readings")
-                break
+        facts = list(self._lists_in_words())
         for key, label in self.further.items():
             if text := as_typed(self.entry.get(key)):
                 facts.append(f"{label}: {_IN_WORDS.get(text, text)}")
@@ -162,9 +157,15 @@ class QuantityRow:
             facts.append(f"For the best device: {as_typed(best)}")
         if self.distribution == "t-by-sd":
             facts.append("u is the standard deviation of the t distribution, not its scale")
-        if self.way in ("readings", "samples") and (items := list_at(self.entry, (self.way,))):
-            facts.append(f"n = {len(items)}: {textwrap.shorten(as_typed(items, bare=True), 300)}")
         return ". ".join(facts)
+
+    def _lists_in_words(self) -> Iterator[str]:
+        """A cell is too narrow to show a list, or that it holds one."""
+        figures = [self.entry.get(key) for key in ("value", *WIDTH_KEYS)]
+        if array := next((figure for figure in figures if isinstance(figure, list)), None):
+            yield f"An array of {len(array)} separate quantities, not {len(array)} readings"
+        if self.way in ("readings", "samples") and (items := list_at(self.entry, (self.way,))):
+            yield textwrap.shorten(as_typed(items, bare=True), 300)
 
     @property
     def unit_of_value(self) -> str:

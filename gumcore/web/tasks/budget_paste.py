@@ -1,16 +1,16 @@
 """Cells from a spreadsheet, pasted into the table of quantities."""
 
 from pathlib import Path as FilePath
-from typing import Any
 
 import gumcore
 from gumcore import files, limits
-from gumcore.auditing.reading.pasted import Block, read_block
+from gumcore.auditing.divisors import OF_HALF_WIDTH
+from gumcore.auditing.reading.pasted import Block, figures_by_column, read_block
 from gumcore.budget.tree import Path
 from gumcore.errors import InputError, listed
 from gumcore.model import syntax
-from gumcore.web.edits import Edit
-from gumcore.web.splicing import with_value
+from gumcore.web.edits import Edit, as_typed
+from gumcore.web.splicing import with_value, without
 from gumcore.web.tasks.budget_form import BudgetForm
 from gumcore.web.tasks.budget_rows import Row
 from gumcore.web.trees import tree_of
@@ -35,6 +35,8 @@ def pasted(text: str, edit: Edit) -> str:
     is_in_table = edit.keys[0] in ("inputs", "parameters") and len(edit.keys) > 2
     if is_empty and (budget := _as_whole_budget(text, edit)):
         return budget
+    if is_in_table and (filled := _as_data_of_row(text, edit)):
+        return filled
     names = [*form.declared, *form.undeclared]
     block = read_block(edit.value, str(edit.keys[-1]) if is_in_table else "value", names)
     if len(block.rows) > limits.SOURCES:
@@ -50,11 +52,25 @@ def pasted(text: str, edit: Edit) -> str:
     return _filled(text, block, targets, edit)
 
 
+def _as_data_of_row(text: str, edit: Edit) -> str | None:
+    """Figures alone, pasted into a row of readings or of batches, are those of that row."""
+    row = Row(text, _as_input(edit.keys[:-1]), edit)
+    columns = figures_by_column(edit.value)
+    if not columns or edit.keys[-1] not in ("value", "spread"):
+        return None
+    if row.way == "batches":
+        row.enter("spread", as_typed(columns))
+        edit.tell(f"Each column is taken as one batch of {row.name}.")
+    elif row.way in ("readings", "samples") and min(len(columns), max(map(len, columns))) == 1:
+        row.enter("spread", "; ".join(cell for column in columns for cell in column))
+    else:
+        return None
+    return row.written(text)
+
+
 def _as_whole_budget(text: str, edit: Edit) -> str | None:
     """A table that the audit can read becomes a budget, as it does when its file is dropped."""
     tree, table = tree_of(text) or {}, FilePath("pasted.tsv")
-    if "#" in text or not tree.keys() <= {"gumcore", "title", "model"}:
-        return None  # which a new text would lose
     try:
         with files.confined_to(FilePath(), {table: edit.value.encode()}):
             budget = gumcore.export_budget(table)
@@ -65,7 +81,12 @@ def _as_whole_budget(text: str, edit: Edit) -> str | None:
         "The table has become a budget whose model is the sum of its rows, each with the value 0. "
         "Any estimates, and rows that were left out, are comments under Show text."
     )
-    return with_value(budget, ("title",), tree["title"]) if tree.get("title") else budget
+    budget = without(budget, ("title",))  # which is the name of no real file
+    for key, value in tree.items():
+        if value and key != "model":
+            budget = with_value(budget, (key,), value)
+    comments = [line for line in text.splitlines(keepends=True) if line.lstrip().startswith("#")]
+    return "".join(f"{line.strip()}\n" for line in comments) + budget
 
 
 def _row_named(name: str, names: list[str], may_be_new: bool) -> Path | None:
@@ -102,9 +123,14 @@ def _filled(text: str, block: Block, targets: list[Path | None], edit: Edit) -> 
             left_out.append(" ".join(cells.values()))
             continue
         row = Row(text, keys, edit)
-        _fill_row(row, cells)
+        _fill_row(row, cells, edit)
         text = row.written(text)
         done.append(keys)
+    _tell_of_paste(block, done, left_out, edit)
+    return text
+
+
+def _tell_of_paste(block: Block, done: list[Path], left_out: list[str], edit: Edit) -> None:
     filled = [label for key, label in _COLUMNS.items() if any(key in row for row in block.rows)]
     if done and filled:
         rows = ", ".join(dict.fromkeys(str(keys[1]) for keys in done))
@@ -116,13 +142,15 @@ def _filled(text: str, block: Block, targets: list[Path | None], edit: Edit) -> 
         edit.tell("If these are readings of one quantity: Undo, state it as readings, and paste.")
     for remark in block.remarks:
         edit.tell(remark)
-    return text
 
 
-def _fill_row(row: Row, cells: dict[str, Any]) -> None:
-    if "k" in cells and "way" not in cells and row.way in ("u", "exact"):
+def _fill_row(row: Row, cells: dict[str, str], edit: Edit) -> None:
+    is_open = "spread" in cells and "way" not in cells and row.way in ("u", "exact")
+    if is_open and "k" in cells:
         cells = cells | {"way": "expanded"}
-    if "spread" in cells and "way" not in cells and row.is_exact:
+    elif is_open and row.is_exact and "distribution" in cells:
         cells = cells | {"way": "u"}
     for key in filter(cells.__contains__, _COLUMNS):
         row.enter(key, cells[key], "text" if key in ("unit", "description") else "amount")
+    if is_open and row.way == "u" and cells.get("distribution") in OF_HALF_WIDTH:
+        edit.tell(f"The uncertainty of {row.name} is taken as a standard u, not as a half-width.")

@@ -15,6 +15,7 @@ from gumcore.errors import InputError
 from gumcore.model.corrections import is_correction, is_named_as_deviation
 from gumcore.model.quantities import parse_quantity
 from gumcore.model.units import TEMPERATURE, parse_unit
+from gumcore.tables.typed import is_quantity
 from gumcore.web.edits import Edit, as_typed, figure_of, typed, with_typed
 from gumcore.web.splicing import ABSENT, with_key, with_remark, with_value, without
 from gumcore.web.tasks.budget_form import (
@@ -29,7 +30,7 @@ from gumcore.web.tasks.budget_form import (
     way_of,
 )
 from gumcore.web.tasks.budget_usual import USUAL, filled_in, with_mark
-from gumcore.web.trees import mapping_at, tree_of, value_at
+from gumcore.web.trees import list_at, mapping_at, tree_of, value_at
 
 # The keys that go with a spread, besides the one that gives its size.
 _OF_A_SPREAD = (
@@ -83,10 +84,10 @@ class Row:
             self.restate(text)
         elif key in ("value", "spread"):
             self._enter_figure(key, text)
+        elif self.is_exact and key not in ("unit", "description"):
+            self._edit.tell(f"{self.name} is exact, so it has no use for “{text}”.")
         elif key == "distribution":
             self._choose_distribution(text)
-        elif self.is_exact and key != "unit":
-            self._edit.tell(f"{self.name} is exact, so it has no use for “{text}”.")
         else:
             self._set(key, self._typed(key, text, action))
             if key == "p" and text:
@@ -100,9 +101,16 @@ class Row:
         if statement := self._statement(cell, text):
             self._take(statement)
         elif cell == "value":
-            self._set("value", self._typed("value", without_half_typed_end(text), "amount"))
+            self._enter_value(self._typed("value", without_half_typed_end(text), "amount"))
         else:
             self._enter_spread(text if self.way == "from" else without_half_typed_end(text))
+
+    def _enter_value(self, value: Any) -> None:
+        """A bare number in place of a zero keeps the unit that the row showed for that zero."""
+        unit = unit_in(self.entry.get(self.way)) if self.entry.get("value") == "0" else ""
+        if unit and _is_bare(value) and value != "0" and not parse_unit(unit).is_ratio:
+            self.entry.setdefault("unit", unit)
+        self._set("value", value)
 
     def _statement(self, cell: str, text: str) -> Statement | None:
         """What the text says beyond one figure for its own cell, if anything."""
@@ -121,9 +129,7 @@ class Row:
 
     def _take(self, statement: Statement) -> None:
         way = self._way_of_sign(statement) if statement.way == "±" else statement.way
-        old_spread = self.entry.get(self.way)
-        if old_spread and self._cell == "value" and self.way in (way, *WIDTH_KEYS):
-            self._tell_of_loss(WAYS[self.way], old_spread)
+        self._tell_of_other_cell(statement, way)
         self.restate(way)
         if statement.value or (way == "readings" and self._cell == "value"):
             self._set("value", statement.value or None)
@@ -132,6 +138,15 @@ class Row:
             self.entry.pop("p", None)
         if way != "exact":
             self._set_spread(statement.spread or None)
+
+    def _tell_of_other_cell(self, statement: Statement, way: str) -> None:
+        """A statement may replace a figure in a cell other than that which it is typed in."""
+        spread, value = self.entry.get(self.way), self.entry.get("value")
+        if self._cell == "value":
+            if spread and self.way in (way, *WIDTH_KEYS):
+                self._tell_of_loss(WAYS[self.way], spread)
+        elif value and statement.value not in ("", value) and "value" not in self._filled:
+            self._tell_of_loss("value", value)
 
     def _way_of_sign(self, statement: Statement) -> str:
         """A ± says nothing against a way that was chosen. Alone it gives a half-width."""
@@ -166,21 +181,20 @@ class Row:
         elif is_first and spread:
             self._fill("value")
 
-    def _with_shared_unit(self, items: list[Any]) -> list[Any]:
-        """The unit that ends "2; 1; 2 µm" is that of all, if the row has no other."""
-        if len(items) < 2 or self.entry.get("unit") or unit_in(self.entry.get("value")):
+    def _with_shared_unit(self, items: list[str]) -> list[str]:
+        """The unit that is typed at the end of "2; 1; 2 µm" is that of all."""
+        unit = unit_in(items[-1]) if items[1:] else ""
+        is_as_before = items[-1:] == list_at(self.entry, (self.way,))[-1:]
+        if not unit or is_as_before or not all(map(_is_bare, items[:-1])):
             return items
-        *others, last = map(str, items)
-        unit = unit_in(last)
-        if not (unit and last.endswith(unit)) or any(map(unit_in, others)):
-            return items
-        self.entry["unit"] = unit
-        return [*others, last.removesuffix(unit).strip()]
+        of_row = self.entry.get("unit") or unit_in(self.entry.get("value"))
+        if of_row in ("", unit) and items[-1].endswith(unit):
+            self.entry["unit"] = unit
+            return [*items[:-1], items[-1].removesuffix(unit).strip()]
+        self._edit.tell(f"The {unit} at the end is taken for all the {self.way} of {self.name}.")
+        return [*(f"{item} {unit}" for item in items[:-1]), items[-1]]
 
     def _choose_distribution(self, name: str) -> None:
-        if self.is_exact:
-            self._edit.tell(f"{self.name} is exact, so it has no use for “{name}”.")
-            return
         way = _WAY_OF_DISTRIBUTION.get(name)
         if self.way in RARE_WAYS and name and name != distribution_of(self.entry):
             way = way or "u"
@@ -334,11 +348,18 @@ class Row:
     def _written_as_parameter(self, text: str) -> str:
         """A parameter has no description, so that becomes a comment."""
         keys = ("parameters", self.name)
+        value, unit = self.entry.get("value"), self.entry.get("unit")
+        if unit and (not value or unit_in(value) not in ("", unit)):
+            self._edit.tell(f"{self.name} is exact, so its unit is that of its value, not {unit}.")
         text = with_typed(text, keys, _with_unit(self.entry))
         text = without(with_mark(text, self.keys, ()), self.keys)
         if description := self.entry.get("description"):
             return with_remark(text, keys, str(description))
         return text
+
+
+def _is_bare(figure: Any) -> bool:
+    return isinstance(figure, str) and is_quantity(figure) and not unit_in(figure)
 
 
 def _with_changes(text: str, keys: Path, old: dict[str, Any], new: dict[str, Any]) -> str:
