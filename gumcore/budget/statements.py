@@ -74,9 +74,11 @@ def _unnamed(text: str) -> Statement | None:
 
 
 def _are_readings(items: list[str]) -> bool:
-    """Several figures of one kind, unlike those of "0.2 µm, 95 %"."""
+    """Several figures of one kind, unlike "0.2 µm, 95 %" and the tolerance "+0.3 -0.1"."""
     figures = [item.replace(",", ".") for item in items]  # a comma that is left is asked about
     if len(figures) < 2 or not all(map(is_quantity, figures)):
+        return False
+    if sorted(figure[0].replace("−", "-") for figure in figures) == ["+", "-"]:
         return False
     units = [parse_quantity(figure).unit for figure in figures]
     return len({unit.dimension for unit in units if unit.symbol}) <= 1

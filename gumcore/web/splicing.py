@@ -88,6 +88,11 @@ def without_remark(text: str, remark: str) -> str:
     return shorter if tree_of(shorter) == tree_of(text) else text
 
 
+def is_on_one_line(text: str, path: Path) -> bool:
+    """Whether the value there is written so, and can have no comment within it."""
+    return _Document(text).is_on_one_line(path)
+
+
 def _changed(tree: Any, path: Path, value: Any) -> Any:
     """A copy of the tree with this value at the path, or with none there if it is ABSENT."""
     if not path:
@@ -188,6 +193,10 @@ class _Document:
                 break
             nodes.append(nodes[-1].children[step])
         return nodes
+
+    def is_on_one_line(self, path: Path) -> bool:
+        node = self._along(path)[-1]
+        return node.is_flow and "\n" not in self._text[node.start : node.end]
 
     def setting(self, path: Path, value: Any) -> Iterator[str]:
         *ancestors, node = self._along(path)

@@ -65,6 +65,7 @@ RECTANGULAR = {"distribution": "rectangular"}
         ("= 1,5*(L + 0,5)", "= 1.5*(L + 0.5)"),
         ("= max(1,5) + hypot([1,5 mm], (2,3))", "= max(1,5) + hypot([1.5 mm], (2,3))"),
         ("= max(a, res)", "= max(a, res)"),
+        ("+0.3 -0.1", "+0.3 -0.1"),
         ("0,2 µm, 95 %", "0.2 µm, 95 %"),
         ("[1,5; 2,5]", ["1.5", "2.5"]),
     ],
@@ -244,6 +245,14 @@ def test_a_block_is_matched_by_its_names_and_headings():
     assert (sheet.gum.value, sheet.gum.u) == pytest.approx((10.75, math.sqrt(3 + 16 + 1) / 1000))
     assert '"Beitrag"' in sheet.notes
     assert "no row has that name" in sheet.notes
+
+
+def test_a_contribution_that_is_headed_u_is_not_taken_for_the_input_s():
+    cells = "Source|Value ±|Distribution|Divisor|ci|ui\na|0.5|U-shaped|√2|10|3.5\n"
+    assert Sheet().paste("a", "value", cells)["a"] == {
+        "half_width": "0.5",
+        "distribution": "arcsine",
+    }
 
 
 def test_the_table_s_own_headings_are_understood():

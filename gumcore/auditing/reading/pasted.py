@@ -74,7 +74,7 @@ def read_block(text: str, first: str, names: Collection[str]) -> Block:
         _assign_by_headings(columns, known)
     else:
         _assign_by_content(columns, first, known)
-    remarks = [_left_out(column) for column in columns if column.filled and not column.key]
+    remarks = _left_out([column for column in columns if column.filled and not column.key])
     remarks += _respell_figures([column for column in columns if column.key in _FIGURES])
     taken = [column for column in columns if column.key]
     count = len(columns[0].cells) if columns else 0
@@ -103,9 +103,12 @@ def _cleaned(cell: str) -> str:
     return "" if is_blank(Cell(cell, 0, 0, "")) else cell
 
 
-def _left_out(column: _Column) -> str:
-    what = f"the column {quoted(column.heading)}" if column.heading else listed(column.filled)
-    return f"Not pasted, since the table has no place for it: {what}."
+def _left_out(columns: Sequence[_Column]) -> list[str]:
+    """A remark that names these columns by their headings, or else by their cells."""
+    texts = [text for c in columns for text in ([c.heading] if c.heading else c.filled)]
+    if not texts:
+        return []
+    return [f"Not pasted, since the table has no place for it: {listed(texts, most=20)}."]
 
 
 # Which column is what.
@@ -127,25 +130,42 @@ def _has_headings(columns: Sequence[_Column], first: str, known: set[str]) -> bo
 def _assign_by_headings(columns: Sequence[_Column], known: set[str]) -> None:
     roles = [_take_heading(column) for column in columns]
     _choose_names(columns, known)
-    # Beside a divisor, many tables head the size of the uncertainty "Value".
-    is_divided = "divisor" in roles and not any(c.key == "spread" and c.way != "u" for c in columns)
+    _find_spreads_headed_value(columns, roles)
+    _keep_one_spread(columns, roles)
+    used = set()
+    for column in columns:
+        if column.key == "unit" and {"unit", "spread"} <= used:
+            column.key = "spread_unit"
+        if column.key in used:
+            column.key = ""
+        used.add(column.key)
+
+
+def _find_spreads_headed_value(columns: Sequence[_Column], roles: list[str]) -> None:
+    """Beside a divisor, many tables head the size of the uncertainty "Value"."""
+    has_undivided = any(column.key == "spread" and column.way != "u" for column in columns)
+    is_divided = "divisor" in roles and not has_undivided
     for column, role in zip(columns, roles, strict=True):
         if role == "value" and (is_divided or "±" in column.heading):
             column.key = "spread"
-    spreads = [column for column in columns if column.key == "spread" and column.filled]
-    ranks = (*_WAYS_OF_HEADINGS, "")
-    surest = min(spreads, key=lambda c: (-len(c.filled), ranks.index(c.way)), default=None)
-    used = set()
+
+
+def _keep_one_spread(columns: Sequence[_Column], roles: list[str]) -> None:
+    """The fullest column is kept. A "u" beyond the sensitivity may be the contribution."""
+    sensitivity = roles.index("sensitivity") if "sensitivity" in roles else len(roles)
+
+    def rank(index: int) -> tuple[bool, int, int]:
+        column = columns[index]
+        return index > sensitivity, -len(column.filled), (*_WAYS_OF_HEADINGS, "").index(column.way)
+
+    spreads = [index for index, column in enumerate(columns) if column.key == "spread"]
+    if not spreads:
+        return
+    kept = columns[min(spreads, key=rank)]
     for column in columns:
-        is_idle_divisor = column.key == "k" and surest is not None and surest.way == "u"
-        is_other_spread = column.key == "spread" and column is not surest
-        if is_idle_divisor or is_other_spread:
+        is_idle_divisor = column.key == "k" and kept.way == "u"
+        if is_idle_divisor or (column.key == "spread" and column is not kept):
             column.key = ""
-        elif column.key == "unit" and "unit" in used and surest is not None:
-            column.key = "" if "spread_unit" in used else "spread_unit"
-        elif column.key in used:
-            column.key = ""
-        used.add(column.key)
 
 
 def _take_heading(column: _Column) -> str:
@@ -233,7 +253,8 @@ def _names_in(column: _Column, known: set[str]) -> int:
 def _is_of_figures(column: _Column) -> bool:
     def is_figure(cell: str) -> bool:
         statement = statement_in(cell)
-        return bool(_STARTS_AS_FIGURE.match(cell) or (statement and statement.spread))
+        spread = statement.spread if statement else ""  # of "U=0.2", and of "U-shaped" too
+        return bool(_STARTS_AS_FIGURE.match(cell) or _STARTS_AS_FIGURE.match("".join(spread)))
 
     return _mostly(column, is_figure)
 
@@ -280,18 +301,12 @@ def _respell_figures(columns: Sequence[_Column]) -> list[str]:
 
 def _row(columns: Sequence[_Column], index: int, remarks: list[str]) -> dict[str, str]:
     row = {column.key: column.cells[index] for column in columns if column.cells[index]}
-    if "way" in row and not way_named(row["way"]):
-        remarks.append(
-            f"Not pasted, since it is no way to state an uncertainty: {quoted(row.pop('way'))}."
-        )
-    if "way" in row:
-        row["way"] = way_named(row["way"])
-    if "distribution" in row:
-        spelt = row.pop("distribution")
-        if name := _distribution_named(spelt):
-            row["distribution"] = name
-        else:
-            remarks.append(f"Not pasted, since it is no known distribution: {quoted(spelt)}.")
+    for key, what in (("way", "way to state an uncertainty"), ("distribution", "distribution")):
+        spelt = row.pop(key, "")
+        if name := spelt and _TESTS[key](spelt):
+            row[key] = str(name)
+        elif spelt:
+            remarks.append(f"Not pasted, since it is no known {what}: {quoted(spelt)}.")
     unit_of_spread = row.pop("spread_unit", "")
     for column in columns:
         if column.key in ("value", "spread") and column.key in row:

@@ -61,11 +61,15 @@ def _as_data_of_row(text: str, edit: Edit) -> str | None:
     if row.way == "batches":
         row.enter("spread", as_typed(columns))
         edit.tell(f"Each column is taken as one batch of {row.name}.")
-    elif row.way in ("readings", "samples") and min(len(columns), max(map(len, columns))) == 1:
+    elif row.way in ("readings", "samples") and _is_one_line(columns):
         row.enter("spread", "; ".join(cell for column in columns for cell in column))
     else:
         return None
     return row.written(text)
+
+
+def _is_one_line(columns: list[list[str]]) -> bool:
+    return len(columns) == 1 or all(len(column) == 1 for column in columns)
 
 
 def _as_whole_budget(text: str, edit: Edit) -> str | None:
@@ -79,7 +83,8 @@ def _as_whole_budget(text: str, edit: Edit) -> str | None:
         return None
     edit.tell(
         "The table has become a budget whose model is the sum of its rows, each with the value 0. "
-        "Any estimates, and rows that were left out, are comments under Show text."
+        "Any estimates, and rows that were left out, are comments under Show text. "
+        "To keep the estimates, Undo, type the equation, and paste again."
     )
     budget = without(budget, ("title",))  # which is the name of no real file
     for key, value in tree.items():
@@ -119,6 +124,8 @@ def _filled(text: str, block: Block, targets: list[Path | None], edit: Edit) -> 
     done: list[Path] = []
     left_out = []
     for cells, keys in zip(block.rows, targets, strict=True):
+        if not cells:
+            continue
         if keys is None or keys in done:
             left_out.append(" ".join(cells.values()))
             continue
@@ -135,10 +142,11 @@ def _tell_of_paste(block: Block, done: list[Path], left_out: list[str], edit: Ed
     if done and filled:
         rows = ", ".join(dict.fromkeys(str(keys[1]) for keys in done))
         edit.notes.insert(0, f"Pasted into {', '.join(filled)} of {rows}.")
-    if left_out := list(filter(None, left_out)):
+    if left_out:
         reason = "no row has that name, or it is repeated" if block.has_names else "the rows end"
         edit.tell(f"Not pasted, since {reason}: {listed(left_out, most=20)}.")
-    if filled in (["Value"], ["Uncertainty"]) and len(block.rows) > 2 and not block.has_names:
+    columns = figures_by_column(edit.value)
+    if _is_one_line(columns) and sum(map(len, columns)) > 2:
         edit.tell("If these are readings of one quantity: Undo, state it as readings, and paste.")
     for remark in block.remarks:
         edit.tell(remark)

@@ -17,7 +17,7 @@ from gumcore.model.quantities import parse_quantity
 from gumcore.model.units import TEMPERATURE, parse_unit
 from gumcore.tables.typed import is_quantity
 from gumcore.web.edits import Edit, as_typed, figure_of, typed, with_typed
-from gumcore.web.splicing import ABSENT, with_key, with_remark, with_value, without
+from gumcore.web.splicing import ABSENT, is_on_one_line, with_key, with_remark, with_value, without
 from gumcore.web.tasks.budget_form import (
     LIST_WAYS,
     RARE_WAYS,
@@ -364,6 +364,9 @@ def _is_bare(figure: Any) -> bool:
 
 def _with_changes(text: str, keys: Path, old: dict[str, Any], new: dict[str, Any]) -> str:
     """Only what differs is written. The key of the spread keeps its place, and so its comment."""
+    changed = [key for key in new if old.get(key, ABSENT) != new[key]]
+    if len(changed) > 2 and is_on_one_line(text, keys):
+        return with_value(text, keys, new)  # since each change reads the whole text twice
     old_way, way = way_of(old), way_of(new)
     if old_way not in new and old_way in old and way in new and way != "components":
         text = with_key(text, (*keys, old_way), way)
