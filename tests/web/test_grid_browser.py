@@ -70,6 +70,11 @@ def test_a_micrometer_budget_takes_few_actions_and_meets_no_error(page):
     expect(task(page).locator("[data-filled]")).to_have_count(6)
     assert_accessible(page)
 
+    field(page, "Value of Δt").click()
+    page.keyboard.type("0,2\n")
+    expect(field(page, "Value of Δt")).to_have_value("0.2")
+    expect(task(page).locator("[data-filled]")).to_have_count(5)
+
 
 def test_pasted_cells_fill_the_table_and_keys_move_through_it(page):
     def cells(column):

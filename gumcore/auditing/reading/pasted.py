@@ -132,7 +132,7 @@ def _assign_by_headings(columns: Sequence[_Column], known: set[str]) -> None:
     _choose_names(columns, known)
     _find_spreads_headed_value(columns, roles)
     _keep_one_spread(columns, roles)
-    used = set()
+    used: set[str] = set()
     for column in columns:
         if column.key == "unit" and {"unit", "spread"} <= used:
             column.key = "spread_unit"

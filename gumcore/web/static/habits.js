@@ -16,8 +16,7 @@ export class Habits {
     form.addEventListener("focusin", ({ target }) => this.arrived(target));
     form.addEventListener("focusout", ({ target }) => this.left(target));
     form.addEventListener("input", ({ target }) => (this.typedIn = target));
-    // What was filled in gives way to the first key, also after a click.
-    form.addEventListener("click", ({ target }) => target.matches("input[data-filled]") && this.typedIn !== target && target.select());
+    form.addEventListener("mousedown", (event) => this.pointed(event));
     addEventListener("paste", (event) => section.hidden || this.pasted(event));
     new MutationObserver(() => this.redrawn()).observe(form, { subtree: true, attributeFilter: ["value"] });
   }
@@ -28,6 +27,13 @@ export class Habits {
     this.toldOf = visit;
     this.note.firstElementChild.textContent = notes.join(" ");
     this.note.classList.toggle("told", notes.length > 0);
+  }
+
+  // What was filled in gives way to the first key, also after a click.
+  pointed(event) {
+    if (!event.target.matches("input[data-filled]") || event.target === this.typedIn) return;
+    event.preventDefault();
+    enterCell(event.target);
   }
 
   arrived(field) {
@@ -41,7 +47,7 @@ export class Habits {
     this.visit += 1;
     const differs = field === this.typedIn && field.matches("input[data-keys]") && field.value !== field.defaultValue;
     this.typedIn = null;
-    if (differs) this.task.settle().catch(() => {}); // the edit itself will say so if it fails
+    if (differs) this.task.settle().then(() => this.redrawn(), () => {}); // the edit itself will say so if it fails
   }
 
   // A redrawing spares the field with the focus, but a paste or another cell may have filled it.
