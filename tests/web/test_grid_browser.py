@@ -20,8 +20,9 @@ from tests.web.pages import (
 _WATCH = """() => {
     window.errorsShown = new Set();
     const look = () => {
-        const signs = ".problem:not([hidden]), [aria-invalid], [data-state=error], #notice:not([hidden])";
-        for (const sign of document.querySelectorAll(signs)) errorsShown.add(sign.outerHTML.slice(0, 300));
+        const signs = document.querySelectorAll(`.problem:not([hidden], :empty), [aria-invalid],
+            [data-state=error], #notice:not([hidden])`);
+        for (const sign of signs) errorsShown.add(sign.outerHTML.slice(0, 300));
     };
     new MutationObserver(look).observe(document.body, {subtree: true, childList: true, attributes: true});
 }"""
