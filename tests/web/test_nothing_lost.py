@@ -142,6 +142,6 @@ def test_a_table_that_is_mended_clears_its_error(page, server):
     press(page, "New comparison")
     result(page, "waiting")
     drop(page, "t.csv", b"lab,value,u\nA,1,1\nB,x,1\n")
-    expect(task(page).locator("td.faulty")).to_have_text("x")
+    expect(task(page).locator("td.faulty input")).to_have_value("x")
     (server.folder / "t.csv").write_text("lab,value,u\nA,1,1\nB,3,1\n")
     expect(result(page)).to_contain_text("Reference value: 2.00, u = 0.71")
