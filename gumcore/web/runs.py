@@ -111,6 +111,8 @@ def _attempted(
                 result = task.run(draft, progress)
             except InputError as error:
                 return task.diagnosis(draft, error), None
+            except UnfinishedError as unfinished:
+                return {"advice": str(unfinished), **task.figures_in_form(draft, None)}, None
             command = command_line(["gumcore", *task.command(draft)])
             in_form = task.figures_in_form(draft, result)
             downloads = task.downloads(draft, result)
@@ -118,8 +120,6 @@ def _attempted(
         return outcome | in_form | {"downloads": asdict(downloads)}, finished
     except _CancelledError:
         return {}, None
-    except UnfinishedError as unfinished:
-        return {"advice": str(unfinished)}, None
     except InputError as error:
         return {"problem": problem_of(error, task, draft.path)}, None
     except Exception as error:  # the page must not go on showing the last result as current

@@ -192,6 +192,12 @@ def test_no_message_speaks_yaml():
     assert [message for message in said if OF_YAML.search(message)] == []
 
 
+def test_the_rows_keep_their_u_while_a_sweep_lacks_its_range():
+    outcome = outcome_of(with_x(GOOD[1:-1], "parameters: {L: 1 mm}"), **{"for": "over"})
+    assert "run" not in outcome
+    assert [entry["u"] for entry in outcome["entries"]] == ["1.0 µm", "1.0 µm"]
+
+
 def test_a_persons_text_stays_as_it_is_though_it_looks_like_a_key():
     (problem,) = outcome_of(with_x("value: half_width, u: 1 mm"))["problems"]
     assert (problem["subject"], '"half_width"' in problem["message"]) == ("Row x, value", True)

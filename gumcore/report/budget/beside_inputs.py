@@ -5,7 +5,7 @@ An array has one entry in the file, so its elements share their figures.
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from gumcore.budget.budget import Declaration
 from gumcore.budget.inspection.parts import Inspection
@@ -43,7 +43,7 @@ class OneBudget:
 
     name: str
     entries: Sequence[Beside]
-    note: str  # on the part of the variance that no entry has
+    note: str  # on what the figures are of, and on the variance that no entry has
 
 
 def budgets_of(result: Documented) -> list[OneBudget]:
@@ -54,7 +54,8 @@ def budgets_of(result: Documented) -> list[OneBudget]:
         for name, output in point.outputs.items():
             if output.gum and rows < _MOST_ROWS:
                 rows += len(output.gum.rows)
-                budgets.append(_budget(name + where, output.gum, output.unit, point._declaration))
+                budget = _budget(name + where, output.gum, output.unit, point._declaration)
+                budgets.append(_of_a_point(budget) if where else budget)
     return budgets
 
 
@@ -88,6 +89,11 @@ def _points(result: Documented) -> Iterator[tuple[str, Result]]:
         for row in result.points:
             label = next(filter(None, [*row.labels.values(), *row.settings.values()]), "")
             yield f" in row {row.row} ({label})", row
+
+
+def _of_a_point(budget: OneBudget) -> OneBudget:
+    note = f"For {budget.name}, whose values may differ from those below. {budget.note}"
+    return replace(budget, note=note.strip())
 
 
 def _entry_of(name: str, declaration: Declaration) -> tuple[Path, bool]:

@@ -66,7 +66,7 @@ class BudgetTask(Task):
     def diagnosis(self, draft: Draft, error: InputError) -> dict[str, Any]:
         return diagnosis(self, draft, error)
 
-    def figures_in_form(self, draft: Draft, result: Documented) -> dict[str, Any]:
+    def figures_in_form(self, draft: Draft, result: Documented | None) -> dict[str, Any]:
         return figures_in_rows(draft, result)
 
     def worded(self, message: str) -> str:

@@ -9,9 +9,9 @@ from gumcore.web.edits import Draft
 from gumcore.web.trees import mapping_at, tree_of
 
 
-def figures_in_rows(draft: Draft, result: Documented) -> dict[str, Any]:
+def figures_in_rows(draft: Draft, result: Documented | None) -> dict[str, Any]:
     """A budget for each output. An input that one of them lacks still shows its u."""
-    budgets = budgets_of(result)
+    budgets = budgets_of(result) if result else []
     inputs = {("inputs", name) for name in mapping_at(tree_of(draft.text), ("inputs",))}
     have_all = [inputs <= {entry.keys for entry in budget.entries} for budget in budgets]
     is_enough = have_all and all(have_all)

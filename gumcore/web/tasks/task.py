@@ -68,8 +68,8 @@ class Task(ABC):
         """What the page is told of a run that has ended with this error."""
         return {"problem": problem_of(error, self, draft.path)}
 
-    def figures_in_form(self, draft: Draft, result: Documented) -> dict[str, Any]:
-        """What the form itself shows of a result."""
+    def figures_in_form(self, draft: Draft, result: Documented | None) -> dict[str, Any]:
+        """What the form itself shows of a result, or can show while it is unfinished."""
         return {}
 
     def downloads(self, draft: Draft, result: Documented) -> Downloads:
