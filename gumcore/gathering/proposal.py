@@ -90,7 +90,8 @@ def _names(paths: Sequence[Path], rivals: Sequence[tuple[Path, Path]]) -> dict[P
 
 def rows_from(lab: str, file: str, results: Sequence[Result]) -> list[Result]:
     """A participant's results as rows of the pilot's table, each with the file that it is from."""
-    return [{"lab": lab, **result, "file": file} for result in results]
+    filled = ({role: text for role, text in result.items() if text} for result in results)
+    return [{"lab": lab, **result, "file": file} for result in filled]
 
 
 def rows_of_participant(lab: str, files: Sequence[Sent], home: Path) -> list[Result]:
@@ -113,7 +114,7 @@ def rows_of_participant(lab: str, files: Sequence[Sent], home: Path) -> list[Res
 
 
 def completed(rows: Sequence[Result]) -> list[Result]:
-    """The rows with a name for every measurand, if any has one.
+    """The rows, of which the new ones get a name for their measurand, if any row has one.
 
     A participant without results gets a row for each measurand, in which they can be typed.
     """
@@ -123,7 +124,7 @@ def completed(rows: Sequence[Result]) -> list[Result]:
     names = [name or UNNAMED for name in labs_by_measurand(rows) if name not in unusual]
     complete = []
     for row in rows:
-        if row.get("measurand"):
+        if "measurand" in row:
             complete.append(row)
         elif has_value(row) or not names:
             complete.append(row | {"measurand": UNNAMED})

@@ -1,7 +1,7 @@
 """What one file holds: a participant's results, its budgets, or the results of all."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from gumcore.auditing.printed import PrintedBudget
@@ -32,7 +32,7 @@ class Sent:
     path: Path
     labs: Sequence[str] = ()  # that its table of results names
     interpretations: Sequence[Interpretation] = ()  # of one participant's results
-    budgets: Sequence[SentBudget] = ()
+    budgets: list[SentBudget] = field(default_factory=list)
     fault: InputError | None = None  # why it, or its table of results, cannot be read
     budget_fault: InputError | None = None  # why a table that looks like a budget cannot
 

@@ -139,7 +139,7 @@ def test_a_changed_file_changes_no_figure_until_it_is_read_again(form):
     gathered(form, Alpha=ALPHA, Beta=BETA, Gamma=gamma(first="10 mm|50|15"))
     before = form.references()
     write(Path("Gamma.csv"), *gamma())
-    assert "Gamma.csv now says something other" in form.html
+    assert "Gamma.csv says something other" in form.html
     assert form.references() == before
     form.gather("reading", "Gamma", json.dumps(["Gamma.csv", 0]))
     assert form.references()["10 mm"] == pytest.approx(weighted_mean("10 mm"))
@@ -156,17 +156,36 @@ def test_a_late_file_joins_and_a_renamed_laboratory_keeps_its_choices(form):
     assert form.references()["10 mm"] == pytest.approx(weighted_mean("10 mm", ["Alpha", "Gamma"]))
 
 
-@pytest.mark.parametrize("comes_later", [False, True])
-def test_budgets_are_matched_to_a_table_of_all_results(form, comes_later):
+@pytest.mark.parametrize("way", ["with them", "dropped later", "pasted later"])
+def test_budgets_are_matched_to_a_table_of_all_results(form, way):
     folders.budgets_and_a_table(Path())
-    if comes_later:
-        form.gather("files", value=json.dumps(["Alpha/budgets.csv", "Beta/annex 2.csv"]))
-        form.gather("files", value=json.dumps(["all.csv"]))
-    else:
+    if way == "with them":
         form.gather("folder", value=".")
+    else:
+        form.gather("files", value=json.dumps(["Alpha/budgets.csv", "Beta/annex 2.csv"]))
+    if way == "dropped later":
+        form.gather("files", value=json.dumps(["all.csv"]))
+    if way == "pasted later":
+        cells = Path("all.csv").read_text(encoding="utf-8-sig").replace(";", "\t")
+        form.edit("results", value=cells, action="append")
     assert form.references()["100 mm"] == pytest.approx(weighted_mean("100 mm"))
     assert form.tree["participants"]["Beta"] == {"submitted": {"100 mm": "Beta/annex 2.csv"}}
     assert "the row gives 34 nm" in form.html
+
+
+def test_results_that_are_typed_for_a_scan_count(form):
+    Path("Gamma.pdf").write_bytes(b"\x89PNG")
+    gathered(form, Alpha=ALPHA, Beta=BETA)
+    assert "The report has no results of Gamma" in form.html
+    form.edit("results", 5, 2, value="5 nm\t15 nm", action="append")
+    assert form.references()["10 mm"] == pytest.approx(weighted_mean("10 mm"))
+
+
+def test_an_ignored_row_stays_ignored_when_rows_above_it_go(form):
+    gathered(form, Aaa=gamma(), Alpha=ALPHA, Beta=BETA, Gamma=GAMMA)
+    form.edit("table", "row_roles", 7, value="ignore", action="correct")
+    form.gather("without", "Aaa")
+    assert form.references()["10 mm"] == pytest.approx(weighted_mean("10 mm", ["Alpha", "Beta"]))
 
 
 def test_budgets_without_titles_wait_until_the_pilot_gives_them_their_measurands(form):

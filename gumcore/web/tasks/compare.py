@@ -22,7 +22,7 @@ from gumcore.web.edits import Draft, Edit, applied
 from gumcore.web.sheets import result_edits, results, submitted
 from gumcore.web.splicing import with_value
 from gumcore.web.tasks.pilot import changes, methods, wording
-from gumcore.web.tasks.pilot.participants import participants_form, watch_source_files
+from gumcore.web.tasks.pilot.participants import before_a_run, participants_form
 from gumcore.web.tasks.task import SEED, Task, UnfinishedError
 from gumcore.web.trees import mapping_at, tree_of, value_at
 
@@ -104,6 +104,8 @@ class ComparisonTask(Task):
         if edit.keys == ("reference",):
             text = applied(draft.text, edit)
             return methods.without_idle_u_reference(text, _choices(ComparisonFile))
+        if edit.keys == ("results",):
+            return changes.with_waiting_budgets(draft, result_edits.edited(draft, edit))
         if result_edits.concerns(edit):
             return result_edits.edited(draft, edit)
         return applied(draft.text, edit)
@@ -112,7 +114,7 @@ class ComparisonTask(Task):
         with contextlib.suppress(InputError):  # the library says it with the file's name
             if value_at(tree_of(draft.text), ("results",)) is None:
                 raise UnfinishedError("Drop a spreadsheet, paste its cells, or choose a table.")
-            watch_source_files(draft)
+            before_a_run(draft)
         return gumcore.compare(draft.path, progress=progress, seed=_seed(draft))
 
     def command(self, draft: Draft) -> list[str]:

@@ -94,8 +94,7 @@ def _with_files(draft: Draft, paths: Sequence[Path]) -> str:
     if proposal.table:
         results = name_from(home, proposal.table.path)
         text = with_value(without(text, ("table",)), ("results",), results)
-        waiting = [table.sent_in(path) for path in earlier]  # budgets that came before the table
-        files = files_of(proposal.table.labs, [*waiting, *pile])
+        text = with_waiting_budgets(draft, text)
     elif rows or is_new:
         for lab, of_lab in files.items():
             has_figures = any(has_value(row) for row in rows if table.is_of(row, lab))
@@ -141,7 +140,7 @@ def _read_again(draft: Draft, lab: str, file: str, choice: int) -> str:
         raise InputError(f"{quoted(file)} has changed meanwhile.", "Choose again.")
     rows = [row for row in table.gathered_rows(draft.text) if table.is_of(row, lab)]
     in_file = rows_from(lab, file, sent.interpretations[choice].results)
-    names = {name_key(row["measurand"]) for row in in_file}
+    names = {name_key(row.get("measurand", "")) for row in in_file}
     of_other_files = [
         row
         for row in rows
@@ -150,7 +149,9 @@ def _read_again(draft: Draft, lab: str, file: str, choice: int) -> str:
     ]
     old_by_name = {name_key(row.get("measurand", "")): row for row in rows}
     # A column that the pilot has added, such as one of dates, keeps its cells.
-    kept = [_without_figures(old_by_name.get(name_key(row["measurand"]), {})) for row in in_file]
+    kept = [
+        _without_figures(old_by_name.get(name_key(row.get("measurand", "")), {})) for row in in_file
+    ]
     new = [old | row for old, row in zip(kept, in_file, strict=True)]
     text = _with_rows_of(draft.text, lab, [*of_other_files, *new])
     return text if table.budget_files(text, lab) else _with_budgets(draft, text, {lab: [sent]})
@@ -183,9 +184,7 @@ def _with_budgets(draft: Draft, text: str, files: dict[str, list[Sent]]) -> str:
     labs, measurands = _labs_and_measurands(draft, text)
     for lab, of_lab in files.items():
         submitted = submitted_of(of_lab, measurands, Path(draft.path).parent)
-        if not labs:  # the results are yet to come, and so the budgets need only be noted
-            submitted = submitted or _first_with_budget(draft, of_lab)
-        if submitted and (not labs or name_key(lab) in map(name_key, labs)):
+        if submitted and name_key(lab) in map(name_key, labs):
             keys = ("participants", table.key_of(text, lab), "submitted")
             text = with_value(text, keys, submitted)
     with _as_if_saved(draft, text) as changed_draft:
@@ -195,9 +194,16 @@ def _with_budgets(draft: Draft, text: str, files: dict[str, list[Sent]]) -> str:
     return text
 
 
-def _first_with_budget(draft: Draft, files: Sequence[Sent]) -> str | None:
-    home = Path(draft.path).parent
-    return next((name_from(home, sent.path) for sent in files if sent.budgets), None)
+def with_waiting_budgets(draft: Draft, text: str) -> str:
+    """The text has another table. The files that the draft's rows named go to its laboratories."""
+    home, rows = Path(draft.path).parent, table.gathered_rows(draft.text)
+    if not rows or text == draft.text:
+        return text
+    pile = [table.sent_in(table.path_of(home, file)) for file in table.source_files(rows)]
+    labs = list(dict.fromkeys(_labs_and_measurands(draft, text)[0]))
+    waiting = [lab for lab in labs if not table.budget_files(text, lab)]
+    files = {lab: of_lab for lab, of_lab in files_of(labs, pile).items() if lab in waiting}
+    return _with_budgets(draft, text, files)
 
 
 def _with_budget(draft: Draft, lab: str, file: str) -> str:
@@ -238,7 +244,8 @@ def _labs_and_measurands(draft: Draft, text: str) -> tuple[list[str], list[str]]
         labs = labs_by_measurand(rows)
         return [lab for of_one in labs.values() for lab in of_one], list(filter(None, labs))
     with _as_if_saved(draft, text) as changed_draft:
-        comparison = loaded(changed_draft)
+        # Only names are taken, so a table that leaves its k open will do.
+        comparison = loaded(changed_draft) or loaded(changed_draft, table={"k": "1"})
     measurands = comparison[1] if comparison else []
     names = [measurand.name for measurand in measurands if measurand.name]
     return [entry.lab for measurand in measurands for entry in measurand.entries], names
@@ -272,9 +279,12 @@ def _with_measurand_renamed(draft: Draft, old: str, new: str) -> str:
         is_meant = name_key(row.get("measurand", "")) == name_key(old)
         return row | {"measurand": new} if is_meant else row
 
+    def has_both(row: Result) -> bool:
+        return any(table.is_of(r, row["lab"]) and r.get("measurand") == new for r in rows)
+
     rows = table.gathered_rows(draft.text)
-    # A participant that is waiting for its results has a row for each name.
-    rows = [row for row in rows if has_value(row) or renamed(row) is row]
+    # A participant that is waiting for its results may have a row for each name.
+    rows = [row for row in rows if has_value(row) or renamed(row) is row or not has_both(row)]
     text = table.with_rows(draft.text, list(map(renamed, rows)))
     return _renamed(text, old, new, _MEASURANDS, _BY_MEASURAND)
 

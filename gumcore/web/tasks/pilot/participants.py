@@ -26,10 +26,12 @@ from gumcore.gathering.proposal import UNNAMED
 from gumcore.gathering.sent import Sent
 from gumcore.web.edits import Draft
 from gumcore.web.tasks.pilot import rows as table
+from gumcore.web.tasks.task import UnfinishedError
 from gumcore.web.trees import mapping_at, tree_of, value_at
 
 Loaded = tuple[Settings, Sequence[Measurand]]
 
+_UNFINISHED: dict[str, Any] = {"decisions": [], "correlations": []}  # so they are left aside
 _FEWEST_FILES = 3
 _KEPT = 256  # audits
 _audits: dict[str, Audit | InputError] = {}
@@ -68,10 +70,10 @@ def folders_to_gather(tables: Sequence[str]) -> list[str]:
     return [folder.as_posix() for folder, count in sorted(counts.items()) if count >= _FEWEST_FILES]
 
 
-def loaded(draft: Draft) -> Loaded | None:
+def loaded(draft: Draft, **choices: Any) -> Loaded | None:
     """The comparison, whatever state the pilot's decisions are in. None if it cannot be read."""
     try:
-        settings, results = load_comparison(draft.path, {"decisions": [], "correlations": []})
+        settings, results = load_comparison(draft.path, _UNFINISHED | choices)
     except InputError:
         return None
     return settings, results.measurands
@@ -189,15 +191,21 @@ def _audit(draft: Draft, comparison: Loaded, participant: Participant) -> Audit 
     return outcome
 
 
-def watch_source_files(draft: Draft) -> None:
-    """The page watches the files that a run has read, and the analysis reads only the rows."""
-    for file in table.source_files(table.gathered_rows(draft.text)):
+def before_a_run(draft: Draft) -> None:
+    rows = table.gathered_rows(draft.text)
+    # The page watches the files that a run has read, and the analysis reads only the rows.
+    for file in table.source_files(rows):
         table.digest_of(table.path_of(Path(draft.path).parent, file))
+    if rows and not any(map(has_value, rows)):
+        raise UnfinishedError(
+            "No results are taken yet. Answer the questions on the participants' files, or drop or "
+            "paste a table of all results, or type them in the rows."
+        )
 
 
 def audit_for(draft: Draft, lab: str) -> Audit:
     """The audit to send to one participant."""
-    settings, results = load_comparison(draft.path, {"decisions": [], "correlations": []})
+    settings, results = load_comparison(draft.path, _UNFINISHED)
     audit = audit_of_participant(settings, results.measurands, lab)
     if not audit.budgets:
         raise InputError("this participant has no budget.", "Choose its file.")

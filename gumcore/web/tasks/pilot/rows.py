@@ -10,15 +10,18 @@ from gumcore.comparison.data import name_key
 from gumcore.comparison.loading import are_rows_of_cells
 from gumcore.comparison.reading.one_lab import Result
 from gumcore.errors import InputError
+from gumcore.gathering.measurands import has_value
 from gumcore.gathering.proposal import completed
 from gumcore.gathering.sent import Sent, read_sent
 from gumcore.web import folder
-from gumcore.web.sheets.result_edits import with_rows_renumbered
-from gumcore.web.splicing import with_value, without
-from gumcore.web.trees import mapping_at, tree_of, value_at
+from gumcore.web.splicing import with_lines, with_value, without
+from gumcore.web.trees import list_at, mapping_at, tree_of, value_at
 
-_USUAL_ORDER = ("lab", "measurand", "value", "u", "U", "k", "dof", "date", "loop")
+_USUAL_ORDER = ("lab", "measurand", "value", "u", "U", "k", "dof", "date", "loop", "file")
 _ALWAYS = ("lab", "value", "file")
+_ROW_ROLES = ("table", "row_roles")
+_ROLE = "\0role"  # the key, which no heading can be, of the role that the pilot gave a row
+_FIRST_ROW = 2  # the number of that below the headings
 _KEPT = 256  # files that have been read
 
 
@@ -32,42 +35,47 @@ def gathered_rows(text: str) -> list[Result]:
     if not is_regular or not set(headings).issuperset(_ALWAYS):
         return []
     blank = dict.fromkeys(headings, "")
-    return [blank | dict(zip(headings, row, strict=False)) for row in body]
+    rows = [blank | dict(zip(headings, row, strict=False)) for row in body]
+    for role in mapping_at(tree_of(text), _ROW_ROLES):
+        numbers = list_at(tree_of(text), (*_ROW_ROLES, role))
+        for number, row in enumerate(rows, _FIRST_ROW):
+            if str(number) in numbers:
+                row[_ROLE] = role
+    return rows
 
 
 def with_rows(text: str, rows: Sequence[Result]) -> str:
     if not rows:
-        return without(text, ("results",))
+        return without(without(text, ("table",)), ("results",))
     rows = completed(rows)
-    filled = [heading for row in rows for heading, cell in row.items() if cell]
-    headings = [heading for heading in _USUAL_ORDER if heading in (*filled, *_ALWAYS)]
-    if "u" not in headings and "U" not in headings:
-        headings.append("u")  # in which to type
-    headings += [heading for heading in dict.fromkeys(filled) if heading not in (*headings, "file")]
-    headings.append("file")
+    headings = _headings(text, rows)
     body = [[row.get(heading, "") for heading in headings] for row in rows]
-    text = _with_roles_of_rows_moved(text, rows)
-    return with_value(text, ("results",), [headings, *body])
+    return _with_row_roles(with_lines(text, ("results",), [headings, *body]), rows)
 
 
-def _with_roles_of_rows_moved(text: str, rows: Sequence[Result]) -> str:
-    """A row that is ignored is named by its number, which another row may now get."""
-    old = gathered_rows(text)
-
-    def new_number(number: int) -> int | None:
-        if not 2 <= number < len(old) + 2:
-            return number if number == 1 else None  # the first row has the headings
-        row = old[number - 2]
-        alike = [index for index, new in enumerate(rows) if _filled(new) == _filled(row)]
-        if len(rows) == len(old) and rows[number - 2].get("value") == row["value"]:
-            alike = [number - 2] if number - 2 in alike or not alike else alike  # or it is renamed
-        return alike[0] + 2 if alike else None
-
-    return with_rows_renumbered(text, new_number)
+def _headings(text: str, rows: Sequence[Result]) -> list[str]:
+    """Columns keep their places, since the pilot may have named one by its letter."""
+    needed = {heading for row in rows for heading, cell in row.items() if cell} | set(_ALWAYS)
+    if not any(map(has_value, rows)):
+        needed |= {"measurand", "u"}  # in which to type
+    present = value_at(tree_of(text), ("results", 0), []) if gathered_rows(text) else []
+    present = [heading or "" for heading in present]
+    headings = [*present, *(h for h in _USUAL_ORDER if h in needed and h not in present)]
+    if value_at(tree_of(text), ("table", "columns")) or not set(headings) <= set(_USUAL_ORDER):
+        return headings
+    return sorted(headings, key=_USUAL_ORDER.index)
 
 
-def _filled(row: Result) -> dict[str, str]:
-    return {heading: cell for heading, cell in row.items() if cell}
+def _with_row_roles(text: str, rows: Sequence[Result]) -> str:
+    """A row that the pilot has given a role is named by its number, which may now be another."""
+    for role in mapping_at(tree_of(text), _ROW_ROLES):
+        stated = list_at(tree_of(text), (*_ROW_ROLES, role))
+        names = [name for name in stated if not str(name).isdecimal() or int(name) < _FIRST_ROW]
+        names += [str(n) for n, row in enumerate(rows, _FIRST_ROW) if row.get(_ROLE) == role]
+        if names != stated:
+            keys = (*_ROW_ROLES, role)
+            text = with_value(text, keys, names) if names else without(text, keys)
+    return text
 
 
 def is_of(row: Result, lab: str) -> bool:

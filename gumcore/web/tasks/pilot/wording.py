@@ -17,9 +17,13 @@ REWORDINGS = {
     r'Give "u", or "expanded" with "k", or "budget"\.': (
         "Give a standard u, or an expanded U with its k, or a budget file."
     ),
-    r"the table holds no results\. Put them below its heading\.": (
-        "there are no results yet. Type them in the table, or paste or drop a table of all results."
+    # "between" of item 2 of "correlations" is blank. Fill it in, or remove it.
+    r'"between" of item (\d+) of "correlations" .*': (
+        r"Name two laboratories or more in correlation \1, with commas between them."
     ),
+    r'"r" of item (\d+) of "correlations" is blank.*': r"Give the coefficient of correlation \1.",
+    r'"link" has no "r".*': "Give the correlation r of a linking laboratory's two results.",
+    r'"link" has no "parent".*': "Choose the parent comparison, or remove the link.",
     r"u by knapp-hartung": "u by Knapp–Hartung",
 }
 
