@@ -4,7 +4,7 @@ Their keys are no place in the file, but "gathering", what is done, and to whom.
 """
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -28,7 +28,7 @@ from gumcore.web import folder
 from gumcore.web.edits import Draft, Edit
 from gumcore.web.splicing import with_key, with_value, without
 from gumcore.web.tasks.pilot import rows as table
-from gumcore.web.tasks.pilot.participants import is_refused, loaded
+from gumcore.web.tasks.pilot.participants import loaded, refused_among
 from gumcore.web.trees import list_at, mapping_at, tree_of, value_at
 
 # Where a comparison file names a laboratory or a measurand, as a value or as a key. * is any step.
@@ -88,6 +88,8 @@ def _with_files(draft: Draft, paths: Sequence[Path]) -> str:
     pile = [table.sent_in(path) for path in paths]
     rows = table.gathered_rows(text)
     is_new = value_at(tree_of(text), ("results",)) is None
+    if is_new and value_at(tree_of(text), ("report",)) is None:
+        text = with_value(text, ("report", "number"), "Draft A")
     earlier = {table.path_of(home, row["file"]): row["lab"] for row in rows if row["file"]}
     proposal = propose(pile, earlier)
     files = proposal.files
@@ -96,20 +98,22 @@ def _with_files(draft: Draft, paths: Sequence[Path]) -> str:
         text = with_value(without(text, ("table",)), ("results",), results)
         text = with_waiting_budgets(draft, text)
     elif rows or is_new:
-        for lab, of_lab in files.items():
-            has_figures = any(has_value(row) for row in rows if table.is_of(row, lab))
-            if not has_figures or any(sent.interpretations for sent in of_lab):
-                rows = _replaced(rows, lab, rows_of_participant(lab, of_lab, home))
-        text = table.with_rows(text, rows)
+        text = table.with_rows(text, _with_results_of(files, rows, home))
     else:
         files = files_of(_labs_and_measurands(draft, text)[0], pile)
     if not files and not proposal.table:
         fix = "Choose each in the row of its laboratory."
         raise InputError("the names of these files do not tell whose they are.", fix)
-    text = _with_budgets(draft, text, files)
-    if is_new and value_at(tree_of(text), ("report",)) is None:
-        text = with_value(text, ("report", "number"), "Draft A")
-    return text
+    return _with_budgets(draft, text, files)
+
+
+def _with_results_of(files: dict[str, list[Sent]], rows: list[Result], home: Path) -> list[Result]:
+    """A file without results, such as a budget that comes later, leaves the figures as they are."""
+    for lab, of_lab in files.items():
+        has_figures = any(has_value(row) for row in rows if table.is_of(row, lab))
+        if not has_figures or any(sent.interpretations for sent in of_lab):
+            rows = _replaced(rows, lab, rows_of_participant(lab, of_lab, home))
+    return rows
 
 
 def _with_participant(draft: Draft, file: str) -> str:
@@ -182,15 +186,28 @@ def _replaced(rows: Sequence[Result], lab: str, new: Sequence[Result]) -> list[R
 def _with_budgets(draft: Draft, text: str, files: dict[str, list[Sent]]) -> str:
     """A budget without results, or one that the audit refuses, would stop the whole analysis."""
     labs, measurands = _labs_and_measurands(draft, text)
+    with_results = set(map(name_key, labs))
+    proposed = {}
     for lab, of_lab in files.items():
         submitted = submitted_of(of_lab, measurands, Path(draft.path).parent)
-        if submitted and name_key(lab) in map(name_key, labs):
-            keys = ("participants", table.key_of(text, lab), "submitted")
-            text = with_value(text, keys, submitted)
+        if submitted and name_key(lab) in with_results:
+            proposed[lab] = submitted
+    if not proposed:
+        return text
+    text = _with_submitted(text, proposed)
     with _as_if_saved(draft, text) as changed_draft:
-        refused = [lab for lab in files if is_refused(changed_draft, lab)]
+        refused = refused_among(changed_draft, list(proposed))
     for lab in refused:
         text = _without_budget(text, lab)
+    return text
+
+
+def _with_submitted(text: str, by_lab: Mapping[str, Any]) -> str:
+    if not value_at(tree_of(text), ("participants",)):  # at one stroke, as each reads all the rows
+        participants = {lab: {"submitted": submitted} for lab, submitted in by_lab.items()}
+        return with_value(text, ("participants",), participants)
+    for lab, submitted in by_lab.items():
+        text = with_value(text, ("participants", table.key_of(text, lab), "submitted"), submitted)
     return text
 
 
@@ -213,8 +230,7 @@ def _with_budget(draft: Draft, lab: str, file: str) -> str:
         return text
     measurands = _labs_and_measurands(draft, text)[1]
     submitted = submitted_of([_sent(draft, file)], measurands, Path(draft.path).parent)
-    keys = ("participants", table.key_of(text, lab), "submitted")
-    return with_value(text, keys, submitted or file)
+    return _with_submitted(text, {lab: submitted or file})
 
 
 def _with_budget_for(draft: Draft, lab: str, measurand: str, choice: str) -> str:
@@ -230,8 +246,7 @@ def _with_budget_for(draft: Draft, lab: str, measurand: str, choice: str) -> str
         submitted[measurand] = stated if len(stated) > 1 else file
     if not submitted:
         return _without_budget(draft.text, lab)
-    keys = ("participants", table.key_of(draft.text, lab), "submitted")
-    return with_value(draft.text, keys, submitted)
+    return _with_submitted(draft.text, {lab: submitted})
 
 
 def _without_budget(text: str, lab: str) -> str:
@@ -271,7 +286,8 @@ def _with_lab_renamed(text: str, old: str, new: str) -> str:
         raise InputError(f"there is a {quoted(new)} already.", "Give another name.")
     if rows:
         text = table.with_rows(text, [r | {"lab": new} if table.is_of(r, old) else r for r in rows])
-    return _renamed(text, old, new, _LABS, _BY_LAB)
+    text = _with_values_renamed(text, old, new, _LABS)
+    return _with_keys_renamed(text, old, new, _BY_LAB)
 
 
 def _with_measurand_renamed(draft: Draft, old: str, new: str) -> str:
@@ -286,20 +302,23 @@ def _with_measurand_renamed(draft: Draft, old: str, new: str) -> str:
     # A participant that is waiting for its results may have a row for each name.
     rows = [row for row in rows if has_value(row) or renamed(row) is row or not has_both(row)]
     text = table.with_rows(draft.text, list(map(renamed, rows)))
-    return _renamed(text, old, new, _MEASURANDS, _BY_MEASURAND)
+    text = _with_values_renamed(text, old, new, _MEASURANDS)
+    return _with_keys_renamed(text, old, new, _BY_MEASURAND)
 
 
-def _renamed(
-    text: str, old: str, new: str, as_values: Sequence[str], as_keys: Sequence[str]
-) -> str:
-    """The text in which every choice that named the old one names the new one."""
+def _with_values_renamed(text: str, old: str, new: str, patterns: Sequence[str]) -> str:
     tree = tree_of(text)
-    for keys in (keys for pattern in as_values for keys in _places(tree, pattern.split())):
+    for keys in (keys for pattern in patterns for keys in _places(tree, pattern.split())):
         for index, name in enumerate(list_at(tree, keys)):
             if isinstance(name, str) and name_key(name) == name_key(old):
                 is_listed = isinstance(value_at(tree, keys), list)
                 text = with_value(text, (*keys, index) if is_listed else keys, new)
-    for keys in (keys for pattern in as_keys for keys in _places(tree, pattern.split())):
+    return text
+
+
+def _with_keys_renamed(text: str, old: str, new: str, patterns: Sequence[str]) -> str:
+    tree = tree_of(text)
+    for keys in (keys for pattern in patterns for keys in _places(tree, pattern.split())):
         by_name = mapping_at(tree, keys)
         for name in by_name:
             if name_key(name) != name_key(old) or name == new:

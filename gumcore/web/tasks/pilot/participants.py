@@ -121,9 +121,10 @@ def _budget_choices(
     return labels, chosen
 
 
-def is_refused(draft: Draft, lab: str) -> bool:
-    """Whether the audit cannot take the budget that the draft gives this laboratory."""
-    return _participant(draft, lab, [], loaded(draft)).refusal is not None
+def refused_among(draft: Draft, labs: Sequence[str]) -> list[str]:
+    """The laboratories whose budgets, as the draft gives them, the audit cannot take."""
+    comparison = loaded(draft)
+    return [lab for lab in labs if _participant(draft, lab, [], comparison).refusal]
 
 
 def _unused(tables: Sequence[str], used: Collection[str]) -> list[str]:
