@@ -1,7 +1,7 @@
 """Editing and analysing a comparison."""
 
 import contextlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, ClassVar, get_args
 
@@ -22,7 +22,7 @@ from gumcore.web.edits import Draft, Edit, applied
 from gumcore.web.sheets import result_edits, results, submitted
 from gumcore.web.splicing import with_value
 from gumcore.web.tasks.pilot import changes, methods, wording
-from gumcore.web.tasks.pilot.participants import before_a_run, participants_form
+from gumcore.web.tasks.pilot.participants import before_a_run, loaded, participants_form
 from gumcore.web.tasks.task import SEED, Task, UnfinishedError
 from gumcore.web.trees import mapping_at, tree_of, value_at
 
@@ -73,7 +73,8 @@ class ComparisonTask(Task):
     def form(self, draft: Draft) -> dict[str, Any]:
         home = Path(draft.path).parent
         tables = [t.relative_to(home).as_posix() for t in folder.tables() if t.is_relative_to(home)]
-        names = names_in(draft.path)
+        comparison = loaded(draft)
+        names = _names_of(comparison[1] if comparison else [])
         return {
             "tables": tables,
             **results.form(draft),
@@ -83,7 +84,7 @@ class ComparisonTask(Task):
             "method_labels": _method_labels(),
             "defaults": {name: f.default for name, f in ComparisonFile.model_fields.items()},
             **names,
-            **participants_form(draft, names["labs"], tables),
+            **participants_form(draft, comparison, names["labs"], tables),
             **methods.methods_form(draft.text, _choices(ComparisonFile), len(names["loops"]) > 1),
             "mapping": lambda keys: mapping_at(tree_of(draft.text), tuple(keys)),
             "parents": _parents(draft),
@@ -161,6 +162,10 @@ def names_in(comparison: str | None) -> dict[str, list[str]]:
     with contextlib.suppress(InputError):
         if comparison:
             measurands += load_comparison(comparison, {"decisions": []})[1].measurands
+    return _names_of(measurands)
+
+
+def _names_of(measurands: Sequence[Measurand]) -> dict[str, list[str]]:
     entries = [entry for measurand in measurands for entry in measurand.entries]
     return {
         "labs": sorted({entry.lab for entry in entries}, key=str.casefold),

@@ -79,14 +79,15 @@ def loaded(draft: Draft, **choices: Any) -> Loaded | None:
     return settings, results.measurands
 
 
-def participants_form(draft: Draft, labs: Sequence[str], tables: Sequence[str]) -> dict[str, Any]:
+def participants_form(
+    draft: Draft, comparison: Loaded | None, labs: Sequence[str], tables: Sequence[str]
+) -> dict[str, Any]:
     """`labs` are those of the table of results, and `tables` the files that can be chosen."""
     rows = table.gathered_rows(draft.text)
     declared = mapping_at(tree_of(draft.text), ("participants",))
     names: dict[str, str] = {}
     for lab in filter(None, [*(row["lab"] for row in rows), *labs, *declared]):
         names.setdefault(name_key(lab), lab)
-    comparison = loaded(draft) if declared or rows else None
     participants = [_participant(draft, lab, rows, comparison) for lab in names.values()]
     used = {file for p in participants for file in p.budget_files} | {*table.source_files(rows)}
     if isinstance(results := value_at(tree_of(draft.text), ("results",)), str) and declared:
