@@ -14,13 +14,13 @@ from gumcore.gathering.measurands import has_value
 from gumcore.gathering.proposal import completed
 from gumcore.gathering.sent import Sent, read_sent
 from gumcore.web import folder
-from gumcore.web.splicing import with_lines, with_value, without
-from gumcore.web.trees import list_at, mapping_at, tree_of, value_at
+from gumcore.web.sheets.result_edits import with_rows_renumbered
+from gumcore.web.splicing import with_lines, without
+from gumcore.web.trees import mapping_at, tree_of, value_at
 
 _USUAL_ORDER = ("lab", "measurand", "value", "u", "U", "k", "dof", "date", "loop", "file")
 _ALWAYS = ("lab", "value", "file")
-_ROW_ROLES = ("table", "row_roles")
-_ROLE = "\0role"  # the key, which no heading can be, of the role that the pilot gave a row
+_NUMBER = "\0number"  # the key, which no heading can be, of a row's number in the text
 _FIRST_ROW = 2  # the number of that below the headings
 _KEPT = 256  # files that have been read
 
@@ -35,13 +35,10 @@ def gathered_rows(text: str) -> list[Result]:
     if not is_regular or not set(headings).issuperset(_ALWAYS):
         return []
     blank = dict.fromkeys(headings, "")
-    rows = [blank | dict(zip(headings, row, strict=False)) for row in body]
-    for role in mapping_at(tree_of(text), _ROW_ROLES):
-        numbers = list_at(tree_of(text), (*_ROW_ROLES, role))
-        for number, row in enumerate(rows, _FIRST_ROW):
-            if str(number) in numbers:
-                row[_ROLE] = role
-    return rows
+    return [
+        blank | dict(zip(headings, row, strict=False)) | {_NUMBER: str(number)}
+        for number, row in enumerate(body, _FIRST_ROW)
+    ]
 
 
 def with_rows(text: str, rows: Sequence[Result]) -> str:
@@ -50,7 +47,10 @@ def with_rows(text: str, rows: Sequence[Result]) -> str:
     rows = completed(rows)
     headings = _headings(text, rows)
     body = [[row.get(heading, "") for heading in headings] for row in rows]
-    return _with_row_roles(with_lines(text, ("results",), [headings, *body]), rows)
+    # A row that the pilot has given a role is named by its number, which may now be another.
+    moved = {int(row[_NUMBER]): n for n, row in enumerate(rows, _FIRST_ROW) if _NUMBER in row}
+    text = with_rows_renumbered(text, ({1: 1} | moved).get)
+    return with_lines(text, ("results",), [headings, *body])
 
 
 def _headings(text: str, rows: Sequence[Result]) -> list[str]:
@@ -64,18 +64,6 @@ def _headings(text: str, rows: Sequence[Result]) -> list[str]:
     if value_at(tree_of(text), ("table", "columns")) or not set(headings) <= set(_USUAL_ORDER):
         return headings
     return sorted(headings, key=_USUAL_ORDER.index)
-
-
-def _with_row_roles(text: str, rows: Sequence[Result]) -> str:
-    """A row that the pilot has given a role is named by its number, which may now be another."""
-    for role in mapping_at(tree_of(text), _ROW_ROLES):
-        stated = list_at(tree_of(text), (*_ROW_ROLES, role))
-        names = [name for name in stated if not str(name).isdecimal() or int(name) < _FIRST_ROW]
-        names += [str(n) for n, row in enumerate(rows, _FIRST_ROW) if row.get(_ROLE) == role]
-        if names != stated:
-            keys = (*_ROW_ROLES, role)
-            text = with_value(text, keys, names) if names else without(text, keys)
-    return text
 
 
 def is_of(row: Result, lab: str) -> bool:
