@@ -47,7 +47,12 @@ COLUMNS = Words(
         "unit": "unit",
         "ignore": "ignore",
     },
-    {"": "not known", "type": "type A or B", "sensitivity_unit": "unit of c"},
+    {
+        "": "not known",
+        "type": "type A or B",
+        "sensitivity_unit": "unit of c",
+        "group": "name of budget",
+    },
 )
 ROWS = Words(
     {
