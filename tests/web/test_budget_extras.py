@@ -30,7 +30,7 @@ inputs:
   L: %s
   a: {value: 0, u: 1e-5}
 """
-SWEEP = {"for": "over", "from": "0", "to": "40 mm", "points": "3", "gum-only": "yes"}
+SWEEP = {"for": "over", "from": "0", "to": "40", "points": "3", "gum-only": "yes"}
 
 
 @pytest.fixture(autouse=True)

@@ -5,7 +5,18 @@ import io
 from PIL import Image
 from playwright.sync_api import expect
 
-from tests.web.pages import downloaded, field, open_small_budget, save, task
+from tests.web.pages import (
+    assert_accessible,
+    downloaded,
+    drop,
+    field,
+    leave_pictures_undrawn,
+    open_small_budget,
+    press,
+    result,
+    save,
+    task,
+)
 
 
 def picture():
@@ -36,3 +47,30 @@ def test_a_logo_must_be_a_picture_and_replaces_no_file(server):
         assert server.request(f"/internal/logo?name={name}", content).status == 422
     assert sorted(path.name for path in server.folder.iterdir()) == ["mark-2.png", "mark.png"]
     assert (server.folder / "mark.png").read_bytes() == b"mine"
+
+
+def test_a_dropped_table_becomes_the_set_and_gives_its_certificate(page, server):
+    leave_pictures_undrawn(page)
+    page.locator('[data-example="gauge-block-set"]').click()
+    result(page)
+    task(page).get_by_label("Evaluate for").select_option("each")
+    expect(task(page).get_by_label("Table of the set")).to_be_visible()
+    drop(page, "two.csv", b"Serial,L (mm),d,d,d,d\nA,1,5,7,6,6\nB,50,9,8,8,9\n")
+    expect(result(page)).to_contain_text("All 2 rows have a result.")
+    expect(task(page).locator("[data-part=path]")).to_have_text("gauge-block-set.yaml")
+    assert_accessible(page)
+    field(page, "Format of the report").select_option(label="Certificate, DCC XML")
+    with page.expect_download() as download:
+        press(page, "Download certificate")
+    assert download.value.suggested_filename == "gauge-block-set-certificate.xml"
+    assert b"EXAMPLE-001" in download.value.path().read_bytes()
+
+
+def test_a_line_is_fitted_to_a_dropped_file_in_three_actions(page, server):
+    open_small_budget(page, server)
+    press(page, "Add a fit")
+    expect(task(page).get_by_label("Data file", exact=False).first).to_be_visible()
+    drop(page, "p.csv", b"x / mm;e / nm\n0;1\n10;3,5\n20;4,5\n30;7,5\n")
+    press(page, "Fit y = a + b·x")
+    expect(result(page)).to_contain_text("The 4 residuals give")
+    assert_accessible(page)

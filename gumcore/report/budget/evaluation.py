@@ -57,6 +57,7 @@ def screen(result: Result) -> Document:
     return [
         Title(verbatim(result.title)),
         *model.model_on_screen(result),
+        *_summary(result),
         *_outputs_on_screen(result, _output_on_screen),
         *fits.on_screen(result),
         *_indices(result, in_report=False),
@@ -67,12 +68,15 @@ def screen(result: Result) -> Document:
 
 def at_a_glance(result: Result) -> Document:
     """For a screen that shows the model already: what an edit changes most comes first."""
+    outputs = list(_outputs_on_screen(result, _output_at_a_glance))
+    fitted = list(fits.on_screen(result, with_picture=True))
+    summary = list(_summary(result))
     return [
         *warnings_as_blocks(result.warnings),
-        *_outputs_on_screen(result, _output_at_a_glance),
-        *fits.on_screen(result, with_picture=True),
-        *_indices(result, in_report=False),
         *_targets(result, with_captions=False),
+        *_indices(result, in_report=False),
+        # The sections of several outputs would push the residuals far down.
+        *([*summary, *fitted, *outputs] if summary else [*outputs, *fitted]),
     ]
 
 
@@ -191,11 +195,14 @@ def _density(name: str, output: OutputResult) -> Iterator[Block]:
         yield from charts.density(name, output.gum, output.monte_carlo, output.unit)
 
 
+def _summary(result: Result) -> Iterator[Block]:
+    if len(result.outputs) > 1:
+        yield from (Heading("Results"), _all_results(result))
+
+
 def _outputs_on_screen(
     result: Result, section: Callable[[str, OutputResult], Iterable[Block]]
 ) -> Iterator[Block]:
-    if len(result.outputs) > 1:
-        yield from (Heading("Results"), _all_results(result))
     for name, output in _with_own_budget(result).items():
         yield conclusion.heading(name, output)
         yield from section(name, replace(output, gum=output.gum and gathered(output.gum, result)))

@@ -10,6 +10,7 @@ from gumcore.budget.distributions import find_distribution
 from gumcore.budget.entries import CURVE_KEYS, WIDTH_KEYS
 from gumcore.budget.model_text import equations_in
 from gumcore.budget.schema import Input
+from gumcore.budget.schema.basics import names_a_column
 from gumcore.budget.shorthand import spelt_out
 from gumcore.budget.tree import Path
 from gumcore.errors import InputError
@@ -92,7 +93,10 @@ class QuantityRow:
 
     def shown(self, key: str) -> str:
         """The text of the field for a key, also where the file has the row as one text."""
-        return as_typed(self.entry.get(key), bare=key in LIST_WAYS)
+        value = self.entry.get(key)
+        if isinstance(value, dict) and names_a_column(value):  # which has fields of its own
+            return f"{value.get('column')} of {value.get('file')}"
+        return as_typed(value, bare=key in LIST_WAYS)
 
     @property
     def parameters(self) -> dict[str, str]:

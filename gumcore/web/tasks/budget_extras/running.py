@@ -62,7 +62,8 @@ def evaluated(budget: Budget, draft: Draft, progress: Progress) -> Documented:
             budget, trials=trials, seed=seed, monte_carlo=with_trials, progress=progress
         )
     except InputError as error:
-        if error.place and error.place.file.startswith(f"{draft.path}, sweeping"):
+        of_sweep = (f"{draft.path}, sweeping", f"{draft.path}, setting")
+        if request.over and error.place and error.place.file.startswith(of_sweep):
             raise InputError(error.cause, error.fix, Place("--over")) from None
         raise
 

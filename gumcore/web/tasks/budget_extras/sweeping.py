@@ -8,7 +8,7 @@ from gumcore.tables.typed import items_of, with_points
 from gumcore.web.edits import Draft, Edit
 from gumcore.web.splicing import with_value
 from gumcore.web.tasks import budget_edits
-from gumcore.web.tasks.budget_form import BudgetForm, QuantityRow
+from gumcore.web.tasks.budget_form import BudgetForm, QuantityRow, unit_in
 from gumcore.web.tasks.task import UnfinishedError
 from gumcore.web.trees import mapping_at, tree_of
 
@@ -22,6 +22,10 @@ class Choice:
     value: str = ""  # its present one, with the unit
     is_input: bool = False
     is_uncertain: bool = False
+
+    @property
+    def unit(self) -> str:
+        return unit_in(self.value)
 
     @property
     def nominal(self) -> str:
@@ -68,14 +72,14 @@ def as_option(draft: Draft) -> str:
         raise UnfinishedError("A sweep needs a quantity with one plain value, such as L = 25 mm.")
     if chosen.is_input:
         raise UnfinishedError(f"To sweep {chosen.name}, press the button under “Evaluate for”.")
-    if draft.option("log") == LISTED:
-        values = ", ".join(_with_points(items_of(draft.option("values") or "")))
-    else:
-        ends = [draft.option("from") or "", draft.option("to") or ""]
-        values = "..".join(_with_points(ends)) if all(ends) else ""
-    if not values:
+    is_listed = draft.option("log") == LISTED
+    ends = [draft.option("from") or "", draft.option("to") or ""]
+    values = _with_points(items_of(draft.option("values") or "") if is_listed else ends)
+    if not (values and all(values)):
         raise UnfinishedError(f"Give the values of {chosen.name} for the sweep.")
-    return f"{chosen.name}={values}"
+    if not any(map(unit_in, values)):  # the library gives the unit of one to the others
+        values[-1] = f"{values[-1]} {chosen.unit}".strip()
+    return f"{chosen.name}={(', ' if is_listed else '..').join(values)}"
 
 
 def _with_points(texts: list[str]) -> list[str]:
@@ -98,7 +102,6 @@ def with_parameter(draft: Draft, edit: Edit) -> str:
         raise InputError(f"there is a {chosen.nominal} already.", fix)
     follows = Edit(action="text", keys=(*keys, "value"), value=f"= {chosen.nominal}")
     text = budget_edits.edited(text, follows)
-    unit = parse_quantity(chosen.value).unit.symbol
-    if unit and not mapping_at(tree_of(text), keys).get("unit"):
-        text = with_value(text, (*keys, "unit"), unit)  # a bare u had the unit of the value
+    if chosen.unit and not mapping_at(tree_of(text), keys).get("unit"):
+        text = with_value(text, (*keys, "unit"), chosen.unit)  # a bare u had the value's unit
     return with_value(text, ("parameters", chosen.nominal), chosen.value)
