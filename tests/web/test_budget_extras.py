@@ -239,6 +239,15 @@ def test_a_column_gives_an_array(what, entry, u):
     assert (output.value, output.u) == pytest.approx((6, u))
 
 
+def test_a_bare_u_does_not_take_the_unit_of_the_column():
+    Path("log.csv").write_text("d / nm\n2\n4\n")
+    text = "gumcore: 1\nmodel: y = sum(d)\ninputs:\n  d: {value: 1 µm, u: 0.2}\n"
+    draft = draft_of(text, **{"data-file": "log.csv"})
+    add(draft, "add", "values")
+    with pytest.raises(InputError, match='the column is in "nm", but the budget says "µm"'):
+        run(draft)
+
+
 def test_no_headings_are_listed_of_a_file_outside_the_folder(tmp_path, monkeypatch):
     Path("outside.csv").write_text("secret,y\n1,2\n")
     (tmp_path / "lab").mkdir()

@@ -15,8 +15,8 @@ from gumcore.web import folder
 from gumcore.web.edits import Draft, Edit, applied
 from gumcore.web.splicing import with_value
 from gumcore.web.tasks import budget_edits
-from gumcore.web.tasks.budget_form import BudgetForm
-from gumcore.web.trees import mapping_at, tree_of, value_at
+from gumcore.web.tasks.budget_form import BudgetForm, unit_in
+from gumcore.web.trees import tree_of, value_at
 
 
 @dataclass(frozen=True)
@@ -146,9 +146,17 @@ def with_values(draft: Draft, edit: Edit) -> str:
     data = DataForm(draft, BudgetForm(tree_of(draft.text)))
     keys, reference = ("inputs", data.name, "value"), data.reference("column")
     edit.tell(f"{data.name} is now an array, with a value from each row.")
-    text = budget_edits.edited(draft.text, Edit(action="text", keys=keys, value="1"))
-    if data.name in mapping_at(tree_of(text), ("parameters",)):
-        text = budget_edits.edited(text, Edit(action="choose", keys=(*keys[:2], "way"), value="u"))
+    row = next(row for row in data.form.quantities if row.name == data.name)
+    # An edit through the table makes it an input with keys, however the file had it.
+    way = "u" if row.way == "exact" else row.way
+    text = budget_edits.edited(
+        draft.text, Edit(action="choose", keys=(*keys[:2], "way"), value=way)
+    )
+    text = budget_edits.edited(text, Edit(action="text", keys=keys, value="1"))
+    spread = row.entry.get(row.way)
+    if spread and not unit_in(spread) and row.unit_of_value and not row.entry.get("unit"):
+        # A bare u had the unit of the value, and must not take that of the column.
+        text = with_value(text, (*keys[:2], "unit"), row.unit_of_value)
     return with_value(text, keys, reference)
 
 
