@@ -18,7 +18,8 @@ from gumcore.tables.cells import column_letters
 from gumcore.web import folder, logos, starting, trash
 from gumcore.web.edits import Draft, as_typed
 from gumcore.web.sheets import submitted
-from gumcore.web.tasks import TASKS, import_notes
+from gumcore.web.tasks import TASKS
+from gumcore.web.tasks.budget import import_notes
 from gumcore.web.tasks.pilot.participants import folders_to_gather
 from gumcore.web.trees import list_at, tree_of, value_at
 

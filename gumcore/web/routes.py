@@ -25,7 +25,7 @@ from gumcore.web import file_routes, folder, logos, pages
 from gumcore.web.edits import Draft, Edit
 from gumcore.web.runs import Runs, as_if_saved
 from gumcore.web.tasks import TASKS
-from gumcore.web.tasks.budget_extras import certificates
+from gumcore.web.tasks.budget.extras import certificates
 from gumcore.web.tasks.pilot.participants import audit_for
 from gumcore.web.tasks.task import problem_of
 

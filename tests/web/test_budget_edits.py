@@ -2,7 +2,7 @@ import pytest
 
 from gumcore.errors import InputError
 from gumcore.web.edits import Edit
-from gumcore.web.tasks.budget_edits import edited
+from gumcore.web.tasks.budget.edits import edited
 
 X = ("inputs", "x")
 

@@ -16,7 +16,7 @@ from gumcore.web import pages
 from gumcore.web.edits import Draft, Edit
 from gumcore.web.runs import as_if_saved
 from gumcore.web.tasks import TASKS
-from gumcore.web.tasks.budget_extras import certificates
+from gumcore.web.tasks.budget.extras import certificates
 from gumcore.web.tasks.task import UnfinishedError
 from gumcore.web.trees import tree_of
 from tests.helpers import call_command

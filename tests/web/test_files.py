@@ -8,7 +8,7 @@ import pytest
 import gumcore
 from gumcore.errors import InputError
 from gumcore.web import starting
-from gumcore.web.tasks import import_notes
+from gumcore.web.tasks.budget import import_notes
 from gumcore.web.trees import tree_of
 from tests.helpers import text_of
 

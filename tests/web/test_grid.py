@@ -8,8 +8,8 @@ import gumcore
 from gumcore.errors import InputError
 from gumcore.web import pages
 from gumcore.web.edits import Draft, Edit, applied
-from gumcore.web.tasks.budget_edits import edited
-from gumcore.web.tasks.budget_form import BudgetForm
+from gumcore.web.tasks.budget.edits import edited
+from gumcore.web.tasks.budget.form import BudgetForm
 from gumcore.web.trees import tree_of
 
 

@@ -5,7 +5,7 @@ that gives the same numbers. Start at `task.Task`.
 """
 
 from gumcore.web.tasks.audit import AuditTask
-from gumcore.web.tasks.budget import BudgetTask
+from gumcore.web.tasks.budget.task import BudgetTask
 from gumcore.web.tasks.cmc import ClaimTask
 from gumcore.web.tasks.compare import ComparisonTask
 from gumcore.web.tasks.task import Task

@@ -14,8 +14,8 @@ from gumcore.tables.cells import Cell
 from gumcore.web import folder
 from gumcore.web.edits import Draft, Edit, applied
 from gumcore.web.splicing import with_value
-from gumcore.web.tasks import budget_edits
-from gumcore.web.tasks.budget_form import BudgetForm, unit_in
+from gumcore.web.tasks.budget import edits
+from gumcore.web.tasks.budget.form import BudgetForm, unit_in
 from gumcore.web.trees import tree_of, value_at
 
 
@@ -126,7 +126,7 @@ def with_readings(draft: Draft, edit: Edit) -> str:
     _tell_of_loss(data, edit)
     text = draft.text
     for key, value in (("way", "readings"), ("value", "")):
-        text = budget_edits.edited(text, Edit(action="text", keys=(*keys, key), value=value))
+        text = edits.edited(text, Edit(action="text", keys=(*keys, key), value=value))
     return with_value(text, (*keys, "readings"), reference)
 
 
@@ -138,7 +138,7 @@ def with_exact_list(draft: Draft, edit: Edit) -> str:
     if unit := value_at(tree_of(draft.text), ("inputs", data.name, "unit")):
         reference["unit"] = unit
     exact = Edit(action="choose", keys=("inputs", data.name, "way"), value="exact")
-    return with_value(budget_edits.edited(draft.text, exact), ("parameters", data.name), reference)
+    return with_value(edits.edited(draft.text, exact), ("parameters", data.name), reference)
 
 
 def with_values(draft: Draft, edit: Edit) -> str:
@@ -149,10 +149,8 @@ def with_values(draft: Draft, edit: Edit) -> str:
     row = next(row for row in data.form.quantities if row.name == data.name)
     # An edit through the table makes it an input with keys, however the file had it.
     way = "u" if row.way == "exact" else row.way
-    text = budget_edits.edited(
-        draft.text, Edit(action="choose", keys=(*keys[:2], "way"), value=way)
-    )
-    text = budget_edits.edited(text, Edit(action="text", keys=keys, value="1"))
+    text = edits.edited(draft.text, Edit(action="choose", keys=(*keys[:2], "way"), value=way))
+    text = edits.edited(text, Edit(action="text", keys=keys, value="1"))
     spread = row.entry.get(row.way)
     if spread and not unit_in(spread) and row.unit_of_value and not row.entry.get("unit"):
         # A bare u had the unit of the value, and must not take that of the column.

@@ -12,14 +12,14 @@ from gumcore.errors import InputError
 from gumcore.progress import Progress
 from gumcore.report.document import Document
 from gumcore.web.edits import Draft, Edit
-from gumcore.web.tasks import budget_extras, import_notes
 from gumcore.web.tasks.audit import AuditTask, file_to_read
-from gumcore.web.tasks.budget_edits import edited
-from gumcore.web.tasks.budget_extras import certificates, running
-from gumcore.web.tasks.budget_faults import diagnosis
-from gumcore.web.tasks.budget_figures import figures_in_rows
-from gumcore.web.tasks.budget_form import WAYS, BudgetForm
-from gumcore.web.tasks.budget_words import in_words_of_form
+from gumcore.web.tasks.budget import extras, import_notes
+from gumcore.web.tasks.budget.edits import edited
+from gumcore.web.tasks.budget.extras import certificates, running
+from gumcore.web.tasks.budget.faults import diagnosis
+from gumcore.web.tasks.budget.figures import figures_in_rows
+from gumcore.web.tasks.budget.form import WAYS, BudgetForm
+from gumcore.web.tasks.budget.words import in_words_of_form
 from gumcore.web.tasks.task import SEED, Downloads, Task
 from gumcore.web.trees import tree_of
 
@@ -43,15 +43,15 @@ class BudgetTask(Task):
     def form(self, draft: Draft) -> dict[str, Any]:
         form = BudgetForm(tree_of(draft.text), draft.text)
         plain = {"form": form, "ways": WAYS, "distributions": list(DISTRIBUTIONS), "seed": SEED}
-        return plain | budget_extras.variables(draft, form)
+        return plain | extras.variables(draft, form)
 
     def edited(self, draft: Draft, edit: Edit) -> str:
         if edit.action == "choose" and edit.keys[-1:] == (import_notes.KEY,):
             return import_notes.settled(draft.text, edit.keys, is_mended=edit.value == "mended")
-        return budget_extras.edited(draft, edit) or edited(draft.text, edit)
+        return extras.edited(draft, edit) or edited(draft.text, edit)
 
     def run(self, draft: Draft, progress: Progress) -> Documented:
-        budget_extras.check_finished(draft)
+        extras.check_finished(draft)
         return running.evaluated(gumcore.load(draft.path), draft, progress)
 
     def command(self, draft: Draft) -> list[str]:

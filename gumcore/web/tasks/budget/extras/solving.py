@@ -10,8 +10,8 @@ from gumcore.errors import InputError
 from gumcore.model.units import Unit
 from gumcore.web.edits import Draft, Edit, applied, typed
 from gumcore.web.splicing import with_value, without
-from gumcore.web.tasks.budget_extras.columns import DataForm
-from gumcore.web.tasks.budget_form import BudgetForm
+from gumcore.web.tasks.budget.extras.columns import DataForm
+from gumcore.web.tasks.budget.form import BudgetForm
 from gumcore.web.trees import list_at, mapping_at, tree_of, value_at
 
 _LISTS = ("equations", "restraints")

@@ -18,7 +18,7 @@ from gumcore.model import syntax
 from gumcore.model.quantities import parse_quantity
 from gumcore.model.units import TEMPERATURE, parse_unit
 from gumcore.web.edits import as_typed
-from gumcore.web.tasks.budget_usual import filled_in, has_marks
+from gumcore.web.tasks.budget.usual import filled_in, has_marks
 from gumcore.web.trees import list_at, mapping_at
 
 # The ways to state a spread, by their keys. An exact quantity is a parameter.

@@ -12,7 +12,7 @@ from gumcore.propagation.set_results import ResultSet
 from gumcore.report.budget import evaluation, sets, sweep
 from gumcore.report.document import Document, with_notice
 from gumcore.web.edits import Draft
-from gumcore.web.tasks.budget_extras import sweeping
+from gumcore.web.tasks.budget.extras import sweeping
 from gumcore.web.tasks.task import SEED, UnfinishedError, arguments
 
 # What a budget can be evaluated for, besides its own values.

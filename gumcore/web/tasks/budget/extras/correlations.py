@@ -6,7 +6,7 @@ from gumcore.budget.tree import Path
 from gumcore.errors import InputError
 from gumcore.web.edits import Edit
 from gumcore.web.splicing import with_value, without
-from gumcore.web.tasks import budget_edits
+from gumcore.web.tasks.budget import edits
 from gumcore.web.trees import list_at, mapping_at, tree_of, value_at
 
 _MATRICES = ("matrix", "covariance")
@@ -23,12 +23,12 @@ def edited(text: str, edit: Edit) -> str:
             if value_at(tree_of(text), edit.keys[:-1]) is not None:
                 return _with_cell(_with_cell(text, edit), mirrored)
         case ("between",):
-            return _with_matrix_reordered(budget_edits.edited(text, edit), row, entry)
-    return budget_edits.edited(text, edit)
+            return _with_matrix_reordered(edits.edited(text, edit), row, entry)
+    return edits.edited(text, edit)
 
 
 def _with_cell(text: str, edit: Edit) -> str:
-    return budget_edits.edited(text, edit.model_copy(update={"required": True}))
+    return edits.edited(text, edit.model_copy(update={"required": True}))
 
 
 def _restated(text: str, row: Path, entry: dict[str, Any], way: str) -> str:

@@ -7,7 +7,7 @@ the labels of the form. Only advice that makes no sense without a file has a lin
 import re
 from collections.abc import Collection
 
-from gumcore.web.tasks.budget_form import FURTHER, WAYS
+from gumcore.web.tasks.budget.form import FURTHER, WAYS
 
 # What a sentence calls each key that has a field.
 NOUNS = {

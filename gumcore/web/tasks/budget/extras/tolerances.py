@@ -4,7 +4,7 @@ from typing import Any
 
 from gumcore.web.edits import Edit
 from gumcore.web.splicing import without
-from gumcore.web.tasks import budget_edits
+from gumcore.web.tasks.budget import edits
 from gumcore.web.trees import mapping_at, tree_of, value_at
 
 RULES = {
@@ -22,7 +22,7 @@ _RULES_THAT_USE = {
 
 def edited(text: str, edit: Edit) -> str:
     """What the edit leaves idle goes, since the form no longer has a field for it."""
-    text, keys = budget_edits.edited(text, edit), edit.keys[:3]
+    text, keys = edits.edited(text, edit), edit.keys[:3]
     if value_at(tree_of(text), (*keys, "process")) == {}:
         text = without(text, (*keys, "process"))
     if edit.keys[3:] == ("rule",):

@@ -12,10 +12,10 @@ from gumcore.budget.tree import Path
 from gumcore.errors import InputError
 from gumcore.web.edits import Edit, applied
 from gumcore.web.splicing import ABSENT, with_key, with_value, without
-from gumcore.web.tasks.budget_form import BudgetForm, keys_of_shorthand
-from gumcore.web.tasks.budget_paste import pasted
-from gumcore.web.tasks.budget_rows import Row
-from gumcore.web.tasks.budget_usual import has_marks, with_mark
+from gumcore.web.tasks.budget.form import BudgetForm, keys_of_shorthand
+from gumcore.web.tasks.budget.paste import pasted
+from gumcore.web.tasks.budget.rows import Row
+from gumcore.web.tasks.budget.usual import has_marks, with_mark
 from gumcore.web.trees import list_at, mapping_at, tree_of, value_at
 
 _QUANTITIES: list[Path] = [("inputs",), ("parameters",)]

@@ -10,7 +10,7 @@ from typing import Any
 
 from gumcore.errors import InputError
 from gumcore.web.edits import Draft, Edit
-from gumcore.web.tasks.budget_extras import (
+from gumcore.web.tasks.budget.extras import (
     certificates,
     columns,
     correlations,
@@ -19,7 +19,7 @@ from gumcore.web.tasks.budget_extras import (
     sweeping,
     tolerances,
 )
-from gumcore.web.tasks.budget_form import BudgetForm
+from gumcore.web.tasks.budget.form import BudgetForm
 from gumcore.web.tasks.task import UnfinishedError
 from gumcore.web.trees import mapping_at, tree_of
 

@@ -7,8 +7,8 @@ from gumcore.model.quantities import parse_quantity
 from gumcore.tables.typed import items_of, with_points
 from gumcore.web.edits import Draft, Edit
 from gumcore.web.splicing import with_value
-from gumcore.web.tasks import budget_edits
-from gumcore.web.tasks.budget_form import BudgetForm, QuantityRow, unit_in
+from gumcore.web.tasks.budget import edits
+from gumcore.web.tasks.budget.form import BudgetForm, QuantityRow, unit_in
 from gumcore.web.tasks.task import UnfinishedError
 from gumcore.web.trees import mapping_at, tree_of
 
@@ -96,12 +96,12 @@ def with_parameter(draft: Draft, edit: Edit) -> str:
         return text
     if not chosen.is_uncertain:
         exact = {"action": "choose", "keys": (*keys, "way"), "value": "exact"}
-        return budget_edits.edited(text, edit.model_copy(update=exact))
+        return edits.edited(text, edit.model_copy(update=exact))
     if chosen.nominal in BudgetForm(tree_of(text)).declared:
         fix = f"Sweep that, and give {chosen.name} the value “= {chosen.nominal}”."
         raise InputError(f"there is a {chosen.nominal} already.", fix)
     follows = Edit(action="text", keys=(*keys, "value"), value=f"= {chosen.nominal}")
-    text = budget_edits.edited(text, follows)
+    text = edits.edited(text, follows)
     if chosen.unit and not mapping_at(tree_of(text), keys).get("unit"):
         text = with_value(text, (*keys, "unit"), chosen.unit)  # a bare u had the value's unit
     return with_value(text, ("parameters", chosen.nominal), chosen.value)

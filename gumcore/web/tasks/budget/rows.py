@@ -18,7 +18,7 @@ from gumcore.model.units import TEMPERATURE, parse_unit
 from gumcore.tables.typed import is_quantity
 from gumcore.web.edits import Edit, as_typed, figure_of, typed, with_typed
 from gumcore.web.splicing import ABSENT, is_on_one_line, with_key, with_remark, with_value, without
-from gumcore.web.tasks.budget_form import (
+from gumcore.web.tasks.budget.form import (
     LIST_WAYS,
     RARE_WAYS,
     WAYS,
@@ -29,7 +29,7 @@ from gumcore.web.tasks.budget_form import (
     unit_in,
     way_of,
 )
-from gumcore.web.tasks.budget_usual import USUAL, filled_in, with_mark
+from gumcore.web.tasks.budget.usual import USUAL, filled_in, with_mark
 from gumcore.web.trees import list_at, mapping_at, tree_of, value_at
 
 # The keys that go with a spread, besides the one that gives its size.

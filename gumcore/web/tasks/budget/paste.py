@@ -11,8 +11,8 @@ from gumcore.errors import InputError, listed
 from gumcore.model import syntax
 from gumcore.web.edits import Edit, as_typed
 from gumcore.web.splicing import with_value, without
-from gumcore.web.tasks.budget_form import BudgetForm
-from gumcore.web.tasks.budget_rows import Row
+from gumcore.web.tasks.budget.form import BudgetForm
+from gumcore.web.tasks.budget.rows import Row
 from gumcore.web.trees import tree_of
 
 # The table's columns, in the order in which a row takes them: each may bear on those after it.

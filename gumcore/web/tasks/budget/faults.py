@@ -10,8 +10,8 @@ from gumcore.budget.tree import Path
 from gumcore.errors import InputError, MissingError, Place
 from gumcore.report.budget.beside_inputs import without_result
 from gumcore.web.edits import Draft
-from gumcore.web.tasks.budget_form import WAYS, BudgetForm
-from gumcore.web.tasks.budget_words import NOUNS, in_words_of_form
+from gumcore.web.tasks.budget.form import WAYS, BudgetForm
+from gumcore.web.tasks.budget.words import NOUNS, in_words_of_form
 from gumcore.web.tasks.task import Task, problem_of
 from gumcore.web.trees import list_at, tree_of, value_at
 
