@@ -83,3 +83,17 @@ def test_a_folder_is_copied_with_its_layout(page, server, tmp_path):
     assert contents(server.folder / "round 1-2") == texts
     press(page, "Start a comparison from them")
     expect(task(page)).to_contain_text("round 1-2/B/t.csv")
+
+
+def test_the_search_leaves_the_files_that_have_its_text_in_their_names(page, server):
+    write(server.folder, {f"job-{n}.csv": "L\n1\n" for n in range(12)} | {"Ring.yaml": BUDGET})
+    page.reload()
+    search, listed = page.get_by_label("Find a file"), page.locator("[data-file]:visible")
+    search.fill(" rING")
+    expect(listed).to_contain_text(["Ring.yaml"])
+    expect(listed).to_have_count(1)
+    expect(page.get_by_role("heading", name="Tables")).to_be_hidden()
+    search.fill("plug")
+    expect(page.locator("#unfound")).to_have_text("No file has that in its name.")
+    drop(page, "new.csv", b"L\n2\n")
+    expect(listed).to_have_count(14)

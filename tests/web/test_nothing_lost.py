@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 import gumcore
 from tests.helpers import text_of
 from tests.web.pages import (
+    assert_accessible,
     drop,
     field,
     figures,
@@ -27,6 +28,8 @@ def test_edits_survive_a_reload_and_a_changed_file_is_not_replaced_unasked(page,
     assert figures(page, "GUM")[1] == "4.0"
     path.write_text(theirs := path.read_text() + "# theirs\n")
     press(page, "Save")
+    expect(page.get_by_role("dialog")).to_contain_text("Replace the file on disk?")
+    assert_accessible(page)
     page.get_by_role("dialog").get_by_role("button", name="Cancel").click()
     assert path.read_text() == theirs
     press(page, "Save")

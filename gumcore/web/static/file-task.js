@@ -1,14 +1,16 @@
-// A task whose form edits a file: opening, undoing and saving.
+// A task whose form edits a file. It holds the draft of that file, and applies the edits to it.
 
-import { askToReplace, askForName } from "./dialogs.js";
-import { draftOf, isChangedElsewhere, isUnsaved, keep, recall, remember, unsavedDrafts } from "./drafts.js";
+import { draftOf, isUnsaved, keep, recall, remember, unsavedDrafts } from "./drafts.js";
+import { History } from "./history.js";
+import { saveByName, saveTo } from "./saving.js";
 import { ask, Refusal, tell } from "./server.js";
 import { Task } from "./task.js";
-
-const ABANDONED_AFTER = 5000; // milliseconds
+import { Watcher } from "./watcher.js";
 
 export class FileTask extends Task {
   operations = Promise.resolve();
+  history = new History(this.draft);
+  watcher = new Watcher(this);
 
   // Whatever takes another draft, text or digest waits for the last such thing to end.
   // A save could otherwise write the text of the file that was opened after it.
@@ -31,8 +33,8 @@ export class FileTask extends Task {
     this.part("state").textContent = isSaved ? "saved" : "not saved";
     this.part("toggleView").textContent = draft.options.view ? "Show table" : "Show text";
     // Unlike disabled ones, they keep the focus when they have nothing more to do.
-    this.part("undo").ariaDisabled = !this.history.length;
-    this.part("redo").ariaDisabled = !this.undone.length;
+    this.part("undo").ariaDisabled = !this.history.done.length;
+    this.part("redo").ariaDisabled = !this.history.undone.length;
     this.part("revert").ariaDisabled = !isUnsaved(draft) && !draft.warning;
   }
 
@@ -43,45 +45,9 @@ export class FileTask extends Task {
   }
 
   async watch() {
-    const { draft } = this;
-    const { path, digest } = draft;
-    if (!path || this.isWatching) return;
-    this.isWatching = true;
-    try {
-      const onDisk = (await ask("digests", { paths: [path] }))[path];
-      const isSame = () => draft === this.draft && draft.path === path && draft.digest === digest;
-      await this.inTurn(() => isSame() && (isChangedElsewhere(draft) ? this.followTab(onDisk) : this.followDisk(onDisk)));
-    } finally {
-      this.isWatching = false;
-    }
+    if (!this.draft.path || this.watcher.isLooking) return;
+    await this.watcher.look();
     return super.watch();
-  }
-
-  // All tabs share one draft of a file. Edits under way are left to the tab that makes them,
-  // unless they lie so long that it must have been closed.
-  followTab(onDisk) {
-    const { path } = this.draft;
-    const kept = recall(`draft ${path}`);
-    if (this.seen?.json !== JSON.stringify(kept)) this.seen = { json: JSON.stringify(kept), at: Date.now() };
-    if (kept?.edits.length && Date.now() - this.seen.at < ABANDONED_AFTER) return;
-    if (!kept && !onDisk) tell(`Another tab has put ${path} aside, or saved it under a name that Files lists.`);
-    return this.rearranged(async () => this.take(await (kept || onDisk ? this.latest(path) : this.blank(""))));
-  }
-
-  followDisk(onDisk) {
-    const { draft } = this;
-    const hasChanged = Boolean(draft.digest) && onDisk !== draft.digest;
-    if (hasChanged && onDisk && !isUnsaved(draft)) {
-      tell("");
-      return this.rearranged(async () => this.take(await this.latest(draft.path)));
-    }
-    const change = onDisk
-      ? "has changed on disk. Revert takes that version, and Save asks before it replaces it."
-      : "is gone from the disk. Save writes it again.";
-    const warning = hasChanged ? `${draft.path} ${change}` : "";
-    if (warning === (draft.warning ?? "")) return;
-    tell((draft.warning = warning));
-    this.keep();
   }
 
   async latest(path) {
@@ -99,10 +65,7 @@ export class FileTask extends Task {
 
   take(draft) {
     this.draft = draft;
-    this.history = [];
-    const kept = recall(`undone ${draft.path}`, sessionStorage);
-    this.undone = kept?.text === draft.text ? kept.undone : [];
-    this.burst = null;
+    this.history = new History(draft);
     this.isReplaced = true;
     this.part("refusal").hidden = true;
     this.habits.tell([]);
@@ -161,9 +124,8 @@ export class FileTask extends Task {
   }
 
   retype(text) {
-    if (this.burst !== "text") this.history.push({ text: this.draft.text });
-    this.burst = "text";
-    this.undone = [];
+    if (this.history.burst !== "text") this.history.record({ text: this.draft.text });
+    this.history.burst = "text";
     this.draft.text = text;
   }
 
@@ -172,16 +134,16 @@ export class FileTask extends Task {
   async exchange(draft) {
     const [edit] = draft.edits;
     if (!edit) return super.exchange(draft);
-    const goesOn = draft === this.draft && fieldOf(edit) && fieldOf(edit) === this.burst;
-    const { text } = goesOn ? this.history.at(-1) : draft;
+    const goesOn = draft === this.draft && fieldOf(edit) && fieldOf(edit) === this.history.burst;
+    const { text } = goesOn ? this.history.done.at(-1) : draft;
     const reply = await super.exchange({ ...draft, text }, edit);
     draft.edits.shift();
     draft.text = reply.text;
     if (draft !== this.draft) return reply; // what is kept of it still has the edit to apply
     keep(draft);
-    if (!goesOn) this.history.push({ text });
-    if (reply.text !== text) this.undone = [];
-    this.burst = fieldOf(edit);
+    if (!goesOn) this.history.done.push({ text });
+    if (reply.text !== text) this.history.undone = [];
+    this.history.burst = fieldOf(edit);
     this.habits.tell(reply.notes, edit.visit ?? null);
     this.isReplaced ||= Boolean(reply.refusal);
     Object.assign(this.part("refusal"), { textContent: reply.refusal, hidden: !reply.refusal });
@@ -194,41 +156,25 @@ export class FileTask extends Task {
       const { text } = this.draft;
       Object.assign(this.draft, await findChanges(this.draft));
       if (text !== this.draft.text) this.habits.tell([]);
-      this.burst = null;
+      this.history.burst = null;
       this.isReplaced = true;
     };
     return this.rearranged(() => this.inTurn(prepare));
   }
 
   undo() {
-    return this.replace(() => this.step(this.history, this.undone));
+    return this.replace(() => this.history.undo());
   }
 
   redo() {
-    return this.replace(() => this.step(this.undone, this.history));
-  }
-
-  // Takes the last state from one list, and leaves the present one on the other.
-  step(from, to) {
-    const { draft } = this;
-    const differs = (state) => Object.keys(state).some((key) => state[key] !== draft[key]);
-    while (from.length && !differs(from.at(-1))) from.pop(); // as that of an edit that was refused
-    const state = from.pop();
-    if (!state) return {};
-    to.push(Object.fromEntries(Object.keys(state).map((key) => [key, draft[key]])));
-    // What was undone exists nowhere else, so it must outlast a reload or a look at another file.
-    remember(`undone ${draft.path}`, { text: state.text, undone: this.undone }, sessionStorage);
-    return state;
+    return this.replace(() => this.history.redo());
   }
 
   // To undo it brings the old digest back too, so that a save still asks.
   revert() {
     return this.replace(async ({ path, text, saved, digest }) => {
       const file = digest ? await ask("open", { path }) : await this.blank("");
-      if (file.text !== text) {
-        this.history.push(file.digest === digest ? { text } : { text, saved, digest });
-        this.undone = [];
-      }
+      if (file.text !== text) this.history.record(file.digest === digest ? { text } : { text, saved, digest });
       tell("");
       return { text: file.text, saved: file.text, digest: file.digest, warning: "" };
     });
@@ -239,43 +185,11 @@ export class FileTask extends Task {
   }
 
   save() {
-    return this.inTurn(() => (this.draft.digest ? this.saveTo(this.draft.path, this.draft.digest) : this.saveByName()));
+    return this.inTurn(() => (this.draft.digest ? saveTo(this, this.draft.path, this.draft.digest) : saveByName(this)));
   }
 
   saveAs() {
-    return this.inTurn(() => this.saveByName());
-  }
-
-  async saveByName() {
-    const { draft } = this;
-    const path = await askForName(draft.path);
-    if (!path) return;
-    if (path !== draft.path && recall(`draft ${path}`)) {
-      throw new Refusal(`${path} has unsaved edits of its own. Save or revert those first, or give another name.`);
-    }
-    return this.saveTo(path, path === draft.path ? draft.digest : "");
-  }
-
-  async saveTo(path, known) {
-    const { draft } = this;
-    await this.settle();
-    const { text } = draft;
-    let digest;
-    try {
-      ({ digest } = await ask("save", { path, text, digest: known }));
-    } catch (error) {
-      if (!error.digest) throw error;
-      const answer = await askToReplace(path, known ? "was changed by another program since you opened it" : "exists already");
-      return answer === "replace" ? this.saveTo(path, error.digest) : answer && this.saveByName();
-    }
-    const isRenamed = path !== draft.path;
-    if (isRenamed) {
-      remember(`draft ${draft.path}`, null);
-      draft.known = "null";
-    }
-    Object.assign(draft, { path, digest, saved: text, warning: "" });
-    tell("");
-    return isRenamed ? this.changed(0) : this.keep();
+    return this.inTurn(() => saveByName(this));
   }
 
   download() {
