@@ -38,11 +38,20 @@ class Entry:
 
 
 @dataclass(frozen=True)
+class IgnoredResult:
+    """One whose row of the table the user has set to be ignored. Its figures are not read."""
+
+    lab: str
+    loop: str
+
+
+@dataclass(frozen=True)
 class Measurand:
     name: str
     unit: Unit
     nominal: Quantity | None
     entries: tuple[Entry, ...]
+    ignored: tuple[IgnoredResult, ...] = ()
 
 
 @functools.lru_cache(maxsize=8192)

@@ -1,12 +1,14 @@
-"""Finds the measurands that participants may have named differently, and what a file changed."""
+"""Finds measurands that are named differently, units that are lacking, and what a file changed."""
 
+import re
 from collections.abc import Sequence
 
 from gumcore.comparison.data import name_key
-from gumcore.comparison.reading.one_lab import Result
+from gumcore.comparison.reading.one_lab.printed import Result
 
 NO_RESULT = "–"  # in place of a value
 _FIGURES = ("value", "u", "U", "k", "dof")
+_BARE_NUMBER = re.compile(r"[-+−]?[\d.,]+(?:[eE][-+]?\d+)?")  # -12, 0,5 or 1.2e-3
 
 
 def has_value(row: Result) -> bool:
@@ -33,6 +35,36 @@ def possible_synonyms(rows: Sequence[Result]) -> dict[str, list[str]]:
         if others:
             synonyms[name] = others
     return synonyms
+
+
+def lacks_a_unit(row: Result) -> bool:
+    return has_value(row) and _is_bare(row["value"])
+
+
+def _is_bare(figure: str) -> bool:
+    return bool(_BARE_NUMBER.fullmatch(figure))
+
+
+def units_for(bare: Sequence[Result], all_rows: Sequence[Result]) -> list[str]:
+    """The units in which the others give the measurands of these rows."""
+    names = {name_key(row.get("measurand", "")) for row in bare}
+    alike = (row for row in all_rows if name_key(row.get("measurand", "")) in names)
+    parts = (row["value"].partition(" ") for row in alike)
+    return list(dict.fromkeys(unit for number, _, unit in parts if _is_unit_of(number, unit)))
+
+
+def _is_unit_of(number: str, unit: str) -> bool:
+    return _is_bare(number) and bool(unit) and not unit[0].isdigit()
+
+
+def with_unit(row: Result, unit: str) -> Result:
+    """The row, of which the value and the uncertainty get this unit if they have none."""
+    bare = [role for role in ("value", "u", "U") if _is_bare(row.get(role, ""))]
+    return row | {role: f"{row[role]} {unit}" for role in bare}
+
+
+def without_units(row: Result) -> Result:
+    return row | {role: row[role].partition(" ")[0] for role in _FIGURES if role in row}
 
 
 def say_the_same(rows: Sequence[Result], in_file: Sequence[Result]) -> bool:

@@ -15,6 +15,7 @@ _OF_CONTENT = {
     "copy", "annex", "appendix", "certificate", "comparison", "participants", "of", "from", "and",
     "for", "mm", "bericht", "ergebnisse", "messunsicherheit", "rapport", "résultats", "resultats",
     "bilan", "informe", "resultados", "presupuesto", "relatório", "rapporto", "risultati",
+    "ergebnisbericht", "messbericht", "messergebnisse", "kalibrierschein", "calibration",
 }  # fmt: skip
 _NUMBERED = {"lab", "laboratory", "participant", "nmi"}  # as "Lab 7" is
 _OF_THE_PILOT = {

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from itertools import combinations
 from pathlib import Path
 
-from gumcore.auditing.cross_checks.titles import measurands_in
 from gumcore.comparison.data import name_key
-from gumcore.comparison.reading.one_lab import Result
+from gumcore.comparison.reading.one_lab.printed import Result
 from gumcore.gathering.measurands import (
     NO_RESULT,
     has_value,
@@ -131,26 +130,6 @@ def completed(rows: Sequence[Result]) -> list[Result]:
         else:
             complete += [row | {"measurand": name} for name in names]
     return complete
-
-
-def submitted_of(
-    files: Sequence[Sent], measurands: Sequence[str], home: Path
-) -> str | dict[str, str] | None:
-    """What `submitted` should say: one file for all measurands, or a file for each, or nothing.
-
-    A budget whose title names a measurand is held against the u of that measurand alone.
-    """
-    budgets = [(name_from(home, sent.path), budget) for sent in files for budget in sent.budgets]
-    by_measurand: dict[str, str] = {}
-    for file, budget in budgets:
-        if not budget.is_in_length:
-            for name in measurands_in(budget.title, measurands):
-                by_measurand.setdefault(name, file)
-    if len(by_measurand) == len(measurands) and len(set(by_measurand.values())) == 1:
-        return by_measurand[measurands[0]]
-    if by_measurand:
-        return {name: by_measurand[name] for name in measurands if name in by_measurand}
-    return budgets[0][0] if len(budgets) == 1 else None
 
 
 def name_from(home: Path, path: Path) -> str:

@@ -4,16 +4,14 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from gumcore.auditing.examination import examine
 from gumcore.auditing.printed import PrintedBudget
 from gumcore.auditing.reading.files import budgets_in
 from gumcore.auditing.reading.options import Options
-from gumcore.comparison.reading.one_lab import (
-    Interpretation,
-    Result,
-    interpretations,
-    laboratories_in,
-)
+from gumcore.comparison.reading.one_lab.interpreting import interpretations, laboratories_in
+from gumcore.comparison.reading.one_lab.printed import Interpretation, Result
 from gumcore.errors import InputError, Place, located
+from gumcore.model.units import Unit
 from gumcore.tables.regions import Region, read_regions
 from gumcore.tables.vocabulary import load_vocabulary
 
@@ -25,6 +23,8 @@ class SentBudget:
     name: str  # as the audit has it
     title: str  # that name, and the line above it if the name lacks that
     is_in_length: bool  # in terms of L, so that it serves every length
+    u: float
+    unit: Unit
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,8 @@ def _budgets(
             title = printed.name
             if title == path.stem:  # the audit names a file's only budget after the file
                 title += f": {_lines_above(sources, regions)}"
-            budgets.append(SentBudget(printed.name, title, printed.in_length is not None))
+            is_in_length, u = printed.in_length is not None, examine(printed).totals.u.point
+            budgets.append(SentBudget(printed.name, title, is_in_length, u, printed.unit))
     return budgets
 
 
@@ -96,13 +97,13 @@ def _is_more_than_a_list(printed: PrintedBudget) -> bool:
 
 
 def _lines_above(sources: Collection[Place], regions: Sequence[Region]) -> str:
-    """The two lines before the first source, since the nearer may be a subheading."""
+    """The sheet, and two lines before the first source, since the nearer may be a subheading."""
     for region in regions:
-        lines = [line.text for line in region.above[-1:]] or [region.sheet]
+        lines = [line.text for line in region.above[-1:]]
         for row in region.rows:
             filled = [cell for cell in row if cell]
             if any(cell.place in sources for cell in filled):
-                return " ".join(lines[-2:])
+                return " ".join([region.sheet, *lines[-2:]]).strip()
             if len(filled) == 1:
                 lines.append(filled[0].text)
     return ""

@@ -3,11 +3,13 @@
 from pathlib import Path, PurePath
 
 import pytest
+import xlsxwriter
 
 from gumcore.auditing.cross_checks.titles import measurands_in
+from gumcore.gathering.budgets import submitted_of
 from gumcore.gathering.measurands import possible_synonyms, say_the_same
 from gumcore.gathering.owners import owner_among, owners_of
-from gumcore.gathering.proposal import propose, rows_of_participant, submitted_of
+from gumcore.gathering.proposal import propose, rows_of_participant
 from gumcore.gathering.sent import read_sent
 from tests.gathering.folders import ALPHA, BETA, GAMMA, budgets_and_a_table, table, write
 
@@ -107,7 +109,7 @@ def test_a_table_of_all_results_names_the_laboratories_of_the_budgets(tmp_path):
     budgets_and_a_table(tmp_path)
     proposal = propose([read_sent(path) for path in sorted(tmp_path.rglob("*.csv"))])
     assert proposal.table.path == tmp_path / "all.csv"
-    submitted = submitted_of(proposal.files["Beta"], ["10 mm", "100 mm"], tmp_path)
+    submitted = submitted_of(proposal.files["Beta"], ["10 mm", "100 mm"], {}, tmp_path)
     assert submitted == {"100 mm": "Beta/annex 2.csv"}
 
 
@@ -134,3 +136,45 @@ def test_rows_agree_with_their_file_if_renamed_but_not_if_swapped():
 
     assert say_the_same(rows("a", "b"), rows("a", "c"))
     assert not say_the_same(rows("a", "b"), rows("b", "a"))
+
+
+def workbook(path, sheets):
+    with xlsxwriter.Workbook(path) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row.split("|"))
+    return read_sent(path)
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"10 mm": ["Value / nm|u / nm", "5|15"], "100 mm": ["Value / nm|u / nm", "-55|20"]},
+        {
+            "A": ["Nominal / mm|Value / nm|u / nm", "10|5|15"],
+            "B": ["Nominal / mm|Value / nm|u / nm", "100|-55|20"],
+        },
+    ],
+)
+def test_a_sheet_for_each_measurand_gives_all_results(tmp_path, sheets):
+    assert figures(workbook(tmp_path / "r.xlsx", sheets).results) == [
+        "measurand: 10 mm | value: 5 nm | u: 15 nm",
+        "measurand: 100 mm | value: -55 nm | u: 20 nm",
+    ]
+
+
+def test_sheets_that_may_be_runs_are_not_taken_unasked(tmp_path):
+    sheets = {"1": ["Value / nm|u / nm", "5|15"], "2": ["Value / nm|u / nm", "6|15"]}
+    sent = workbook(tmp_path / "r.xlsx", sheets)
+    assert not sent.results
+    assert [len(reading.results) for reading in sent.interpretations] == [2, 1, 1]
+
+
+def test_unknown_headings_are_asked_about(tmp_path):
+    sent = read_sent(write(tmp_path / "r.csv", table("Slip|Offs. (nm)|Spread (nm)", "8 mm|3|20")))
+    assert not sent.results
+    assert [figures(reading.results) for reading in sent.interpretations] == [
+        ["measurand: 8 mm | value: 3 nm | u: 20 nm"],
+        ["measurand: 8 mm | value: 3 nm | U: 20 nm | k: 2"],
+    ]

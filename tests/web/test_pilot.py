@@ -9,6 +9,7 @@ import docx
 import pytest
 from playwright.sync_api import expect
 
+from gumcore.errors import InputError
 from gumcore.web import pages
 from gumcore.web.edits import Draft, Edit
 from gumcore.web.runs import as_if_saved
@@ -209,3 +210,47 @@ def test_only_choices_that_go_together_are_offered(form):
     assert '"linear" disabled' in form.html
     form.edit("reference", value="median")
     assert "u_reference" not in form.tree
+
+
+def in_micrometres():
+    return [table("Gauge|Result / µm|u / µm", "10 mm|1.250|0.015", "100 mm|-0.055|0.020")]
+
+
+@pytest.mark.parametrize("mark", ["", "comma", "point"])
+def test_no_decimal_mark_changes_a_gathered_figure(form, mark):
+    gathered(form, Alpha=ALPHA, Gamma=in_micrometres())
+    form.edit("results", 1, 2, value="12,5 nm", action="correct")
+    form.edit("table", "decimal", value=mark)
+    mean = (12.5 / 10**2 + 1250 / 15**2) / (1 / 10**2 + 1 / 15**2)
+    assert form.references()["10 mm"][0] == pytest.approx(mean)
+
+
+def test_a_gathered_column_keeps_its_role(form):
+    gathered(form, Alpha=ALPHA, Gamma=gamma())
+    with pytest.raises(InputError, match="keeps its role"):
+        form.edit("table", "columns", 3, value="U", action="correct")
+    assert "k, if none is stated" not in form.html
+
+
+def test_a_unit_is_given_to_one_participant_at_a_time(form):
+    def bare(first, second):
+        return [table("Gauge|Result|u", f"10 mm|{first}", f"100 mm|{second}")]
+
+    gathered(
+        form, Alpha=ALPHA, Beta=bare("0.020|0.013", "-0.021|0.026"), Gamma=bare("5|15", "-55|20")
+    )
+    assert "Results of Gamma state no unit" in form.html
+    form.gather("unit", "Gamma", "nm")
+    form.gather("unit", "Beta", "µm")
+    assert form.references()["100 mm"] == pytest.approx(weighted_mean("100 mm"))
+    assert 'class="query"' not in form.html
+
+
+def test_an_only_budget_without_a_title_is_held_against_the_nearest_u(form):
+    sound = [*gamma(), "Budget", folders.budget(12, 16, "20.0")]
+    too_large = [*gamma(), "Budget", folders.budget(30, 40, "50.0")]
+    gathered(form, Delta=too_large, Gamma=sound)
+    assert form.tree["participants"]["Gamma"] == {"submitted": {"100 mm": "Gamma.csv"}}
+    assert "is held against the u for 100 mm" in form.html
+    assert "Gamma reported" not in form.html
+    assert "Delta reported u = 20 nm in the comparison, but this budget gives 50 nm" in form.html

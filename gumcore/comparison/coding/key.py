@@ -36,7 +36,9 @@ def key_file(settings: Settings) -> Path | None:
 def key_for(measurands: Sequence[Measurand], path: Path) -> Key:
     """The codes of the file, which is written first if there is none."""
     entries = (entry for measurand in measurands for entry in measurand.entries)
-    labs = list(dict.fromkeys(entry.repeat_of or entry.lab for entry in entries))
+    labs = [entry.repeat_of or entry.lab for entry in entries]
+    labs += [result.lab for measurand in measurands for result in measurand.ignored]
+    labs = list(dict.fromkeys(labs))
     with located(Place(str(path))):
         files.check_confinement(path)
         if not path.exists():

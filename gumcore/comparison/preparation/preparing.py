@@ -20,6 +20,8 @@ from gumcore.comparison.results import Step
 from gumcore.comparison.settings import Settings, for_name
 from gumcore.errors import InputError, quoted
 
+_IGNORED = "its row in the table of results is set to be ignored"
+
 
 @dataclass(frozen=True)
 class Prepared:
@@ -61,7 +63,11 @@ class Preparation:
 
     def _after_decisions(self, measurand: Measurand) -> tuple[list[Entry], list[str], list[Step]]:
         """The results that are not withdrawn, the pilot's action on each, and the record."""
-        entries, actions, steps = [], [], []
+        entries, actions = [], []
+        steps = [
+            Step(lab=row.lab, loop=row.loop or None, action="withdraw", by="pilot", reason=_IGNORED)
+            for row in measurand.ignored
+        ]
         for entry in measurand.entries:
             action = ""
             if decision := decision_on(entry, measurand.name, self._settings):

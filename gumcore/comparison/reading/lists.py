@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Mapping, Sequence
 
 from gumcore import limits
+from gumcore.comparison.reading.gathered import are_gathered, with_its_point_settled
 from gumcore.comparison.reading.roles import Roles
 from gumcore.errors import InputError
 from gumcore.tables.cells import Cell, Grid, check_cells
@@ -22,6 +23,8 @@ def regions_of_rows(
         texts = enumerate((plain(text or "") for text in row), 1)
         cells = (Cell(text, number, at, file, line=line, is_inline=True) for at, text in texts)
         filled.append([cell for cell in cells if cell])
+    if are_gathered(rows[0]):
+        filled = [list(map(with_its_point_settled, row)) for row in filled]
     if not any(filled):
         raise InputError("the cells of the results are all empty.", "Fill them in.")
     return regions_of([Grid(filled, "cells in the comparison file")], vocabulary)

@@ -38,24 +38,24 @@ class NamedRows:
     def role_of(self, row: Row) -> str:
         return next((self._rows[cell][0] for cell in row if cell in self._rows), "")
 
-    def _with(self, role: str) -> list[Row]:
+    def rows_with(self, role: str) -> list[Row]:
         return [row for given, row in self._rows.values() if given == role]
 
     def roles(self, vocabulary: Vocabulary) -> Roles:
         """Gives the roles of columns, which also know of these rows."""
-        results = {cell.text for row in self._with("result") for cell in row}
-        headings = {cell for row in self._with("heading") for cell in row if cell}
+        results = {cell.text for row in self.rows_with("result") for cell in row}
+        headings = {cell for row in self.rows_with("heading") for cell in row if cell}
         return Roles(self._columns, vocabulary, results, headings)
 
     @property
     def notes(self) -> list[str]:
-        rows = map(first_of, self._with("ignore"))
+        rows = map(first_of, self.rows_with("ignore"))
         ignored = [f"{quoted(cell.text)} in row {cell.row}" for cell in rows]
         return [f"Ignored, as asked: {', '.join(ignored)}."] if ignored else []
 
     @property
     def warnings(self) -> list[str]:
-        if not self._with("heading"):
+        if not self.rows_with("heading"):
             return []
         tables = (self._without_ignored(region).rows for region in self._sources.regions)
         above = [first_of(row).text for rows in tables for row in rows[: self._starts(rows)[0]]]
@@ -102,7 +102,7 @@ class NamedRows:
 
     def require_labels_kept(self, layout: Layout) -> None:
         """Refuses a blank label under an ignored row. It would repeat that of the wrong row."""
-        if not self._with("ignore"):
+        if not self.rows_with("ignore"):
             return
         lost = self._labels_lost()
         for record in layout.records:

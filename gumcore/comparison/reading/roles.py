@@ -6,6 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from gumcore.comparison.reading.capitals import heading_of
+from gumcore.comparison.reading.gathered import heads_the_files
 from gumcore.errors import InputError, listed, quoted, suggestion
 from gumcore.tables.cells import Cell, column_letters
 from gumcore.tables.headings import Heading
@@ -92,6 +93,8 @@ class Roles:
     def of(self, cell: Cell) -> Column:
         heading = heading_of(cell.text)
         role = self._named.get(cell.text) or self._named.get(heading.label)
+        if not role and heads_the_files(cell):
+            return Column("ignore", heading, cell)
         return Column(role or self.of_heading(heading), heading, cell, bool(role))
 
     def of_row(self, row: Sequence[Cell]) -> list[Column]:

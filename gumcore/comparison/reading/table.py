@@ -9,6 +9,7 @@ from gumcore.comparison.reading.blocks.cutting import Block
 from gumcore.comparison.reading.choosing.candidates import needs_uncertainties
 from gumcore.comparison.reading.choosing.joining import layout_of
 from gumcore.comparison.reading.choosing.offer import Sources, offer
+from gumcore.comparison.reading.ignored import with_ignored_results
 from gumcore.comparison.reading.named_rows import NamedRows
 from gumcore.comparison.reading.questions import OpenChoiceError, answered, in_one_message
 from gumcore.comparison.reading.records import Layout
@@ -81,12 +82,14 @@ def _read(sources: Sources, vocabulary: Vocabulary, choices: ComparisonFile) -> 
     except InputError as error:  # what was left unread is often the cause
         error.fix = " ".join([error.fix, *unread])
         raise
+    measurands, of_ignored = with_ignored_results(measurands, sources, vocabulary, choices)
     readings = accounting.readings_of(blocks, layout, reader.summaries, roles)
     notes, unexplained = accounting.passed_over(readings)
     warnings = [
         *(warning for block in blocks for warning in block.region.warnings),
         *unread,
         *unexplained,
+        *of_ignored,
         *accounting.remarks(blocks, layout, roles, choices),
         *reader.warnings,
     ]

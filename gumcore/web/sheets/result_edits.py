@@ -198,6 +198,11 @@ def _with_column_role(draft: Draft, results: Results, column: int, role: str) ->
     position = results.position_of(column)
     if position is None:
         return draft.text
+    if role and results.is_gathered_column(column):
+        raise InputError(
+            "this column has the figures of all participants, and keeps its role.",
+            "Move a figure to the column in which it belongs.",
+        )
     corrections = corrections_of(draft, "columns")
     rivals = () if role in _ROLES_OF_SEVERAL_COLUMNS else corrections.get(role, ())
     names = results.preview.names_of(position)

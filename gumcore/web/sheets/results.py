@@ -15,6 +15,7 @@ from gumcore.comparison.loading import are_mappings, are_rows_of_cells, read_sou
 from gumcore.comparison.methods import ESTIMATORS
 from gumcore.comparison.reading.choosing.offer import Sources
 from gumcore.comparison.reading.copying import Reader, as_one_sheet, texts_of
+from gumcore.comparison.reading.gathered import are_gathered
 from gumcore.comparison.reading.lists import rows_of_mappings
 from gumcore.comparison.reading.named_rows import NamedRows, first_of
 from gumcore.comparison.reading.preview import Preview, preview
@@ -48,6 +49,7 @@ COLUMNS = Words(
     {"": "not used"},
 )
 ROWS = Words({"result": "result", "heading": "heading", "ignore": "ignore"}, {"": "not read"})
+_GATHERED_ROLES = ("lab", "measurand", "value", "u", "U", "k")  # each is headed by its role
 # The comment that stands above cells which were taken from a file.
 TAKEN_FROM = re.compile(r"(?m)^ *# The cells were taken from (.+), which is no longer read\.\n")
 _LONGEST_BESIDE_OTHERS = 40  # characters; a longer text alone in its row spans all columns
@@ -73,6 +75,12 @@ class Results:
     @property
     def is_editable(self) -> bool:
         return self.kind != "file" or len(self.texts) * self.width <= limits.EDITED_CELLS
+
+    def is_gathered_column(self, column: int) -> bool:
+        """Another role for it would change the meaning of every participant's figures."""
+        headings = self.texts[0]
+        is_gathered = self.kind == "rows" and are_gathered(headings)
+        return is_gathered and column < len(headings) and headings[column] in _GATHERED_ROLES
 
     def position_of(self, column: int) -> int | None:
         """Where a column of the sheet stands in the part of the table whose roles are shown."""
@@ -190,6 +198,8 @@ def _column(results: Results, index: int, corrections: dict[str, list[str]]) -> 
         return Role(label, NO_ROLE)
     corrected = corrected_role(corrections, results.preview.names_of(position))
     role = results.preview.readings[0].column_roles.get(position, "")
+    if results.is_gathered_column(index) and not corrected:
+        return Role(label, results.texts[0][index])
     return Role(label, corrected or role, [str(index)], bool(corrected))
 
 

@@ -21,7 +21,7 @@ from gumcore.web import folder
 from gumcore.web.edits import Draft, Edit, applied
 from gumcore.web.sheets import result_edits, results, submitted
 from gumcore.web.splicing import with_value
-from gumcore.web.tasks.pilot import changes, methods, wording
+from gumcore.web.tasks.pilot import budget_edits, changes, methods, wording
 from gumcore.web.tasks.pilot.participants import before_a_run, loaded, participants_form
 from gumcore.web.tasks.task import SEED, Task, UnfinishedError
 from gumcore.web.trees import mapping_at, tree_of, value_at
@@ -101,12 +101,12 @@ class ComparisonTask(Task):
         if edit.keys[0] == "gathering":
             return changes.changed(draft, edit)
         if edit.keys[0] == "participants":
-            return changes.without_empty_participants(applied(draft.text, edit))
+            return budget_edits.without_empty_participants(applied(draft.text, edit))
         if edit.keys == ("reference",):
             text = applied(draft.text, edit)
             return methods.without_idle_u_reference(text, _choices(ComparisonFile))
         if edit.keys == ("results",):
-            return changes.with_waiting_budgets(draft, result_edits.edited(draft, edit))
+            return budget_edits.with_waiting_budgets(draft, result_edits.edited(draft, edit))
         if result_edits.concerns(edit):
             return result_edits.edited(draft, edit)
         return applied(draft.text, edit)

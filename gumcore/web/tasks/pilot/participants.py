@@ -13,14 +13,18 @@ from gumcore.auditing.participants import audit_of_participant
 from gumcore.auditing.results import Audit
 from gumcore.comparison.data import Measurand, name_key
 from gumcore.comparison.loading import load_comparison
-from gumcore.comparison.reading.one_lab import Result
+from gumcore.comparison.reading.one_lab.printed import Result
 from gumcore.comparison.settings import Settings
 from gumcore.errors import InputError
+from gumcore.gathering.budgets import is_untitled
 from gumcore.gathering.measurands import (
     has_value,
     labs_by_measurand,
+    lacks_a_unit,
     possible_synonyms,
     say_the_same,
+    units_for,
+    without_units,
 )
 from gumcore.gathering.proposal import UNNAMED
 from gumcore.gathering.sent import Sent
@@ -56,6 +60,7 @@ class Participant:
     has_rows: bool  # in the gathered table
     budget_files: list[str]
     sources: list[Source] = field(default_factory=list)
+    units: Sequence[str] = ()  # that its results may have, if some of them state none
     audit: Audit | None = None
     refusal: InputError | None = None  # why its budget cannot be audited
 
@@ -96,6 +101,7 @@ def participants_form(
         "participants": participants,
         "is_gathered": bool(rows),
         "budget_choices": functools.partial(_budget_choices, draft),
+        "is_untitled": is_untitled,
         "unused": _unused(tables, used),
         "synonyms": possible_synonyms(rows),
         "labs_by_measurand": labs_by_measurand(rows),
@@ -148,6 +154,7 @@ def _participant(
         has_rows=bool(rows),
         budget_files=table.budget_files(draft.text, lab),
         sources=[_source(draft, file, rows) for file in table.source_files(rows)],
+        units=units_for(list(filter(lacks_a_unit, rows)), all_rows),
     )
     if comparison and participant.budget_files and participant.results:
         outcome = _audit(draft, comparison, participant)
@@ -162,8 +169,15 @@ def _source(draft: Draft, file: str, of_lab: Sequence[Result]) -> Source:
     sent = table.sent_in(table.path_of(Path(draft.path).parent, file))
     rows = [row for row in of_lab if row["file"] == file and has_value(row)]
     rows = [row | {"measurand": ""} if row.get("measurand") == UNNAMED else row for row in rows]
-    agreeing = [reading for reading in sent.interpretations if say_the_same(rows, reading.results)]
+    agreeing = [reading for reading in sent.interpretations if _agree(rows, reading.results)]
     return Source(file, sent, bool(rows), bool(agreeing), agreeing[0].warnings if agreeing else ())
+
+
+def _agree(rows: Sequence[Result], in_file: Sequence[Result]) -> bool:
+    """A unit that the pilot has given to a file without any is no difference."""
+    if all(map(lacks_a_unit, in_file)):
+        rows = list(map(without_units, rows))
+    return say_the_same(rows, in_file)
 
 
 def _reported(comparison: Loaded | None, lab: str) -> list[tuple[str, str, float | None]]:

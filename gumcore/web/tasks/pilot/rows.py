@@ -8,18 +8,19 @@ from typing import Any
 
 from gumcore.comparison.data import name_key
 from gumcore.comparison.loading import are_rows_of_cells
-from gumcore.comparison.reading.one_lab import Result
+from gumcore.comparison.reading.gathered import HEADINGS, are_gathered
+from gumcore.comparison.reading.one_lab.printed import Result
 from gumcore.errors import InputError
 from gumcore.gathering.measurands import has_value
 from gumcore.gathering.proposal import completed
 from gumcore.gathering.sent import Sent, read_sent
 from gumcore.web import folder
+from gumcore.web.edits import Draft
 from gumcore.web.sheets.result_edits import with_rows_renumbered
 from gumcore.web.splicing import with_lines, without
 from gumcore.web.trees import mapping_at, tree_of, value_at
 
 _USUAL_ORDER = ("lab", "measurand", "value", "u", "U", "k", "dof", "date", "loop", "file")
-_ALWAYS = ("lab", "value", "file")
 _NUMBER = "\0number"  # the key, which no heading can be, of a row's number in the text
 _FIRST_ROW = 2  # the number of that below the headings
 _KEPT = 256  # files that have been read
@@ -32,7 +33,7 @@ def gathered_rows(text: str) -> list[Result]:
         return []
     headings, *body = ([cell or "" for cell in row] for row in cells)
     is_regular = len(set(headings)) == len(headings) >= max(map(len, cells))
-    if not is_regular or not set(headings).issuperset(_ALWAYS):
+    if not is_regular or not are_gathered(headings):
         return []
     blank = dict.fromkeys(headings, "")
     return [
@@ -55,15 +56,22 @@ def with_rows(text: str, rows: Sequence[Result]) -> str:
 
 def _headings(text: str, rows: Sequence[Result]) -> list[str]:
     """Columns keep their places, since the pilot may have named one by its letter."""
-    needed = {heading for row in rows for heading, cell in row.items() if cell} | set(_ALWAYS)
-    if not any(map(has_value, rows)):
-        needed |= {"measurand", "u"}  # in which to type
+    needed = _headings_needed(rows)
     present = value_at(tree_of(text), ("results", 0), []) if gathered_rows(text) else []
     present = [heading or "" for heading in present]
     headings = [*present, *(h for h in _USUAL_ORDER if h in needed and h not in present)]
     if value_at(tree_of(text), ("table", "columns")) or not set(headings) <= set(_USUAL_ORDER):
         return headings
     return sorted(headings, key=_USUAL_ORDER.index)
+
+
+def _headings_needed(rows: Sequence[Result]) -> set[str]:
+    needed = {heading for row in rows for heading, cell in row.items() if cell} | set(HEADINGS)
+    if not all(map(has_value, rows)):
+        needed |= {"u", "U", "k"}  # in which to type
+    if not any(map(has_value, rows)):
+        needed.add("measurand")
+    return needed
 
 
 def is_of(row: Result, lab: str) -> bool:
@@ -111,6 +119,12 @@ def digest_of(path: Path) -> str:
         return folder.digest_of(folder.checked_path(path.as_posix()))
     except InputError:
         return ""
+
+
+def chosen_file(draft: Draft, file: str) -> Sent:
+    """One that the pilot has chosen, which must be within the workbench's folder."""
+    path = path_of(Path(draft.path).parent, file)
+    return sent_in(folder.checked_path(path.as_posix()))
 
 
 def sent_in(path: Path) -> Sent:
