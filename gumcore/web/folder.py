@@ -122,17 +122,23 @@ def kind_of(path: Path) -> str:
 
     This goes by its look alone, so that a file with a slip in it can still be opened and mended.
     """
-    suffix = path.suffix.lower()
-    if suffix == _NIST_SUFFIX or (
-        suffix == ".txt" and recognition.kind_of(path) == recognition.NIST
-    ):
+    if _is_of_nist(path):
         return "foreign"
     if not files.is_declaration(path):
         return "table"
     try:
-        text = files.read_text(path)
+        return _kind_of_declaration(files.read_text(path))
     except InputError:
         return ""
+
+
+def _is_of_nist(path: Path) -> bool:
+    if path.suffix.lower() == ".txt":
+        return recognition.kind_of(path) == recognition.NIST
+    return path.suffix.lower() == _NIST_SUFFIX
+
+
+def _kind_of_declaration(text: str) -> str:
     if recognition.kind_of_text(text):
         return "foreign"
     key = _FIRST_KEY.search(text)

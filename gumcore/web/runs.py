@@ -18,6 +18,7 @@ from gumcore.errors import InputError
 from gumcore.progress import Progress
 from gumcore.report.document import Block, Paragraph, Picture, in_full
 from gumcore.report.formats.html import html_article
+from gumcore.report.writing import report_of
 from gumcore.shell import command_line
 from gumcore.web import folder
 from gumcore.web.edits import Draft
@@ -112,12 +113,13 @@ def _attempted(
             except InputError as error:
                 return task.diagnosis(draft, error), None
             except UnfinishedError as unfinished:
-                return {"advice": str(unfinished), **task.figures_in_form(draft, None)}, None
+                return task.while_unfinished(draft, unfinished), None
             command = command_line(["gumcore", *task.command(draft)])
             in_form = task.figures_in_form(draft, result)
             downloads = task.downloads(draft, result)
         outcome, finished = _shown(task, Finished(result, command, []))
-        return outcome | in_form | {"downloads": asdict(downloads)}, finished
+        offers = asdict(downloads) | {"has_plots": _has_plots(task, finished)}
+        return outcome | in_form | {"downloads": offers}, finished
     except _CancelledError:
         return {}, None
     except InputError as error:
@@ -143,6 +145,15 @@ def _shown(task: Task, finished: Finished) -> tuple[dict[str, Any], Finished]:
         "command": finished.command,
     }
     return outcome, finished
+
+
+def _has_plots(task: Task, finished: Finished) -> bool:
+    """A report may have a plot where the screen has none. It is made only to tell that."""
+    if not task.offers_plots:
+        return False
+    return bool(finished.pictures) or any(
+        isinstance(block, Picture) for block in in_full(report_of(finished.result))
+    )
 
 
 def _adapted(block: Block, task: Task) -> Block:

@@ -37,7 +37,11 @@ def from_template(name: str, taken: list[str]) -> NewFile:
 
 def from_other_tool(source: Path, taken: list[str]) -> list[NewFile]:
     """A budget for each calculation in the file, with its trials, seed and sweep as options."""
-    imported = import_file(source)
+    try:
+        imported = import_file(source)
+    except InputError as error:
+        fix = error.fix.replace('"gumcore eval --target-u"', "Planning, under “Evaluate for”,")
+        raise InputError(error.cause, fix, error.place) from None
     budgets: list[NewFile] = []
     for wanted, budget in zip(imported.paths(source.parent), imported.budgets, strict=True):
         path = folder.free_name(wanted, taken + [earlier.path for earlier in budgets])

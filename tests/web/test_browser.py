@@ -211,7 +211,7 @@ def test_a_claim_with_its_evidence_and_plot(page, server):
     for option, value in choices.items():
         task(page).locator(f"[data-option={option}]").select_option(value)
     field(page, "From").fill("0.5 mm")
-    expect(task(page).locator("#range .problem")).to_contain_text("one end")
+    expect(task(page).locator("[data-part=advice]")).to_contain_text("the other end")
     field(page, "To").fill("100 mm")
     budget, evidence = (server.folder / choices[key] for key in ("budget", "evidence"))
     claim = gumcore.cmc(budget, over="L=0.5 mm..100 mm", evidence=evidence, lab="METAS")

@@ -1,9 +1,11 @@
 """Sweeps, sets, certificates, tolerances, data files and fits, as the form's edits make them."""
 
+import asyncio
 import html
 import io
 import json
 import math
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from zipfile import ZipFile
 
@@ -14,7 +16,7 @@ from gumcore.errors import InputError
 from gumcore.examples import find_example
 from gumcore.web import pages
 from gumcore.web.edits import Draft, Edit
-from gumcore.web.runs import as_if_saved
+from gumcore.web.runs import Runs, as_if_saved
 from gumcore.web.tasks import TASKS
 from gumcore.web.tasks.budget.extras import certificates
 from gumcore.web.tasks.task import UnfinishedError
@@ -123,9 +125,110 @@ def set_of(rows):
     return draft
 
 
+def confirm_job(draft):
+    draft.options["job"] = certificates.form(draft).job.confirmation
+
+
+def has_certificate(draft):
+    return bool(TASK.downloads(draft, run(draft)).labels)
+
+
+def outcome(draft, task=TASK):
+    async def last_line():
+        return [line async for line in Runs().news(task, draft)][-1]
+
+    # A browser's tests may have left an event loop running in this thread.
+    with ThreadPoolExecutor(1) as thread:
+        return json.loads(thread.submit(asyncio.run, last_line()).result())
+
+
+@pytest.mark.parametrize("change", ["table", "input", "customer"])
+def test_the_next_job_does_not_get_the_fields_of_the_last_unasked(change):
+    draft = set_of("A,1,5,7\n")
+    assert not has_certificate(draft)
+    confirm_job(draft)
+    edit(draft, "certificate", "remarks", value="Cleaned.")
+    assert has_certificate(draft)
+    if change == "table":
+        Path("set.csv").write_text("Serial,L (mm),d,d\nB,1,6,7\n")
+    elif change == "input":
+        edit(draft, "inputs", "d", "readings", value="1; 2; 4", action="list")
+    else:
+        edit(draft, "certificate", "customer", value="Another")
+    assert not has_certificate(draft)
+    assert "Still as in the last job: “Number of the document”" in form(draft)
+    assert ("customer" in certificates.form(draft).job.left_over) == (change != "customer")
+
+
+def test_a_data_file_with_other_readings_is_another_job():
+    Path("d.csv").write_text("d\n1\n2\n")
+    text = "model: y = d\ninputs: {d: {readings: {file: d.csv, column: d}}}\nreport: {number: C-1}"
+    draft = draft_of(f"gumcore: 1\n{text}\n", certificate="yes")
+    confirm_job(draft)
+    Path("d.csv").write_text("d\n1\n3\n")
+    assert certificates.form(draft).job.left_over == ["number"]
+
+
+def test_a_new_job_keeps_only_the_fields_of_the_laboratory():
+    draft = set_of("A,1,5,7\n")
+    add(draft, "add", "job")
+    lacking = {"number", "date", "customer", "customer_address", "item", "serial", "calibrated"}
+    assert set(certificates.form(draft).lacking) == lacking
+    assert run(draft).points
+
+
+def test_a_set_speaks_of_its_table_in_the_words_of_the_form():
+    Path("s.csv").write_text("L,d.expanded\n1,0.2\n2,\n")
+    text = "model: y = L + d\nparameters: {L: 1}\ninputs: {d: {value: 0, expanded: 1, k: 2}}"
+    draft = draft_of(f"gumcore: 1\n{text}\n", **{"for": "each", "each": "s.csv"})
+    shown = html.unescape(outcome(draft)["html"])
+    assert 'Column A gives "L".' in shown
+    assert 'Column B gives the expanded U of "d".' in shown
+    assert 'no figure for the expanded U of "d".' in shown
+    Path("s.csv").write_text("Nominal,Reading\n1,2\n")
+    assert "no heading names a quantity" in outcome(draft)["problems"][0]["message"]
+
+
+def test_plots_are_offered_only_if_the_report_has_any():
+    assert outcome(set_of("A,1,5,7\n"))["downloads"]["has_plots"]
+    claim = Draft(options={"claim": "30 nm"})
+    assert not outcome(claim, TASKS["cmc"])["downloads"]["has_plots"]
+
+
+@pytest.mark.parametrize(
+    ("part", "step"),
+    [
+        ("outputs: {y: {tolerance: {}}}", "Give the limits of y"),
+        ("outputs: {a: {unit: mm}}\nsolve: {equations: []}", "Type the equation of the fit"),
+        ("solve: {equations: [a*d = 2], unknowns: {a: }}", "Give a a start value"),
+    ],
+)
+def test_an_unfinished_part_hides_no_other_error(part, step):
+    text = f"gumcore: 1\nmodel: y = d\ninputs: {{d: {{value: 1 mm, u: %s}}}}\n{part}\n"
+    faulty = outcome(draft_of(text % "2 kg"))
+    assert [problem["keys"] for problem in faulty["problems"]] == [["inputs", "d", "u"]]
+    assert step in faulty["advice"]
+    assert "problems" not in outcome(draft_of(text % "2 µm"))
+
+
+def test_a_budget_with_nothing_but_an_unfinished_fit_has_no_error():
+    draft = draft_of()
+    add(draft, "add", "equations")
+    assert "problems" not in outcome(draft)
+
+
+def test_the_range_of_a_claim_takes_the_unit_of_its_parameter():
+    example("micrometer")
+    draft = Draft(options={"budget": "micrometer.yaml", "from": "0,5"})
+    assert "other end" in outcome(draft, TASKS["cmc"])["advice"]
+    draft.options["to"] = "25"
+    assert TASKS["cmc"].command(draft) == ["cmc", "micrometer.yaml", "--over", "L=0.5..25 mm"]
+
+
 def test_a_certificate_is_that_of_the_command_line():
     draft = set_of("A,1,5,7\nB,50,9,8\n")
     draft.options["cmc"] = "Q[90 nm, 0.5e-6 L]"
+    confirm_job(draft)
     result = run(draft)
     assert len(TASK.downloads(draft, result).labels) == 3
     command_line(draft, "--certificate", "c.xml", "--certificate", "c.docx")
@@ -147,6 +250,7 @@ def test_a_certificate_is_that_of_the_command_line():
 def test_a_certificate_that_cannot_be_given_is_not_offered(rows, key, value, offered, remark):
     draft = set_of(rows)
     edit(draft, "certificate", key, value=value)
+    confirm_job(draft)
     downloads = TASK.downloads(draft, run(draft))
     assert len(downloads.labels) == offered
     assert remark in downloads.remark

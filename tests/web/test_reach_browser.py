@@ -59,11 +59,16 @@ def test_a_dropped_table_becomes_the_set_and_gives_its_certificate(page, server)
     expect(result(page)).to_contain_text("All 2 rows have a result.")
     expect(task(page).locator("[data-part=path]")).to_have_text("gauge-block-set.yaml")
     assert_accessible(page)
+    press(page, "Yes, that is this job")
+    expect(result(page)).to_contain_text("The certificate is ready")
     field(page, "Format of the report").select_option(label="Certificate, DCC XML")
     with page.expect_download() as download:
         press(page, "Download certificate")
     assert download.value.suggested_filename == "gauge-block-set-certificate.xml"
     assert b"EXAMPLE-001" in download.value.path().read_bytes()
+    press(page, "Start a new job")
+    expect(field(page, "Number of the document")).to_be_focused()
+    expect(field(page, "Number of the document")).to_be_empty()
 
 
 def test_a_line_is_fitted_to_a_dropped_file_in_three_actions(page, server):

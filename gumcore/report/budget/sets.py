@@ -192,7 +192,7 @@ def _validations(outputs: Mapping[int, OutputResult]) -> Iterator[Paragraph]:
     failed = {row: verdict for row, verdict in verdicts.items() if not verdict.passed}
     unsure = [row for row, verdict in verdicts.items() if verdict.within_noise]
     text = f"Monte Carlo validates {len(verdicts) - len(failed)} of {len(outputs)} GUM results"
-    text += f", but not {rows_in_words(failed)}." if failed else "."
+    text += f", but not {rows_in_words(failed)}." if 0 < len(failed) < len(outputs) else "."
     if unsure:
         text += f" The verdict lies within its sampling noise in {rows_in_words(unsure)}."
     is_clear = len(verdicts) == len(outputs) and not (failed or unsure)

@@ -34,11 +34,11 @@ _REQUIRED = {
     "traceability": "through which standards",
 }
 # The fields that belong to one job, and those of them that tell one job from another.
-_OF_JOB = (
+OF_JOB = (
     *("number", "date", "customer", "customer_address", "order", "item", "manufacturer"),
     *("serial", "received", "calibrated", "calibrated_until"),
 )
-_MARKS_OF_JOB = ("customer", "item", "serial", "calibrated")
+MARKS_OF_JOB = ("customer", "item", "serial", "calibrated")
 _BELONGINGS = {"customer": "customer_address", "item": "serial"}
 _DATES = ("received", "calibrated", "calibrated_until", "date")  # in the order of events
 _BLANKS = ("", "…", "...")  # a line of the request that was pasted and not filled in
@@ -110,9 +110,9 @@ def _refuse_leftovers(
     in_file: Mapping[str, object], fields: Mapping[str, object], place: Place
 ) -> None:
     """Whoever replaces the file's customer or item has another job than the file describes."""
-    old = {name: _text(in_file.get(name)) for name in _OF_JOB}
-    replaced = next((name for name in _MARKS_OF_JOB if _is_replaced(name, old, fields)), None)
-    left = [name for name in _OF_JOB if old[name] and name not in fields]
+    old = {name: _text(in_file.get(name)) for name in OF_JOB}
+    replaced = next((name for name in MARKS_OF_JOB if _is_replaced(name, old, fields)), None)
+    left = [name for name in OF_JOB if old[name] and name not in fields]
     if replaced and left:
         cause = f'"{replaced}" is new, but the budget has fields of an earlier job.'
         fix = "Take them out of the budget, or give each too; an empty value drops it:"

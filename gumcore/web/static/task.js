@@ -97,6 +97,7 @@ export class Task {
     this.typeAhead.continueIn(() => {
       const part = this.form.querySelector(`#${CSS.escape(focus)}`);
       const field = part?.querySelector("input, textarea, select");
+      part?.closest("details")?.toggleAttribute("open", true);
       part?.scrollIntoView({ block: "nearest" });
       (field ?? part?.querySelector("button"))?.focus();
       return field;

@@ -24,6 +24,7 @@ _DEPENDENT = {"model": ("output", "set", "map"), "comparison": ("measurand", "la
 
 class AuditTask(Task):
     table_width = 80
+    offers_plots: ClassVar[bool] = False
     labels: ClassVar[Mapping[str, str]] = {
         "model": "Model of the protocol",
         "output": "Its output",

@@ -10,10 +10,12 @@ from gumcore import files
 from gumcore.assignments import assignments
 from gumcore.capability.formula import FORMS
 from gumcore.documented import Documented
-from gumcore.errors import InputError, Place
+from gumcore.errors import InputError
 from gumcore.progress import Progress
 from gumcore.web import folder
-from gumcore.web.edits import Draft
+from gumcore.web.edits import Draft, as_typed
+from gumcore.web.tasks import ranges
+from gumcore.web.tasks.budget.form import unit_in
 from gumcore.web.tasks.compare import names_in
 from gumcore.web.tasks.task import Task, UnfinishedError, arguments
 from gumcore.web.trees import mapping_at, tree_of
@@ -41,7 +43,7 @@ class ClaimTask(Task):
     def form(self, draft: Draft) -> dict[str, Any]:
         return {
             "files": folder.listing(),
-            "parameters": _parameters(draft),
+            "parameters": list(_parameters(draft)),
             "forms": FORMS,
             **names_in(draft.option("evidence")),
         }
@@ -67,13 +69,27 @@ class ClaimTask(Task):
         return ["cmc", *draft.lines("budget"), *arguments(draft, list(self.labels))]
 
 
-def _parameters(draft: Draft) -> list[str]:
-    """Those of the budget, with the one that is the likeliest to have a range first."""
+def _parameters(draft: Draft) -> dict[str, str]:
+    """Those of the budget with their units. The likeliest to have a range comes first."""
     with contextlib.suppress(InputError):
         if budget := draft.option("budget"):
             tree = tree_of(files.tidy(files.read_text(Path(budget))))
-            return sorted(mapping_at(tree, ("parameters",)), key=lambda name: name != "L")
-    return []
+            values = mapping_at(tree, ("parameters",))
+            names = sorted(values, key=lambda name: name != "L")
+            return {name: unit_in(as_typed(values[name])) for name in names}
+    return {}
+
+
+def _range(draft: Draft) -> str:
+    """The value of --over, or "" if there is no range."""
+    low, high = draft.option("from"), draft.option("to")
+    if not (low or high):
+        return ""
+    if not (low and high):
+        raise UnfinishedError("Give the other end of the range, or neither.")
+    units, chosen = _parameters(draft) or {"L": ""}, draft.option("parameter")
+    name = chosen if chosen in units else next(iter(units))
+    return f"{name}={'..'.join(ranges.as_on_the_command_line([low, high], units[name]))}"
 
 
 def _as_on_the_command_line(draft: Draft) -> Draft:
@@ -81,12 +97,7 @@ def _as_on_the_command_line(draft: Draft) -> Draft:
     draft = draft.without_idle(
         {"budget": ("set", "output"), "evidence": ("lab", "measurand", "artefact")}
     )
-    options, low, high = dict(draft.options), draft.option("from"), draft.option("to")
-    if bool(low) != bool(high):
-        raise InputError("the range has one end.", "Give both, or neither.", Place("--over"))
-    if low:
-        known, chosen = _parameters(draft) or ["L"], draft.option("parameter")
-        options["over"] = f"{chosen if chosen in known else known[0]}={low}..{high}"
+    options = draft.options | {"over": _range(draft)}
     if not draft.option("budget"):
         options["budget"] = options.pop("evidence", "")
     return Draft(options=options)

@@ -23,6 +23,10 @@ _FLAG = re.compile(r'(?<![\w"-])--([a-z-]+)\b(?: [A-Z][A-Z=]*\b)?')
 class UnfinishedError(Exception):
     """There is nothing to run yet. Its text says what to do next."""
 
+    def __init__(self, step: str, keys: tuple[str | int, ...] = ()) -> None:
+        super().__init__(step)
+        self.keys = keys  # of the part of the file that is unfinished, if it lies in the file
+
 
 @dataclass(frozen=True)
 class Downloads:
@@ -39,6 +43,7 @@ class Task(ABC):
     labels: ClassVar[Mapping[str, str]]
     # Other advice that only suits a file or the command line: its pattern, and the words for here.
     rewordings: ClassVar[Mapping[str, str]] = {}
+    offers_plots: ClassVar[bool] = True  # as downloads of their own
     table_width: ClassVar[int] = 96  # in characters
     picture_width: ClassVar[float | None] = None  # in inches, if not that of a page
 
@@ -67,6 +72,10 @@ class Task(ABC):
     def diagnosis(self, draft: Draft, error: InputError) -> dict[str, Any]:
         """What the page is told of a run that has ended with this error."""
         return {"problem": problem_of(error, self, draft.path)}
+
+    def while_unfinished(self, draft: Draft, unfinished: UnfinishedError) -> dict[str, Any]:
+        """What the page is told if there is nothing to run yet."""
+        return {"advice": str(unfinished), **self.figures_in_form(draft, None)}
 
     def figures_in_form(self, draft: Draft, result: Documented | None) -> dict[str, Any]:
         """What the form itself shows of a result, or can show while it is unfinished."""

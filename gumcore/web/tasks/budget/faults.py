@@ -10,6 +10,7 @@ from gumcore.budget.tree import Path
 from gumcore.errors import InputError, MissingError, Place
 from gumcore.report.budget.beside_inputs import without_result
 from gumcore.web.edits import Draft
+from gumcore.web.splicing import without
 from gumcore.web.tasks.budget.form import WAYS, BudgetForm
 from gumcore.web.tasks.budget.words import NOUNS, in_words_of_form
 from gumcore.web.tasks.task import Task, problem_of
@@ -49,6 +50,18 @@ def diagnosis(task: Task, draft: Draft, first: InputError) -> dict[str, Any]:
         "advice": _still_to_fill_in(tree, gaps),
         "entries": list(map(vars, without_result(inspection))),
     }
+
+
+def problems_outside(task: Task, draft: Draft, part: Path) -> list[dict[str, Any]]:
+    """The errors that a budget has without a part that is not finished yet."""
+    try:
+        faults = inspect(without(draft.text, part), draft.path).faults
+    except InputError:
+        return []
+    errors = [fault for fault in faults if not fault.is_gap]
+    if part == ("solve",):  # an output may be one of its unknowns
+        errors = [fault for fault in errors if fault.keys[:1] != ("outputs",)]
+    return [_problem(task, draft, tree_of(draft.text), fault) for fault in errors]
 
 
 def _errors(faults: Sequence[Fault], first: InputError, draft: Draft) -> list[Fault]:

@@ -16,11 +16,11 @@ from gumcore.web.tasks.audit import AuditTask, file_to_read
 from gumcore.web.tasks.budget import extras, import_notes
 from gumcore.web.tasks.budget.edits import edited
 from gumcore.web.tasks.budget.extras import certificates, running
-from gumcore.web.tasks.budget.faults import diagnosis
+from gumcore.web.tasks.budget.faults import diagnosis, problems_outside
 from gumcore.web.tasks.budget.figures import figures_in_rows
 from gumcore.web.tasks.budget.form import WAYS, BudgetForm
 from gumcore.web.tasks.budget.words import in_words_of_form
-from gumcore.web.tasks.task import SEED, Downloads, Task
+from gumcore.web.tasks.task import SEED, Downloads, Task, UnfinishedError
 from gumcore.web.trees import tree_of
 
 
@@ -65,6 +65,12 @@ class BudgetTask(Task):
 
     def diagnosis(self, draft: Draft, error: InputError) -> dict[str, Any]:
         return diagnosis(self, draft, error)
+
+    def while_unfinished(self, draft: Draft, unfinished: UnfinishedError) -> dict[str, Any]:
+        outcome = super().while_unfinished(draft, unfinished)
+        if unfinished.keys and (problems := problems_outside(self, draft, unfinished.keys)):
+            return outcome | {"problems": problems, "gaps": []}
+        return outcome
 
     def figures_in_form(self, draft: Draft, result: Documented | None) -> dict[str, Any]:
         return figures_in_rows(draft, result)

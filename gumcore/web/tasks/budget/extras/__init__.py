@@ -14,13 +14,13 @@ from gumcore.web.tasks.budget.extras import (
     certificates,
     columns,
     correlations,
+    jobs,
     running,
     solving,
     sweeping,
     tolerances,
 )
 from gumcore.web.tasks.budget.form import BudgetForm
-from gumcore.web.tasks.task import UnfinishedError
 from gumcore.web.trees import mapping_at, tree_of
 
 # The keys of a file for which the form has fields.
@@ -35,6 +35,7 @@ _ADDITIONS = {
     "readings": columns.with_readings,
     "values": columns.with_values,
     "list": columns.with_exact_list,
+    "job": jobs.with_new_job,
 }
 
 
@@ -75,5 +76,5 @@ def check_finished(draft: Draft) -> None:
         return
     with contextlib.suppress(InputError):  # of a text that is not YAML, which the library reports
         tree = tree_of(draft.text)
-        if step := solving.next_step(tree) or tolerances.next_step(tree):
-            raise UnfinishedError(step)
+        solving.check_finished(tree)
+        tolerances.check_finished(tree)

@@ -7,7 +7,9 @@ from gumcore.documented import Documented
 from gumcore.errors import InputError
 from gumcore.propagation.results import Result, Sweep
 from gumcore.propagation.set_results import ResultSet
+from gumcore.report.certificate.particulars import missing_fields
 from gumcore.web.edits import Draft
+from gumcore.web.tasks.budget.extras.jobs import Job, job_of
 from gumcore.web.tasks.task import Downloads
 from gumcore.web.trees import mapping_at, tree_of
 
@@ -44,10 +46,14 @@ _FORMATS = {".pdf": "PDF", ".docx": "Word", ".xml": "DCC XML"}
 class CertificateForm:
     lacking: list[str]  # the fields without which there is no certificate
     lacking_for_dcc: list[str]
+    job: Job
 
     @property
     def labels(self) -> dict[str, str]:
         return LABELS
+
+    def named(self, fields: list[str]) -> str:
+        return _labels(fields)
 
 
 def form(draft: Draft) -> CertificateForm | None:
@@ -55,10 +61,8 @@ def form(draft: Draft) -> CertificateForm | None:
     tree = mapping_at(tree_of(draft.text), ())
     if "certificate" not in tree and not draft.option("certificate"):
         return None
-    from gumcore.report.certificate.particulars import missing_fields
-
     given = mapping_at(tree, ("report",)) | mapping_at(tree, ("certificate",))
-    return CertificateForm(missing_fields(given, False), missing_fields(given, True))
+    return CertificateForm(missing_fields(given, False), missing_fields(given, True), job_of(draft))
 
 
 def downloads(draft: Draft, result: Documented) -> Downloads:
@@ -70,6 +74,10 @@ def downloads(draft: Draft, result: Documented) -> Downloads:
         return Downloads(remark="The certificate still needs the fields that are marked.")
     if fields.lacking:
         return Downloads(remark=f"The certificate still needs {_labels(fields.lacking)}.")
+    return _in_each_format(result, fields)
+
+
+def _in_each_format(result: Result | Sweep | ResultSet, fields: CertificateForm) -> Downloads:
     offered, refused = {}, {}
     for suffix, name in _FORMATS.items():
         if reason := _obstacle(result, suffix, fields):
@@ -78,6 +86,8 @@ def downloads(draft: Draft, result: Documented) -> Downloads:
             offered[SUFFIX + suffix] = f"Certificate, {name}"
     if not offered:
         return Downloads(remark=f"There is no certificate yet. {refused['Word']}")
+    if not fields.job.is_confirmed:
+        return Downloads(remark="To get the certificate, confirm its job at the foot of the form.")
     remarks = [f"There is none as {name}. {reason}" for name, reason in refused.items()]
     ready = "The certificate is ready: choose it in the list of formats above."
     return Downloads(offered, " ".join([ready, *remarks]))

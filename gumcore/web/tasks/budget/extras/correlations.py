@@ -35,17 +35,18 @@ def _restated(text: str, row: Path, entry: dict[str, Any], way: str) -> str:
     """One coefficient fills a correlation matrix. Any other change would need arithmetic."""
     if way in entry or way not in ("r", *_MATRICES):
         return text
-    size = len(list_at(entry, ("between",)))
-    if way != "r" and size < 2:
-        raise InputError("a matrix needs two inputs or more.", "Name them under “Between” first.")
-    stated: Any = None
-    if way != "r":
-        diagonal, other = ("1", entry.get("r")) if way == "matrix" else (None, None)
-        stated = [[diagonal if i == j else other for j in range(size)] for i in range(size)]
-    text = with_value(text, (*row, way), stated)
+    text = with_value(text, (*row, way), None if way == "r" else _new_matrix(entry, way))
     for key in {"r", "units", *_MATRICES} - {way}:
         text = without(text, (*row, key))
     return text
+
+
+def _new_matrix(entry: dict[str, Any], way: str) -> list[list[Any]]:
+    size = len(list_at(entry, ("between",)))
+    if size < 2:
+        raise InputError("a matrix needs two inputs or more.", "Name them under “Between” first.")
+    diagonal, other = ("1", entry.get("r")) if way == "matrix" else (None, None)
+    return [[diagonal if i == j else other for j in range(size)] for i in range(size)]
 
 
 def _with_matrix_reordered(text: str, row: Path, old: dict[str, Any]) -> str:

@@ -12,7 +12,7 @@ from gumcore.propagation.set_results import ResultSet
 from gumcore.report.budget import evaluation, sets, sweep
 from gumcore.report.document import Document, with_notice
 from gumcore.web.edits import Draft
-from gumcore.web.tasks.budget.extras import sweeping
+from gumcore.web.tasks.budget.extras import set_words, sweeping
 from gumcore.web.tasks.task import SEED, UnfinishedError, arguments
 
 # What a budget can be evaluated for, besides its own values.
@@ -65,6 +65,8 @@ def evaluated(budget: Budget, draft: Draft, progress: Progress) -> Documented:
         of_sweep = (f"{draft.path}, sweeping", f"{draft.path}, setting")
         if request.over and error.place and error.place.file.startswith(of_sweep):
             raise InputError(error.cause, error.fix, Place("--over")) from None
+        if request.each:
+            raise set_words.of_error(error) from None
         raise
 
 
@@ -77,7 +79,7 @@ def command(draft: Draft) -> list[str]:
 
 def at_a_glance(result: Documented) -> Document:
     if isinstance(result, ResultSet):
-        document = sets.at_a_glance(result)
+        document = set_words.of_document(sets.at_a_glance(result))
     elif isinstance(result, Sweep):
         document = sweep.at_a_glance(result)
     else:

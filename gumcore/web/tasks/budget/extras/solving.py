@@ -12,6 +12,7 @@ from gumcore.web.edits import Draft, Edit, applied, typed
 from gumcore.web.splicing import with_value, without
 from gumcore.web.tasks.budget.extras.columns import DataForm
 from gumcore.web.tasks.budget.form import BudgetForm
+from gumcore.web.tasks.task import UnfinishedError
 from gumcore.web.trees import list_at, mapping_at, tree_of, value_at
 
 _LISTS = ("equations", "restraints")
@@ -44,19 +45,21 @@ def systems(tree: Any) -> list[System]:
     return [System(("solve", index), mapping_at(entry, ())) for index, entry in entries]
 
 
-def next_step(tree: Any) -> str | None:
-    """What is still to be typed into an entry that has just been added."""
+def check_finished(tree: Any) -> None:
+    """Say what is still to be typed into an entry that has just been added."""
     for system in systems(tree):
         if not system.entry.keys() <= {"unknowns", "weights", "new_readings", *_LISTS}:
             continue  # a misspelt key, which the library names
         if not system.lines("equations"):
-            return "Type the equation of the fit, such as y = a + b*x."
+            step = "Type the equation of the fit, such as y = a + b*x."
+            raise UnfinishedError(step, ("solve",))
         if not system.names("unknowns"):
-            return "Say which names of the fit are its unknowns."
+            step = "Say which names of the fit are its unknowns."
+            raise UnfinishedError(step, ("solve",))
         for name in system.names("unknowns"):
             if value_at(tree, system.keys_of_start(name)) is None:
-                return f"Give {name} a start value with its unit, such as 0 nm."
-    return None
+                step = f"Give {name} a start value with its unit, such as 0 nm."
+                raise UnfinishedError(step, ("solve",))
 
 
 def edited(text: str, edit: Edit) -> str:

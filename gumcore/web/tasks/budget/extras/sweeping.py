@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 from gumcore.errors import InputError
 from gumcore.model.quantities import parse_quantity
-from gumcore.tables.typed import items_of, with_points
+from gumcore.tables.typed import items_of
 from gumcore.web.edits import Draft, Edit
 from gumcore.web.splicing import with_value
+from gumcore.web.tasks import ranges
 from gumcore.web.tasks.budget import edits
 from gumcore.web.tasks.budget.form import BudgetForm, QuantityRow, unit_in
 from gumcore.web.tasks.task import UnfinishedError
@@ -72,20 +73,13 @@ def as_option(draft: Draft) -> str:
         raise UnfinishedError("A sweep needs a quantity with one plain value, such as L = 25 mm.")
     if chosen.is_input:
         raise UnfinishedError(f"To sweep {chosen.name}, press the button under “Evaluate for”.")
-    is_listed = draft.option("log") == LISTED
-    ends = [draft.option("from") or "", draft.option("to") or ""]
-    values = _with_points(items_of(draft.option("values") or "") if is_listed else ends)
-    if not (values and all(values)):
+    if draft.option("log") == LISTED:
+        typed, separator = items_of(draft.option("values") or ""), ", "
+    else:
+        typed, separator = [draft.options.get(end, "").strip() for end in ("from", "to")], ".."
+    if not (typed and all(typed)):
         raise UnfinishedError(f"Give the values of {chosen.name} for the sweep.")
-    if not any(map(unit_in, values)):  # the library gives the unit of one to the others
-        values[-1] = f"{values[-1]} {chosen.unit}".strip()
-    return f"{chosen.name}={(', ' if is_listed else '..').join(values)}"
-
-
-def _with_points(texts: list[str]) -> list[str]:
-    """A comma that could mark thousands stays, and the library refuses it by name."""
-    respelt, doubt = with_points(texts)
-    return texts if doubt else respelt
+    return f"{chosen.name}={separator.join(ranges.as_on_the_command_line(typed, chosen.unit))}"
 
 
 def with_parameter(draft: Draft, edit: Edit) -> str:

@@ -5,6 +5,7 @@ from typing import Any
 from gumcore.web.edits import Edit
 from gumcore.web.splicing import without
 from gumcore.web.tasks.budget import edits
+from gumcore.web.tasks.task import UnfinishedError
 from gumcore.web.trees import mapping_at, tree_of, value_at
 
 RULES = {
@@ -32,14 +33,16 @@ def edited(text: str, edit: Edit) -> str:
     return text
 
 
-def next_step(tree: Any) -> str | None:
-    """What is still to be typed into a tolerance that has just been added."""
+def check_finished(tree: Any) -> None:
+    """Say what is still to be typed into a tolerance that has just been added."""
     for name in mapping_at(tree, ("outputs",)):
-        tolerance = value_at(tree, ("outputs", name, "tolerance"))
+        keys = ("outputs", name, "tolerance")
+        tolerance = value_at(tree, keys)
         if not isinstance(tolerance, dict):
             continue
         if tolerance.keys() <= {"rule"}:
-            return f"Give the limits of {name}, or its maximum permissible error."
+            step = f"Give the limits of {name}, or its maximum permissible error."
+            raise UnfinishedError(step, keys)
         if tolerance.get("rule") == "probability" and "probability" not in tolerance:
-            return f"Give the least probability of conformity with which {name} passes."
-    return None
+            step = f"Give the least probability of conformity with which {name} passes."
+            raise UnfinishedError(step, keys)
