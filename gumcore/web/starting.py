@@ -17,6 +17,13 @@ TEMPLATES = {
     "Micrometer": examples.FOLDER / "micrometer.yaml",
     "Caliper": examples.FOLDER / "caliper.yaml",
 }
+# Where the form has what an import advises in place of a calculation that it cannot take.
+_IN_THE_FORM = {
+    '"gumcore eval --target-u"': "Planning, under “Evaluate for”,",
+    'A "tolerance" of an output': "“Add a tolerance”",
+    '"solve" in a budget file': "“Add a fit”",
+    '"readings" and "batches" of an input': "Readings and batches, under “Stated as”,",
+}
 
 
 @dataclass(frozen=True)
@@ -40,7 +47,9 @@ def from_other_tool(source: Path, taken: list[str]) -> list[NewFile]:
     try:
         imported = import_file(source)
     except InputError as error:
-        fix = error.fix.replace('"gumcore eval --target-u"', "Planning, under “Evaluate for”,")
+        fix = error.fix
+        for in_file, in_form in _IN_THE_FORM.items():
+            fix = fix.replace(in_file, in_form)
         raise InputError(error.cause, fix, error.place) from None
     budgets: list[NewFile] = []
     for wanted, budget in zip(imported.paths(source.parent), imported.budgets, strict=True):

@@ -17,6 +17,7 @@ from gumcore.examples import find_example
 from gumcore.web import pages
 from gumcore.web.edits import Draft, Edit
 from gumcore.web.runs import Runs, as_if_saved
+from gumcore.web.starting import from_other_tool
 from gumcore.web.tasks import TASKS
 from gumcore.web.tasks.budget.extras import certificates
 from gumcore.web.tasks.task import UnfinishedError
@@ -402,3 +403,10 @@ def test_keys_without_a_field_are_named():
 )
 def test_a_file_of_any_shape_has_a_form(text):
     assert "Evaluate for" in form(draft_of(f"gumcore: 1\n{text}\n", **SWEEP))
+
+
+@pytest.mark.parametrize(("mode", "place"), [("reverse", "Planning"), ("curvefit", "Add a fit")])
+def test_what_cannot_be_imported_is_referred_to_the_form(mode, place):
+    Path("s.yaml").write_text(f"- mode: {mode}\n  name: a\n")
+    with pytest.raises(InputError, match=place):
+        from_other_tool(Path("s.yaml"), [])
