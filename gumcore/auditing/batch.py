@@ -168,7 +168,7 @@ class Batch:
             _has_comparison=bool(measurands),
         )
 
-    def export(self) -> str:
+    def export(self, keeps_estimates: bool = False) -> str:
         """The text of a budget file for the one budget of the one file."""
         submissions = self._submissions
         if submissions[0].error:
@@ -178,7 +178,7 @@ class Batch:
         if len(submissions) > 1:
             cause = f"there are several budgets: {listed(b.printed.name for b in budgets)}."
             raise InputError(cause, "Choose one with --only NAME.", place)
-        text = budget_text(budgets[0])
+        text = budget_text(budgets[0], keeps_estimates)
         try:
             loads(text)
         except InputError as error:

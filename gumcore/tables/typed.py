@@ -24,6 +24,7 @@ _DECIMAL_POINT = re.compile(r"\d\.\d")
 _OPENS_A_CALL = re.compile(r"[^\W\d]\w*\s*$")  # the name of a function, before its parenthesis
 _ONE_TERM_IN_QUADRATURE = re.compile(r"Q\s*[\[(][^,;]*$")
 _JOINED_BY_COMMA = re.compile(r"(\.\d+),(?=[-+−]?\d*\.\d)")  # 1.2,1.4
+_LIST_OR_INDEX = re.compile(r"((?<=\w)\[[^\]]*\]|\[[-+\d\s.,:]*\])")  # of x[i,1] or [1,2]
 _BARE_NUMBER = re.compile(r"[-+−]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?")
 
 
@@ -35,27 +36,50 @@ class Respelt(NamedTuple):
 def with_points(texts: Sequence[str]) -> Respelt:
     """The texts with decimal points. Each of them may show what the others mean."""
     commas = [number for text in texts for number in _numbers_with_commas(text)]
-    has_points = any(_DECIMAL_POINT.search(_WITH_COMMA.sub("", text)) for text in texts)
-    groups_by_commas = any(_GROUPED.fullmatch(n) and n.rfind(".") > n.rfind(",") for n in commas)
     doubtful = [number for number in commas if _LIKE_THOUSANDS.fullmatch(number)]
     unclear = [n for n in commas if not (_ONE_COMMA.fullmatch(n) or _GROUPED.fullmatch(n))]
-    remark = ""
-    if doubtful and (has_points or groups_by_commas):
+    if doubtful and _shows_decimal_points(texts, commas):
         unclear += doubtful
         first = doubtful[0]
         remark = f"Is {quoted(first)} {_as_decimal(first)} or {first.replace(',', '')}? Type which."
-    elif unclear and not any("Q" in text for text in texts):
-        remark = (
+    else:
+        remark = _remark(texts, commas, unclear)
+    return Respelt([_respelt(text, unclear) for text in texts], remark)
+
+
+def _shows_decimal_points(texts: Sequence[str], commas: list[str]) -> bool:
+    """As 0.5 does, and 1,234.5."""
+    if any(_DECIMAL_POINT.search(_WITH_COMMA.sub("", text)) for text in texts):
+        return True
+    return any(_GROUPED.fullmatch(n) and n.rfind(".") > n.rfind(",") for n in commas)
+
+
+def _remark(texts: Sequence[str], commas: list[str], unclear: list[str]) -> str:
+    if unclear and not any("Q" in text for text in texts):
+        return (
             f"Which commas of {quoted(unclear[0])} are decimal ones? "
             "Put a semicolon between two values, and no separator between thousands."
         )
-    elif doubtful and all(map(_LIKE_THOUSANDS.fullmatch, commas)):
-        first = doubtful[0]
-        remark = (
-            f"{quoted(first)} is taken as {_as_decimal(first)}. "
-            f"If its comma marks thousands, type {first.replace(',', '')}."
+    if commas and all(map(_LIKE_THOUSANDS.fullmatch, commas)):
+        return (
+            f"{quoted(commas[0])} is taken as {_as_decimal(commas[0])}. "
+            f"If its comma marks thousands, type {commas[0].replace(',', '')}."
         )
-    return Respelt([_respelt(text, unclear) for text in texts], remark)
+    return ""
+
+
+def like_thousands(text: str) -> list[str]:
+    """Its numbers such as 1,250, unless another one shows that commas are decimal in it."""
+    commas = _numbers_with_commas(text)
+    return commas if all(map(_LIKE_THOUSANDS.fullmatch, commas)) else []
+
+
+def equation_with_points(text: str) -> Respelt:
+    """As `with_points`. A comma in a call stays, as does one in brackets that hold no unit."""
+    pieces = _LIST_OR_INDEX.split(text)  # every second one is such brackets
+    (formula,), remark = with_points(["=" + "[]".join(pieces[::2])])
+    pieces[::2] = formula.removeprefix("=").split("[]")
+    return Respelt(["".join(pieces)], remark)
 
 
 def _numbers_with_commas(text: str) -> list[str]:

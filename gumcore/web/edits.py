@@ -10,6 +10,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 from gumcore import files
+from gumcore.auditing.reading.pasted import line_of_cells
 from gumcore.budget.tree import Path, read_tree
 from gumcore.errors import InputError
 from gumcore.tables.typed import is_quantity, items_of, with_points
@@ -56,12 +57,15 @@ class Edit(BaseModel):
     action: Literal[
         "text", "amount", "list", "append", "remove", "rename", "choose", "correct", "paste"
     ]
-    keys: Path
+    keys: Path = Field(min_length=1)
     value: str = ""
     required: bool = False  # if so, the key stays when its field is emptied
     rows: list[Path] = []  # for a paste, the rows of the table in the order in which they show
+    other_way: bool = False  # for a paste, whether to take it in the way that `instead` offered
+    after: str = ""  # for cells that are pasted into a list, the items that they follow
     # What the person should know of how it was taken. Whatever makes the edit adds to them.
     notes: list[str] = Field(default_factory=list)
+    instead: str = ""  # the words of a button that takes a paste in its other way
 
     def tell(self, note: str) -> None:
         if note and note not in self.notes:
@@ -116,15 +120,35 @@ def typed(edit: Edit) -> Any:
         return figure_of(value, edit) if edit.keys[-1] in _FIGURE_KEYS else value
     if value.startswith("{") or edit.keys[-1] == "batches":  # as a column of a table is
         return _structure(value, edit)
-    has_brackets = value.startswith("[") and value.endswith("]")
-    if edit.action == "amount" and not has_brackets:
+    return _figure_or_list(value, edit)
+
+
+def _figure_or_list(value: str, edit: Edit) -> list[str] | str:
+    if value.startswith("[") and value.endswith("]"):
+        return _list(value, items_of(value[1:-1]), edit)
+    if edit.action == "amount":
         return figure_of(value, edit)
-    items = items_of(value[1:-1] if has_brackets else value)
+    return _list(value, items_of(value), edit)
+
+
+def _list(text: str, items: list[str], edit: Edit) -> list[str] | str:
     if any(item.startswith("[") for item in items):  # a list within a list stays a text
-        return value
+        return text
     items, remark = with_points(items)
     edit.tell(remark)
     return items
+
+
+def with_cells_as_list(edit: Edit) -> Edit:
+    """Cells that are pasted into a list become the text that would be typed for them."""
+    if edit.action != "list" or not ("\t" in edit.value or "\n" in edit.value):
+        return edit
+    cells = line_of_cells(edit.value)
+    if cells is None:
+        raise InputError("these cells are a block.", "Copy one column or one row of them.")
+    if cells.heading:
+        edit.tell(f"“{cells.heading}” is taken as the heading of the cells.")
+    return edit.model_copy(update={"value": edit.after + cells.as_typed})
 
 
 def figure_of(text: str, edit: Edit) -> str:

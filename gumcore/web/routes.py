@@ -22,7 +22,7 @@ from gumcore.report.kcdb import kcdb_file
 from gumcore.report.typography import Typography
 from gumcore.report.writing import check_path, report_content, report_of
 from gumcore.web import file_routes, folder, logos, pages
-from gumcore.web.edits import Draft, Edit
+from gumcore.web.edits import Draft, Edit, with_cells_as_list
 from gumcore.web.runs import Runs, as_if_saved
 from gumcore.web.tasks import TASKS
 from gumcore.web.tasks.budget.extras import certificates
@@ -156,13 +156,15 @@ def form(name: TaskName, draft: Draft, edit: Annotated[Edit | None, Body()] = No
     refusal = None
     if edit:
         try:
-            draft = draft.model_copy(update={"text": TASKS[name].edited(draft, edit)})
+            text = TASKS[name].edited(draft, with_cells_as_list(edit))
+            draft = draft.model_copy(update={"text": text})
         except InputError as error:
             refusal = problem_of(error)["message"]
     with as_if_saved(draft):
         html = pages.form(name, draft)
     notes = edit.notes if edit and not refusal else []
-    return {"text": draft.text, "html": html, "refusal": refusal, "notes": notes}
+    told = {"refusal": refusal, "notes": notes, "instead": edit.instead if edit and notes else ""}
+    return {"text": draft.text, "html": html, **told}
 
 
 @_routes.post("/{name}/run")

@@ -1,6 +1,7 @@
 """Looks into the tree of a file, which may have any shape while it is being edited."""
 
 import functools
+from collections.abc import Iterator
 from typing import Any
 
 from gumcore.budget.schema import one_or_more
@@ -38,3 +39,12 @@ def list_at(tree: Any, path: Path) -> list[Any]:
     """The list at that place, or an empty one. A single text counts as a list of one."""
     value = one_or_more(value_at(tree, path))
     return value if isinstance(value, list) else []
+
+
+def texts_in(tree: Any) -> Iterator[str]:
+    """All its texts, however deep they lie, but not its keys."""
+    if isinstance(tree, dict | list):
+        for item in tree.values() if isinstance(tree, dict) else tree:
+            yield from texts_in(item)
+    elif isinstance(tree, str):
+        yield tree

@@ -115,8 +115,9 @@ def test_the_habits_of_a_spreadsheet(page):
     field(page, "Kind of uncertainty of a").select_option("readings")
     expect(field(page, "Uncertainty of a")).to_have_attribute("data-action", "list")
     paste(page, "Uncertainty of a", "1\t1,5\n2\t2,5\n")
-    expect(task(page).locator(".taken")).to_contain_text("one column")
+    expect(task(page).get_by_role("alert")).to_contain_text("one column")
     paste(page, "Uncertainty of a", "1,5\r\n2,5\r\n")
+    page.keyboard.press("End")
     page.keyboard.type("\n3.5\n4.5")
     expect(result(page)).to_contain_text("GUM: y = 13.0 ± 2.1")  # s/√4 = 0.645, and k = 3.31
 

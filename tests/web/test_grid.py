@@ -7,8 +7,9 @@ import pytest
 import gumcore
 from gumcore.errors import InputError
 from gumcore.web import pages
-from gumcore.web.edits import Draft, Edit, applied
-from gumcore.web.tasks.budget.edits import edited
+from gumcore.web.edits import Draft, Edit, applied, with_cells_as_list
+from gumcore.web.tasks import TASKS
+from gumcore.web.tasks.budget import commas
 from gumcore.web.tasks.budget.form import BudgetForm
 from gumcore.web.trees import tree_of
 
@@ -21,7 +22,11 @@ class Sheet:
 
     def edit(self, action, keys, value="", **more):
         edit = Edit(action=action, keys=keys, value=value, **more)
-        self.text, self.notes = edited(self.text, edit), " ".join(edit.notes)
+        self.text = TASKS["budget"].edited(Draft(text=self.text), with_cells_as_list(edit))
+        self.notes, self.instead = (
+            " ".join([*edit.notes, commas.question(self.text)]).strip(),
+            edit.instead,
+        )
         return self
 
     def type(self, name, cell, text):
@@ -273,6 +278,94 @@ def test_a_whole_table_becomes_a_budget():
     sheet = Sheet(model="", rest="title: Mine\n").paste("", "", cells)
     assert sheet.gum.u == pytest.approx(13)
     assert tree_of(sheet.text)["title"] == "Mine"
+
+
+@pytest.mark.parametrize(
+    ("sensitivity", "value", "variance", "told"),
+    [("-1", 20.5 - 20.25, 0.3**2 + 0.4**2, "added"), ("3", 0, 0.3**2 + 1.2**2, "deviation")],
+)
+def test_a_whole_table_keeps_its_estimates(sensitivity, value, variance, told):
+    cells = f"Symbol|Estimate|Unit|u|Sensitivity\na|20,5|mm|0,3|1\nb|20,25|mm|0,4|{sensitivity}\n"
+    sheet = Sheet(model="").paste("", "", cells)
+    assert [sheet[name]["value"] for name in "ab"] == ["20.5 mm", "20.25 mm"]
+    assert (sheet.gum.value, sheet.gum.u**2) == pytest.approx((value, variance))
+    assert told in sheet.text
+
+
+def test_an_estimate_beside_a_relative_u_is_not_taken_for_that_of_the_input():
+    cells = "Symbol|Estimate|u|Sensitivity\na|20 mm|3 %|1\nb|10 mm|4 %|1\n"
+    sheet = Sheet(model="").paste("", "", cells)
+    assert (sheet.gum.value, sheet["a"]["value"].split()[0]) == (0, "0")
+    assert "comments under Show text" in sheet.notes
+
+
+@pytest.mark.parametrize("cells", ["20,2\r\n20,1\r\n\r\n20,3\r\n", "20,2|20,1|20,3\r\n"])
+def test_figures_that_nearly_agree_are_readings_and_take_the_unit_that_follows(cells):
+    sheet = Sheet().paste("a", "value", cells)
+    assert sheet.instead == "Fill the table instead"
+    assert sheet.type("a", "value", "mm")["a"] == {
+        "readings": ["20.2", "20.1", "20.3"],
+        "unit": "mm",
+    }
+    assert sheet["b"] is None
+
+
+def test_a_column_can_be_taken_in_the_other_way():
+    sheet = Sheet().paste("a", "value", "20,2\n20,1\n20,3\n", other_way=True)
+    assert [sheet[name]["value"] for name in "abc"] == ["20.2", "20.1", "20.3"]
+    assert Sheet().paste("a", "value", "2\n1\n2\n").instead == "Take as readings of a"
+    sheet = Sheet().paste("a", "value", "Reading / µm\n2\n1\n2\n", other_way=True)
+    assert sheet["a"] == {"readings": ["2", "1", "2"], "unit": "µm"}
+
+
+def test_figures_that_nearly_agree_do_not_replace_a_stated_uncertainty():
+    sheet = Sheet().type("a", "spread", "1").paste("a", "value", "20,2\n20,1\n20,3\n")
+    assert (sheet["a"], sheet["c"]) == ({"u": "1", "value": "20.2"}, {"value": "20.3"})
+
+
+def test_cells_replace_a_list_or_follow_what_waits_for_them():
+    sheet, keys = Sheet().type("a", "value", "7; 8"), ("inputs", "a", "spread")
+    assert sheet.edit("list", keys, '"1,5"\r\n\r\n2\r\n')["a"] == {"readings": ["1.5", "2"]}
+    assert sheet.edit("list", keys, "3\t4", after="1; ")["a"] == {"readings": ["1", "3", "4"]}
+    with pytest.raises(InputError, match="one column or one row"):
+        sheet.edit("list", keys, "1\t2\n3\t4\n")
+
+
+def test_a_comma_that_may_mark_thousands_is_asked_about_while_its_figure_is_there():
+    sheet = Sheet().type("a", "value", "1,250 mm").type("b", "value", "1,234.5 mm")
+    sheet.type("a", "spread", "exact").type("c", "spread", "±1 mm")
+    question = 'In a: "1,250" is taken as 1.250. If its comma marks thousands, type 1250.'
+    assert sheet.notes == question
+    doubtful = sheet.text
+    assert "It is a decimal comma" in pages.form("budget", Draft(text=doubtful))
+    assert "1,250" not in sheet.type("a", "value", "1250 mm").text
+    sheet.text = doubtful
+    assert not sheet.edit("remove", (commas.KEY,)).notes
+    assert tree_of(sheet.text) == tree_of(doubtful)
+
+
+@pytest.mark.parametrize(
+    ("typed", "saved"),
+    [
+        ("y = 0,5*(a + [1,5 mm])", "y = 0.5*(a + [1.5 mm])"),
+        ("y = max(1,5)*x[1,2] + [1,2]*0,1", "y = max(1,5)*x[1,2] + [1,2]*0.1"),
+    ],
+)
+def test_an_equation_takes_decimal_commas_where_they_can_part_nothing(typed, saved):
+    assert tree_of(Sheet().edit("text", ("model", 0), typed).text)["model"] == saved
+
+
+def test_values_without_an_uncertainty_are_made_exact_together():
+    sheet = Sheet().type("a", "value", "2").type("a", "unit", "mm").type("b", "value", "3 mm")
+    sheet.type("c", "value", "1 mm u=0.1 mm").edit("choose", ("parameters",))
+    assert tree_of(sheet.text)["parameters"] == {"a": "2 mm", "b": "3 mm"}
+    assert (sheet.gum.value, sheet.gum.u) == pytest.approx((6, 0.1))
+
+
+@pytest.mark.parametrize("section", ["inputs", "outputs", "order"])
+def test_a_choice_that_the_form_does_not_offer_is_refused(section):
+    with pytest.raises(InputError, match="no such choice"):
+        Sheet().edit("choose", (section,))
 
 
 def test_an_array_says_that_it_is_one():

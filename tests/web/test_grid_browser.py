@@ -16,13 +16,12 @@ from tests.web.pages import (
     task,
 )
 
-# Notes every error that is ever drawn, however briefly.
+# Notes every error that is ever drawn, however briefly. A closed dialog has an unseen place for one.
 _WATCH = """() => {
     window.errorsShown = new Set();
     const look = () => {
-        const signs = document.querySelectorAll(`.problem:not([hidden], :empty), [aria-invalid],
-            [data-state=error], #notice:not([hidden])`);
-        for (const sign of signs) errorsShown.add(sign.outerHTML.slice(0, 300));
+        const signs = document.querySelectorAll(".problem, [aria-invalid], [data-state=error], #notice");
+        for (const sign of signs) if (sign.checkVisibility()) errorsShown.add(sign.outerHTML.slice(0, 300));
     };
     new MutationObserver(look).observe(document.body, {subtree: true, childList: true, attributes: true});
 }"""
@@ -49,15 +48,16 @@ def test_a_micrometer_budget_takes_few_actions_and_meets_no_error(page):
     expect(field(page, "Equation 1")).to_be_focused()
     type_cell("E = d + δ_res + δ_faces - l_s + L*α*Δt\n")
     click(field(page, "Value of d"))
-    type_cell("20,002; 20,001; 20,002; 20,002; 20,002 mm\n")
+    actions.append("paste")
+    paste(page, "Value of d", "20,002\r\n20,001\r\n20,002\r\n20,002\r\n20,002\r\n")
+    type_cell("mm\n")
     type_cell("res 1 µm\n")
     type_cell("±0,8 µm\n")
-    type_cell("20 mm\t")
-    click(field(page, "Uncertainty of l_s"))
-    type_cell("U=0,12 µm\n")
-    type_cell("20 mm exact\n")
-    type_cell("11,5e-6 1/K exact\n")
+    type_cell("20 mm U=0,12 µm\n")
+    type_cell("20 mm\n")
+    type_cell("11,5e-6 /K\n")
     type_cell("±1 K\n")
+    click(page.get_by_role("button", name="Take as exact"))
     click(field(page, "Unit of the result E"))
     type_cell("µm\n")
 
@@ -84,6 +84,16 @@ def test_pasted_cells_fill_the_table_and_keys_move_through_it(page):
     leave_pictures_undrawn(page)
     press(page, "New budget")
     field(page, "Equation 1").fill("y = a + b + c")
+    paste(page, "Value of a", "1,250\n0.5\n")
+    expect(task(page).get_by_role("alert")).to_contain_text("thousands")
+    expect(field(page, "Value of c")).to_be_in_viewport()
+    paste(page, "Value of a", "2\n1\n2\n")
+    press(page, "Take as readings of a")
+    expect(field(page, "Uncertainty of a")).to_have_value("2; 1; 2")
+    assert cells("Value") == [""] * 3
+    press(page, "Undo")
+    expect(field(page, "Uncertainty of a")).to_have_value("")
+
     paste(page, "Value of a", "1,5\t3\r\n2,5\t4\r\n3\t12\r\n")
     assert figures(page, "GUM")[:2] == ["7", "13"]
     assert cells("Value") == ["1.5", "2.5", "3"]

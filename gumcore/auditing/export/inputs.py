@@ -19,6 +19,7 @@ _FEWEST_DOF_OF_T = 1
 class Input:
     keys: dict[str, str]
     sensitivity: str  # with its unit
+    estimate: str = ""  # that the table gives, unless it is zero or cannot be the input's value
 
 
 def as_input(row: CheckedRow, result: Unit) -> Input:
@@ -30,8 +31,21 @@ def as_input(row: CheckedRow, result: Unit) -> Input:
         if sensitivity := _sensitivity(row, row.u.point, unit, result):
             spread = figures.get("spread")
             width = spread.span.point * conversion(spread.unit, row.u_unit) if spread else None
-            return Input(_keys(row.printed, row.u.point, width, unit), sensitivity)
+            keys = _keys(row.printed, row.u.point, width, unit)
+            return Input(keys, sensitivity, _estimate(row, unit))
     return Input(_keys(row.printed, row.right.point, None, result), "1")
+
+
+def _estimate(row: CheckedRow, unit: Unit) -> str:
+    """It must be of the kind of the input's `unit`, which it is not where u is relative."""
+    estimate = row.printed.figures.get("estimate")
+    if not estimate or not (estimate.value or estimate.unit.offset):
+        return ""
+    if unit.symbol:
+        fits = estimate.unit.symbol and estimate.unit.dimension == unit.dimension
+    else:
+        fits = not (estimate.unit.symbol or row.u_unit.symbol)
+    return f"{estimate.value:.15g} {units.printed(estimate.unit.symbol)}".strip() if fits else ""
 
 
 def for_differences(unit: Unit) -> Unit:

@@ -34,9 +34,13 @@ def names_used(stated: Any) -> Iterator[str]:
         for item in stated:
             yield from names_used(item)
     elif isinstance(stated, str):
-        for word in _WORD.findall(stated):
-            if is_formula(stated) or word in LENGTH_SYMBOLS or not unit_names.is_known(word):
-                yield canonical(word)
+        yield from _names_in_amount(stated)
+
+
+def _names_in_amount(text: str) -> Iterator[str]:
+    for word in _WORD.findall(text):
+        if is_formula(text) or word in LENGTH_SYMBOLS or not unit_names.is_known(word):
+            yield canonical(word)
 
 
 def sound_parameters(
@@ -45,11 +49,7 @@ def sound_parameters(
     """The parameters that can be worked out. The names of the others join the `unusable` ones."""
     left = dict(content.parameters or {})
     while True:
-        failed = [
-            name
-            for name, text in left.items()
-            if faults.within("parameters", name) or unusable.intersection(names_used(text))
-        ]
+        failed = _resting_on_faults(left, unusable, faults)
         if not failed:
             try:
                 return read_parameters(
@@ -60,6 +60,16 @@ def sound_parameters(
                 failed = [name for name in left if name in keys[1:2]] or list(left)
         unusable.update(map(canonical, failed))
         left = {name: text for name, text in left.items() if name not in failed}
+
+
+def _resting_on_faults(
+    parameters: Mapping[str, Any], unusable: set[str], faults: Faults
+) -> list[str]:
+    return [
+        name
+        for name, text in parameters.items()
+        if faults.within("parameters", name) or unusable.intersection(names_used(text))
+    ]
 
 
 def filled(content: schema.BudgetFile, root: Spot, faults: Faults) -> schema.BudgetFile:
@@ -140,11 +150,11 @@ def _is_plain(text: Any, amounts: Amounts) -> bool:
 
 
 def _note_gaps(stated: dict[str, Any], spot: Spot, faults: Faults) -> None:
-    has_other_way = any(key in stated for key in (*CURVE_KEYS, "from"))
+    has_other_way = stated.keys() & {*CURVE_KEYS, "from"}
     if has_other_way or stated.get("distribution") == "exponential":
         return
     is_input = len(spot.path) == 2
-    needs_value = is_input and not any(key in stated for key in (*DATA_KEYS, "components"))
+    needs_value = is_input and stated.keys().isdisjoint((*DATA_KEYS, "components"))
     if needs_value and stated.get("value") is None:
         faults.add_gap((*spot.path, "value"), "it has no value.")
     way = next((key for key in (*SPREAD_KEYS, "components") if key in stated), "u")

@@ -145,6 +145,7 @@ export class FileTask extends Task {
     if (reply.text !== text) this.history.undone = [];
     this.history.burst = fieldOf(edit);
     this.habits.tell(reply.notes, edit.visit ?? null);
+    this.habits.offer(reply.instead, edit);
     this.isReplaced ||= Boolean(reply.refusal);
     Object.assign(this.part("refusal"), { textContent: reply.refusal, hidden: !reply.refusal });
     return reply;
@@ -157,6 +158,8 @@ export class FileTask extends Task {
       Object.assign(this.draft, await findChanges(this.draft));
       if (text !== this.draft.text) this.habits.tell([]);
       this.history.burst = null;
+      this.habits.offer("");
+      this.part("refusal").hidden = true;
       this.isReplaced = true;
     };
     return this.rearranged(() => this.inTurn(prepare));

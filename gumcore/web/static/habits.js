@@ -11,7 +11,7 @@ export class Habits {
     this.task = task;
     const { form, section } = task;
     this.note = section.querySelector(".taken");
-    this.note.querySelector("button").onclick = () => this.tell([]);
+    this.note.lastElementChild.onclick = () => this.tell([]);
     form.addEventListener("keydown", (event) => this.pressed(event));
     form.addEventListener("focusin", ({ target }) => this.arrived(target));
     form.addEventListener("focusout", ({ target }) => this.left(target));
@@ -22,11 +22,25 @@ export class Habits {
   }
 
   // How an edit was taken. It stays until there is more to say, or the same field takes it back.
+  // A note with an offer goes with that, at the next edit.
   tell(notes, visit) {
-    if (!notes.length && visit !== undefined && visit !== this.toldOf) return;
+    const isOver = visit === undefined || visit === this.toldOf || !this.task.part("instead").hidden;
+    if (!notes.length && !isOver) return;
     this.toldOf = visit;
     this.note.firstElementChild.textContent = notes.join(" ");
     this.note.classList.toggle("told", notes.length > 0);
+    this.offer("");
+  }
+
+  // A paste that can be read in two ways offers the other, which then takes the place of the first.
+  offer(label, edit) {
+    const button = this.task.part("instead");
+    Object.assign(button, { textContent: label, hidden: !label });
+    button.onclick = () => {
+      this.task.edit({ ...edit, other_way: !edit.other_way });
+      this.task.changed(0);
+      this.task.form.querySelector(`[data-keys="${CSS.escape(JSON.stringify(edit.keys))}"]`)?.focus();
+    };
   }
 
   // What was filled in gives way to the first key, also after a click.
@@ -45,7 +59,7 @@ export class Habits {
   left(field) {
     if (field === document.activeElement) return; // only the window has lost the focus
     this.visit += 1;
-    const differs = field === this.typedIn && field.matches("input[data-keys]") && field.value !== field.defaultValue;
+    const differs = field === this.typedIn && field.matches("input[data-keys], .equation-row textarea") && field.value !== field.defaultValue;
     this.typedIn = null;
     if (differs) this.task.settle().then(() => this.redrawn(), () => {}); // the edit itself will say so if it fails
   }
@@ -72,7 +86,7 @@ export class Habits {
       if (goesUp) return false;
       enterCell(field.value.trim() ? nextEquation(field.closest(".row")) : this.task.form.querySelector(CELLS));
     } else if (!goesUp && this.isInList && awaitsMore(field)) {
-      append(field, "");
+      endItem(field);
     } else if (field.matches(CELLS) && !field.matches("button")) {
       const next = cellInColumn(field, goesUp ? -1 : 1);
       if (!next) field.blur(); // so that the last row too shows what was saved
@@ -83,45 +97,55 @@ export class Habits {
     return true;
   }
 
+  // One cell is pasted as if it were typed. Several go to the server as they were copied.
   pasted(event) {
     const { target } = event;
-    const { form } = this.task;
     const text = event.clipboardData.getData("text");
-    const cells = text.trim().split(/\s*[\t\n]\s*/);
-    const isBlock = text.trim().includes("\t") && text.trim().includes("\n");
-    if (cells.length < 2) return;
-    if (target.matches("[data-action=list]") && !isBlock) {
-      event.preventDefault();
-      this.visit += 1;
-      append(target, cells.join("; "));
-      this.visit += 1;
-    } else if (target.matches(".quantity > span:not(.component) :is(input, select)") && !target.matches("[data-action=list]")) {
+    if (!/[\t\n]/.test(text.trim())) return;
+    if (target.matches("[data-action=list]")) {
+      // They replace the list, as they would a cell, unless it is waiting for its next item.
+      const after = /[;,]\s*$/.test(target.value) && !isAllSelected(target) ? target.value : "";
+      this.send(event, { action: "list", keys: JSON.parse(target.dataset.keys), value: text, after, required: "required" in target.dataset });
+    } else if (target.matches(".quantity > span:not(.component) :is(input, select)")) {
       this.pasteIntoTable(event, JSON.parse(target.dataset.keys), text);
-    } else if (isBlock && form.querySelector("#quantities") && takesTable(target, cells)) {
+    } else if (this.task.form.querySelector("#quantities") && takesTable(target, text)) {
       this.pasteIntoTable(event, ["model", 0], text);
-    } else if (target.matches("[data-action=amount], [data-action=list]")) {
+      target.blur(); // so that it shows the equation that it gets
+    } else if (target.matches("[data-action=amount]")) {
       // The field would join the cells with spaces, which read as one long number.
       event.preventDefault();
-      const isList = target.dataset.action === "list";
-      this.tell([isList ? "These cells are a block. Copy one column or one row of them." : "This field takes one figure. Copy one cell."]);
+      this.tell(["This field takes one figure. Copy one cell."]);
     }
   }
 
   pasteIntoTable(event, keys, value) {
-    event.preventDefault();
     const rows = [...this.task.form.querySelectorAll(".quantity[data-at]")].map((row) => JSON.parse(row.dataset.at));
+    this.send(event, { action: "paste", keys, value, rows });
+  }
+
+  // A paste is a visit of its own, and so a step of its own to undo.
+  send(event, edit) {
+    event.preventDefault();
     this.typedIn = null;
-    this.task.edit({ action: "paste", keys, value, rows, visit: (this.visit += 1) });
+    this.task.edit({ ...edit, visit: (this.visit += 1) });
     this.visit += 1;
-    if (keys[0] === "model") event.target.blur(); // so that it shows the equation that it gets
-    this.task.changed(0);
+    if (edit.action !== "list") return this.task.changed(0);
+    const { target } = event;
+    this.task.typeAhead.hold(); // or the next key would send the old list again
+    this.task.typeAhead.continueIn(() => {
+      target.value = target.defaultValue;
+      enterCell(target);
+      return target;
+    });
+    return this.task.rearranged();
   }
 }
 
 // A table may be pasted anywhere outside the fields, or in place of an equation.
-function takesTable(target, cells) {
-  if (target.matches(".equation-row textarea")) return !/^\w+\s*=/u.test(cells[0]) && !cells[1].startsWith("=");
-  return !target.matches("input, textarea");
+function takesTable(target, text) {
+  if (!text.trim().includes("\t") || !text.trim().includes("\n")) return false;
+  const isEquation = /^\s*\w*\s*=|^[^\t\n]*\t=/u.test(text); // also with its sides in two cells
+  return target.matches(".equation-row textarea") ? !isEquation : !target.matches("input, textarea");
 }
 
 // Up and down go through the choices of a list, as they do everywhere.
@@ -177,8 +201,6 @@ function nextEquation(row) {
   return row.nextElementSibling.querySelector("textarea");
 }
 
-function append(field, text) {
-  const follows = /[^\s,;]\s*$/.test(field.value.slice(0, field.selectionStart));
-  const precedes = /^\s*[^\s,;]/.test(field.value.slice(field.selectionEnd));
-  document.execCommand("insertText", false, (follows ? "; " : "") + text + (precedes && text ? "; " : ""));
+function endItem(field) {
+  if (field.value.slice(0, field.selectionStart).trim()) document.execCommand("insertText", false, "; ");
 }

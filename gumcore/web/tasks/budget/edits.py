@@ -10,11 +10,14 @@ from typing import Any
 
 from gumcore.budget.tree import Path
 from gumcore.errors import InputError
+from gumcore.tables.typed import equation_with_points
 from gumcore.web.edits import Edit, applied
 from gumcore.web.splicing import ABSENT, with_key, with_value, without
 from gumcore.web.tasks.budget.form import BudgetForm, keys_of_shorthand
 from gumcore.web.tasks.budget.paste import pasted
-from gumcore.web.tasks.budget.rows import Row
+from gumcore.web.tasks.budget.row.cells import enter
+from gumcore.web.tasks.budget.row.state import Row
+from gumcore.web.tasks.budget.row.ways import restate
 from gumcore.web.tasks.budget.usual import has_marks, with_mark
 from gumcore.web.trees import list_at, mapping_at, tree_of, value_at
 
@@ -24,25 +27,40 @@ _QUANTITIES: list[Path] = [("inputs",), ("parameters",)]
 def edited(text: str, edit: Edit) -> str:
     """The text of a budget with the edit made."""
     tree, keys = tree_of(text), edit.keys
-    if not keys or _is_of_missing_row(tree, edit):
+    if _is_of_missing_row(tree, edit):
         raise InputError(
             "the file has no such row.", "It may just have been removed. Add it again to change it."
         )
-    section = keys[0]
-    if edit.action == "paste":
-        return pasted(text, edit)
-    if section in ("inputs", "parameters") and len(keys) > 1:
-        return _quantity_edited(text, edit)
-    if section == "model":
-        return _with_zeros_reviewed(_model_edited(text, edit), edit)
-    if section == "outputs" and not mapping_at(tree, ("outputs",)):
-        text = _with_outputs_as_mapping(text)
-    if edit.action == "choose":  # a further output
-        return with_value(text, keys, {})
+    match edit.action, keys:
+        case "paste", _:
+            return pasted(text, edit)
+        case _, ("inputs" | "parameters", _, *_):
+            return _quantity_edited(text, edit)
+        case _, ("model", *_):
+            return _with_zeros_reviewed(_model_edited(text, edit), edit)
+        case "choose", ("parameters",):
+            return _with_values_alone_exact(text, edit)
+        case "choose", ("outputs", _, *_):  # a further output, or a tolerance
+            return with_value(_with_outputs_as_mapping(text), keys, {})
+        case "choose", _:
+            raise InputError("the form has no such choice.", "Reload the page.")
+        case _, ("outputs", *_):
+            return applied(_with_outputs_as_mapping(text), edit)
     return applied(text, edit)
 
 
+def _with_values_alone_exact(text: str, edit: Edit) -> str:
+    for name in BudgetForm(tree_of(text)).values_alone:
+        row = Row(text, ("inputs", name), edit)
+        restate(row, "exact")
+        text = row.written(text)
+    return text
+
+
 def _model_edited(text: str, edit: Edit) -> str:
+    (equation,), remark = equation_with_points(edit.value)
+    edit.tell(remark)
+    edit = edit.model_copy(update={"value": equation})
     model = value_at(tree_of(text), ("model",))
     if isinstance(model, str):
         if edit.keys == ("model", 0):
@@ -85,6 +103,8 @@ def _homes(section: Path) -> list[Path]:
 
 def _with_outputs_as_mapping(text: str) -> str:
     """Give each output an entry that can take keys, where they were a list or only implied."""
+    if mapping_at(tree_of(text), ("outputs",)):
+        return text
     form = BudgetForm(tree_of(text))
     text = with_value(text, ("outputs",), None)
     for name in form.stated_outputs or form.final_results:
@@ -103,7 +123,7 @@ def _quantity_edited(text: str, edit: Edit) -> str:
         return _whole_row_edited(text, ("parameters", name) if is_exact else keys, edit)
     if len(within_row) == 1 and edit.action not in ("append", "remove") and not edit.required:
         row = Row(text, of_row, edit)
-        row.enter(str(within_row[0]), edit.value, edit.action)
+        enter(row, str(within_row[0]), edit.value, edit.action)
         return row.written(text)
     if spelt_out := keys_of_shorthand(value_at(tree_of(text), ("inputs", name))):
         text = with_value(text, ("inputs", name), spelt_out)

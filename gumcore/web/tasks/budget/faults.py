@@ -14,7 +14,7 @@ from gumcore.web.splicing import without
 from gumcore.web.tasks.budget.form import WAYS, BudgetForm
 from gumcore.web.tasks.budget.words import NOUNS, in_words_of_form
 from gumcore.web.tasks.task import Task, problem_of
-from gumcore.web.trees import list_at, tree_of, value_at
+from gumcore.web.trees import list_at, texts_in, tree_of, value_at
 
 _MOST_NAMED = 6  # of the rows that are still to fill in
 _VERBS = "(?:has|is|needs|must|would|gives|states) "
@@ -69,6 +69,8 @@ def _errors(faults: Sequence[Fault], first: InputError, draft: Draft) -> list[Fa
     errors = {fault.keys: fault for fault in faults if not fault.is_gap}
     has_gaps = len(errors) < len(faults)
     keys = first.place.keys if first.place and first.place.file == draft.path else ()
+    if keys == ("inputs",) and faults:  # there are no rows until the equation can be read
+        return list(errors.values())
     if not faults or (keys and not has_gaps):
         errors[keys] = Fault(keys, first)
     return list(errors.values())
@@ -94,7 +96,7 @@ def _problem(task: Task, draft: Draft, tree: Any, fault: Fault) -> dict[str, Any
     if file not in ("", draft.path) and not file.startswith("--"):
         # It lies in another file, and is worded for that.
         return problem | {"message": task.with_fields(problem["message"]), "subject": subject}
-    typed = {*BudgetForm(tree).names, *_texts_in(value_at(tree, fault.keys[:2]))}
+    typed = {*BudgetForm(tree).names, *texts_in(value_at(tree, fault.keys[:2]))}
     message = task.with_fields(in_words_of_form(f"{error.cause} {error.fix}", typed))
     if subject:
         message = _without_own_name(message, fault.keys)
@@ -113,14 +115,6 @@ def _without_own_name(message: str, keys: Path) -> str:
         if start := own_row.match(message):
             return f"it {message[start.end() :]}"
     return message
-
-
-def _texts_in(value: Any) -> Iterator[str]:
-    if isinstance(value, dict | list):
-        for item in value.values() if isinstance(value, dict) else value:
-            yield from _texts_in(item)
-    elif isinstance(value, str):
-        yield value
 
 
 def _row(tree: Any, keys: Path) -> str:

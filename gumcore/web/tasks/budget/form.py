@@ -15,6 +15,7 @@ from gumcore.budget.shorthand import spelt_out
 from gumcore.budget.tree import Path
 from gumcore.errors import InputError
 from gumcore.model import syntax
+from gumcore.model.notation.plus_minus import has_uncertainty
 from gumcore.model.quantities import parse_quantity
 from gumcore.model.units import TEMPERATURE, parse_unit
 from gumcore.web.edits import as_typed
@@ -169,7 +170,8 @@ class QuantityRow:
         if array := next((figure for figure in figures if isinstance(figure, list)), None):
             yield f"An array of {len(array)} separate quantities, not {len(array)} readings"
         if self.way in ("readings", "samples") and (items := list_at(self.entry, (self.way,))):
-            yield textwrap.shorten(as_typed(items, bare=True), 300)
+            what = f"{self.entry['description']}: " if self.entry.get("description") else ""
+            yield textwrap.shorten(what + as_typed(items, bare=True), 300)
 
     @property
     def unit_of_value(self) -> str:
@@ -267,6 +269,18 @@ class BudgetForm:
     def _row(self, name: str, keys: Path, entry: dict[str, Any], remark: str = "") -> QuantityRow:
         filled = filled_in(self._text, keys, entry)
         return QuantityRow(name, keys, entry, way_of(entry), remark, filled)
+
+    @property
+    def values_alone(self) -> list[str]:
+        """The inputs that have a value and state nothing of an uncertainty. They may be exact."""
+        return [
+            name
+            for name, entry in self._inputs.items()
+            if isinstance(entry, dict)
+            and entry.get("value")
+            and {key for key in entry if entry[key]} <= {"value", "unit", "description"}
+            and not has_uncertainty(str(entry["value"]))
+        ]
 
     @property
     def has_filled(self) -> bool:

@@ -1,18 +1,28 @@
 """Cells from a spreadsheet, pasted into the table of quantities."""
 
+import re
 from pathlib import Path as FilePath
 
-import gumcore
 from gumcore import files, limits
+from gumcore.auditing.batch import Batch
 from gumcore.auditing.divisors import OF_HALF_WIDTH
-from gumcore.auditing.reading.pasted import Block, figures_by_column, read_block
+from gumcore.auditing.options import FileToRead, HowToRead
+from gumcore.auditing.reading.pasted import (
+    Block,
+    Line,
+    figures_by_column,
+    line_of_cells,
+    read_block,
+)
 from gumcore.budget.tree import Path
 from gumcore.errors import InputError, listed
 from gumcore.model import syntax
 from gumcore.web.edits import Edit, as_typed
 from gumcore.web.splicing import with_value, without
 from gumcore.web.tasks.budget.form import BudgetForm
-from gumcore.web.tasks.budget.rows import Row
+from gumcore.web.tasks.budget.row.cells import enter
+from gumcore.web.tasks.budget.row.state import Row
+from gumcore.web.tasks.budget.row.ways import restate
 from gumcore.web.trees import tree_of
 
 # The table's columns, in the order in which a row takes them: each may bear on those after it.
@@ -26,50 +36,74 @@ _COLUMNS = {
     "dof": "ν",
     "description": "Description",
 }
+# The comments in which an export keeps a row, or an estimate other than zero.
+_LEFT_IN_COMMENT = re.compile(r"# Not taken|# estimate: (?!0( |$))", re.MULTILINE)
 
 
 def pasted(text: str, edit: Edit) -> str:
     """The text with the cells filled in, from the one that has the edit's keys."""
     form = BudgetForm(tree_of(text))
+    if edit.keys[0] in ("inputs", "parameters") and len(edit.keys) > 2:
+        return _as_data_of_row(text, edit) or _from_this_cell(text, form, edit)
     is_empty = not (form.declared or any(row.text for row in form.equations))
-    is_in_table = edit.keys[0] in ("inputs", "parameters") and len(edit.keys) > 2
     if is_empty and (budget := _as_whole_budget(text, edit)):
         return budget
-    if is_in_table and (filled := _as_data_of_row(text, edit)):
-        return filled
-    names = [*form.declared, *form.undeclared]
-    block = read_block(edit.value, str(edit.keys[-1]) if is_in_table else "value", names)
+    block = _block("value", form, edit)
+    if not block.has_names:
+        fix = "Paste them into the first cell that they should fill."
+        raise InputError("these cells have no column with the names of quantities.", fix)
+    return _filled(text, block, _rows_named(block, form, may_be_new=is_empty), edit)
+
+
+def _from_this_cell(text: str, form: BudgetForm, edit: Edit) -> str:
+    block = _block(str(edit.keys[-1]), form, edit)
+    if block.has_names:
+        return _filled(text, block, _rows_named(block, form, may_be_new=False), edit)
+    return _filled(text, block, _rows_from_here(form, edit, len(block.rows)), edit)
+
+
+def _block(first_column: str, form: BudgetForm, edit: Edit) -> Block:
+    block = read_block(edit.value, first_column, [*form.declared, *form.undeclared])
     if len(block.rows) > limits.SOURCES:
         cause = f"these cells have more than the limit of {limits.SOURCES} rows."
         raise InputError(cause, "Paste a series into the readings of one quantity.")
-    if block.has_names:
-        targets = [_row_named(cells.get("name", ""), names, is_empty) for cells in block.rows]
-    elif is_in_table:
-        targets = _rows_from_here(form, edit, len(block.rows))
-    else:
-        fix = "Paste them into the first cell that they should fill."
-        raise InputError("these cells have no column with the names of quantities.", fix)
-    return _filled(text, block, targets, edit)
+    return block
 
 
 def _as_data_of_row(text: str, edit: Edit) -> str | None:
-    """Figures alone, pasted into a row of readings or of batches, are those of that row."""
-    row = Row(text, _as_input(edit.keys[:-1]), edit)
-    columns = figures_by_column(edit.value)
-    if not columns or edit.keys[-1] not in ("value", "spread"):
+    """Figures alone may be the batches or the readings of the row that they are pasted into."""
+    if edit.keys[-1] not in ("value", "spread"):
         return None
-    if row.way == "batches":
-        row.enter("spread", as_typed(columns))
+    row = Row(text, _as_input(edit.keys[:-1]), edit)
+    line = line_of_cells(edit.value)
+    if row.way == "batches" and (columns := figures_by_column(edit.value)):
+        enter(row, "spread", as_typed(columns))
         edit.tell(f"Each column is taken as one batch of {row.name}.")
-    elif row.way in ("readings", "samples") and _is_one_line(columns):
-        row.enter("spread", "; ".join(cell for column in columns for cell in column))
+    elif line and line.is_of_figures and _takes_as_list(row, line, edit):
+        if row.way != "samples":
+            restate(row, "readings")
+        enter(row, "spread", line.as_typed)
+        note = f"The {len(line.cells)} cells are taken as {row.way} of {row.name}."
+        edit.notes.insert(0, note if row.has_unit else f"{note} Type their unit, if they have one.")
     else:
         return None
     return row.written(text)
 
 
-def _is_one_line(columns: list[list[str]]) -> bool:
-    return len(columns) == 1 or all(len(column) == 1 for column in columns)
+def _takes_as_list(row: Row, line: Line, edit: Edit) -> bool:
+    """Figures fill the table, unless they look like readings. A button offers the other way."""
+    if row.way in ("readings", "samples"):
+        return True
+    if len(line.cells) < 3 or row.way == "components":
+        return False
+    is_likely = line.looks_repeated and edit.keys[-1] == "value" and not row.entry.get(row.way)
+    are_readings = not is_likely if edit.other_way else is_likely
+    edit.instead = "Fill the table instead" if are_readings else f"Take as readings of {row.name}"
+    return are_readings
+
+
+def budget_of_table(table: FileToRead) -> str:
+    return Batch(table, HowToRead()).export(keeps_estimates=True)
 
 
 def _as_whole_budget(text: str, edit: Edit) -> str | None:
@@ -77,21 +111,24 @@ def _as_whole_budget(text: str, edit: Edit) -> str | None:
     tree, table = tree_of(text) or {}, FilePath("pasted.tsv")
     try:
         with files.confined_to(FilePath(), {table: edit.value.encode()}):
-            budget = gumcore.export_budget(table)
+            budget = budget_of_table(table)
     except InputError as error:
         edit.tell(f"The cells make no whole budget, since {error.cause} Type the equation.")
         return None
-    edit.tell(
-        "The table has become a budget whose model is the sum of its rows, each with the value 0. "
-        "Any estimates, and rows that were left out, are comments under Show text. "
-        "To keep the estimates, Undo, type the equation, and paste again."
-    )
+    edit.tell("The table has become a budget. Check its model, or type your own equation over it.")
+    if _LEFT_IN_COMMENT.search(budget):
+        edit.tell("Estimates and rows that did not fit are comments under Show text.")
     budget = without(budget, ("title",))  # which is the name of no real file
     for key, value in tree.items():
         if value and key != "model":
             budget = with_value(budget, (key,), value)
     comments = [line for line in text.splitlines(keepends=True) if line.lstrip().startswith("#")]
     return "".join(f"{line.strip()}\n" for line in comments) + budget
+
+
+def _rows_named(block: Block, form: BudgetForm, may_be_new: bool) -> list[Path | None]:
+    names = [*form.declared, *form.undeclared]
+    return [_row_named(cells.get("name", ""), names, may_be_new) for cells in block.rows]
 
 
 def _row_named(name: str, names: list[str], may_be_new: bool) -> Path | None:
@@ -145,20 +182,21 @@ def _tell_of_paste(block: Block, done: list[Path], left_out: list[str], edit: Ed
     if left_out:
         reason = "no row has that name, or it is repeated" if block.has_names else "the rows end"
         edit.tell(f"Not pasted, since {reason}: {listed(left_out, most=20)}.")
-    columns = figures_by_column(edit.value)
-    if _is_one_line(columns) and sum(map(len, columns)) > 2:
-        edit.tell("If these are readings of one quantity: Undo, state it as readings, and paste.")
     for remark in block.remarks:
         edit.tell(remark)
 
 
 def _fill_row(row: Row, cells: dict[str, str], edit: Edit) -> None:
     is_open = "spread" in cells and "way" not in cells and row.way in ("u", "exact")
-    if is_open and "k" in cells:
-        cells = cells | {"way": "expanded"}
-    elif is_open and row.is_exact and "distribution" in cells:
-        cells = cells | {"way": "u"}
+    if is_open:
+        cells = cells | _way_implied(row, cells)
     for key in filter(cells.__contains__, _COLUMNS):
-        row.enter(key, cells[key], "text" if key in ("unit", "description") else "amount")
+        enter(row, key, cells[key], "text" if key in ("unit", "description") else "amount")
     if is_open and row.way == "u" and cells.get("distribution") in OF_HALF_WIDTH:
         edit.tell(f"The uncertainty of {row.name} is taken as a standard u, not as a half-width.")
+
+
+def _way_implied(row: Row, cells: dict[str, str]) -> dict[str, str]:
+    if "k" in cells:
+        return {"way": "expanded"}
+    return {"way": "u"} if row.is_exact and "distribution" in cells else {}

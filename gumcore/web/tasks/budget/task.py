@@ -13,12 +13,13 @@ from gumcore.progress import Progress
 from gumcore.report.document import Document
 from gumcore.web.edits import Draft, Edit
 from gumcore.web.tasks.audit import AuditTask, file_to_read
-from gumcore.web.tasks.budget import extras, import_notes
+from gumcore.web.tasks.budget import commas, extras, import_notes
 from gumcore.web.tasks.budget.edits import edited
 from gumcore.web.tasks.budget.extras import certificates, running
 from gumcore.web.tasks.budget.faults import diagnosis, problems_outside
 from gumcore.web.tasks.budget.figures import figures_in_rows
 from gumcore.web.tasks.budget.form import WAYS, BudgetForm
+from gumcore.web.tasks.budget.paste import budget_of_table
 from gumcore.web.tasks.budget.words import in_words_of_form
 from gumcore.web.tasks.task import SEED, Downloads, Task, UnfinishedError
 from gumcore.web.trees import tree_of
@@ -33,7 +34,7 @@ class BudgetTask(Task):
         if table is None:
             return f"gumcore: {FORMAT}\n"
         try:
-            return gumcore.export_budget(file_to_read(audit, table.as_posix()))
+            return budget_of_table(file_to_read(audit, table.as_posix()))
         except InputError as error:
             fix = AuditTask().worded(error.fix)
             if "--" in error.fix:  # the field that it names is on another page
@@ -43,12 +44,15 @@ class BudgetTask(Task):
     def form(self, draft: Draft) -> dict[str, Any]:
         form = BudgetForm(tree_of(draft.text), draft.text)
         plain = {"form": form, "ways": WAYS, "distributions": list(DISTRIBUTIONS), "seed": SEED}
+        plain["comma_question"] = commas.question(draft.text)
         return plain | extras.variables(draft, form)
 
     def edited(self, draft: Draft, edit: Edit) -> str:
         if edit.action == "choose" and edit.keys[-1:] == (import_notes.KEY,):
             return import_notes.settled(draft.text, edit.keys, is_mended=edit.value == "mended")
-        return extras.edited(draft, edit) or edited(draft.text, edit)
+        if edit.keys == (commas.KEY,):
+            return commas.confirmed(draft.text)
+        return commas.with_doubts(extras.edited(draft, edit) or edited(draft.text, edit), edit)
 
     def run(self, draft: Draft, progress: Progress) -> Documented:
         extras.check_finished(draft)

@@ -138,18 +138,25 @@ def _quotation(quotation: re.Match[str], typed: Collection[str] | None) -> str:
         return f"row {text}"
     if whose in ("component", "output"):
         return f"{whose} {text}"
-    start = f"{whose} " if whose else ""
     # A message that begins with a key and its row has the key first, whatever the names are.
     is_heading = quotation.start() == 0 and quotation.string.startswith(" of ", quotation.end())
     if text in NOUNS and is_heading:
         return NOUNS[text]
-    if text in (typed or ()):
+    words = _key_in_words(text, typed)
+    if not words:
         return quotation[0]
+    return f"{whose} {words}" if whose else words
+
+
+def _key_in_words(text: str, typed: Collection[str] | None) -> str:
+    """The form's words for a key or a setting, or "" if the text may be the person's own."""
+    if text in (typed or ()):
+        return ""
     if setting := _SETTING.fullmatch(text):
-        return start + _setting(*setting.groups())
+        return _setting(*setting.groups())
     if text in NOUNS and typed is not None:
-        return start + (text if text in _SYMBOLS else NOUNS[text])
-    return quotation[0]
+        return text if text in _SYMBOLS else NOUNS[text]
+    return ""
 
 
 def _setting(key: str, value: str) -> str:
