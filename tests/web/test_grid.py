@@ -323,6 +323,12 @@ def test_figures_that_nearly_agree_do_not_replace_a_stated_uncertainty():
     assert (sheet["a"], sheet["c"]) == ({"u": "1", "value": "20.2"}, {"value": "20.3"})
 
 
+def test_readings_pasted_over_a_value_give_their_mean():
+    sheet = Sheet("y = a").type("a", "value", "5").paste("a", "value", "20,2\n20,1\n20,3\n")
+    assert (sheet.gum.value, sheet.gum.u) == pytest.approx((20.2, 0.1 / math.sqrt(3)))
+    assert "no longer has “value: 5”" in sheet.notes
+
+
 def test_cells_replace_a_list_or_follow_what_waits_for_them():
     sheet, keys = Sheet().type("a", "value", "7; 8"), ("inputs", "a", "spread")
     assert sheet.edit("list", keys, '"1,5"\r\n\r\n2\r\n')["a"] == {"readings": ["1.5", "2"]}

@@ -80,14 +80,20 @@ def _as_data_of_row(text: str, edit: Edit) -> str | None:
         enter(row, "spread", as_typed(columns))
         edit.tell(f"Each column is taken as one batch of {row.name}.")
     elif line and line.is_of_figures and _takes_as_list(row, line, edit):
-        if row.way != "samples":
-            restate(row, "readings")
-        enter(row, "spread", line.as_typed)
-        note = f"The {len(line.cells)} cells are taken as {row.way} of {row.name}."
-        edit.notes.insert(0, note if row.has_unit else f"{note} Type their unit, if they have one.")
+        _enter_list(row, line, edit)
     else:
         return None
     return row.written(text)
+
+
+def _enter_list(row: Row, line: Line, edit: Edit) -> None:
+    if row.way != "samples":
+        restate(row, "readings")
+    if edit.keys[-1] == "value":  # an old value would take the place of their mean
+        row.drop("value", "value")
+    enter(row, "spread", line.as_typed)
+    note = f"The {len(line.cells)} cells are taken as {row.way} of {row.name}."
+    edit.notes.insert(0, note if row.has_unit else f"{note} Type their unit, if they have one.")
 
 
 def _takes_as_list(row: Row, line: Line, edit: Edit) -> bool:
@@ -96,7 +102,8 @@ def _takes_as_list(row: Row, line: Line, edit: Edit) -> bool:
         return True
     if len(line.cells) < 3 or row.way == "components":
         return False
-    is_likely = line.looks_repeated and edit.keys[-1] == "value" and not row.entry.get(row.way)
+    is_open = not (row.is_exact or row.entry.get(row.way))
+    is_likely = is_open and edit.keys[-1] == "value" and line.looks_repeated
     are_readings = not is_likely if edit.other_way else is_likely
     edit.instead = "Fill the table instead" if are_readings else f"Take as readings of {row.name}"
     return are_readings
