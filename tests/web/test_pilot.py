@@ -254,3 +254,13 @@ def test_an_only_budget_without_a_title_is_held_against_the_nearest_u(form):
     assert "is held against the u for 100 mm" in form.html
     assert "Gamma reported" not in form.html
     assert "Delta reported u = 20 nm in the comparison, but this budget gives 50 nm" in form.html
+    form.gather("budget-is-for", "Delta", "10 mm")
+    assert "Delta reported u = 15 nm" in form.html
+
+
+def test_measurands_keep_their_order_and_the_unit_of_most_if_a_row_is_ignored(form):
+    gathered(form, Alpha=ALPHA, Beta=BETA, Delta=gamma(), Gamma=GAMMA)
+    form.edit("table", "row_roles", 1, value="ignore", action="correct")
+    name, reference = next(iter(form.references().items()))
+    assert name == "10 mm"
+    assert reference == pytest.approx(weighted_mean("10 mm", ["Beta", "Gamma", "Gamma"]))

@@ -1,6 +1,6 @@
 """Finds the results in rows that the user has set to be ignored, so that a report can name them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from gumcore.comparison.data import IgnoredResult, Measurand, name_key
@@ -31,19 +31,28 @@ def with_ignored_results(
     except InputError:  # which may be why a row is ignored
         return list(measurands), list(map(_warning, rows))
 
-    ignored: dict[str, list[IgnoredResult]] = {}
+    row_of = {cell: row for row in rows for cell in row}
+    ignored: dict[str, list[IgnoredResult]] = {}  # in the order of the table with all its rows
     warnings = []
-    for row in rows:
-        for result in results:
-            if result.record["value"].cell not in row and result.record["value"].whole not in row:
-                continue
-            if measurand := _measurand_of(result, measurands):
-                ignored.setdefault(measurand.name, []).append(
-                    IgnoredResult(result.lab, result.loop)
-                )
-            else:
-                warnings.append(_warning(row))
-    return [replace(m, ignored=tuple(ignored.get(m.name, ()))) for m in measurands], warnings
+    for result in results:
+        value = result.record["value"]
+        row = row_of.get(value.whole or value.cell)
+        if measurand := _measurand_of(result, measurands):
+            of_measurand = ignored.setdefault(measurand.name, [])
+            if row:
+                of_measurand.append(IgnoredResult(result.lab, result.loop))
+        elif row:
+            warnings.append(_warning(row))
+    return _in_order(measurands, ignored), warnings
+
+
+def _in_order(
+    measurands: Sequence[Measurand], ignored: Mapping[str, Sequence[IgnoredResult]]
+) -> list[Measurand]:
+    """A measurand keeps its place, also if its first row is ignored."""
+    places = {name: place for place, name in enumerate(ignored)}
+    in_order = sorted(measurands, key=lambda m: places.get(m.name, len(places)))
+    return [replace(m, ignored=tuple(ignored.get(m.name, ()))) for m in in_order]
 
 
 def _results_if_none_is_ignored(

@@ -5,6 +5,7 @@ from collections import Counter
 
 from gumcore import limits
 from gumcore.comparison.data import Entry, Measurand, name_key
+from gumcore.comparison.reading.gathered import heads_the_files
 from gumcore.comparison.reading.questions import OpenChoiceError
 from gumcore.comparison.reading.records import Layout, Record
 from gumcore.comparison.reading.results.figures import Figures
@@ -65,14 +66,22 @@ class MeasurandReader:
         name = first.measurand
         if name_is_shared or not name:  # as "steel" may be, by several lengths
             name = f"{name} {first.nominal_text}".strip()
-        unit = self._figures.value(first.record)[1]
+        unit = self._unit_of(results)
         entries = [self.entry(result, unit) for result in results]
         if self._choices.replicates:
             entries = averaged(entries, self._choices.pilot or "", self.warnings)
         return Measurand(name, unit, first.nominal, tuple(entries))
 
+    def _unit_of(self, results: list[Labelled]) -> Unit:
+        """That of the first result. Gathered rows are in no telling order, so there most decide."""
+        if not any(map(heads_the_files, self._layout.headings)):
+            return self._figures.value(results[0].record)[1]
+        units = [self._figures.value(result.record)[1] for result in results]
+        uses = Counter(unit.symbol for unit in units if unit.symbol)
+        return max(units, key=lambda unit: uses[unit.symbol])
+
     def entry(self, result: Labelled, unit: Unit) -> Entry:
-        """Reads one result in `unit`, which is that of the first result for its measurand."""
+        """Reads one result in `unit`, which is that of its measurand."""
         record = result.record
         value, stated = self._figures.value(record)
         uncertainty = self._figures.uncertainty(record, value, stated)

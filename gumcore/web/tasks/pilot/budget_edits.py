@@ -90,6 +90,12 @@ def with_budget_for(draft: Draft, lab: str, measurand: str, choice: str) -> str:
     return _with_submitted(draft.text, {lab: submitted})
 
 
+def with_only_budget_for(text: str, lab: str, measurand: str) -> str:
+    """The laboratory's one budget moves to this measurand, with the corrections made to it."""
+    budgets = list(table.budgets_by_measurand(text, lab, [measurand]).values())
+    return _with_submitted(text, {lab: {measurand: budgets[0]}}) if budgets else text
+
+
 def without_budget(text: str, lab: str) -> str:
     keys = ("participants", table.key_of(text, lab), "submitted")
     return without_empty_participants(without(text, keys))

@@ -27,6 +27,7 @@ def changed(draft: Draft, edit: Edit) -> str:
         "unit": lambda: file_edits.with_unit_for(draft, name, value),
         "without": lambda: file_edits.without_participant(draft, name),
         "budget": lambda: budget_edits.with_budget(draft, name, value),
+        "budget-is-for": lambda: budget_edits.with_only_budget_for(draft.text, name, value),
         "lab": lambda: renaming.with_lab_renamed(draft.text, name, " ".join(value.split())),
         "measurand": lambda: renaming.with_measurand_renamed(draft, name, value),
     }
