@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import PurePath
 
 _WORD = re.compile(r"[^\W_]+")
@@ -52,14 +52,7 @@ def owners_of(
     `rivals` are pairs of files with different results for one measurand.
     """
     labels = {path: _label(path) for path in paths}
-    telling = {path: _telling_words(label) for path, label in labels.items()}
-    distinct = set(telling.values())
-    uses = Counter(word for words in distinct for word in words)
-    # What most names have, or those of two laboratories, is the name of the comparison.
-    shared = {word for word, count in uses.items() if count > max(len(distinct) / 2, 1)}
-    for first, second in rivals:
-        if telling[first] - telling[second] and telling[second] - telling[first]:
-            shared |= telling[first] & telling[second]
+    shared = _words_of_the_comparison(labels, rivals)
     spellings: dict[str, str] = {}
     owners = {}
     for path, label in labels.items():
@@ -68,6 +61,20 @@ def owners_of(
             name = _telling_part(label, set(), keeps_numbers=True)
         owners[path] = spellings.setdefault(name.casefold(), name)
     return owners
+
+
+def _words_of_the_comparison(
+    labels: Mapping[PurePath, str], rivals: Sequence[tuple[PurePath, PurePath]]
+) -> set[str]:
+    """What most names have, or those of two laboratories, is the name of the comparison."""
+    telling = {path: _telling_words(label) for path, label in labels.items()}
+    distinct = set(telling.values())
+    uses = Counter(word for words in distinct for word in words)
+    shared = {word for word, count in uses.items() if count > max(len(distinct) / 2, 1)}
+    for first, second in rivals:
+        if telling[first] - telling[second] and telling[second] - telling[first]:
+            shared |= telling[first] & telling[second]
+    return shared
 
 
 def _telling_words(label: str) -> frozenset[str]:

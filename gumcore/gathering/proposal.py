@@ -34,7 +34,13 @@ def propose(pile: Sequence[Sent], earlier: Mapping[Path, str] | None = None) -> 
     earlier = earlier or {}
     if table := _table_of_all(pile):
         return Proposal(table, files_of(table.labs, pile))
-    pile = [sent for sent in pile if not sent.is_of_several_labs]
+    return Proposal(
+        None, _by_names([sent for sent in pile if not sent.is_of_several_labs], earlier)
+    )
+
+
+def _by_names(pile: Sequence[Sent], earlier: Mapping[Path, str]) -> dict[str, list[Sent]]:
+    """The files of each laboratory. A name that the pilot has corrected holds for new files too."""
     rivals = [(a.path, b.path) for a, b in combinations(pile, 2) if _contradict(a, b)]
     names = _names([*earlier, *(sent.path for sent in pile)], rivals)
     corrected = {names[path]: lab for path, lab in earlier.items()}
@@ -42,7 +48,7 @@ def propose(pile: Sequence[Sent], earlier: Mapping[Path, str] | None = None) -> 
     for sent in pile:
         name = names[sent.path]
         files.setdefault(earlier.get(sent.path) or corrected.get(name, name), []).append(sent)
-    return Proposal(None, {lab: files[lab] for lab in sorted(files, key=str.casefold)})
+    return {lab: files[lab] for lab in sorted(files, key=str.casefold)}
 
 
 def files_of(labs: Sequence[str], pile: Sequence[Sent]) -> dict[str, list[Sent]]:
@@ -63,6 +69,8 @@ def _table_of_all(pile: Sequence[Sent]) -> Sent | None:
     def files_explained(table: Sent) -> int:
         return sum(bool(owner_among(sent.path, table.labs)) for sent in pile)
 
+    if with_results > 1:  # a table that names none of them is of some other comparison
+        tables = list(filter(files_explained, tables))
     return max(tables, key=files_explained, default=None)
 
 

@@ -86,9 +86,16 @@ def _budgets(
             title = printed.name
             if title == path.stem:  # the audit names a file's only budget after the file
                 title += f": {_lines_above(sources, regions)}"
-            is_in_length, u = printed.in_length is not None, examine(printed).totals.u.point
-            budgets.append(SentBudget(printed.name, title, is_in_length, u, printed.unit))
+            is_in_length = printed.in_length is not None
+            budgets.append(SentBudget(printed.name, title, is_in_length, *_combined_u(printed)))
     return budgets
+
+
+def _combined_u(printed: PrintedBudget) -> tuple[float, Unit]:
+    """As it is printed, since that is what the laboratory would report, or else from the rows."""
+    if claim := printed.claims.get("u"):
+        return claim.span.point, claim.unit if claim.unit.symbol else printed.unit
+    return examine(printed).totals.u.point, printed.unit
 
 
 def _is_more_than_a_list(printed: PrintedBudget) -> bool:

@@ -178,3 +178,10 @@ def test_unknown_headings_are_asked_about(tmp_path):
         ["measurand: 8 mm | value: 3 nm | u: 20 nm"],
         ["measurand: 8 mm | value: 3 nm | U: 20 nm | k: 2"],
     ]
+
+
+def test_a_table_of_other_laboratories_does_not_displace_the_reports(tmp_path):
+    old = write(tmp_path / "2019.csv", table("Lab|Value|u", "X|1|1", "Y|2|1", "Z|3|1"))
+    pile = [read_sent(old), report(tmp_path / "Alpha.csv", 1), report(tmp_path / "Beta.csv", 2)]
+    proposal = propose(pile)
+    assert (proposal.table, list(proposal.files)) == (None, ["Alpha", "Beta"])

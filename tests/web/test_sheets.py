@@ -220,3 +220,10 @@ def test_a_budget_is_made_with_the_corrections_of_its_file(tmp_path):
         tmp_path.joinpath("a.csv").relative_to(tmp_path), Draft(options=options)
     )
     assert list(tree_of(text)["inputs"]) == ["Referentie", "Drift"]
+
+
+def test_a_column_headed_with_a_letter_keeps_its_role_when_that_column_gets_one(tmp_path):
+    text = "gumcore: 1\nresults:\n  - [In, Lab, A, u]\n  - [1, P, 10, 3]\n  - [1, Q, 20, 3]\n"
+    text = edited(text, "correct", "table", "columns", 2, value="value")
+    text = edited(text, "correct", "table", "columns", 0, value="contributes")
+    assert compared(text, tmp_path).measurands[0].reference == pytest.approx(15)

@@ -32,12 +32,14 @@ class Preview:
         """
         reading = self.readings[0]
         rows = reading.region.rows
-        letters = column_letters(rows[0][column].column)
         headings = [rows[index] for index, role in reading.row_roles.items() if role == "heading"]
+        letter = column_letters(rows[0][column].column)
+        # "A" names the column with that heading, if there is one, and then not the first column.
+        is_taken = any(cell.text == letter for row in headings[:2] for cell in row)
         for row in headings[:2][::-1]:
             if row[column] and [cell.text for cell in row].count(row[column].text) == 1:
-                return [row[column].text, letters]
-        return [letters]
+                return [row[column].text] if is_taken else [row[column].text, letter]
+        return [letter]
 
 
 def preview(sources: Sources, vocabulary: Vocabulary, choices: ComparisonFile) -> Preview:

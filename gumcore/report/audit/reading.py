@@ -27,10 +27,13 @@ def _is_routine(note: str) -> bool:
     return note.startswith("Passed over") and any(words in note for words in _HARMLESS_REASONS)
 
 
+def assumptions(budget: AuditedBudget) -> list[str]:
+    return [text for words, text in _ASSUMPTIONS.items() if words in budget.how_read]
+
+
 def reservations(budget: AuditedBudget) -> list[str]:
-    assumed = [text for words, text in _ASSUMPTIONS.items() if words in budget.how_read]
     notes = (note for note in budget.unchecked if not _is_routine(note))
-    return [*assumed, *(_ADVICE_ON_OPTIONS.sub("", note) for note in notes)]
+    return [*assumptions(budget), *(_ADVICE_ON_OPTIONS.sub("", note) for note in notes)]
 
 
 def in_words(budget: AuditedBudget) -> Iterator[Block]:

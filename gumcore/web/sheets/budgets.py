@@ -182,8 +182,11 @@ def _column(preview: Preview, index: int, table: BudgetTable, is_alone: bool) ->
     heading = preview.headings[index]
     names = [heading.reference]
     if is_alone:
-        is_unique = heading and [cell.text for cell in preview.headings].count(heading.text) == 1
-        names = [heading.text, *names, label] if is_unique else [*names, label]
+        texts = [cell.text for cell in preview.headings]
+        if heading and texts.count(heading.text) == 1:
+            names.insert(0, heading.text)
+        if label not in texts:  # or else "A" names the column with that heading
+            names.append(label)
     corrected = corrected_role(table.columns, names)
     return Role(label, role or corrected, names, bool(corrected))
 

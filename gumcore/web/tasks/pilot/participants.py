@@ -28,6 +28,7 @@ from gumcore.gathering.measurands import (
 )
 from gumcore.gathering.proposal import UNNAMED
 from gumcore.gathering.sent import Sent
+from gumcore.report.audit.reading import assumptions
 from gumcore.web.edits import Draft
 from gumcore.web.tasks.pilot import rows as table
 from gumcore.web.tasks.task import UnfinishedError
@@ -63,6 +64,12 @@ class Participant:
     units: Sequence[str] = ()  # that its results may have, if some of them state none
     audit: Audit | None = None
     refusal: InputError | None = None  # why its budget cannot be audited
+
+    @property
+    def assumptions(self) -> list[str]:
+        """What the audit had to assume, on which its findings may rest."""
+        budgets = self.audit.budgets if self.audit else ()
+        return list(dict.fromkeys(text for budget in budgets for text in assumptions(budget)))
 
     @property
     def file(self) -> str:
