@@ -15,9 +15,10 @@ from gumcore.comparison.reading.one_lab.printed import Interpretation, as_printe
 from gumcore.comparison.reading.one_lab.several import of_several_tables
 from gumcore.comparison.reading.one_lab.tables import blocks_but_budgets, tables_of_results
 from gumcore.comparison.reading.questions import OpenChoiceError, Option, answered
-from gumcore.comparison.reading.roles import FIGURES, Roles
+from gumcore.comparison.reading.roles import FIGURES, UNCERTAINTIES, Roles
 from gumcore.comparison.schema import ComparisonFile
 from gumcore.errors import InputError
+from gumcore.tables.cells import Cell
 from gumcore.tables.regions import Region
 from gumcore.tables.vocabulary import Vocabulary
 
@@ -42,12 +43,16 @@ def laboratories_in(regions: Sequence[Region], vocabulary: Vocabulary) -> list[s
             records = candidate.read().records
         except InputError:
             continue
-        for record in records:
-            name = record["lab"].cell.text
-            is_heading = roles.of(record["lab"].cell).role in FIGURES  # of a table on its side
-            if name and not is_heading and not roles.is_summary(name):
-                labs.setdefault(name_key(name), name)
+        for name in _names_of_labs([record["lab"].cell for record in records], roles):
+            labs.setdefault(name_key(name), name)
     return list(labs.values())
+
+
+def _names_of_labs(cells: Sequence[Cell], roles: Roles) -> list[str]:
+    """A table on its side has "d" and "u" in their place. Without the "u", D is a laboratory."""
+    if any(roles.of(cell).role in UNCERTAINTIES for cell in cells):
+        cells = [cell for cell in cells if roles.of(cell).role not in FIGURES]
+    return [cell.text for cell in cells if cell and not roles.is_summary(cell.text)]
 
 
 def _interpretations(

@@ -24,6 +24,9 @@ REWORDINGS = {
     r'"r" of item (\d+) of "correlations" is blank.*': r"Give the coefficient of correlation \1.",
     r'"link" has no "r".*': "Give the correlation r of a linking laboratory's two results.",
     r'"link" has no "parent".*': "Choose the parent comparison, or remove the link.",
+    r"Check the units; (--unit gives one to figures that have none)": (
+        r"Type the unit after the figure. If the table is from one file, \1"
+    ),
     r"u by knapp-hartung": "u by Knapp–Hartung",
 }
 
