@@ -57,7 +57,7 @@ class Edit(BaseModel):
     action: Literal[
         "text", "amount", "list", "append", "remove", "rename", "choose", "correct", "paste"
     ]
-    keys: Path
+    keys: Path = Field(min_length=1)
     value: str = ""
     required: bool = False  # if so, the key stays when its field is emptied
     rows: list[Path] = []  # for a paste, the rows of the table in the order in which they show

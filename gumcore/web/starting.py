@@ -14,7 +14,7 @@ TEMPLATES = {
     "Gauge block": _STARTERS / "gauge-block.yaml",
     "Angle block": _STARTERS / "angle-block.yaml",
     "Line scale": _STARTERS / "line-scale.yaml",
-    "Micrometer": examples.FOLDER / "micrometer.yaml",
+    "Micrometer": _STARTERS / "micrometer.yaml",
     "Caliper": examples.FOLDER / "caliper.yaml",
 }
 # Where the form has what an import advises in place of a calculation that it cannot take.

@@ -112,12 +112,16 @@ def test_the_description_of_an_exact_quantity_becomes_a_comment():
         ("amount", ("inputs", "z", "components", 1, "spread")),
         ("text", ("correlations", 2, "r")),
         ("rename", ("inputs", "z")),
-        ("text", ()),
     ],
 )
 def test_an_edit_of_a_row_that_is_not_there_is_refused(action, keys):
     with pytest.raises(InputError, match="no such row"):
         after("inputs: {x: {value: 1, u: 2}}", action, keys, "1")
+
+
+def test_an_edit_without_keys_reaches_no_task():
+    with pytest.raises(ValueError, match="at least 1 item"):
+        Edit(action="choose", keys=())
 
 
 @pytest.mark.parametrize(

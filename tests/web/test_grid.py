@@ -6,7 +6,7 @@ import pytest
 
 import gumcore
 from gumcore.errors import InputError
-from gumcore.web import pages
+from gumcore.web import pages, starting
 from gumcore.web.edits import Draft, Edit, applied, with_cells_as_list
 from gumcore.web.tasks import TASKS
 from gumcore.web.tasks.budget import commas
@@ -372,6 +372,14 @@ def test_values_without_an_uncertainty_are_made_exact_together():
 def test_a_choice_that_the_form_does_not_offer_is_refused(section):
     with pytest.raises(InputError, match="no such choice"):
         Sheet().edit("choose", (section,))
+
+
+def test_the_micrometer_s_template_takes_readings_as_they_are_displayed():
+    sheet = Sheet()
+    sheet.text = starting.TEMPLATES["Micrometer"].read_text("utf-8")
+    sheet.paste("l_x", "value", "20,002\n20,001\n20,003\n")
+    result = gumcore.evaluate(gumcore.loads(sheet.text), monte_carlo=False)
+    assert result.outputs["E"].gum.value == pytest.approx(2 - 0.05)
 
 
 def test_an_array_says_that_it_is_one():

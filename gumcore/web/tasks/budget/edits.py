@@ -27,7 +27,7 @@ _QUANTITIES: list[Path] = [("inputs",), ("parameters",)]
 def edited(text: str, edit: Edit) -> str:
     """The text of a budget with the edit made."""
     tree, keys = tree_of(text), edit.keys
-    if not keys or _is_of_missing_row(tree, edit):
+    if _is_of_missing_row(tree, edit):
         raise InputError(
             "the file has no such row.", "It may just have been removed. Add it again to change it."
         )
