@@ -86,7 +86,9 @@ def form(name: str, draft: Draft) -> str:
 def _preamble(text: str) -> str:
     """The comments at the top, which say where the figures come from and how far to trust them."""
     lines = itertools.takewhile(lambda line: line.startswith("#"), text.split("\n"))
-    return "\n".join(line[1:].removeprefix(" ") for line in lines)
+    comments = [line[1:].strip() for line in lines]
+    # A command to try in a terminal is of no use here.
+    return "\n".join(comment for comment in comments if not comment.startswith("gumcore "))
 
 
 def _is_simple(value: Any) -> bool:

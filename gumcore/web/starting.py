@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from gumcore import examples
 from gumcore.errors import InputError, quoted
 from gumcore.importing.conversion import import_file
 from gumcore.web import folder
@@ -15,7 +14,7 @@ TEMPLATES = {
     "Angle block": _STARTERS / "angle-block.yaml",
     "Line scale": _STARTERS / "line-scale.yaml",
     "Micrometer": _STARTERS / "micrometer.yaml",
-    "Caliper": examples.FOLDER / "caliper.yaml",
+    "Caliper": _STARTERS / "caliper.yaml",
 }
 # Where the form has what an import advises in place of a calculation that it cannot take.
 _IN_THE_FORM = {

@@ -107,3 +107,13 @@ def test_keys_wait_for_rows_that_move_and_go_to_the_row_that_was_meant(page, ser
     task(page).locator(".form").evaluate("form => form.style.translate = '0 -60px'")
     page.mouse.up()
     expect(coefficients).to_have_count(4)
+
+
+def test_an_equation_can_be_typed_before_the_new_budget_has_come(page):
+    leave_pictures_undrawn(page)
+    release = held_back(page, "budget/new")
+    press(page, "New budget")
+    page.keyboard.type("y = 2*z\nz = a + b")
+    release()
+    expect(field(page, "Value of b")).to_be_visible()
+    assert [field(page, f"Equation {n}").input_value() for n in (1, 2)] == ["y = 2*z", "z = a + b"]

@@ -79,6 +79,16 @@ export class FileTask extends Task {
     return this.inTurn(async () => this.begin(await this.blank(table)));
   }
 
+  // On a page that is in view already. Keys that come before the form go to the field that this finds.
+  createEmpty(selector) {
+    this.typeAhead.abandon();
+    this.form.replaceChildren();
+    this.outcome.clear();
+    this.typeAhead.hold();
+    this.typeAhead.continueIn(() => this.form.querySelector(selector));
+    return this.rearranged(() => this.inTurn(async () => this.take(await this.blank(""))));
+  }
+
   // From a template or another tool's file. That may give several, of which the first is opened.
   createFrom(route, source) {
     return this.inTurn(async () => {

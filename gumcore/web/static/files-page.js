@@ -43,8 +43,14 @@ async function clicked(dataset) {
   else if (dataset.gather) await go("compare", (page) => page.startFrom(dataset.gather));
   else if (dataset.audit) await go("audit", (page) => page.receive([{ path: dataset.audit }]));
   else if (dataset.import) await importFile(dataset.import);
-  else if (dataset.new && dataset.task === "budget") await makeBudget(dataset.new);
+  else if ("new" in dataset && dataset.task === "budget") await (dataset.new ? makeBudget(dataset.new) : newBudget());
   else if ("new" in dataset) await go(dataset.task, (page) => page.create(dataset.new));
+}
+
+// The page shows before its form has come, since a person starts on the equation at once.
+async function newBudget() {
+  await go("budget", () => {});
+  await pages.budget.createEmpty("#equation-1 textarea");
 }
 
 // A short list has no search box.

@@ -26,6 +26,5 @@ export async function go(name, prepare) {
   await prepare(pages[name]);
   history.pushState(null, "", `#${name}`);
   display();
-  const blank = document.querySelector(`#${name} #equation-1 textarea:placeholder-shown`);
-  (blank ?? document.querySelector(`nav [href="#${name}"]`)).focus();
+  document.querySelector(`nav [href="#${name}"]`).focus();
 }
