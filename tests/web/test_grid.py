@@ -318,6 +318,15 @@ def test_a_column_can_be_taken_in_the_other_way():
     assert sheet["a"] == {"readings": ["2", "1", "2"], "unit": "µm"}
 
 
+@pytest.mark.parametrize(("other_way", "key"), [(False, "u"), (True, "half_width")])
+def test_a_figure_beside_rectangular_can_be_taken_in_either_way(other_way, key):
+    sheet = Sheet().paste("a", "value", "0\t3\tRechteck\n0\t4\tnormal\n", other_way=other_way)
+    inputs = tree_of(sheet.text)["inputs"]
+    assert inputs["a"] == {"value": "0", key: "3", "distribution": "rectangular"}
+    assert inputs["b"] == {"value": "0", "u": "4", "distribution": "normal"}
+    assert "half-width" in sheet.notes
+
+
 def test_figures_that_nearly_agree_do_not_replace_a_stated_uncertainty():
     sheet = Sheet().type("a", "spread", "1").paste("a", "value", "20,2\n20,1\n20,3\n")
     assert (sheet["a"], sheet["c"]) == ({"u": "1", "value": "20.2"}, {"value": "20.3"})

@@ -194,16 +194,28 @@ def _tell_of_paste(block: Block, done: list[Path], left_out: list[str], edit: Ed
 
 
 def _fill_row(row: Row, cells: dict[str, str], edit: Edit) -> None:
-    is_open = "spread" in cells and "way" not in cells and row.way in ("u", "exact")
-    if is_open:
-        cells = cells | _way_implied(row, cells)
+    if "spread" in cells and "way" not in cells and row.way in ("u", "exact"):
+        cells = cells | _way_implied(row, cells, edit)
     for key in filter(cells.__contains__, _COLUMNS):
         enter(row, key, cells[key], "text" if key in ("unit", "description") else "amount")
-    if is_open and row.way == "u" and cells.get("distribution") in OF_HALF_WIDTH:
-        edit.tell(f"The uncertainty of {row.name} is taken as a standard u, not as a half-width.")
 
 
-def _way_implied(row: Row, cells: dict[str, str]) -> dict[str, str]:
+def _way_implied(row: Row, cells: dict[str, str], edit: Edit) -> dict[str, str]:
+    """How an uncertainty is stated, if neither its heading nor a cell says so."""
     if "k" in cells:
         return {"way": "expanded"}
+    if cells.get("distribution") in OF_HALF_WIDTH:
+        return {"way": _way_in_doubt(edit)}
     return {"way": "u"} if row.is_exact and "distribution" in cells else {}
+
+
+def _way_in_doubt(edit: Edit) -> str:
+    """Beside "rectangular", some sheets give u and others a half-width. A button changes it."""
+    doubt = "The cells leave open what the figure beside a rectangular or like distribution is."
+    if edit.other_way:
+        edit.tell(f"{doubt} It is taken as a half-width.")
+        edit.instead = "Take as standard u"
+        return "half_width"
+    edit.tell(f"{doubt} It is taken as a standard u, not as a half-width.")
+    edit.instead = "Take as half-widths"
+    return "u"
