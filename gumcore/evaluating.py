@@ -24,6 +24,7 @@ class Request:
     points: int | None = None
     log: bool = False
     each: str | None = None
+    columns: Mapping[str, Sequence[str]] | None = None
     sheet: str | None = None
     decimal: str | None = None
     targets: Sequence[str] = ()
@@ -62,7 +63,7 @@ class Request:
             from gumcore.propagation.sets import evaluate_each
 
             options = options | {"sheet": self.sheet, "decimal": self.decimal}
-            return evaluate_each(budget, self.each, **options)
+            return evaluate_each(budget, self.each, columns=self.columns, **options)
         if self.over:
             from gumcore.propagation.sweeps import sweep
 
@@ -86,6 +87,8 @@ class Request:
             raise InputError("--each and --over cannot be combined.", fix)
         if self.each is None and (self.sheet is not None or self.decimal is not None):
             raise InputError("--sheet and --decimal belong to a table.", "Add --each TABLE.")
+        if self.each is None and self.columns:
+            raise InputError("--column belongs to a table.", "Add --each TABLE.")
 
     def _planning(self) -> dict[str, Any]:
         """What to add to the arguments of `evaluate`."""

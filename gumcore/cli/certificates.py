@@ -7,6 +7,7 @@ import typer
 
 from gumcore.cli.reports import Delivery, identity_fields
 from gumcore.errors import InputError, Place
+from gumcore.evaluating import Request
 
 if TYPE_CHECKING:
     from gumcore.budget.budget import Budget
@@ -45,7 +46,7 @@ AnyFields = Annotated[
 ]
 
 
-def check_files(budget: "Budget", delivery: Delivery, each: str | None, sheet: str | None) -> None:
+def check_files(budget: "Budget", delivery: Delivery, request: Request) -> None:
     """Refuse a report or a certificate that cannot be written, before the work is done."""
     fields = identity_fields(delivery.identity)
     if not (delivery.paths or fields):
@@ -57,7 +58,8 @@ def check_files(budget: "Budget", delivery: Delivery, each: str | None, sheet: s
     if certificates:
         from gumcore.report.certificate.writing import check_certificates
 
-        table = None if each is None else (Path(each), sheet)
+        each = request.each
+        table = None if each is None else (Path(each), request.sheet, request.columns or {})
         check_certificates(budget, certificates, fields, table)
     else:
         check_identity(fields)

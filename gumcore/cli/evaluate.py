@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import gumcore
-from gumcore.assignments import assignments
+from gumcore.assignments import assignments, columns
 from gumcore.cli import certificates, console, planning
 from gumcore.cli.cluster import workers_at
 from gumcore.cli.failures import BAD_INPUT
@@ -53,6 +53,12 @@ def evaluate(
             metavar="TABLE", help="Evaluate each row: its columns give figures, or labels."
         ),
     ] = None,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME=HEADING", help='What a column of it gives: "L=Nominal", or "label=C".'
+        ),
+    ] = None,
     sheet: Annotated[
         str | None, typer.Option(metavar="NAME", help="The sheet of that table, in a workbook.")
     ] = None,
@@ -84,6 +90,7 @@ def evaluate(
         points=points,
         log=log,
         each=each,
+        columns=columns(column, example="L=Nominal / mm"),
         sheet=sheet,
         decimal=decimal,
         targets=target_u or (),
@@ -97,7 +104,7 @@ def evaluate(
         loaded = gumcore.load(budget, parameters=parameters, show=show or ())
     delivery = Delivery(reports, identity, decimal_comma, as_json, certificates=certificate)
     request.check_claim(loaded)
-    certificates.check_files(loaded, delivery, each, sheet)
+    certificates.check_files(loaded, delivery, request)
     options: dict[str, object] = {
         "trials": trials,
         "seed": seed,

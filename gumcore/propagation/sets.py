@@ -9,6 +9,7 @@ from pathlib import Path
 from gumcore import files
 from gumcore.budget.budget import Budget, require_budget
 from gumcore.budget.library import identity_of
+from gumcore.budget.sets.choices import Choices
 from gumcore.budget.sets.headings import Names
 from gumcore.budget.sets.rows import RowBudget, RowReader, in_row
 from gumcore.budget.sets.table import SetTable, read_table, table_of_mappings
@@ -30,6 +31,7 @@ def evaluate_each(
     budget: Budget,
     table: str | os.PathLike[str] | Iterable[Mapping[str, object]] | DataFrame,
     *,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
     sheet: str | None = None,
     decimal: DecimalMark | None = None,
     trials: int | None = None,
@@ -45,6 +47,8 @@ def evaluate_each(
 
     A heading names a parameter, or an input whose value or readings it gives. Other columns are
     labels. A bad row is listed in `failed`; only if no row has a result is that an error.
+    `columns` says what columns with other headings give, by their headings or letters, as in
+    {"L": "Nominal / mm", "d": ["C", "D"], "label": "T"}.
     `sheet` chooses one of a workbook, and `decimal` ("point" or "comma") settles what 1,234 means.
     The other options are those of `evaluate`. Every row uses the same seed.
     """
@@ -57,11 +61,12 @@ def evaluate_each(
     if is_frame(table):
         table = rows_of_frame(table, index_heading="label")
     names = Names(targets_of(budget))
+    choices = {} if columns is None else columns
     with files.recording() as read:
         if isinstance(table, str | os.PathLike):
-            source = read_table(Path(table), names, sheet)
+            source = read_table(Path(table), names, sheet, choices)
         else:
-            source, decimal = table_of_mappings(table, names), decimal or "point"
+            source, decimal = table_of_mappings(table, names, choices), decimal or "point"
     fingerprints = (*budget.declaration.fingerprints, *read)
     reader = RowReader(budget, source, decimal)
 
@@ -83,9 +88,9 @@ def evaluate_each(
     )
 
 
-def label_headings(budget: Budget, table: Path, sheet: str | None) -> list[str]:
+def label_headings(budget: Budget, table: Path, sheet: str | None, choices: Choices) -> list[str]:
     """The headings of the columns that would be labels, without any evaluation."""
-    return list(read_table(table, Names(targets_of(budget)), sheet).columns.labels)
+    return list(read_table(table, Names(targets_of(budget)), sheet, choices).columns.labels)
 
 
 def _built(table: SetTable, reader: RowReader) -> list[RowBudget | InputError]:

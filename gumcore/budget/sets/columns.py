@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from gumcore.budget.sets.choices import Choices, Stacks, chosen_columns, doubts_about_choice
 from gumcore.budget.sets.headings import Named, Names
 from gumcore.budget.sets.targets import Target
 from gumcore.errors import listed, quoted
@@ -26,21 +27,24 @@ class Columns:
     labels: dict[str, int] = field(default_factory=dict)  # the column of each
     with_units: list[int] = field(default_factory=list)  # the columns that are headed "Unit"
     of_units: dict[Target, int] = field(default_factory=dict)  # which of them follows a target
+    chosen: set[int] = field(default_factory=set)  # the columns whose part the user has given
     warnings: list[str] = field(default_factory=list)
 
 
-def read_columns(
-    headings: Mapping[int, Sequence[Cell]], bodies: Mapping[int, Sequence[Cell]], names: Names
-) -> Columns:
+def read_columns(headings: Stacks, bodies: Stacks, names: Names, choices: Choices) -> Columns:
     """Both mappings have the filled cells of each column, from the top down."""
-    columns = Columns()
-    named = _named_columns(headings, bodies, names)
-    for number in sorted({*headings, *bodies}):
-        stack, body = headings.get(number, ()), bodies.get(number, ())
+    stacks = {number: headings.get(number, ()) for number in sorted({*headings, *bodies})}
+    chosen = chosen_columns(choices, stacks, names)
+    named = _named_columns(stacks, bodies, names, chosen)
+    columns = Columns(chosen=set(chosen))
+    for number, stack in stacks.items():
+        body = bodies.get(number, ())
         if number in named:
             target, unit, index, in_other_case = named[number]
             column = Column((*stack, *body)[0], unit, index, in_other_case)
             columns.figures.setdefault(target, []).append(column)
+            if number in chosen:
+                columns.warnings += doubts_about_choice(named[number], stack)
         else:
             _add_label(columns, number, stack, body, names)
     for of_target in columns.figures.values():
@@ -51,18 +55,33 @@ def read_columns(
     return columns
 
 
-def _named_columns(
-    headings: Mapping[int, Sequence[Cell]], bodies: Mapping[int, Sequence[Cell]], names: Names
+def parts_of_columns(
+    stacks: Stacks, bodies: Stacks, names: Names, choices: Choices
 ) -> dict[int, Named]:
-    """What each column gives, by its own heading or by one that is merged over it."""
+    """What the columns would give, even where `read_columns` refuses them. The rest are labels."""
+    return _named_columns(stacks, bodies, names, chosen_columns(choices, stacks, names))
+
+
+def _named_columns(
+    stacks: Stacks, bodies: Stacks, names: Names, chosen: Mapping[int, Named | None]
+) -> dict[int, Named]:
+    """What each column gives: as chosen, by its own heading, or by one that is merged over it."""
     named: dict[int, Named] = {}
     merged: Named | None = None  # the heading to the left, if it may be merged over this column
     merged_row = 0
-    for number in sorted({*headings, *bodies}):
-        stack = headings.get(number, ())
-        if heading := _heading_of(stack, bodies.get(number, ()), names):
-            merged = heading if _may_be_merged(heading, named.values()) else None
-            named[number], merged_row = heading, stack[0].row
+    for number, stack in stacks.items():
+        if number in chosen:
+            heading = chosen[number]
+        else:
+            heading = _heading_of(stack, bodies.get(number, ()), names)
+        if heading:
+            is_same = merged is not None and merged.target == heading.target
+            if not (number in chosen and is_same and _is_under_merged(stack, merged_row)):
+                merged = heading if stack and _may_be_merged(heading, named.values()) else None
+                merged_row = stack[0].row if stack else 0
+            named[number] = heading
+        elif number in chosen:
+            merged = None
         elif merged and number - 1 in named and _is_under_merged(stack, merged_row):
             named[number] = merged._replace(unit=_unit_among(stack) or merged.unit)
     return named
@@ -80,8 +99,12 @@ def _may_be_merged(heading: Named, before: Iterable[Named]) -> bool:
     return is_first and heading.target.takes_several
 
 
+def _labels_by_default(columns: Columns) -> dict[str, int]:
+    return {label: n for label, n in columns.labels.items() if n not in columns.chosen}
+
+
 def _add_columns_of_units(columns: Columns) -> None:
-    labels = columns.labels.items()
+    labels = _labels_by_default(columns).items()
     columns.with_units = [
         n for label, n in labels if UNIT_HEADING.fullmatch(label.partition(" (")[0])
     ]
@@ -138,15 +161,22 @@ def _add_label(
 ) -> None:
     where = f"column {column_letters(number)}"
     label = " ".join(dict.fromkeys(cell.text for cell in stack))
-    has_figures = any(map(is_figure, body))
-    if not stack and has_figures:
-        columns.warnings.append(f"The figures in {where} have no heading, and are only labels.")
-    for cell in stack:
-        if not _is_subheading(cell) or cell is stack[0]:
-            columns.warnings += _doubts_about_label(cell, names, has_figures or not body)
+    if number not in columns.chosen:
+        columns.warnings += _doubts_about_column(where, stack, body, names)
     if label in columns.labels:
         label = f"{label} ({where})"
     columns.labels[label or where] = number
+
+
+def _doubts_about_column(
+    where: str, stack: Sequence[Cell], body: Sequence[Cell], names: Names
+) -> Iterator[str]:
+    has_figures = any(map(is_figure, body))
+    if not stack and has_figures:
+        yield f"The figures in {where} have no heading, and are only labels."
+    for cell in stack:
+        if not _is_subheading(cell) or cell is stack[0]:
+            yield from _doubts_about_label(cell, names, has_figures or not body)
 
 
 def _doubts_about_label(heading: Cell, names: Names, may_have_figures: bool) -> Iterator[str]:
@@ -156,7 +186,7 @@ def _doubts_about_label(heading: Cell, names: Names, may_have_figures: bool) -> 
         if may_have_figures and parse_heading(heading.text).label in ("u", "U"):
             yield (
                 f"The column {quoted(heading.text)} is only a label. If it is the uncertainty of "
-                'an input x, head it "u(x)" or "U(x)".'
+                'an input x, head it "u(x)" or "U(x)", or say so with --column NAME=HEADING.'
             )
         return
     if near.is_close and may_have_figures:
@@ -164,12 +194,13 @@ def _doubts_about_label(heading: Cell, names: Names, may_have_figures: bool) -> 
             f"the heading {quoted(heading.text)} is close to {quoted(near.name)}, "
             "but does not name it.",
             f"Write {quoted(near.name)}, with any unit in brackets after it. Only readings and "
-            "arrays have numbered columns. If the column is a label, give it another heading.",
+            "arrays have numbered columns. If the column is a label, give it another heading. "
+            "Or say what it is with --column NAME=HEADING.",
         )
     if near.is_close or may_have_figures:
         yield (
             f"The column {quoted(heading.text)} is only a label. If it is meant to give "
-            f"{quoted(near.name)}, make that its heading."
+            f"{quoted(near.name)}, make that its heading, or say so with --column NAME=HEADING."
         )
 
 
@@ -179,13 +210,13 @@ def _doubts_about_readings(
     """Under headings such as "Run 1" and "Run 2", every row would get the file's readings."""
     given = {target.input for target in columns.figures if target.key == "readings"}
     left = [name for name in names.with_readings if name not in given]
-    numeric = [
-        label for label, n in columns.labels.items() if any(map(is_figure, bodies.get(n, ())))
-    ]
+    labels = _labels_by_default(columns)
+    numeric = [label for label, n in labels.items() if any(map(is_figure, bodies.get(n, ())))]
     if left and len(numeric) > 1:
         yield (
             f"All rows have the budget file's readings of {listed(left)}. The figures under "
-            f"{listed(numeric)} are only labels; if they are readings, head them with that name."
+            f"{listed(numeric)} are only labels; if they are readings, head them with that name, "
+            "or say so with --column NAME=HEADING."
         )
 
 
@@ -196,7 +227,7 @@ def _checked(target: Target, columns: list[Column]) -> list[Column]:
         fix = "Change the budget, or give the column another heading to make it a label."
         raise first.error(f"no column can give {target.meaning}, since {target.refusal}.", fix)
     if len(columns) > 1 and not target.takes_several:
-        fix = "Keep one."
+        fix = "Keep one, and make the others labels with --column label=HEADING."
         if target.key == "value":
             fix += ' If they are readings, give the input "readings" in the budget file.'
         raise columns[1].heading.error(f"several columns give {target.meaning}.", fix)

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Sequence
 
 from gumcore.budget.sets.columns import named_in
 from gumcore.budget.sets.headings import Names
-from gumcore.errors import quoted
+from gumcore.errors import InputError, quoted
 from gumcore.tables import shapes
 from gumcore.tables.cells import Cell, Row
 from gumcore.tables.headings import unit_in
 
-_ROWS_SEARCHED = 40
+ROWS_SEARCHED = 40
 
 
 def by_column(rows: Iterable[Row]) -> dict[int, list[Cell]]:
@@ -27,7 +27,7 @@ def _rows_with_names(rows: Sequence[Row], names: Names) -> list[int]:
     """Another case counts only in a row of words, so that a label "A" is no heading for "a"."""
     return [
         index
-        for index, row in enumerate(rows[:_ROWS_SEARCHED])
+        for index, row in enumerate(rows[:ROWS_SEARCHED])
         if _count_names(row, names) or _has_name_in_other_case(row, names)
     ]
 
@@ -45,7 +45,7 @@ def heading_rows(rows: Sequence[Row], names: Names) -> tuple[int, int]:
     with_names = _rows_with_names(rows, names)
     start = next((n for n in with_names if _is_heading(rows[n], names)), with_names[0])
     end = start + 1
-    if start and _is_upper_heading(rows[start - 1], rows[start]):
+    if start and is_upper_heading(rows[start - 1], rows[start]):
         start -= 1
     while end < len(rows) and _is_lower_heading(rows[end], rows[start:end], names):
         end += 1
@@ -57,7 +57,7 @@ def _is_heading(row: Row, names: Names) -> bool:
     return _count_names(row, names) > 1 or not shapes.has_figures(row)
 
 
-def _is_upper_heading(row: Row, below: Row) -> bool:
+def is_upper_heading(row: Row, below: Row) -> bool:
     """Whether it heads columns that the row below leaves open, as a title or a form does not."""
     if len(row) == 1 or shapes.has_figures(row) or row[0].row + 1 != below[0].row:
         return False
@@ -71,9 +71,9 @@ def _is_lower_heading(row: Row, above: Sequence[Row], names: Names) -> bool:
     cells = [cell for cell in row if not cell.is_merged]
     others = [cell for cell in cells if unit_in(cell.text) is None]
     if shapes.has_figures(others):
-        return others[0].column in named and _counts_readings(others, set(headings))
+        return others[0].column in named and counts_readings(others, set(headings))
     under_names = [cell for cell in cells if cell.column in named]
-    if any(map(_is_unit, under_names)):
+    if any(map(is_unit, under_names)):
         _require_units(under_names, names)
         return True
     return _count_names(cells, names) > 0
@@ -83,11 +83,11 @@ def _named_columns(headings: dict[int, list[Cell]], names: Names) -> set[int]:
     return {number for number, stack in headings.items() if named_in(stack, names)}
 
 
-def _is_unit(cell: Cell) -> bool:
+def is_unit(cell: Cell) -> bool:
     return shapes.is_word(cell) and unit_in(cell.text) is not None
 
 
-def _counts_readings(cells: Row, headed: set[int]) -> bool:
+def counts_readings(cells: Row, headed: set[int]) -> bool:
     """Whether they are the 1, 2, 3 under a merged heading, and the other columns are blank."""
     is_counting = [cell.text for cell in cells] == [str(n + 1) for n in range(len(cells))]
     is_spanned = len(cells) > 1 and all(cell.column not in headed for cell in cells[1:])
@@ -103,13 +103,17 @@ def _require_units(cells: Row, names: Names) -> None:
 
 def without_repeated(heading: Sequence[Row], body: Sequence[Row], names: Names) -> list[Row]:
     """The body without copies of its heading. Under other headings, its rows would be misread."""
-    copies = [_spelling(row) for row in heading]
-    rows = [row for row in body if _spelling(row) not in copies]
+    copies = [spelling(row) for row in heading]
+    rows = [row for row in body if spelling(row) not in copies]
     for row in rows:
         if len(row) > 1 and not shapes.has_figures(row) and _has_names(row, names):
-            fix = "Give all rows the same headings, or each table a file or a sheet of its own."
-            raise row[0].error("a table with other headings starts here.", fix)
+            raise other_headings_at(row)
     return rows
+
+
+def other_headings_at(row: Row) -> InputError:
+    fix = "Give all rows the same headings, or each table a file or a sheet of its own."
+    return row[0].error("a table with other headings starts here.", fix)
 
 
 def _has_names(row: Row, names: Names) -> bool:
@@ -118,5 +122,5 @@ def _has_names(row: Row, names: Names) -> bool:
     return _count_names(row, names) > 0 or in_other_case > 1
 
 
-def _spelling(row: Row) -> list[tuple[int, str]]:
+def spelling(row: Row) -> list[tuple[int, str]]:
     return [(cell.column, cell.text) for cell in row]

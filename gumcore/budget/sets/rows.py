@@ -73,6 +73,9 @@ class RowReader:
     def account(self) -> Iterator[str]:
         """Sentences that say what each column gives, and what none does."""
         yield from map(self._origin_in_words, self._columns)
+        if chosen := sorted(self._table.columns.chosen):
+            letters = ", ".join(map(column_letters, chosen))
+            yield f"Read as chosen, and not by their headings: {letters}."
         if labels := self._table.columns.labels:
             yield f"Labels, which enter no result: {listed(labels, most=40)}."
         content = self._budget.declaration.content
@@ -81,12 +84,21 @@ class RowReader:
             yield f"No column gives {listed(others, 'or', most=20)}."
 
     def _origin_in_words(self, target: Target) -> str:
-        letters = [column_letters(column.heading.column) for column in self._columns[target]]
+        letters = [self._column_in_words(column) for column in self._columns[target]]
         where = f"Columns {', '.join(letters)} give"
         if len(letters) == 1:
             where = f"Column {letters[0]} gives"
         counts = self._counts_in_words(target) if target.key == "readings" else ""
         return f"{where} {target.meaning}{self._units_in_words(target)}{counts}."
+
+    def _column_in_words(self, column: Column) -> str:
+        """Its letter, and its heading if that is not what says what it gives."""
+        heading = column.heading
+        letters = column_letters(heading.column)
+        if heading.column not in self._table.columns.chosen:
+            return letters
+        is_headed = heading.row < self._table.rows[0][0].row
+        return f"{letters} ({quoted(heading.text)})" if is_headed else letters
 
     def _counts_in_words(self, target: Target) -> str:
         rows = (self._cells(row, target) for row in self._table.rows)

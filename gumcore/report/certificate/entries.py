@@ -16,7 +16,7 @@ from gumcore.report import figures
 from gumcore.report.budget.conclusion import has_fixed_k
 from gumcore.report.prose import symbol, verbatim
 
-TableFile = tuple[Path, str | None]  # with its sheet
+TableFile = tuple[Path, str | None, Mapping[str, Sequence[str]]]  # with --sheet and --column
 _ROW = "Row"  # a label that every set has: the number of the row in its table
 
 

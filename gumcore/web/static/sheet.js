@@ -11,9 +11,9 @@ export function attendToSheets(task) {
 }
 
 // An audit has no file, so its corrections are options, named like ["a.pdf","columns","Limit"].
-// Only one column of a table can have a role.
+// Only one column of a table can have a role, except in a set, whose readings take several.
 function takeRoleFromOthers(task, list) {
-  if (!list.matches(".sheet thead [data-option]") || list.value === "ignore") return;
+  if (!list.matches(".sheet thead [data-option]") || list.value === "ignore" || list.closest("#set")) return;
   for (const other of list.closest("tr").querySelectorAll("select")) {
     if (other !== list && task.draft.options[other.dataset.option] === list.value) delete task.draft.options[other.dataset.option];
   }

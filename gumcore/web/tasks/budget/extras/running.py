@@ -1,6 +1,6 @@
 """From the options of a budget's page to its result, its command and what the page shows of it."""
 
-from gumcore import limits
+from gumcore import assignments, limits
 from gumcore.budget.budget import Budget
 from gumcore.counts import whole_number
 from gumcore.documented import Documented
@@ -12,7 +12,7 @@ from gumcore.propagation.set_results import ResultSet
 from gumcore.report.budget import evaluation, sets, sweep
 from gumcore.report.document import Document, with_notice
 from gumcore.web.edits import Draft
-from gumcore.web.tasks.budget.extras import set_words, sweeping
+from gumcore.web.tasks.budget.extras import set_table, set_words, sweeping
 from gumcore.web.tasks.task import SEED, UnfinishedError, arguments
 
 # What a budget can be evaluated for, besides its own values.
@@ -28,6 +28,7 @@ LABELS = {
     "points": "Points",
     "log": "Spacing",
     "each": "Table of the set",
+    "column": "Columns of the set",
     "sheet": "Sheet",
     "decimal": "Its decimal mark",
     "gum-only": "Monte Carlo",
@@ -43,7 +44,10 @@ _OPTIONS = {
     "plan": ("target-u", "indices"),
 }
 _ALWAYS = ("trials", "seed", "cmc", "cmc-at")
-_WITH_VALUES = ("over", "points", "each", "sheet", "decimal", "target-u", "cmc", "cmc-at", "trials")
+_WITH_VALUES = (
+    *("over", "points", "each", "column", "sheet", "decimal"),
+    *("target-u", "cmc", "cmc-at", "trials"),
+)
 _SWITCHES = ("log", "indices", "gum-only")
 
 
@@ -99,6 +103,8 @@ def _as_on_the_command_line(draft: Draft) -> Draft:
             options |= {"points": "", "log": ""}
     if purpose == "each" and not draft.option("each"):
         raise UnfinishedError("Choose the table of the set, drop it here, or paste its cells.")
+    if purpose == "each":
+        options["column"] = set_table.as_option(draft)
     return Draft(path=draft.path, options=options).without_idle({"cmc": ("cmc-at",)})
 
 
@@ -111,6 +117,7 @@ def _request(draft: Draft) -> Request:
         points=points,
         log=bool(draft.option("log")),
         each=draft.option("each"),
+        columns=assignments.columns(draft.lines("column")),
         sheet=draft.option("sheet"),
         decimal=draft.option("decimal"),
         targets=draft.lines("target-u"),

@@ -11,6 +11,8 @@ from gumcore.report.document import Block, Document, Listing, Paragraph
 from gumcore.web.tasks.budget.words import NOUNS
 
 _PHRASES = {
+    "with --column NAME=HEADING": "in the list above the column",
+    "with --column label=HEADING": "in the lists above them",
     "a parameter or an input of the budget": "a quantity of the budget",
     'Give two or more, or give the input a "pooled" standard deviation.': (
         "Give each of two or more readings a column with that heading, "
