@@ -90,7 +90,7 @@ class Column:
     numeric: bool = False
     below: str = ""  # a second line of the heading, such as its unit
     parts: tuple[str, str] = ("", "")  # what a workbook calls the two numbers of its pairs
-    # Where a screen is too narrow, columns move to a second table below: first 1, then 2.
+    # Where a screen is too narrow, columns move to a second table below: first 1, then 2, then 3.
     detach: int = 0
 
 

@@ -61,6 +61,7 @@ def test_the_command_against_the_closed_form():
         "Pins,,,\nCustomer:,ACME,,\nSerial,Nominal,Run 1,Run 2\n,mm,µm,µm\n",
         "Serial,NOMINAL (MM),Readings / µm,\n,,1,2\n",
         "Serial,Nominal / mm,Readings / µm,\n,,first,second\n",
+        "Serial,Nominal / mm,1,2\n,,µm,µm\n",
     ],
 )
 def test_layouts_of_headings(headings):

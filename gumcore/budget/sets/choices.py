@@ -1,5 +1,6 @@
 """What the user says that columns give, with --column, where their headings do not say it."""
 
+import itertools
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -66,14 +67,17 @@ def _named(name: str, names: Names) -> Named | None:
 
 def columns_called(heading: str, stacks: Stacks) -> list[int]:
     """All that have this heading, or else the one with this letter."""
-    texts = {number: [cell.text for cell in stack] for number, stack in stacks.items()}
-    numbers = [number for number in texts if heading in texts[number]]
-    numbers = numbers or [number for number in texts if column_letters(number) == heading]
-    if not numbers:
-        known = list(dict.fromkeys(text for stack in texts.values() for text in stack))
-        fix = suggestion(heading, known) + f"Give a letter, or one of {listed(known, 'or', 20)}."
-        raise InputError(f"the table has no column {quoted(heading)}.", fix, _OPTION)
-    return numbers
+    by_heading: dict[str, set[int]] = {}
+    for cell in itertools.chain(*stacks.values()):
+        by_heading.setdefault(cell.text, set()).add(cell.column)
+    if heading in by_heading:
+        return sorted(by_heading[heading])
+    by_letter = {column_letters(number): number for number in stacks}
+    if heading in by_letter:
+        return [by_letter[heading]]
+    known = list(by_heading)
+    fix = suggestion(heading, known) + f"Give a letter, or one of {listed(known, 'or', 20)}."
+    raise InputError(f"the table has no column {quoted(heading)}.", fix, _OPTION)
 
 
 def _with_unit(named: Named, stack: Sequence[Cell]) -> Named:

@@ -61,8 +61,10 @@ def results_table(first: Column, lines: Labelled, with_methods: bool = True) -> 
     common = units.pop() if len(units) == 1 else ""
     columns = [
         first,
-        *(figures.number_column(heading, common) for heading in ("Estimate", "u_c")),
-        Column("ν_eff", numeric=True),
+        figures.number_column("Estimate", common),
+        # These two give way last, so that U stays beside its estimate.
+        figures.number_column("u_c", common, detach=3),
+        Column("ν_eff", numeric=True, detach=3),
         Column("k", numeric=True),
         figures.number_column("U", common),
         Column(

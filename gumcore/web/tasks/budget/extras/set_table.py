@@ -28,7 +28,9 @@ from gumcore.web.sheets.sheet import NO_ROLE, Entry, Line, Role, Sheet, Words
 from gumcore.web.tasks.budget.words import NOUNS
 
 _ITEMS_SHOWN = 3
-_UNIT = "(unit)"  # a role that is only found, and that no quantity can be called
+_UNIT, _UNKNOWN = "(unit)", "(unknown)"  # no quantity can be called so
+# Roles that are only found. To choose "only a label" instead ends any doubt about the heading.
+_FOUND = {"": "no quantity", _UNIT: "units", _UNKNOWN: "not known"}
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,7 @@ def sheet_of(draft: Draft) -> Sheet | None:
     rows = [*table.outline.heading, *table.outline.body[:_ITEMS_SHOWN]]
     words = _words(targets)
     roles = _roles(table, draft, Names(targets))
-    others = {role.role: role.role for role in roles} | {_UNIT: "units", "": "not known"}
+    others = {role.role: role.role for role in roles} | _FOUND
     # A choice stays in sight after its quantity has left the budget.
     gone = {role.role: role.role for role in roles if role.is_corrected and role.role not in words}
     return Sheet(
@@ -105,7 +107,7 @@ def _table(path: Path, sheet: str | None, *_state_of_file: int) -> Table:
 
 def _roles(table: Table, draft: Draft, names: Names) -> list[Role]:
     chosen = table.chosen(draft)
-    roles = dict.fromkeys(table.stacks, "")
+    roles = dict.fromkeys(table.stacks, _UNKNOWN)
     with contextlib.suppress(InputError):  # which the run reports
         choices = assignments.columns(as_option(draft).splitlines()) or {}
         parts = parts_of_columns(table.stacks, by_column(table.outline.body), names, choices)
@@ -123,7 +125,7 @@ def _roles(table: Table, draft: Draft, names: Names) -> list[Role]:
 
 def _role(named: Named | None, stack: list[Cell]) -> str:
     if named is None:
-        return _UNIT if stack and UNIT_HEADING.fullmatch(stack[0].text) else LABEL
+        return _UNIT if stack and UNIT_HEADING.fullmatch(stack[0].text) else ""
     if named.target.size and named.number:
         return f"{named.target.name}[{named.number}]"
     return named.target.name
