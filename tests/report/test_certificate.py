@@ -251,7 +251,9 @@ def test_no_field_is_left_over_from_the_last_job(in_file, replaced, left, tmp_pa
 def test_a_misspelt_column_is_refused_before_the_run(tmp_path):
     loaded, table = budget("y = x", TOLERANCE, x="value: 0 nm, u: 1 nm"), tmp_path / "t.csv"
     table.write_text("Block,x (nm)\nA,1\n")
-    check = functools.partial(check_certificates, loaded, [tmp_path / "c.md"], table=(table, None))
+    check = functools.partial(
+        check_certificates, loaded, [tmp_path / "c.md"], table=(table, None, {})
+    )
     check(FIELDS | {"columns": "Block, L, Row"})
     with pytest.raises(gumcore.InputError, match='"Blok", which is no label'):
         check(FIELDS | {"columns": "Blok, L"})

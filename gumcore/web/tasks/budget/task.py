@@ -27,7 +27,7 @@ from gumcore.web.trees import tree_of
 
 class BudgetTask(Task):
     labels: ClassVar[Mapping[str, str]] = running.LABELS
-    table_width: ClassVar[int] = 58
+    table_width: ClassVar[int] = 54
     picture_width: ClassVar[float | None] = 4.8
 
     def new_text(self, table: Path | None, audit: Draft) -> str:
