@@ -10,7 +10,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 from gumcore import files
-from gumcore.auditing.reading.pasted import line_of_cells
+from gumcore.auditing.reading.pasted.lines import line_of_cells
 from gumcore.budget.tree import Path, read_tree
 from gumcore.errors import InputError
 from gumcore.tables.typed import is_quantity, items_of, with_points

@@ -7,13 +7,8 @@ from gumcore import files, limits
 from gumcore.auditing.batch import Batch
 from gumcore.auditing.divisors import OF_HALF_WIDTH
 from gumcore.auditing.options import FileToRead, HowToRead
-from gumcore.auditing.reading.pasted import (
-    Block,
-    Line,
-    figures_by_column,
-    line_of_cells,
-    read_block,
-)
+from gumcore.auditing.reading.pasted.block import Block, read_block
+from gumcore.auditing.reading.pasted.lines import Line, figures_by_column, line_of_cells
 from gumcore.budget.tree import Path
 from gumcore.errors import InputError, listed
 from gumcore.model import syntax
