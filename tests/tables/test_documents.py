@@ -92,6 +92,33 @@ def test_a_table_in_a_pdf(tmp_path, table):
     assert shown(region) == ROWS
 
 
+@pytest.mark.parametrize(
+    ("lines", "cells"),
+    [
+        (  # as a word processor breaks them, in cells with room for nine letters
+            ["Sensitivi/ty/coefficie/nt", "Temperatu/re", "Standard/value", "Fringe/count"],
+            ["Sensitivity coefficient", "Temperature", "Standard value", "Fringe count"],
+        ),
+        (
+            ["Source", "Wavelengt/h", "Photodiod/e", "Air"],
+            ["Source", "Wavelength", "Photodiode", "Air"],
+        ),
+        (
+            ["Source", "Reference/block", "Parasitic/light", "Air"],
+            ["Source", "Reference block", "Parasitic light", "Air"],
+        ),
+    ],
+)
+def test_only_words_that_a_narrow_cell_has_broken_are_rejoined(tmp_path, lines, cells):
+    seconds = ["u", "1.0", "2.0", "3.0"]
+    rows = [
+        f"[{a.replace('/', ' #linebreak() ')}], [{b}]" for a, b in zip(lines, seconds, strict=True)
+    ]
+    font = '#set text(font: "DejaVu Sans Mono")'
+    (region,) = regions(pdf(tmp_path, f"{font}\n#table(columns: 2, {', '.join(rows)})"))
+    assert shown(region) == [f"{a}|{b}" for a, b in zip(cells, seconds, strict=True)]
+
+
 @pytest.mark.parametrize("stroke", ["none", "0.5pt"])
 @pytest.mark.parametrize(
     "heading", ["table.header([Source], [Limit], [u])", "[Source], [Limit], [u]"]

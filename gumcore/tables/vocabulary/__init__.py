@@ -59,6 +59,12 @@ class Vocabulary:
         """Lists the roles of a section, in the order of gumcore's own file."""
         return self._roles[section]
 
+    def knows(self, word: str) -> bool:
+        """Tells whether the word stands in any phrase."""
+        lists = (phrases for index in self._phrases.values() for phrases in index.values())
+        patterns = {pattern for phrases in lists for words, _ in phrases for pattern in words}
+        return any(_fits(pattern, part) for part in words_of(word) for pattern in patterns)
+
     def matches(self, section: str, text: str) -> Iterator[Match]:
         """Yields every phrase of the section that stands in the text."""
         words = tuple(word.rstrip("*") for word in words_of(text)[:_MOST_WORDS])

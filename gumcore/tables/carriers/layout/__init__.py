@@ -2,13 +2,14 @@
 
 The `lines` of a page go in, and grids and prose come out. Start at `read_lines`. `blocks` finds the
 lines of each table, `columns` finds its columns, and `headings` and `rows` put wrapped lines
-together. A rule is a line drawn on the page, and a border is a vertical rule. Distances are in
-heights of the font, in which ordinary lines are 1.2 apart.
+together, with the `broken_words` of narrow cells. A rule is a line drawn on the page, and a border
+is a vertical rule. Distances are in heights of the font, in which ordinary lines are 1.2 apart.
 """
 
 from collections.abc import Iterator, Sequence
 
 from gumcore.tables.carriers.layout.blocks import blocks, with_headings_marked
+from gumcore.tables.carriers.layout.broken_words import with_breaks_marked
 from gumcore.tables.carriers.layout.columns import Columns
 from gumcore.tables.carriers.layout.lines import HALF_A_LINE, Line
 from gumcore.tables.carriers.layout.rows import TableRow, table_rows
@@ -31,7 +32,7 @@ def read_lines(lines: Sequence[Line], file: str, vocabulary: Vocabulary) -> Iter
         start = _first_line(lines, block.start, done, columns)
         stop = _end(lines, block.stop, columns)
         yield from _prose(lines[done:start], file)
-        rows = table_rows(lines[start:stop], columns)
+        rows = table_rows(with_breaks_marked(lines[start:stop], columns, vocabulary), columns)
         page = lines[start].page
         yield Grid(list(_grid_rows(rows, file)), f"page {page}" if page else "aligned text")
         done = stop

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from gumcore.tables.carriers.layout.broken_words import RUNS_ON
 from gumcore.tables.carriers.layout.columns import Columns
 from gumcore.tables.carriers.layout.lines import Line, Phrase
 from gumcore.tables.shapes import is_figure_text, is_unit, starts_of_groups
@@ -18,6 +19,8 @@ _LONGEST_UNIT = 6  # characters
 
 def joined_text(first: str, second: str) -> str:
     """Joins two lines of one cell: "uncer-" and "tainty" become "uncertainty"."""
+    if first.endswith(RUNS_ON):
+        return first.removesuffix(RUNS_ON) + second
     if first[-1:].isdigit() and second[:1].isdigit() and is_figure_text(first):
         return f"{first}; {second}"  # run together, 5 and 800 would be 5 800
     if _HYPHENATED.search(first) and second[:1].islower():
@@ -79,7 +82,7 @@ def _column(phrase: Phrase, line: Line, below: Line | None, columns: Columns) ->
 
 def _with_next_line(heading: str, text: str) -> str:
     """A unit on a line of its own becomes "u / mK". A lone a or k is a symbol, and no unit."""
-    stands_alone = heading and not _AWAITS_UNIT.search(heading)
+    stands_alone = heading and not (_AWAITS_UNIT.search(heading) or heading.endswith(RUNS_ON))
     is_short_word = 1 < len(text) <= _LONGEST_UNIT and text[0] not in "([/"
     may_be_unit = is_short_word or text in "%‰°′″KVWJΩgm"
     if stands_alone and may_be_unit and is_unit(text):

@@ -11,6 +11,7 @@ from gumcore.tables.shapes import is_figure_text
 # Distances between two lines, in heights of the font. Lines that are nearer than HALF_A_LINE
 # overlap: they are cells of one row, each centred in its height.
 HALF_A_LINE, _ORDINARY_DISTANCE = 0.9, 1.2
+WRAPPED = 1.55  # the greatest between two lines of one cell
 
 _MARK = re.compile(
     r"""[A-Z]?\.?\d+(\.\d+)*\.?     # the number of a section: 4.2 or A.1

@@ -8,12 +8,10 @@ from itertools import pairwise
 
 from gumcore.tables.carriers.layout.columns import Columns
 from gumcore.tables.carriers.layout.headings import heading_levels, joined_text
-from gumcore.tables.carriers.layout.lines import HALF_A_LINE, Line
+from gumcore.tables.carriers.layout.lines import HALF_A_LINE, WRAPPED, Line
 from gumcore.tables.shapes import is_figure_text, is_unit
 
-# In heights of the font.
-_WRAPPED = 1.55  # the greatest distance between two lines of one cell
-_INDENT = 0.2
+_INDENT = 0.2  # in heights of the font
 # In pitches, which are the usual distance between two rows of the table.
 _NEARER_THAN_ROWS, _GAP = 0.9, 1.7
 _UNFINISHED = re.compile(r"(?<=\S)\s?[×·±+/=,(\[]$")  # as "1.2 ×" is
@@ -99,7 +97,7 @@ def _pitch(rows: list[TableRow]) -> float:
         for above, below in pairwise(rows)
         if below.has_figures
     ]
-    return statistics.median([d for d in distances if d > HALF_A_LINE] or [_WRAPPED])
+    return statistics.median([d for d in distances if d > HALF_A_LINE] or [WRAPPED])
 
 
 def _unwrapped(band: list[TableRow], is_ruled: bool, pitch: float) -> list[TableRow]:
@@ -119,7 +117,7 @@ def _unwrapped(band: list[TableRow], is_ruled: bool, pitch: float) -> list[Table
 def _goes_with(above: TableRow, row: TableRow, following: TableRow | None, pitch: float) -> bool:
     """Tells whether a line is more of the row above it."""
     distance = row.lines[0].distance_from(above.lines[-1])
-    if distance > _WRAPPED:
+    if distance > WRAPPED:
         return False
     both_have_figures = above.has_figures and row.has_figures
     if distance < HALF_A_LINE:  # cells of one row, centred in its height
