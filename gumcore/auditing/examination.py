@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from gumcore.auditing.findings import merged, relative_change, remark, with_effect, without_effect
+from gumcore.auditing.guesses import without_accusations
 from gumcore.auditing.in_length import Formula, Term, findings_by_term, formula_of
 from gumcore.auditing.printed import PrintedBudget
 from gumcore.auditing.results import Finding
@@ -36,7 +37,7 @@ class Examined:
     formula: Formula | None = None  # of a budget in terms of L
 
     def with_findings(self, further: Iterable[Finding]) -> "Examined":
-        findings = [*self.verdict.findings, *further]
+        findings = [*self.verdict.findings, *without_accusations(further, self.printed)]
         return replace(self, verdict=replace(self.verdict, findings=findings))
 
 
@@ -49,7 +50,7 @@ def examine(budget: PrintedBudget) -> Examined:
         formula = formula_of(in_length, terms, budget.unit)
         if in_length.has_formula and not budget.unreadable:
             findings = findings_by_term(in_length, terms, findings)
-    findings = merged(findings)
+    findings = without_accusations(merged(findings), budget)
     findings += [remark("warning", "file", None, warning) for warning in budget.warnings]
     return replace(examined, verdict=replace(examined.verdict, findings=findings), formula=formula)
 

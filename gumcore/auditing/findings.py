@@ -110,8 +110,11 @@ def _in_words(effect: float) -> str:
 
 def without_effect(finding: Finding) -> Finding:
     """The finding as one on a misprint, from which U was not computed."""
-    message = _SENTENCE_OF_EFFECT.sub("", finding.message)
-    return with_effect(replace(finding, message=message), 0.0)
+    return with_effect(replace(finding, message=without_sentence_of_effect(finding.message)), 0.0)
+
+
+def without_sentence_of_effect(message: str) -> str:
+    return _SENTENCE_OF_EFFECT.sub("", message)
 
 
 def merged(findings: Sequence[Finding]) -> list[Finding]:
@@ -149,7 +152,7 @@ def _merged_by(
 
 
 def _as_one(first: Finding, *others: Finding) -> Finding:
-    message = _SENTENCE_OF_EFFECT.sub("", first.message)
+    message = without_sentence_of_effect(first.message)
     rows = listed((other.row or "" for other in others), most=4)
     return replace(first, effect=None, message=f"{message} So it is with {rows}.")
 

@@ -10,6 +10,7 @@ from gumcore.auditing.cross_checks.peers import side_by_side
 from gumcore.auditing.cross_checks.reported import check_reported
 from gumcore.auditing.cross_checks.titles import measurands_in
 from gumcore.auditing.examination import Examined, examine
+from gumcore.auditing.findings import remark
 from gumcore.auditing.options import HowToRead, answers_to, no_such_budget
 from gumcore.auditing.printed import PrintedBudget, PrintedRow
 from gumcore.auditing.reading.files import budgets_in
@@ -44,6 +45,7 @@ class _Given:
     file: str
     examined: Examined
     descriptions: Mapping[str, str] = field(default_factory=dict)  # by the name of the source
+    measurand_unknown: bool = False  # so that it may be for another
 
 
 def audited_budgets(analysis: Analysis) -> Iterator[ParticipantBudget]:
@@ -54,9 +56,11 @@ def audited_budgets(analysis: Analysis) -> Iterator[ParticipantBudget]:
         for entry, as_reported in zip(measurand.entries, in_table.entries, strict=True):
             if not entry.repeat_of and (given := files.budget_of(entry, as_reported, measurand)):
                 by_lab.setdefault(entry.lab, given)
-        peers = side_by_side([given.examined for given in by_lab.values()], {})
-        for position, given in enumerate(by_lab.values()):
-            findings = [*_findings(given, measurand), *peers.notes.get(position, ())]
+        comparable = [lab for lab, given in by_lab.items() if not given.measurand_unknown]
+        peers = side_by_side([by_lab[lab].examined for lab in comparable], {})
+        notes = {lab: peers.notes.get(position, ()) for position, lab in enumerate(comparable)}
+        for lab, given in by_lab.items():
+            findings = [*_findings(given, measurand), *notes.get(lab, ())]
             yield _result(given, measurand, findings)
 
 
@@ -80,7 +84,13 @@ def audit_of_participant(settings: Settings, measurands: Sequence[Measurand], la
 
 def _findings(given: _Given, measurand: Measurand) -> Iterator[Finding]:
     yield from given.examined.verdict.findings
-    if given.reported.uncertainty:
+    if given.measurand_unknown:
+        message = (
+            "It is not known which measurand this budget is for, so it is not held against any "
+            f"reported u. Its place under {quoted(measurand.name)} is a guess."
+        )
+        yield remark("warning", "not-in-comparison", None, message)
+    elif given.reported.uncertainty:
         with_one_result = replace(measurand, entries=(given.reported,))
         yield from check_reported(given.examined, [with_one_result], given.reported.lab)
 
@@ -101,7 +111,7 @@ def _result(given: _Given, measurand: Measurand, findings: Sequence[Finding]) ->
         file=given.file,
         unit=measurand.unit.symbol,
         u=given.examined.totals.u.point * factor,
-        u_reported=given.reported.uncertainty,
+        u_reported=None if given.measurand_unknown else given.reported.uncertainty,
         sources=tuple(sources),
         findings=tuple(
             BudgetFinding(severity=f.severity, code=f.code, row=f.row, message=f.message)
@@ -132,7 +142,8 @@ class _Files:
                 examined = self._submitted(path, table, entry.lab, measurand)
                 if clash(examined.printed.unit, measurand.unit):
                     raise unit_mismatch(quoted(table.file), measurand)
-                return _Given(in_table if entry.budget else entry, table.file, examined)
+                reported = in_table if entry.budget else entry
+                return _Given(reported, table.file, examined, {}, table.measurand_unknown)
             if entry.budget:
                 return self._evaluated(*entry.budget, entry.origin, in_table)
         return None

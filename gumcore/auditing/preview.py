@@ -1,6 +1,6 @@
 """Shows how the tables of a file are read, also those that are not understood or not taken."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -27,6 +27,7 @@ class Preview:
     findings: Sequence[Finding] = ()
     error: InputError | None = None
     totals_around: Mapping[str, str] = field(default_factory=dict)  # by role, as they are printed
+    guessed: Collection[str] = ()  # the roles that only the arithmetic has found
 
 
 def previews(path: Path, options: Options) -> list[Preview]:
@@ -47,7 +48,9 @@ def _of_budget(region: Region, budget: PrintedBudget) -> Preview:
     reading = _under_its_headings(region, budget)
     places = {cell.place for row in budget.cells for cell in row}
     around = {role: f.text for role, f in budget.claims.items() if f.place not in places}
-    shown = Preview(reading, budget.headings, budget.name, totals_around=around)
+    shown = Preview(
+        reading, budget.headings, budget.name, totals_around=around, guessed=budget.guessed
+    )
     try:
         return replace(shown, findings=examine(budget).verdict.findings)
     except InputError as error:

@@ -80,6 +80,8 @@ class PrintedBudget:
     cells: Sequence[Row] = ()  # its headings and lines, and none of another budget
     reading: Reading | None = None  # of its lines, without the headings
     headings: Row = ()  # of its columns, if it has a row for each source
+    # For each role that only the arithmetic has found, the heading or the letter of its column.
+    guessed: Mapping[str, str] = field(default_factory=dict)
     in_length: InLength | None = None
     has_total_labels: bool = False  # even if they have no figures
     spread_is: str = ""  # "half-width" or "expanded", where its heading says so

@@ -83,6 +83,9 @@ class BudgetTable(Section):
     decimal: DecimalMark | None = key("The decimal mark.")
     page: Amount | None = key("The page of a PDF.")
     at: Text | None = key("The length, for a budget in terms of L.")
+    measurand_unknown: bool = Field(
+        False, description="In a comparison, audit it, but hold it against no reported u."
+    )
 
 
 def _tables_by_name(value: Any) -> Any:

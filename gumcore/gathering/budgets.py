@@ -3,9 +3,12 @@
 import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
+from gumcore.auditing.cross_checks.reported import as_reported
 from gumcore.auditing.cross_checks.titles import measurands_in
 from gumcore.auditing.scales import clash, conversion
+from gumcore.auditing.spans import Span
 from gumcore.comparison.data import Measurand, name_key
 from gumcore.gathering.proposal import name_from
 from gumcore.gathering.sent import Sent, SentBudget
@@ -25,7 +28,7 @@ def reported_by(lab: str, measurands: Sequence[Measurand]) -> Reported:
 
 def submitted_of(
     files: Sequence[Sent], measurands: Sequence[str], reported: Reported, home: Path
-) -> str | dict[str, str] | None:
+) -> str | dict[str, Any] | None:
     """What `submitted` should say: one file for all measurands, or a file for each, or nothing."""
     budgets = [(name_from(home, sent.path), budget) for sent in files for budget in sent.budgets]
     file_for = _by_titles(budgets, measurands)
@@ -33,7 +36,10 @@ def submitted_of(
         file, budget = budgets[0]
         if budget.is_in_length or len(measurands) < 2:
             return file
-        file_for = dict.fromkeys(_nearest_in_u(budget, reported), file)
+        nearest = _nearest_in_u(budget, reported)
+        if nearest and not _gives(budget, *reported[nearest[0]]):
+            return {nearest[0]: {"file": file, "measurand_unknown": "true"}}
+        file_for = dict.fromkeys(nearest, file)
     if len(file_for) == len(measurands) and len(set(file_for.values())) == 1:
         return file_for[measurands[0]]
     return {name: file_for[name] for name in measurands if name in file_for} or None
@@ -52,7 +58,7 @@ def _by_titles(
 
 
 def _nearest_in_u(budget: SentBudget, reported: Reported) -> list[str]:
-    """A budget has one u, so a finding is just only if that is none of those that were reported."""
+    """The measurands whose reported u is nearest to that of the budget."""
     distances = {
         name: abs(budget.u * conversion(budget.unit, unit) / u - 1)
         for name, (u, unit) in reported.items()
@@ -60,6 +66,11 @@ def _nearest_in_u(budget: SentBudget, reported: Reported) -> list[str]:
     }
     least = min(distances.values(), default=0.0)
     return [name for name, d in distances.items() if math.isclose(d, least, abs_tol=1e-9)]
+
+
+def _gives(budget: SentBudget, u: float, unit: Unit) -> bool:
+    """Whether the reported u is that of the budget, but for its rounding."""
+    return as_reported(u).meets(Span.exact(budget.u * conversion(budget.unit, unit)))
 
 
 def is_untitled(budgets: Sequence[SentBudget], measurands: Sequence[str]) -> bool:

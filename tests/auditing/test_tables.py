@@ -49,9 +49,37 @@ def test_the_arithmetic_finds_columns_but_explains_no_fault_away():
     budget = audited(text)
     assert (budget.u, budget.findings) == (pytest.approx(13, abs=0.01), ())
     assert "arithmetic" in budget.how_read
-    assert found(audited(text.replace("3.00,12.0", "3.00,10.0")), "error") == [
-        ("contribution", "F4")
-    ]
+    faulty = text.replace("3.00,12.0", "3.00,10.0")
+    assert found(audited(faulty), "error") == [("not-understood", "F4")]
+    roles = dict(
+        zip(("spread", "divisor", "u", "sensitivity", "contribution"), "BCDEF", strict=True)
+    )
+    assert found(audited(faulty, columns=roles), "error") == [("contribution", "F4")]
+
+
+MOSTLY_ONES = """\
+Effect,Size,Divisor,Lever,Load
+drift,3.00,1,1,3.00
+noise,2.00,1,2,4.00
+heat,6.93,1.732,3,12.0
+Combined uncertainty,,,,13.0
+"""
+
+
+@pytest.mark.parametrize("columns", [{}, {"spread": "Size"}, {"sensitivity": "Lever"}])
+def test_a_column_beside_a_divisor_is_not_taken_for_u(columns):
+    budget = audited(MOSTLY_ONES, columns=columns)
+    assert (budget.u, found(budget)) == (pytest.approx(13, abs=0.01), [])
+    assert 'spread from "Size"' in budget.how_read
+    assert 'sensitivity from "Lever", contribution from "Load"' in budget.how_read
+
+
+@pytest.mark.parametrize(("old", "new"), [("6.93", "9.93"), ("13.0", "12.2"), ("Divisor", "By")])
+def test_figures_that_do_not_fit_a_guess_neither_pass_nor_accuse(old, new):
+    budget = audited(MOSTLY_ONES.replace(old, new))
+    assert not budget.passed
+    assert {code for code, _ in found(budget)} == {"not-understood"}
+    assert '"Load"' in budget.findings[0].message
 
 
 def test_a_stale_unit_in_a_heading_is_one_finding():

@@ -246,16 +246,58 @@ def test_a_unit_is_given_to_one_participant_at_a_time(form):
     assert 'class="query"' not in form.html
 
 
-def test_an_only_budget_without_a_title_is_held_against_the_nearest_u(form):
+def test_an_only_budget_without_a_title_is_held_against_the_u_that_it_gives_or_else_asks(form):
     sound = [*gamma(), "Budget", folders.budget(12, 16, "20.0")]
-    too_large = [*gamma(), "Budget", folders.budget(30, 40, "50.0")]
+    too_large = [*gamma(), "Budget", folders.budget(30, 40, "45.0")]
     gathered(form, Delta=too_large, Gamma=sound)
     assert form.tree["participants"]["Gamma"] == {"submitted": {"100 mm": "Gamma.csv"}}
     assert "is held against the u for 100 mm" in form.html
     assert "Gamma reported" not in form.html
-    assert "Delta reported u = 20 nm in the comparison, but this budget gives 50 nm" in form.html
+    assert "Which measurand is the budget of Delta for?" in form.html
+    assert "Delta reported" not in form.html
+    with as_if_saved(form.draft):
+        budgets = TASKS["compare"].run(form.draft, lambda *_: None).budgets
+    (of_delta,) = [budget for budget in budgets if budget.lab == "Delta"]
+    assert of_delta.u_reported is None
+    assert [f.code for f in of_delta.findings] == ["total-too-small", "not-in-comparison"]
+
+    form.gather("budget-is-for", "Delta", "100 mm")
+    assert form.tree["participants"]["Delta"] == {"submitted": {"100 mm": "Delta.csv"}}
+    assert "Delta reported u = 20 nm in the comparison, but this budget gives 45 nm" in form.html
     form.gather("budget-is-for", "Delta", "10 mm")
     assert "Delta reported u = 15 nm" in form.html
+
+
+def test_a_guessed_role_can_be_confirmed(form):
+    unknown = table(
+        "Effect|Size|Divisor|Lever|Load",
+        "a|3.0|1|1|3.0",
+        "b|4.0|2|2|4.0",
+        "c|8.0|2|3|12",
+        "Combined uncertainty||||13",
+    )
+    write(Path("budget.csv"), unknown)
+    gathered(form, Alpha=ALPHA, Beta=BETA)
+    form.gather("budget", "Alpha", "budget.csv")
+    form.draft = Draft(path=form.draft.path, text=form.draft.text, options={"budget-of": "Alpha"})
+    assert len(re.findall(r'<option value="" selected>[^<]+, guessed<', form.html)) == 3
+
+    Path("budget.csv").write_text(Path("budget.csv").read_text().replace("8.0", "18.0"))
+    assert 'class="verdict error">not understood<' in form.html
+
+
+def test_a_repeat_is_no_participant_and_budget_files_have_a_field_each(form):
+    Path("r.csv").write_text(
+        "measurand,lab,value,u,contributes\nx,A,1,1,yes\nx,B,2,1,yes\nx,A repeat,1,1,no\n"
+    )
+    participants = "participants: {B: {budget: {x: b.yaml}}}\n"
+    form.draft = Draft(
+        path=form.draft.path, text=f"gumcore: 1\nresults: r.csv\npilot: A\n{participants}"
+    )
+    shown = form.html
+    assert re.findall(r'aria-label="Participant ([^"]+)"', shown) == ["A", "B"]
+    assert re.findall(r'class="verdict[^>]*>([^<]+)', shown) == ["not audited", "in the report"]
+    assert 'value="b.yaml"' in shown
 
 
 def test_measurands_keep_their_order_and_the_unit_of_most_if_a_row_is_ignored(form):

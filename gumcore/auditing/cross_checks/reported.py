@@ -8,6 +8,7 @@ from pathlib import Path
 
 from gumcore.auditing.examination import Examined
 from gumcore.auditing.findings import relative_change, remark
+from gumcore.auditing.guesses import without_accusations
 from gumcore.auditing.results import Finding
 from gumcore.auditing.scales import clash, conversion
 from gumcore.auditing.spans import Span
@@ -47,7 +48,7 @@ def check_reported(
     for measurand, of_lab in zip(measurands, entries, strict=True):
         if of_lab:
             mismatches += _hold_entry(budget, measurand, of_lab[0])
-    return list(_worst_of_each_code(mismatches))
+    return without_accusations(_worst_of_each_code(mismatches), budget.printed)
 
 
 def _not_clear(what: str, option: str) -> Finding:
@@ -85,7 +86,7 @@ def _entries_of(name: str, measurand: Measurand) -> list[Entry]:
 
 
 def _hold_entry(budget: Examined, measurand: Measurand, entry: Entry) -> Iterator[_Mismatch]:
-    reported = _as_reported(entry.uncertainty or 0.0)
+    reported = as_reported(entry.uncertainty or 0.0)
     stated = _u_of_budget(budget, measurand)
     if reported.meets(stated):
         return
@@ -129,7 +130,7 @@ def _u_of_budget(budget: Examined, measurand: Measurand) -> Span:
     return u * conversion(unit, measurand.unit)
 
 
-def _as_reported(uncertainty: float) -> Span:
+def as_reported(uncertainty: float) -> Span:
     """The interval of a reported u, which may have been rounded either way, or up.
 
     It counts as rounded to two digits if it shows more. One such as 0.3 or 7 keeps its one digit.

@@ -31,6 +31,15 @@ def indices_of(columns: Sequence[Column], *roles: str) -> list[int]:
     return [i for role in roles for i, column in enumerate(columns) if column.role == role]
 
 
+def guessed(columns: Sequence[Column]) -> dict[str, str]:
+    """Gives the roles that only the arithmetic has found, each with the name of its column."""
+    return {
+        column.role: column.heading.text or column_letters(column.heading.column)
+        for column in columns
+        if column.evidence == "arithmetic"
+    }
+
+
 def described(columns: Sequence[Column]) -> str:
     """Says which column has which role, so that the user can correct it."""
 
@@ -39,6 +48,6 @@ def described(columns: Sequence[Column]) -> str:
 
     used = [column for column in columns if column.role not in ("", "ignore", "group")]
     text = ", ".join(f"{column.role} from {named(column.heading)}" for column in used)
-    if roles := ", ".join(column.role for column in used if column.evidence == "arithmetic"):
+    if roles := ", ".join(guessed(used)):
         text += f"; the headings of {roles} are not known, so the arithmetic has found them"
     return text

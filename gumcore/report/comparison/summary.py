@@ -203,10 +203,14 @@ def _link(measurands: Sequence[MeasurandResult]) -> Iterator[str]:
 
 
 def _audit(comparison: Comparison) -> Iterator[str]:
-    budgets = comparison.budgets
-    if faulty := [b.lab for b in budgets if any(f.severity == "error" for f in b.findings)]:
+    errors = [
+        (b.lab, f.code) for b in comparison.budgets for f in b.findings if f.severity == "error"
+    ]
+    if faulty := [lab for lab, code in errors if code != "not-understood"]:
         yield f"The audit of the uncertainty budgets finds errors for {_named(faulty)}."
-    elif budgets:
+    if unclear := [lab for lab, code in errors if code == "not-understood"]:
+        yield f"The audit does not understand all that {_named(unclear)} submitted."
+    if comparison.budgets and not errors:
         yield "The audit of the uncertainty budgets finds no error."
 
 

@@ -188,7 +188,7 @@ def _column(preview: Preview, index: int, table: BudgetTable, is_alone: bool) ->
         if label not in texts:  # or else "A" names the column with that heading
             names.append(label)
     corrected = corrected_role(table.columns, names)
-    return Role(label, role or corrected, names, bool(corrected))
+    return Role(label, role or corrected, names, bool(corrected), role in preview.guessed)
 
 
 def _row(preview: Preview, index: int, table: BudgetTable, is_alone: bool) -> Role:

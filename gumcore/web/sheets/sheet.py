@@ -33,6 +33,7 @@ class Role:
     # By which a correction may name it, the best first. Without any, it cannot be corrected.
     names: Sequence[str] = ()
     is_corrected: bool = False
+    is_guessed: bool = False  # by the arithmetic, so that it may need to be confirmed
 
 
 @dataclass(frozen=True)

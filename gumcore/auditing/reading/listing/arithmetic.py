@@ -1,9 +1,9 @@
 """Finds the roles of columns whose headings are not known, from how their figures hang together.
 
-It looks for u × divisor = spread, for u × sensitivity = contribution, and for a column that ends in
-the root sum of its squares. It never changes a role that a heading gave: where a heading and the
-arithmetic disagree, the figures are at fault. Where no heading speaks of a budget, it takes no
-product that chance could explain.
+It looks for u × divisor = spread, for u × sensitivity = contribution, for both in one step where no
+column has u, and for a column that ends in the root sum of its squares. It never changes a role
+that a heading gave: where a heading and the arithmetic disagree, the figures are at fault. Where no
+heading speaks of a budget, it takes no product that chance could explain.
 """
 
 import itertools
@@ -33,6 +33,7 @@ _WORTH_OF_A_TOTAL = 0.4
 _WORTH_OF_THE_LONGEST_COLUMN = 0.2
 _WORTH_OF_A_SENSITIVITY_OF_ONE = 0.1
 _WORTH_OF_THE_USUAL_ORDER = 0.05
+_WORTH_OF_USING_THE_DIVISOR = 0.02
 
 _CHANCE_OF_A_FIT = 0.1  # that unrelated figures of a like size agree within rounding
 _MOST_CHANCE_FITS = 0.1  # to be expected among all the choices of columns
@@ -100,10 +101,31 @@ def _best_roles(table: Table, known: Roles, unknown: Sequence[int]) -> Roles:
     for first, second in itertools.product([_NO_GUESS, *divisions], [_NO_GUESS, *multiplications]):
         if _are_compatible(first.roles, second.roles):
             guesses.append(_Guess({**first.roles, **second.roles}, first.fit + second.fit))
+    guesses += _without_column_of_u(table, known, unknown)
     # Among many columns, one would end in the root of its squares by chance.
     if known.keys().isdisjoint(GIVE_CONTRIBUTION) and len(table) <= _MOST_COLUMNS_OF_A_PLAIN_LIST:
         guesses += [_Guess({"contribution": i}, 0.0) for i in unknown if _ends_in_total(table[i])]
     return max(guesses, key=lambda guess: guess.fit + _plausibility(guess.roles, table)).roles
+
+
+def _without_column_of_u(table: Table, known: Roles, unknown: Sequence[int]) -> list[_Guess]:
+    """Finds spread / divisor × sensitivity = contribution, around a divisor that is known.
+
+    Where most divisors are 1, the spread would else pass for u, and fail in the other rows.
+    """
+    if "divisor" not in known or "u" in known:
+        return []
+    guesses = []
+    for spread in [known["spread"]] if "spread" in known else unknown:
+        pairs = zip(table[spread], table[known["divisor"]], strict=True)
+        u = [size / divisor if size is not None and divisor else None for size, divisor in pairs]
+        others = [index for index in unknown if index != spread]
+        # The quotients stand in for the spread, in its column.
+        with_u = {**table, spread: u}, {**known, "u": spread}
+        for roles, fit in _products(_MULTIPLICATION, *with_u, others):
+            found = {"spread": spread} | {role: roles[role] for role in _MULTIPLICATION[1:]}
+            guesses.append(_Guess(found, fit + _WORTH_OF_USING_THE_DIVISOR))
+    return guesses
 
 
 def _may_be_chance(roles: Roles, table: Table, unknown_columns: int) -> bool:

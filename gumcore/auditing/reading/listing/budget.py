@@ -9,7 +9,7 @@ from gumcore.auditing.printed import PrintedBudget
 from gumcore.auditing.reading.account import Account
 from gumcore.auditing.reading.assembly import Lengths, Source, assembled
 from gumcore.auditing.reading.claims import ClaimReader
-from gumcore.auditing.reading.columns import OF_FIGURES, Column, described, indices_of
+from gumcore.auditing.reading.columns import OF_FIGURES, Column, described, guessed, indices_of
 from gumcore.auditing.reading.figures import FigureReader, approximate
 from gumcore.auditing.reading.labels import unit_of_all
 from gumcore.auditing.reading.lengths import (
@@ -214,6 +214,7 @@ class Listing:
             sheet=region.sheet,
             cells=region.rows,
             reading=reading,
+            guessed=guessed(columns),
             headings=[column.heading for column in columns],
             spread_is=next((columns[index].spread_is for index in self._indices("spread")), ""),
             u_follows_sensitivity=self._indices("u") > self._indices("sensitivity"),

@@ -83,8 +83,7 @@ def with_budget_for(draft: Draft, lab: str, measurand: str, choice: str) -> str:
         file, only = json.loads(choice)
         is_same_file = isinstance(old, dict) and old.get("file") == file
         stated = (old if is_same_file else {}) | {"file": file, "only": only}
-        stated = {key: value for key, value in stated.items() if value}
-        submitted[measurand] = stated if len(stated) > 1 else file
+        submitted[measurand] = _settled(stated)
     if not submitted:
         return without_budget(draft.text, lab)
     return _with_submitted(draft.text, {lab: submitted})
@@ -93,7 +92,15 @@ def with_budget_for(draft: Draft, lab: str, measurand: str, choice: str) -> str:
 def with_only_budget_for(text: str, lab: str, measurand: str) -> str:
     """The laboratory's one budget moves to this measurand, with the corrections made to it."""
     budgets = list(table.budgets_by_measurand(text, lab, [measurand]).values())
-    return _with_submitted(text, {lab: {measurand: budgets[0]}}) if budgets else text
+    return _with_submitted(text, {lab: {measurand: _settled(budgets[0])}}) if budgets else text
+
+
+def _settled(stated: Any) -> Any:
+    """What `submitted` says of a budget, once the pilot has given it its measurand."""
+    if not isinstance(stated, dict):
+        return stated
+    stated = {key: value for key, value in stated.items() if value and key != "measurand_unknown"}
+    return stated["file"] if stated.keys() == {"file"} else stated
 
 
 def without_budget(text: str, lab: str) -> str:

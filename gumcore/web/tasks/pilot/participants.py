@@ -64,6 +64,7 @@ class Participant:
     units: Sequence[str] = ()  # that its results may have, if some of them state none
     audit: Audit | None = None
     refusal: InputError | None = None  # why its budget cannot be audited
+    measurand_unknown: bool = False  # of its budget
 
     @property
     def assumptions(self) -> list[str]:
@@ -97,6 +98,8 @@ def participants_form(
     """`labs` are those of the table of results, and `tables` the files that can be chosen."""
     rows = table.gathered_rows(draft.text)
     declared = mapping_at(tree_of(draft.text), ("participants",))
+    repeats = _repeats(comparison)
+    labs = [lab for lab in labs if lab not in repeats]
     names: dict[str, str] = {}
     for lab in filter(None, [*(row["lab"] for row in rows), *labs, *declared]):
         names.setdefault(name_key(lab), lab)
@@ -113,6 +116,13 @@ def participants_form(
         "synonyms": possible_synonyms(rows),
         "labs_by_measurand": labs_by_measurand(rows),
     }
+
+
+def _repeats(comparison: Loaded | None) -> set[str]:
+    """Names such as "LNE repeat", which only further results of some laboratory have."""
+    measurands = comparison[1] if comparison else ()
+    entries = [entry for measurand in measurands for entry in measurand.entries]
+    return {entry.lab for entry in entries} - {e.lab for e in entries if not e.repeat_of}
 
 
 def _budget_choices(
@@ -164,6 +174,9 @@ def _participant(
         units=units_for(list(filter(lacks_a_unit, rows)), all_rows),
     )
     if comparison and participant.budget_files and participant.results:
+        keys = comparison[0].choices.participants.get(participant.key)
+        tables = keys.submitted.values() if keys and keys.submitted else ()
+        participant.measurand_unknown = any(one.measurand_unknown for one in tables)
         outcome = _audit(draft, comparison, participant)
         if isinstance(outcome, InputError):
             participant.refusal = outcome
