@@ -104,6 +104,7 @@ def main():
         report(*benches)
         if options.screenshot:
             page = benches[0].page
+            page.locator("#budget .form").evaluate("form => form.scrollTo(0, 0)")
             page.locator("header .hint").evaluate("folder => folder.remove()")
             page.screenshot(path=options.screenshot, animations="disabled")
 

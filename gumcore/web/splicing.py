@@ -4,6 +4,7 @@ A YAML writer would keep the comments, but lay the whole file out anew. Each cha
 back, and refused unless it changed that value and nothing else.
 """
 
+import functools
 import itertools
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -90,7 +91,7 @@ def without_remark(text: str, remark: str) -> str:
 
 def is_on_one_line(text: str, path: Path) -> bool:
     """Whether the value there is written so, and can have no comment within it."""
-    return _Document(text).is_on_one_line(path)
+    return _document_of(text).is_on_one_line(path)
 
 
 def _changed(tree: Any, path: Path, value: Any) -> Any:
@@ -111,7 +112,7 @@ def _first_that_gives(
     expected: Any, text: str, ways: Callable[["_Document"], Iterator[str]]
 ) -> str:
     """The first of the changed texts that reads back as the expected tree."""
-    for candidate in ways(_Document(text)):
+    for candidate in ways(_document_of(text)):
         try:
             if tree_of(candidate) == expected:
                 return candidate
@@ -121,6 +122,11 @@ def _first_that_gives(
         "the table cannot change this without changing more, as with an anchor or an alias.",
         "Switch to the text, and change it there.",
     )
+
+
+@functools.lru_cache(maxsize=4)  # each key in a field edits the same text again
+def _document_of(text: str) -> "_Document":
+    return _Document(text)
 
 
 @dataclass

@@ -8,7 +8,8 @@ import { ask, tell } from "./server.js";
 import { attendToSheets } from "./sheet.js";
 import { TypeAhead } from "./type-ahead.js";
 
-const PAUSE_IN_TYPING = 200; // milliseconds
+// Nothing is drawn or evaluated if another key comes before the server has answered.
+const PAUSE_IN_TYPING = 140; // milliseconds
 
 export class Task {
   constructor(name) {
@@ -131,16 +132,17 @@ export class Task {
 
   async update() {
     const { version } = this;
-    await this.settle().catch((error) => {
+    // The server evaluates the text while the browser draws its form.
+    const compute = () => version === this.version && this.compute();
+    await this.settle(compute).catch((error) => {
       this.form.inert = Boolean(this.typeAhead.places); // its rows are out of step with the text
       this.outcome.stop("stopped", "The edit has not been applied yet.");
       throw error;
     });
-    if (version === this.version) this.compute();
   }
 
   // Applies the edits in turn, and draws the form, unless the person has typed on.
-  settle() {
+  settle(beforeDrawing) {
     const work = async () => {
       const { draft } = this;
       let reply, version;
@@ -149,6 +151,7 @@ export class Task {
         reply = await this.exchange(draft);
       } while (draft.edits.length);
       if (version !== this.version || draft !== this.draft) return;
+      beforeDrawing?.();
       this.outcome.unmark();
       morph(this.form, reply.html, !this.isReplaced);
       this.isReplaced = false;
