@@ -1,7 +1,7 @@
 # A set of 122 steel gauge blocks, each compared with the reference block of the same length. The
-# model follows example S4 of EA-4/02. The figures here are those of one block; the table has all:
+# model follows example S4 of EA-4/02. The figures here are those of one block; the table has all.
 #     gumcore eval gauge-block-set.yaml --each gauge-block-set.csv
-# For its certificate, add: --cmc "Q[36 nm, 0.5e-6 L]" --certificate set.pdf --certificate set.xml
+#     gumcore eval gauge-block-set.yaml --each gauge-block-set.csv --certificate set.pdf
 gumcore: 1
 title: Set of 122 gauge blocks by mechanical comparison
 description: >

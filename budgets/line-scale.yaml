@@ -1,4 +1,4 @@
-# A line scale measured with a laser interferometer, for a line at any position L:
+# A line scale measured with a laser interferometer, for a line at any position L.
 #     gumcore eval line-scale.yaml --over "L=1 mm..1000 mm"
 # The model and the figures are Justervesenet's in EUROMET project 530, final report (2000), which
 # gives them at 1 m only.

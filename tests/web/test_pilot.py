@@ -178,6 +178,7 @@ def test_results_that_are_typed_for_a_scan_count(form):
     Path("Gamma.pdf").write_bytes(b"\x89PNG")
     gathered(form, Alpha=ALPHA, Beta=BETA)
     assert "The report has no results of Gamma" in form.html
+    assert "Gamma" in TASKS["compare"].downloads(form.draft, None).remark
     form.edit("results", 5, 2, value="5 nm\t15 nm", action="append")
     assert form.references()["10 mm"] == pytest.approx(weighted_mean("10 mm"))
 

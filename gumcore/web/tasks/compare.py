@@ -22,8 +22,13 @@ from gumcore.web.edits import Draft, Edit, applied
 from gumcore.web.sheets import result_edits, results, submitted
 from gumcore.web.splicing import with_value
 from gumcore.web.tasks.pilot import budget_edits, changes, methods, wording
-from gumcore.web.tasks.pilot.participants import before_a_run, loaded, participants_form
-from gumcore.web.tasks.task import SEED, Task, UnfinishedError
+from gumcore.web.tasks.pilot.participants import (
+    before_a_run,
+    loaded,
+    participants_form,
+    remark_on_absent,
+)
+from gumcore.web.tasks.task import SEED, Downloads, Task, UnfinishedError
 from gumcore.web.trees import mapping_at, tree_of, value_at
 
 
@@ -117,6 +122,9 @@ class ComparisonTask(Task):
                 raise UnfinishedError("Drop a spreadsheet, paste its cells, or choose a table.")
             before_a_run(draft)
         return gumcore.compare(draft.path, progress=progress, seed=_seed(draft))
+
+    def downloads(self, draft: Draft, result: Documented) -> Downloads:
+        return Downloads(remark=remark_on_absent(draft))
 
     def command(self, draft: Draft) -> list[str]:
         if seed := _seed(draft):

@@ -110,12 +110,24 @@ def participants_form(
     return {
         "participants": participants,
         "is_gathered": bool(rows),
+        "remark_on_absent": remark_on_absent(draft),
         "budget_choices": functools.partial(_budget_choices, draft),
         "is_untitled": is_untitled,
         "unused": _unused(tables, used),
         "synonyms": possible_synonyms(rows),
         "labs_by_measurand": labs_by_measurand(rows),
     }
+
+
+def remark_on_absent(draft: Draft) -> str:
+    """Names the laboratories whose gathered rows are all empty, as while a question is open."""
+    rows = table.gathered_rows(draft.text)
+    present = {name_key(row["lab"]) for row in rows if has_value(row)}
+    absent = dict.fromkeys(row["lab"] for row in rows if name_key(row["lab"]) not in present)
+    names = ", ".join(filter(None, absent))
+    if not (present and names):
+        return ""
+    return f"The report has no results of {names}. See under Participants."
 
 
 def _repeats(comparison: Loaded | None) -> set[str]:
