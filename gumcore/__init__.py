@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from gumcore.schemas import schema
     from gumcore.verification.running import verify
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Audit",
     "Budget",

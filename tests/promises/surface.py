@@ -21,25 +21,18 @@ from gumcore.cli import app
 
 SHIPPED = Path(gumcore.__file__).parents[1] / "budgets"
 
-# Between them they fill every part of the JSON. {stored} and {shipped} are folders.
+# They fill the parts of the JSON that no earlier release recorded, whose own commands stay in its
+# folder. {stored} and {shipped} are folders.
 COMMANDS = [
-    "eval|{stored}/budget-1.yaml|--trials|1e5|--seed|1|--set|L=80 mm|--show|theta",
-    "eval|{stored}/budget-1.yaml|--over|L=1 mm..100 mm|--points|3|--log|--gum-only|--order|2",
-    "eval|{stored}/exported.yaml|--gum-only",
-    "eval|{shipped}/standards/gum-h2-impedance.yaml|--trials|1e5|--seed|1",
-    "compare|{stored}/comparison-1.yaml|--pairs|--sigma-pt|5 nm",
-    "compare|{stored}/results.xlsx|--exclude|largest-subset",
-    "compare|{stored}/results.xlsx|--side-by-side|--trials|1e4|--seed|1",
-    "audit|{stored}/report.xlsx",
-    "audit|{stored}/budget-1.yaml",
-    "audit|{stored}/table.csv|{stored}/exported.yaml",
-    "cmc|{stored}/budget-1.yaml|--over|L=1 mm..100 mm|--trials|1e5",
-    "cmc|{shipped}/comparisons/euramet-l-k3.yaml|--lab|KIM-LIPI|--claim|0.28″",
-    "cmc|--claim|Q[22, 0.2L] nm, L in mm|--at|50 mm|--certificate|25 nm",
-    "cmc|--claim|30 nm for L=1 mm..10 mm; 3e-6 L for L=10 mm..100 mm|--at|20 mm",
-    "cmc|--claim|20 nm + 0.2e-6 L|--over|L=1 mm..100 mm|--form|quadrature",
-    "examples",
+    "eval|{stored}/budget-1.yaml|--gum-only",
+    "eval|{stored}/block.yaml|--each|{stored}/blocks.csv|--gum-only|--cmc|Q[30 nm, 0.2e-6 L]",
+    "eval|{stored}/block.yaml|--target-u|15 nm|--indices|--trials|1e6|--seed|1",
+    "compare|{stored}/comparison-1.yaml",
+    "compare|{stored}/comparison-1.yaml|--reference|weighted-mean|--u-reference|reported"
+    "|--doe|leave-one-out",
+    "audit|{stored}/report.docx",
 ]
+BUDGETS = ["imported.yaml"]  # stored ones that no command reads
 # The draws of a seed may change, and so may what rests on them.
 _SAMPLED = re.compile(
     r"monte_carlo|validation|alternatives|\.trials|worst_excess|unrounded|^points\.\d+\.U"
@@ -62,7 +55,7 @@ def functions():
 def attributes():
     """Every attribute that can be reached from a public result, such as Result.outputs.gum.u."""
     results = [gumcore.Result, gumcore.Sweep, gumcore.Comparison, gumcore.Audit, gumcore.Capability]
-    results.append(typing.get_type_hints(gumcore.verify)["return"])
+    results += [gumcore.ResultSet, typing.get_type_hints(gumcore.verify)["return"]]
     return sorted({path for kind in results for path in _attributes_of(kind, kind.__name__)})
 
 
@@ -184,17 +177,20 @@ def figures_of_file(path):
 
 
 def record(folder):
-    shipped = sorted(SHIPPED.rglob("*.yaml"))
+    earlier = [path for path in folder.parent.glob("*/shipped.json") if path.parent != folder]
+    held = {SHIPPED / name for path in earlier for name in json.loads(path.read_text("utf-8"))}
+    shipped = sorted(set(SHIPPED.rglob("*.yaml")) - held)
     parts = {
         "interface": {
             "functions": functions(),
             "names": gumcore.__all__,
+            "sections": gumcore.sections.__all__,
             "attributes": attributes(),
             "flags": flags(),
             "file_keys": file_keys(),
         },
         "commands": {command: answer(command, folder / "stored") for command in COMMANDS},
-        "stored": {name: figures_of_file(folder / "stored" / name) for name in ["units.yaml"]},
+        "stored": {name: figures_of_file(folder / "stored" / name) for name in BUDGETS},
         "shipped": {p.relative_to(SHIPPED).as_posix(): figures_of_file(p) for p in shipped},
     }
     for name, part in parts.items():

@@ -39,6 +39,7 @@ each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: 
 def test_no_name_flag_or_key_is_gone(release):
     then = recorded(release, "interface")
     assert set(then["names"]) <= {name for name in gumcore.__all__ if hasattr(gumcore, name)}
+    assert set(then.get("sections", ())) <= set(gumcore.sections.__all__)
     assert set(then["attributes"]) <= set(surface.attributes())
     assert set(then["flags"]) <= set(surface.flags())
     assert set(then["file_keys"]) <= set(surface.file_keys())
