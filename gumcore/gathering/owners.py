@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import PurePath
 
+from gumcore.auditing.cross_checks.titles import stands_among
+
 _WORD = re.compile(r"[^\W_]+")
 # A date, a length or a version: 2024, 20240312, 100mm, v2 or rev3. A code such as L417 is none.
 _NO_NAME = re.compile(r"\d+(?:[nµumc]?m|deg)?|(?:v|rev|ver)\d+")
@@ -104,5 +106,4 @@ def _words(text: str) -> list[str]:
 
 
 def _stands_in(name: str, words: list[str]) -> bool:
-    part = _words(name)
-    return bool(part) and any(words[i : i + len(part)] == part for i in range(len(words)))
+    return stands_among(_words(name), words)

@@ -1,14 +1,13 @@
 """Gives a file of the folder another name, and finds the files that know it by the old one."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from gumcore import files
 from gumcore.errors import InputError, Place, located
 from gumcore.web import folder
-from gumcore.web.trees import tree_of
+from gumcore.web.trees import texts_in, tree_of
 
 
 def rename(path: Path, new: Path) -> None:
@@ -43,17 +42,9 @@ def _names(text: str, source: Path, path: Path) -> bool:
     if path.name not in text:
         return False
     try:
-        values = list(_texts_in(tree_of(text)))
+        values = list(texts_in(tree_of(text)))
     except InputError:  # it may well do so, once it is mended
         return True
     # The name of a sheet may follow that of the file.
     named = (value.rpartition(path.name)[0] + path.name for value in values if path.name in value)
     return any(folder.name_of(source.parent / name) == folder.name_of(path) for name in named)
-
-
-def _texts_in(tree: Any) -> Iterator[str]:
-    if isinstance(tree, str):
-        yield tree
-    elif isinstance(tree, dict | list):
-        for branch in tree.values() if isinstance(tree, dict) else tree:
-            yield from _texts_in(branch)

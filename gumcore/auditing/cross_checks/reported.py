@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
 
+from gumcore.auditing.cross_checks.titles import stands_among
 from gumcore.auditing.examination import Examined
 from gumcore.auditing.findings import relative_change, remark
 from gumcore.auditing.guesses import without_accusations
@@ -160,5 +161,4 @@ def _words(name: str) -> list[str]:
 
 def _stands_in(name: str, text: str) -> bool:
     """Whether the words of the name stand in the text, side by side and in order."""
-    part, whole = _words(name), _words(text)
-    return bool(part) and any(whole[i : i + len(part)] == part for i in range(len(whole)))
+    return stands_among(_words(name), _words(text))

@@ -10,8 +10,8 @@ _WORD = re.compile(r"\d+(?:[.,]\d+)?|[^\W\d_]+|[°′″]")
 def measurands_in(title: str, names: Sequence[str]) -> list[str]:
     """Those whose whole name stands in it, or else those whose nominal value does."""
     words = _words(title)
-    named = [name for name in names if _stands_in(_words(name), words)]
-    return named or [name for name in names if _stands_in(_nominal(name), words)]
+    named = [name for name in names if stands_among(_words(name), words)]
+    return named or [name for name in names if stands_among(_nominal(name), words)]
 
 
 def _nominal(name: str) -> list[str]:
@@ -23,5 +23,6 @@ def _words(text: str) -> list[str]:
     return [word.replace(",", ".") for word in _WORD.findall(text.casefold())]
 
 
-def _stands_in(part: list[str], whole: list[str]) -> bool:
+def stands_among(part: list[str], whole: list[str]) -> bool:
+    """Whether these words stand among the others, side by side and in order."""
     return bool(part) and any(whole[i : i + len(part)] == part for i in range(len(whole)))

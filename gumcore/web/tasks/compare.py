@@ -28,6 +28,7 @@ from gumcore.web.tasks.pilot.participants import (
     participants_form,
     remark_on_absent,
 )
+from gumcore.web.tasks.pilot.rows import gathered_rows
 from gumcore.web.tasks.task import SEED, Downloads, Task, UnfinishedError
 from gumcore.web.trees import mapping_at, tree_of, value_at
 
@@ -124,7 +125,7 @@ class ComparisonTask(Task):
         return gumcore.compare(draft.path, progress=progress, seed=_seed(draft))
 
     def downloads(self, draft: Draft, result: Documented) -> Downloads:
-        return Downloads(remark=remark_on_absent(draft))
+        return Downloads(remark=remark_on_absent(gathered_rows(draft.text)))
 
     def command(self, draft: Draft) -> list[str]:
         if seed := _seed(draft):

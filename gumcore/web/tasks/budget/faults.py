@@ -9,6 +9,7 @@ from gumcore.budget.inspection.parts import Inspection, inspect
 from gumcore.budget.tree import Path
 from gumcore.errors import InputError, MissingError, Place
 from gumcore.report.budget.beside_inputs import without_result
+from gumcore.report.comparison.wording import series
 from gumcore.web.edits import Draft
 from gumcore.web.splicing import without
 from gumcore.web.tasks.budget.form import WAYS, BudgetForm
@@ -162,12 +163,9 @@ def _still_to_fill_in(tree: Any, gaps: Sequence[Path]) -> str:
     rows: dict[str, list[str]] = {}
     for row, lacking in fields.items():
         lacking.sort(key=lambda field: field != "value")
-        rows.setdefault(_joined([field for field in lacking if field]), []).append(row)
-    parts = [" of ".join(filter(None, [what, _joined(names)])) for what, names in rows.items()]
+        rows.setdefault(series(filter(None, lacking), _MOST_NAMED), []).append(row)
+    parts = [
+        " of ".join(filter(None, [what, series(names, _MOST_NAMED)]))
+        for what, names in rows.items()
+    ]
     return f"Still to fill in: {'; '.join(parts)}." if parts else ""
-
-
-def _joined(words: Sequence[str]) -> str:
-    if len(words) > _MOST_NAMED:
-        words = [*words[: _MOST_NAMED - 1], f"{len(words) - _MOST_NAMED + 1} more"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

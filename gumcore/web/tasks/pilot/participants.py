@@ -110,7 +110,7 @@ def participants_form(
     return {
         "participants": participants,
         "is_gathered": bool(rows),
-        "remark_on_absent": remark_on_absent(draft),
+        "remark_on_absent": remark_on_absent(rows),
         "budget_choices": functools.partial(_budget_choices, draft),
         "is_untitled": is_untitled,
         "unused": _unused(tables, used),
@@ -119,9 +119,8 @@ def participants_form(
     }
 
 
-def remark_on_absent(draft: Draft) -> str:
+def remark_on_absent(rows: Sequence[Result]) -> str:
     """Names the laboratories whose gathered rows are all empty, as while a question is open."""
-    rows = table.gathered_rows(draft.text)
     present = {name_key(row["lab"]) for row in rows if has_value(row)}
     absent = dict.fromkeys(row["lab"] for row in rows if name_key(row["lab"]) not in present)
     names = ", ".join(filter(None, absent))
